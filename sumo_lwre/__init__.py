@@ -1,0 +1,1 @@
+"""Signal timing for SUMO: least delay under emission caps."""

@@ -1,0 +1,1 @@
+"""Emission models, fits, uncertainty sets and their worst case."""

@@ -1,0 +1,1 @@
+"""Starting SUMO, controlling its signals and recording what it measures."""

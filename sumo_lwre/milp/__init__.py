@@ -1,0 +1,1 @@
+"""The signal MILPs in Pyomo, solved by HiGHS."""

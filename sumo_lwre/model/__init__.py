@@ -1,0 +1,1 @@
+"""Frozen data: network, demand, signals, plan and goals."""

@@ -1,0 +1,67 @@
+"""What a plan is asked to achieve: the objective, emission caps and equity bounds."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+POLLUTANTS = ("CO2", "CO", "HC", "NOx", "PMx", "fuel")
+
+
+def _place(edges: tuple[str, ...]) -> str:
+    return ",".join(edges) or "all"
+
+
+@dataclass(frozen=True)
+class Objective:
+    """`name` is delay, throughput, equity or a pollutant. No `edges` means the whole network.
+
+    Equity is the largest difference in `pollutant` between two of the edges.
+    """
+
+    name: str = "delay"
+    edges: tuple[str, ...] = ()
+    pollutant: str = ""
+
+    @property
+    def emitted(self) -> str:
+        """The pollutant that the objective counts, or empty."""
+        return self.name if self.name in POLLUTANTS else self.pollutant
+
+    def __str__(self) -> str:
+        return ":".join(filter(None, (self.name, self.pollutant, ",".join(self.edges))))
+
+
+@dataclass(frozen=True)
+class Cap:
+    """At most `limit` grams over the window (the paper's E). No `edges` means the whole network.
+
+    With `percent`, the limit is a percentage of what the scenario's own programs give there.
+    """
+
+    pollutant: str
+    edges: tuple[str, ...]
+    limit: float
+    percent: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"{self.pollutant}:{_place(self.edges)}"
+
+    def __str__(self) -> str:
+        return f"{self.name}={self.limit:g}{'%' if self.percent else ''}"
+
+
+@dataclass(frozen=True)
+class EquityBound:
+    """The emissions of two edges differ by at most `limit` grams, either way (the paper's E_ij)."""
+
+    pollutant: str
+    edges: tuple[str, str]
+    limit: float
+
+    @property
+    def name(self) -> str:
+        return f"equity:{self.pollutant}:{_place(self.edges)}"
+
+    def __str__(self) -> str:
+        return f"{self.name}={self.limit:g}"

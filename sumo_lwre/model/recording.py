@@ -1,0 +1,64 @@
+"""What one SUMO run measured."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True)
+class Journey:
+    """A vehicle due in the window: when it wants to leave, its type's id, and its route.
+
+    `exit_times` has the time at which it left each edge, as far as it got, if that was recorded.
+    """
+
+    depart: float
+    vehicle_type: str
+    edges: tuple[str, ...]
+    exit_times: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """`delay` (time loss plus wait to enter, in s) and `stops` are means over the `due` vehicles.
+
+    `waiting` vehicles had not entered at `end`. `emissions_g` covers junction interiors too.
+    Arrays are [interval, edge] over `edges`, all ordinary edges; the last interval may be short.
+    `occupancy` is the mean number of vehicles, `distance` is in metres, `left` counts vehicles that
+    left or arrived, and `time_loss` is in seconds and includes the junction that the edge leads into.
+    `entry_delay` is the seconds waited to enter, by first edge.
+    The emission mappings and `journeys` are empty unless the run was asked for them.
+    """
+
+    seed: int
+    begin: float
+    end: float
+    delay: float
+    stops: float
+    due: int
+    waiting: int
+    teleports: int
+    emissions_g: Mapping[str, float]
+    edges: tuple[str, ...]
+    interval: float
+    occupancy: NDArray[np.float64]
+    distance: NDArray[np.float64]
+    left: NDArray[np.float64]
+    time_loss: NDArray[np.float64]
+    entry_delay: NDArray[np.float64]
+    edge_emissions_g: Mapping[str, NDArray[np.float64]]
+    journeys: tuple[Journey, ...] = ()
+
+    def columns(self, edges: tuple[str, ...]) -> list[int]:
+        index = {edge: e for e, edge in enumerate(self.edges)}
+        return [index[edge] for edge in edges]
+
+    def emitted(self, pollutant: str, edges: tuple[str, ...] = ()) -> float:
+        """Grams over the window on these edges, or in the whole network."""
+        if not edges:
+            return self.emissions_g[pollutant]
+        return float(self.edge_emissions_g[pollutant][:, self.columns(edges)].sum())

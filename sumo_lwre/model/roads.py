@@ -1,0 +1,77 @@
+"""SUMO's road network and vehicle types, as far as the package needs them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Lane:
+    """`allowed` holds the vehicle classes that may drive here."""
+
+    speed: float
+    allowed: frozenset[str]
+
+    def allows(self, vehicle_class: str) -> bool:
+        return vehicle_class == "ignoring" or vehicle_class in self.allowed
+
+
+@dataclass(frozen=True)
+class Edge:
+    """An ordinary edge, with its lanes by index. `grade` is rise over length."""
+
+    id: str
+    from_node: str
+    to_node: str
+    length: float
+    lanes: tuple[Lane, ...]
+    shape: tuple[tuple[float, float], ...] = ()
+    name: str = ""
+    grade: float = 0.0
+
+
+@dataclass(frozen=True)
+class Connection:
+    """A way across a junction from one lane to another.
+
+    `length` and `speed` are those of its interior lanes. `direction` and `state` are SUMO's letters.
+    `signal` is an id, or empty. `yields_to` holds indices into `Roads.connections`.
+    With `waits_inside`, a yielding vehicle pulls forward into the junction.
+    """
+
+    from_edge: str
+    from_lane: int
+    to_edge: str
+    to_lane: int
+    length: float
+    speed: float
+    direction: str
+    state: str
+    signal: str = ""
+    link_index: int = -1
+    yields_to: tuple[int, ...] = ()
+    waits_inside: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Roads:
+    """`interiors` maps each internal edge that vehicles use to the ordinary edge that leads into it."""
+
+    edges: Mapping[str, Edge]
+    connections: tuple[Connection, ...]
+    interiors: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class VehicleType:
+    """The defaults are those of SUMO's passenger car."""
+
+    vehicle_class: str = "passenger"
+    length: float = 5.0
+    min_gap: float = 2.5
+    accel: float = 2.6
+    tau: float = 1.0
+    sigma: float = 0.5
+    max_speed: float = 55.56
+    speed_factor: float = 1.0

@@ -1,0 +1,67 @@
+"""A signal's own program, and the limits that any new timing must respect."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+MIN_GREEN = 5.0
+MAX_CYCLE = 120.0
+
+
+def is_green_stage(state: str) -> bool:
+    """Whether a state gives green to some link while no link is changing."""
+    return any(c in state for c in "Gg") and not any(c in state for c in "yYu")
+
+
+@dataclass(frozen=True)
+class Phase:
+    """One state of a program. A plan may give it any length from `shortest` to `longest` seconds."""
+
+    state: str
+    duration: float
+    shortest: float
+    longest: float
+
+    @property
+    def adjustable(self) -> bool:
+        return self.shortest < self.longest
+
+
+@dataclass(frozen=True)
+class Signal:
+    """The program that SUMO starts a signal with.
+
+    `phases` are in the order shown, and the first begins at `offset` modulo the cycle.
+    `left_alone` is the reason why the signal is not timed, or empty.
+    `xml` is the program as a `tlLogic` element, to write it again unchanged.
+    """
+
+    id: str
+    phases: tuple[Phase, ...]
+    offset: float = 0.0
+    kind: str = "static"
+    program_id: str = "0"
+    cycle_limit: float = MAX_CYCLE
+    left_alone: str = ""
+    xml: str = ""
+
+    @property
+    def states(self) -> tuple[str, ...]:
+        return tuple(phase.state for phase in self.phases)
+
+    @property
+    def cycle(self) -> float:
+        return sum(phase.duration for phase in self.phases)
+
+    @property
+    def shortest_cycle(self) -> float:
+        return sum(phase.shortest for phase in self.phases)
+
+    @property
+    def longest_cycle(self) -> float:
+        return min(self.cycle_limit, sum(phase.longest for phase in self.phases))
+
+    @property
+    def stages(self) -> tuple[int, ...]:
+        """Indices of the phases whose length a plan may change."""
+        return tuple(p for p, phase in enumerate(self.phases) if phase.adjustable)

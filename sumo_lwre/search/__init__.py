@@ -1,0 +1,1 @@
+"""Local search over timings, scored by the link transmission model."""
