@@ -1,0 +1,152 @@
+"""SUMO's command line for one run, built from the scenario's fields and never from its .sumocfg."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from sumo_lwre.convert.programs import programs_xml
+from sumo_lwre.model.goals import POLLUTANTS
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.source import Source
+
+# Options of the scenario that would change the seed, the units, the file names or the formats that we read.
+_OVERRULED = ("random", "emissions.volumetric-fuel", "human-readable-time", "output-suffix", "no-step-log")
+_OVERRULED_FAMILIES = ("output.", "vehroute-output", "device.vehroute.", "save-state.")
+# SUMO expands variables once in options and once more when it opens a file, so this vanishes only then.
+_VANISHES_LATE = "$${LWRE_UNSET_1}{LWRE_UNSET_2}"
+_CLIMB = 64
+
+
+@contextmanager
+def run_folder(scratch: Path) -> Iterator[Path]:
+    """A new folder in `scratch` for the files of one run, removed afterwards."""
+    scratch.mkdir(parents=True, exist_ok=True)
+    folder = Path(tempfile.mkdtemp(prefix="run-", dir=scratch)).resolve()
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def run_file(folder: Path, name: str) -> Path:
+    """One of our files in a run's folder, named so that no output of the scenario can clash with it."""
+    return folder / f"lwre-{folder.name}-{name}.xml"
+
+
+def sumo_arguments(
+    source: Source,
+    plan: Plan,
+    folder: Path,
+    *,
+    seed: int,
+    interval: float = 60.0,
+    emissions: bool = True,
+    journeys: bool = False,
+    jitter: float = 0.0,
+    additional: Sequence[Path] = (),
+    step_log: int | None = None,
+) -> list[str]:
+    """The arguments that follow the binary's name. SUMO must start with `folder` as its working directory.
+
+    Writes the plan and the recorders into `folder`, where every output lands, the scenario's own too.
+    `jitter` puts off each departure by up to so many seconds. `additional` files are loaded last.
+    With `step_log`, SUMO prints a line every so many steps.
+    """
+    ours = [run_file(folder, "recorders")]
+    ours[0].write_text(_recorders_xml(folder, interval, emissions), encoding="utf-8")
+    if plan.timings:
+        ours.append(run_file(folder, "programs"))
+        ours[1].write_text(programs_xml(source, plan), encoding="utf-8")
+    options = {
+        name: value
+        for name, value in source.options.items()
+        if name not in _OVERRULED and not name.startswith(_OVERRULED_FAMILIES)
+    }
+    options |= {
+        "net-file": file_list([source.net], folder),
+        "additional-files": file_list([*source.additional, *ours, *additional], folder),
+        "begin": str(source.begin),
+        "step-length": str(source.step_length),
+        "seed": str(seed),
+        "no-warnings": "true",
+        "xml-validation": "never",
+        "xml-validation.net": "never",
+        "xml-validation.routes": "never",
+        "output-prefix": _output_prefix(folder),
+        "tripinfo-output": run_file(folder, "trips").name,
+        "tripinfo-output.write-unfinished": "true",
+        "tripinfo-output.write-undeparted": "true",
+        "statistic-output": run_file(folder, "statistics").name,
+        # No device is made, but its random number is drawn, so the scenario's other devices go to the
+        # same vehicles as in a run that measures emissions per trip.
+        "device.emissions.probability": "0",
+    }
+    options |= {"no-step-log": "true"} if step_log is None else {"step-log.period": str(step_log)}
+    if source.routes:
+        options["route-files"] = file_list(source.routes, folder)
+    if source.end is not None:
+        # Only a saved state tells where the vehicles that never entered wanted to go.
+        options["end"] = str(source.end)
+        options["save-state.times"] = f"{_last_step(source, source.end):.3f}"
+        options["save-state.files"] = run_file(folder, "state").name
+    if jitter:
+        options["random-depart-offset"] = str(jitter)
+    if journeys:
+        options["vehroute-output"] = run_file(folder, "routes").name
+        options |= {f"vehroute-output.{flag}": "true" for flag in ("write-unfinished", "last-route", "exit-times")}
+    return [word for name, value in options.items() for word in (f"--{name}", value)]
+
+
+def file_list(paths: Sequence[Path], folder: Path) -> str:
+    """The paths as one option's value, for a SUMO program that starts in `folder`."""
+    return ",".join(_listable(path, folder) for path in paths)
+
+
+def _listable(path: Path, folder: Path) -> str:
+    """SUMO splits lists at commas and expands `${...}`, so such a path is reached through a link."""
+    if path.parent == folder:
+        return path.name
+    if not _is_awkward(str(path)):
+        return str(path)
+    link = folder / f"link-{len(os.listdir(folder))}"  # noqa: PTH208
+    if _is_awkward(path.name):
+        link = link.with_suffix(path.suffix)
+        link.symlink_to(path)
+        return link.name
+    link.symlink_to(path.parent, target_is_directory=True)  # keeps the file's relative includes working
+    return f"{link.name}/{path.name}"
+
+
+def _is_awkward(name: str) -> bool:
+    return "," in name or "${" in name
+
+
+def _output_prefix(folder: Path) -> str:
+    """SUMO puts the prefix before a file's last component, so it climbs to the root and descends again.
+
+    It also replaces the word TIME in a prefix with the time of day.
+    """
+    descent = folder.relative_to(folder.anchor).as_posix().replace("TIME", f"TI{_VANISHES_LATE}ME")
+    return "../" * _CLIMB + descent + "/"
+
+
+def _last_step(source: Source, end: float) -> float:
+    steps = -(-round((end - source.begin) * 1000) // round(source.step_length * 1000))
+    return source.begin + max(steps - 1, 0) * source.step_length
+
+
+def _recorders_xml(folder: Path, interval: float, emissions: bool) -> str:
+    recorders = {"traffic": ("", "density distance left arrived timeLoss")}
+    if emissions:
+        recorders["emissions"] = ('type="emissions" ', " ".join(["sampledSeconds", *(f"{p}_abs" for p in POLLUTANTS)]))
+    rows = (
+        f'<edgeData id="lwre-{folder.name}-{name}" {kind}file="{run_file(folder, name).name}" period="{interval}" '
+        f'withInternal="true" excludeEmpty="true" writeAttributes="{attributes}"/>'
+        for name, (kind, attributes) in recorders.items()
+    )
+    return f"<additional>{''.join(rows)}</additional>"

@@ -1,0 +1,93 @@
+"""Read the files of one SUMO run into a `Recording`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumo_lwre.microsim.command import run_file
+from sumo_lwre.microsim.journeys import first_edges, read_journeys
+from sumo_lwre.microsim.rows import Trip, read_trips, rows
+from sumo_lwre.model.goals import POLLUTANTS
+from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.source import Source
+
+Array = NDArray[np.float64]
+
+
+def read_recording(
+    source: Source, folder: Path, *, seed: int, interval: float = 60.0, emissions: bool = True, journeys: bool = False
+) -> Recording:
+    """What a finished run wrote to `folder`. The options are those that `sumo_arguments` was given."""
+    summary = {row.tag: dict(row.attrib) for row in rows(run_file(folder, "statistics"))}
+    end = float(summary["performance"]["end"])
+    trips = read_trips(folder, end)
+    edges = tuple(source.roads.edges)
+    column = {edge: e for e, edge in enumerate(edges)}
+    count = max(1, math.ceil((end - source.begin) / interval - 1e-9))
+    seconds = np.clip(end - source.begin - interval * np.arange(count), source.step_length, interval)[:, None]
+
+    # A second block of columns takes the junction that each edge leads into, and a last one all the rest.
+    inside = {name: len(edges) + column[edge] for name, edge in source.roads.interiors.items() if edge in column}
+    table = _EdgeTable(source.begin, interval, (count, 2 * len(edges) + 1), inside | column)
+    own, junction = slice(len(edges)), slice(len(edges), -1)
+
+    names = ("density", "distance", "left", "arrived", "timeLoss")
+    density, distance, left, arrived, time_loss = table.read(run_file(folder, "traffic"), names)
+    # Unlike this recorder's sampledSeconds, its density counts a vehicle only on the edge that its front is on.
+    occupancy = density[:, own] * [edge.length / 1000 for edge in source.roads.edges.values()]
+    grams: dict[str, Array] = {}
+    if emissions:
+        names_abs = ("sampledSeconds", *(f"{pollutant}_abs" for pollutant in POLLUTANTS))
+        sampled, *milligrams = table.read(run_file(folder, "emissions"), names_abs)
+        occupancy = sampled[:, own] / seconds
+        grams = {pollutant: mass / 1000 for pollutant, mass in zip(POLLUTANTS, milligrams, strict=True)}
+
+    return Recording(
+        seed=seed,
+        begin=source.begin,
+        end=end,
+        delay=math.fsum(trip.time_loss + trip.wait for trip in trips) / max(len(trips), 1),
+        stops=sum(trip.stops for trip in trips) / max(len(trips), 1),
+        due=len(trips),
+        waiting=int(summary["vehicles"]["waiting"]),
+        teleports=int(summary["teleports"]["total"]),
+        emissions_g={pollutant: float(mass.sum()) for pollutant, mass in grams.items()},
+        edges=edges,
+        interval=interval,
+        occupancy=occupancy,
+        distance=distance[:, own].copy(),
+        left=left[:, own] + arrived[:, own],
+        time_loss=time_loss[:, own] + time_loss[:, junction],
+        entry_delay=_entry_delay(folder, trips, column),
+        edge_emissions_g={pollutant: mass[:, own].copy() for pollutant, mass in grams.items()},
+        journeys=read_journeys(source, folder, trips) if journeys else (),
+    )
+
+
+class _EdgeTable:
+    """Sums the rows of an edgeData file into [interval, column] arrays. Unknown edges go to the last column."""
+
+    def __init__(self, begin: float, interval: float, shape: tuple[int, int], columns: Mapping[str, int]) -> None:
+        self.begin, self.interval, self.shape, self.columns = begin, interval, shape, columns
+
+    def read(self, path: Path, attributes: Sequence[str]) -> list[Array]:
+        tables = [np.zeros(self.shape) for _ in attributes]
+        for period in rows(path):
+            k = min(round((float(period.attrib["begin"]) - self.begin) / self.interval), self.shape[0] - 1)
+            columns = np.array([self.columns.get(edge.attrib["id"], -1) for edge in period], dtype=np.intp)
+            for table, name in zip(tables, attributes, strict=True):
+                np.add.at(table[k], columns, [float(edge.get(name, 0)) for edge in period])
+        return tables
+
+
+def _entry_delay(folder: Path, trips: Sequence[Trip], column: Mapping[str, int]) -> Array:
+    waited = np.zeros(len(column))
+    for trip, edge in zip(trips, first_edges(folder, trips, column), strict=True):
+        if edge in column:
+            waited[column[edge]] += trip.wait
+    return waited
