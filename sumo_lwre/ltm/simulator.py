@@ -1,0 +1,148 @@
+"""Run the link transmission model forward on many plans."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumo_lwre.ltm import kernel
+from sumo_lwre.ltm.flows import Floats, Flows
+from sumo_lwre.ltm.gates import build_gates
+from sumo_lwre.ltm.layout import build_layout, storage
+from sumo_lwre.ltm.vector import WIDTH, aligned
+from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.plan import Plan, Timing
+
+Schedule = Sequence[NDArray[np.int64]]
+"""For each signal, the steps at which its phases begin: phase 0 first, at or before step 0, then on
+in order through the cycles. The last phase listed is held."""
+
+_END = np.array([kernel.NEVER], np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """Vehicles in the network at the start, by link.
+
+    `queue` are at the head already. `moving[link, n]` reach it in step n, or as late as the link's lag
+    allows. `bay`, by movement, have chosen their turn and are not counted in `queue`.
+    """
+
+    queue: NDArray[np.float64]
+    moving: NDArray[np.float64]
+    bay: NDArray[np.float64] | None = None
+
+
+class _Memory(NamedTuple):
+    links: Floats
+    moves: Floats
+    ring: Floats
+    outside: Floats
+    saturation: Floats
+    gap: Floats
+
+
+class Simulator:
+    """The model of one scenario. A run costs the same for one plan as for WIDTH plans."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        network, step = scenario.network, scenario.step
+        self.layout = build_layout(scenario)
+        self._gates, self._initial_gates = build_gates(network, step)
+        self._storage = np.array([storage(link, step) for link in network.links])
+        self._saturation = np.array([m.saturation_flow * step for m in network.movements])
+        self._gap = np.array([m.critical_gap / (3 * step) for m in network.movements])
+        self._source = np.array([m.source for m in network.movements], np.int64)
+        self._own = [self.starts(Timing.own(signal, scenario.begin)) for signal in network.signals]
+
+    def starts(self, timing: Timing) -> NDArray[np.int64]:
+        """One signal's part of a Schedule."""
+        scenario = self.scenario
+        times = np.concatenate([[0], np.cumsum(timing.cycles(scenario.end))]) + (timing.start - scenario.begin)
+        return np.floor(times / scenario.step + 1e-6).astype(np.int64)
+
+    def schedule(self, plan: Plan) -> Schedule:
+        pairs = zip(self.scenario.network.signals, self._own, strict=True)
+        return [self.starts(plan.timings[s.id]) if s.id in plan.timings else own for s, own in pairs]
+
+    def run(self, plans: Sequence[Plan], *, interval: float = 60.0, start: State | None = None) -> Flows:
+        """Simulate the window, from an empty network unless `start` is given, with totals every `interval` s."""
+        return self.run_schedules([self.schedule(plan) for plan in plans], interval=interval, start=start)
+
+    def run_schedules(
+        self,
+        schedules: Sequence[Schedule],
+        *,
+        interval: float = 60.0,
+        start: State | None = None,
+        saturation: NDArray[np.float64] | None = None,
+        gap: NDArray[np.float64] | None = None,
+    ) -> Flows:
+        """As `run`. `saturation` and `gap`, as [plan, movement], scale saturation flows and critical gaps."""
+        steps, step = self.scenario.steps, self.scenario.step
+        every = min(steps, max(1, round(interval / step)))
+        seconds = np.diff([*range(0, steps, every), steps]) * float(step)
+        count, movements = len(self._storage), len(self._source)
+        totals, served, initial = [], [], np.zeros(count, np.float32)
+        for first in range(0, len(schedules), WIDTH):
+            used = min(WIDTH, len(schedules) - first)
+            batch = np.minimum(np.arange(WIDTH), used - 1) + first
+            memory = self._memory(
+                1.0 if saturation is None else saturation[batch].T, 1.0 if gap is None else gap[batch].T
+            )
+            if start is not None:
+                initial = self._fill(memory, start)
+            starts, cursor = self._cursor([schedules[b] for b in batch])
+            total, service = aligned(len(seconds), kernel.TOTALS, count), aligned(len(seconds), movements)
+            kernel.advance(self.layout, self._gates, memory, starts, cursor, steps, every, total, service)
+            totals.append(total[..., :used])
+            served.append(service[..., :used])
+        if len(totals) == 1:
+            return Flows(step, seconds, totals[0], served[0], initial)
+        return Flows(step, seconds, np.concatenate(totals, axis=-1), np.concatenate(served, axis=-1), initial)
+
+    def _memory(self, saturation: NDArray[np.float64] | float, gap: NDArray[np.float64] | float) -> _Memory:
+        count, movements = len(self._storage), len(self._source)
+        memory = _Memory(
+            links=aligned(count + 1, kernel.LINK_ROWS),
+            moves=aligned(movements, kernel.MOVEMENT_ROWS),
+            ring=aligned(int(self.layout.ring.max(initial=0))),
+            outside=aligned(len(self.layout.origin), 2),
+            saturation=aligned(movements),
+            gap=aligned(movements),
+        )
+        memory.saturation[:] = self._saturation[:, None] * saturation
+        memory.gap[:] = self._gap[:, None] * gap
+        memory.links[:count, kernel.ROOM] = self._storage[:, None]
+        memory.links[:, kernel.ASKED] = kernel.TINY
+        memory.links[count, kernel.GRANTED] = 1
+        memory.moves[:, kernel.OPEN] = memory.saturation * self._initial_gates[:, :1]
+        memory.moves[:, kernel.GAP] = memory.gap * self._initial_gates[:, 1:]
+        memory.moves[:, kernel.HEADWAY] = 1 / memory.saturation
+        return memory
+
+    def _fill(self, memory: _Memory, start: State) -> Floats:
+        ring, count = self.layout.ring, len(self._storage)
+        held = start.queue + start.moving.sum(axis=1)
+        link, due = np.nonzero(start.moving)
+        slots = np.minimum(ring[link, 0] + due, ring[link, 1] - 1)
+        memory.ring[:] = np.bincount(slots, start.moving[link, due], len(memory.ring))[:, None]
+        if start.bay is not None:
+            memory.moves[:, kernel.BAY] = start.bay[:, None]
+            held = held + np.bincount(self._source, start.bay, count)
+        memory.links[:count, kernel.QUEUE] = start.queue[:, None]
+        memory.links[:count, kernel.HELD] = held[:, None]
+        memory.links[:count, kernel.ROOM] -= held[:, None]
+        return held.astype(np.float32)
+
+    def _cursor(self, batch: Sequence[Schedule]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        rows = [row for signal in zip(*batch, strict=True) for row in signal]
+        starts = np.concatenate([_END, *(part for row in rows for part in (row, _END))])
+        positions = np.cumsum([1, *(len(row) + 1 for row in rows)])[:-1]
+        frames = np.repeat(self._gates.first_frame[:-1], WIDTH)
+        return starts, np.column_stack([starts[positions], positions, frames])
