@@ -1,0 +1,194 @@
+"""Read route and additional files, and check what they refer to against the network."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from itertools import pairwise
+from pathlib import Path
+
+from sumo_lwre.convert.config import Config
+from sumo_lwre.convert.departures import TRAVELLERS, VEHICLES, DemandLimitError, Departures
+from sumo_lwre.convert.faults import Faults, closest, quoted
+from sumo_lwre.convert.logics import Logics
+from sumo_lwre.convert.reader import Node, Reader
+from sumo_lwre.convert.roads import NetFile
+from sumo_lwre.convert.vehicle_types import VehicleTypes
+from sumo_lwre.model.errors import InputError
+
+Turn = tuple[str, str]
+Trip = tuple[str, str, str]
+
+_STOPS = {"busStop": "busStop", "trainStop": "busStop"} | {
+    tag: tag for tag in ("containerStop", "parkingArea", "chargingStation")
+}
+_ON_LANE = (*_STOPS, "e1Detector", "inductionLoop", "e2Detector", "laneAreaDetector", "detEntry", "detExit", "stop")
+_OTHER_KINDS = {
+    "net": "a network",
+    "configuration": "a configuration",
+    "sumoConfiguration": "a configuration",
+    "osm": "OpenStreetMap data",
+}
+
+
+class Traffic:
+    """What the files read so far hold. Without a network, references to it go unchecked.
+
+    `turns` has the first route that uses each pair of edges, and `trips` the first vehicle that SUMO must route
+    for each (edge, edge, vehicle class). With `timeless`, vehicles appear or stay at times that are not known here.
+    """
+
+    def __init__(self, net: NetFile | None, config: Config, logics: Logics, faults: Faults) -> None:
+        self.net, self.config, self.logics, self.faults = net, config, logics, faults
+        self.types = VehicleTypes()
+        self.departures = Departures(config.begin, config.end, config.number("scale", 1.0))
+        self.turns: dict[Turn, Node] = {}
+        self.trips: dict[Trip, Node] = {}
+        self.timeless = False
+        self.longest_stop = 0.0
+        self.last_stop = 0.0
+        self._routes: dict[str, list[Node]] = {}
+        self._used_routes: set[str] = set()
+        self._districts: set[str] = set()
+        self._stops: set[tuple[str, str]] = set()
+        self._ids: set[tuple[bool, str]] = set()
+        self._due: Node | None = None
+        self._unrouted: Node | None = None
+
+    def read(self, path: Path, reader: Reader, *, is_route_file: bool) -> None:
+        sorted_in = path if is_route_file and self.config.number("route-steps", 200.0) > 0 else None
+        with self.faults.collecting():
+            for node in reader.nodes(path):
+                if node.parent is None and node.tag in _OTHER_KINDS:
+                    wanted = "routes" if is_route_file else "an additional file"
+                    raise InputError(f"{node.place}: holds {_OTHER_KINDS[node.tag]}, but was given as {wanted}")
+                try:
+                    self._take(node, sorted_in, is_route_file)
+                except DemandLimitError:
+                    raise
+                except InputError as error:
+                    self.faults.record(error)
+            self._close_vehicle()
+
+    def _take(self, node: Node, sorted_in: Path | None, is_route_file: bool) -> None:
+        tag, parent = node.tag, node.parent or node
+        if tag == "flow" and parent.tag == "calibrator":
+            self.timeless = True
+            self.faults.note(f"{parent.place}: calibrators add and remove vehicles, so demand depends on the plan")
+        elif tag in VEHICLES:
+            self._close_vehicle()
+            self._vehicle(node, sorted_in)
+        elif tag in TRAVELLERS:
+            self.departures.take(node, sorted_in=sorted_in)
+        elif tag in ("route", "routeDistribution"):
+            self._route(node, parent)
+        elif tag == "taz":
+            self._districts.add(node.get("id"))
+        elif tag == "rerouter":
+            self.timeless = True
+        elif tag in _ON_LANE:
+            self._on_lane(node, parent)
+        elif tag == "edgeRelation":
+            self.faults.note(f"{node.path.name}: SUMO ignores turning counts and ratios here; give counts by --counts")
+        elif tag == "tlLogic" and is_route_file:
+            self.faults.note(f"{node.path.name}: SUMO ignores signal programs in a route file; load them by -a")
+        else:
+            self.types.take(node)
+            if not is_route_file:
+                self.logics.take(node)
+
+    def _close_vehicle(self) -> None:
+        node, self._unrouted = self._unrouted, None
+        if node:
+            self.faults.record(node.fault("has no route, and no edge to start on"))
+
+    def _vehicle(self, node: Node, sorted_in: Path | None) -> None:
+        self._due = node if self.departures.take(node, sorted_in=sorted_in) else None
+        key = (node.tag == "flow", node.require("id"))
+        if self._due and key in self._ids:
+            self.faults.note(f"{node.path.name}: ids repeat; SUMO stops if two vehicles with one id meet")
+        self._ids.add(key)
+        types = self.types.resolve(node, node.get("type") or "DEFAULT_VEHTYPE")
+        for name in ("fromTaz", "toTaz"):
+            if node.get(name) and not node.get(name[:-3]) and node.tag != "vehicle" and not self._any_district():
+                self._known(node, f"has {name}", node.get(name), self._districts, "no additional file defines")
+        for name in ("fromJunction", "toJunction"):
+            if node.get(name) and not self.config.flag("junction-taz"):
+                raise node.fault(f"has {name}, which needs the option junction-taz in a .sumocfg")
+            if node.get(name) and self.net:
+                self._known(node, f"has {name}", node.get(name), self.net.junctions, "the network does not have")
+        if node.get("route"):
+            self._use_route(node, node.get("route"))
+            return
+        if not any(name.startswith(("from", "via")) for name in node.attributes):
+            self._unrouted = node
+        way = [*node.get("from").split(), *node.get("via").split(), *node.get("to").split()]
+        for e, edge in enumerate(way):
+            verb = "starts on" if not e and node.get("from") else "ends on" if edge == node.get("to") else "passes"
+            self._edge(node, verb, edge)
+        if self._due:
+            for name in {self.types.types[member].vehicle_class for member in types}:
+                for origin, destination in pairwise(way):
+                    self.trips.setdefault((origin, destination, name), node)
+
+    def _any_district(self) -> bool:
+        return self.config.flag("junction-taz")
+
+    def _use_route(self, user: Node, name: str) -> None:
+        self._known(user, "takes route", name, self._routes, "is not defined before it")
+        if user is self._due and name not in self._used_routes:
+            self._used_routes.add(name)
+            for route in self._routes[name]:
+                self._drive(route)
+
+    def _drive(self, route: Node) -> None:
+        for turn in pairwise(route.get("edges").split()):
+            self.turns.setdefault(turn, route)
+
+    def _route(self, node: Node, parent: Node) -> None:
+        owner = parent.parent if parent.tag == "routeDistribution" and parent.parent else parent
+        self._unrouted = None if owner is self._unrouted else self._unrouted
+        self.timeless |= node.number("repeat", 0.0) > 0
+        members = [node] if "edges" in node.attributes else []
+        if node.get("id"):
+            self._routes[node.get("id")] = members
+        for name in (*node.get("routes").split(), *node.get("refId").split()):
+            self._known(node, "takes route", name, self._routes, "is not defined before it")
+            members += [route for route in self._routes[name] if route not in members]
+        if parent.tag == "routeDistribution" and parent.get("id"):
+            self._routes[parent.get("id")] += members
+        if node.tag == "route" and not members:
+            raise node.fault("has no edges")
+        for edge in node.get("edges").split():
+            self._edge(node, "uses", edge)
+        for route in members if owner is self._due else ():
+            self._drive(route)
+
+    def _on_lane(self, node: Node, parent: Node) -> None:
+        if node.tag in _STOPS:
+            self._stops.add((_STOPS[node.tag], node.get("id")))
+        elif node.tag == "stop":
+            self._unrouted = None if parent is self._unrouted else self._unrouted
+            self.longest_stop = max(self.longest_stop, node.time("duration", 0.0))
+            self.last_stop = max(self.last_stop, node.time("until", 0.0))
+            for name, kind in _STOPS.items():
+                if node.get(name) and (kind, node.get(name)) not in self._stops:
+                    known = [stop for of_kind, stop in self._stops if of_kind == kind]
+                    self._known(node, f"is at {name}", node.get(name), known, "no additional file defines before it")
+        if self.net and (lane := node.get("lane")):
+            edge, _, index = lane.rpartition("_")
+            count = self.net.graph.getEdge(edge).getLaneNumber() if self.net.graph.hasEdge(edge) else 0
+            if index not in map(str, range(count)):
+                lanes = [f"{e.id}_{i}" for e in self.net.roads.edges.values() for i in range(len(e.lanes))]
+                self._known(node, "is on lane", lane, lanes, f"{self.net.path.name} does not have")
+
+    def _edge(self, node: Node, verb: str, edge: str) -> None:
+        if self.net and edge not in self.net.roads.edges and not self.net.graph.hasEdge(edge):
+            if self._any_district() or edge.rpartition("-")[0] in self._districts:
+                if edge.endswith(("-source", "-sink")):
+                    return
+            self._known(node, f"{verb} edge", edge, self.net.roads.edges, f"{self.net.path.name} does not have")
+
+    @staticmethod
+    def _known(node: Node, verb: str, name: str, known: Collection[str], lack: str) -> None:
+        if name not in known:
+            raise node.fault(f"{verb} {quoted(name)}, which {lack}{closest(name, known)}")
