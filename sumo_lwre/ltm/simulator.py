@@ -37,7 +37,7 @@ class State:
     bay: NDArray[np.float64] | None = None
 
 
-class _Memory(NamedTuple):
+class Memory(NamedTuple):
     links: Floats
     moves: Floats
     ring: Floats
@@ -53,7 +53,7 @@ class Simulator:
         self.scenario = scenario
         network, step = scenario.network, scenario.step
         self.layout = build_layout(scenario)
-        self._gates, self._initial_gates = build_gates(network, step)
+        self.gates, self._initial_gates = build_gates(network, step)
         self._storage = np.array([storage(link, step) for link in network.links])
         self._saturation = np.array([m.saturation_flow * step for m in network.movements])
         self._gap = np.array([m.critical_gap / (3 * step) for m in network.movements])
@@ -92,23 +92,24 @@ class Simulator:
         for first in range(0, len(schedules), WIDTH):
             used = min(WIDTH, len(schedules) - first)
             batch = np.minimum(np.arange(WIDTH), used - 1) + first
-            memory = self._memory(
+            memory = self.memory(
                 1.0 if saturation is None else saturation[batch].T, 1.0 if gap is None else gap[batch].T
             )
             if start is not None:
                 initial = self._fill(memory, start)
             starts, cursor = self._cursor([schedules[b] for b in batch])
             total, service = aligned(len(seconds), kernel.TOTALS, count), aligned(len(seconds), movements)
-            kernel.advance(self.layout, self._gates, memory, starts, cursor, steps, every, total, service)
+            kernel.advance(self.layout, self.gates, memory, starts, cursor, steps, every, total, service)
             totals.append(total[..., :used])
             served.append(service[..., :used])
         if len(totals) == 1:
             return Flows(step, seconds, totals[0], served[0], initial)
         return Flows(step, seconds, np.concatenate(totals, axis=-1), np.concatenate(served, axis=-1), initial)
 
-    def _memory(self, saturation: NDArray[np.float64] | float, gap: NDArray[np.float64] | float) -> _Memory:
+    def memory(self, saturation: NDArray[np.float64] | float = 1.0, gap: NDArray[np.float64] | float = 1.0) -> Memory:
+        """The kernel's state for an empty network."""
         count, movements = len(self._storage), len(self._source)
-        memory = _Memory(
+        memory = Memory(
             links=aligned(count + 1, kernel.LINK_ROWS),
             moves=aligned(movements, kernel.MOVEMENT_ROWS),
             ring=aligned(int(self.layout.ring.max(initial=0))),
@@ -126,7 +127,7 @@ class Simulator:
         memory.moves[:, kernel.HEADWAY] = 1 / memory.saturation
         return memory
 
-    def _fill(self, memory: _Memory, start: State) -> Floats:
+    def _fill(self, memory: Memory, start: State) -> Floats:
         ring, count = self.layout.ring, len(self._storage)
         held = start.queue + start.moving.sum(axis=1)
         link, due = np.nonzero(start.moving)
@@ -144,5 +145,5 @@ class Simulator:
         rows = [row for signal in zip(*batch, strict=True) for row in signal]
         starts = np.concatenate([_END, *(part for row in rows for part in (row, _END))])
         positions = np.cumsum([1, *(len(row) + 1 for row in rows)])[:-1]
-        frames = np.repeat(self._gates.first_frame[:-1], WIDTH)
+        frames = np.repeat(self.gates.first_frame[:-1], WIDTH)
         return starts, np.column_stack([starts[positions], positions, frames])

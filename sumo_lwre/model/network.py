@@ -31,6 +31,7 @@ class Link:
     storage: float
     lanes: int = 1
     dispersion: float = 0.0
+    lane_indices: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)

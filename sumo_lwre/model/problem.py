@@ -5,9 +5,24 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+from numpy.typing import NDArray
+
 from sumo_lwre.model.goals import Cap, EquityBound, Objective
 from sumo_lwre.model.network import Scenario
 from sumo_lwre.model.relation import Relation
+
+
+@dataclass(frozen=True, eq=False)
+class Friction:
+    """Delay that real drivers have and a fluid lacks, by link.
+
+    `stop_loss` is the seconds that a stop costs in braking and starting off.
+    `overflow` weighs the queue that random arrivals leave near capacity; 1 is Poisson traffic.
+    """
+
+    stop_loss: NDArray[np.float64]
+    overflow: NDArray[np.float64]
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,7 +31,7 @@ class Problem:
 
     `relations[pollutant][edge]` applies to the summed occupancy of the edge's links, averaged over
     each `interval` seconds. Under caps, vehicles spend at most `outside_limit` seconds in all
-    waiting to enter, so that no cap is met by keeping them out.
+    waiting to enter, so that no cap is met by keeping them out. Without `friction`, delay is the fluid's alone.
     """
 
     scenario: Scenario
@@ -26,6 +41,7 @@ class Problem:
     relations: Mapping[str, Mapping[str, Relation]] = field(default_factory=dict)
     interval: float = 60.0
     outside_limit: float = float("inf")
+    friction: Friction | None = None
 
     def edges(self, chosen: tuple[str, ...]) -> tuple[str, ...]:
         """The chosen edges that carry traffic; all that do, if none are chosen."""

@@ -16,6 +16,7 @@ class Source:
 
     `options` are the configuration's other options that affect the simulation, by long name.
     `other_files` are further files that SUMO reads, such as includes.
+    `lead_in` is the empty seconds that plain SUMO would run before `begin`.
     Without an `end`, SUMO runs until the last vehicle arrives.
     `signals` are all that have a program, those left alone too.
     `program_id` is a program id that no signal uses. `notes` are for the user to read.
@@ -36,5 +37,6 @@ class Source:
     options: Mapping[str, str] = field(default_factory=dict)
     other_files: tuple[Path, ...] = ()
     program_id: str = "lwre"
+    lead_in: float = 0.0
     synthetic_demand: bool = False
     notes: tuple[str, ...] = ()

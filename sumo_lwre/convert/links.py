@@ -1,0 +1,163 @@
+"""The model's links and movements, with capacities that follow from the roads and the fleet."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumo_lwre.convert.lanes import LaneChoices, LaneUse
+from sumo_lwre.model.network import EXIT, UNSIGNALLED, Link, Movement, Network
+from sumo_lwre.model.roads import Connection, VehicleType
+from sumo_lwre.model.source import Source
+
+STARTUP_LOSS = 1.2
+CRITICAL_GAP = 4.5
+DAWDLING = 0.8  # seconds of headway per unit of sigma, at steps of 1 s
+DECELERATION = 4.5
+DISPERSION = 0.1  # SUMO's spread of desired speeds
+LEAST_FOE_FLOW = 0.004  # veh/s; a thinner stream takes under 2% of a capacity
+MOVING = "GOgos"
+
+
+@dataclass(frozen=True)
+class Fleet:
+    """Means over the vehicles of a link or a movement."""
+
+    spacing: float
+    reaction: float
+    accel: float
+    dawdle: float
+    speed_factor: float
+    max_speed: float
+
+    def speed(self, limit: float) -> float:
+        return max(0.5, min(limit * self.speed_factor, self.max_speed))
+
+    def saturation_flow(self, limit: float) -> float:
+        """Veh/s in one lane: car following keeps the reaction time, plus the time to cover one vehicle's space."""
+        return 1 / (self.reaction + self.spacing / self.speed(limit))
+
+    def travel_time(self, length: float, limit: float) -> float:
+        speed = self.speed(limit)
+        return length / max(speed - self.dawdle, speed / 2)
+
+
+def _traits(kind: VehicleType, step: float) -> tuple[float, ...]:
+    reaction = kind.tau + DAWDLING * kind.sigma * step
+    dawdle = kind.sigma * kind.accel * step / 2
+    return kind.length + kind.min_gap, reaction, kind.accel, dawdle, kind.speed_factor, kind.max_speed
+
+
+class NetworkBuilder:
+    """`vehicles` is [vehicle type, movement] over the `pairs` of links."""
+
+    def __init__(
+        self,
+        source: Source,
+        found: LaneChoices,
+        use: LaneUse,
+        pairs: list[tuple[int, int]],
+        vehicles: NDArray[np.float64],
+        types: list[VehicleType],
+    ) -> None:
+        self.source, self.found, self.groups, self.pairs = source, found, use.groups, pairs
+        self.flow = vehicles.sum(axis=0)
+        self.traits = vehicles.T @ np.array([_traits(kind, source.step_length) for kind in types])
+        self.signal_number = {signal.id: s for s, signal in enumerate(source.signals)}
+        self.ways = [self._ways(*pair) for pair in pairs]
+        self.leaving: dict[int, list[int]] = defaultdict(list)
+        self.entering: dict[int, list[int]] = defaultdict(list)
+        for m, (link, target) in enumerate(pairs):
+            self.leaving[link].append(m)
+            self.entering[target].append(m)
+
+    def build(self, seconds: float) -> Network:
+        links = tuple(self._link(i) for i in range(len(self.groups)))
+        movements = [self._movement(m, links) for m in range(len(self.pairs))]
+        users: dict[int, list[int]] = defaultdict(list)
+        for m, ways in enumerate(self.ways):
+            for c in ways if self.flow[m] >= LEAST_FOE_FLOW * seconds else ():
+                users[c].append(m)
+        for m, movement in enumerate(movements):
+            foes = {f for c in self.ways[m] for foe in self._connection(c).yields_to for f in users.get(foe, ())}
+            met = tuple(f for f in sorted(foes) if self._meets(movement, movements[f]))
+            movements[m] = replace(movement, yields_to=met, critical_gap=CRITICAL_GAP if met else 0.0)
+        return Network(links, tuple(movements), self.source.signals, STARTUP_LOSS)
+
+    def _connection(self, c: int) -> Connection:
+        return self.source.roads.connections[c]
+
+    def _ways(self, link: int, target: int) -> list[int]:
+        """The connections that a movement drives on: those into its own next lanes, where there are any."""
+        if target == EXIT:
+            return []
+        (edge, lanes), (onward, next_lanes) = self.groups[link], self.groups[target]
+        ways = [c for c in self.found.between.get((edge, onward), ()) if self._connection(c).from_lane in lanes]
+        return [c for c in ways if self._connection(c).to_lane in next_lanes] or ways
+
+    def _fleet(self, movements: list[int]) -> Fleet:
+        return Fleet(*map(float, self.traits[movements].sum(axis=0) / self.flow[movements].sum()))
+
+    def _limit(self, link: int) -> float:
+        edge, lanes = self.groups[link]
+        return max(self.source.roads.edges[edge].lanes[lane].speed for lane in lanes)
+
+    def _crossing(self, m: int, fleet: Fleet) -> tuple[float, float]:
+        """Metres and seconds that the junction adds, with the time lost in slowing for a turn."""
+        if not self.ways[m]:
+            return 0.0, 0.0
+        way = self._connection(self.ways[m][0])
+        before, after = (fleet.speed(self._limit(link)) for link in self.pairs[m])
+        turn = min(fleet.speed(way.speed), before, after)
+        slowing = (before - turn) ** 2 / (2 * before * DECELERATION) + (after - turn) ** 2 / (2 * after * fleet.accel)
+        return way.length, fleet.travel_time(way.length, way.speed) + slowing
+
+    def _link(self, i: int) -> Link:
+        edge, lanes = self.groups[i]
+        length, limit = self.source.roads.edges[edge].length, self._limit(i)
+        fleet = self._fleet(self.leaving[i])
+        crossings = np.array([self._crossing(m, fleet) for m in self.entering[i]]).reshape(-1, 2)
+        interior, crossing_time = self.flow[self.entering[i]] @ crossings / self.flow[self.leaving[i]].sum()
+        free_flow_time = fleet.travel_time(length, limit) + float(crossing_time)
+        capacity = len(lanes) * fleet.saturation_flow(limit)
+        # Queues keep most junctions clear, but fill those where only the lanes change.
+        storage = len(lanes) * (length + float(interior) / 2) / fleet.spacing
+        return Link(
+            id=f"{edge}_{'+'.join(map(str, lanes))}",
+            edge=edge,
+            length=length,
+            free_flow_time=free_flow_time,
+            wave_time=max(1.0, storage / capacity - free_flow_time),
+            capacity=capacity,
+            storage=storage,
+            lanes=len(lanes),
+            dispersion=DISPERSION * free_flow_time,
+            lane_indices=lanes,
+        )
+
+    def _movement(self, m: int, links: tuple[Link, ...]) -> Movement:
+        link, target = self.pairs[m]
+        shared = float(len(self.leaving[link]) > 1) * links[link].lanes
+        if not self.ways[m]:
+            return Movement(link, target, links[link].capacity, bay=shared)
+        way, fleet = self._connection(self.ways[m][0]), self._fleet([m])
+        flow = links[link].lanes * fleet.saturation_flow(min(way.speed, self._limit(link)))
+        signal = self.signal_number.get(way.signal, UNSIGNALLED) if way.link_index >= 0 else UNSIGNALLED
+        if signal == UNSIGNALLED and way.state in "sw":
+            flow /= 2  # everyone stops first
+        bay = max(shared, 1.5 * way.waits_inside)
+        return Movement(link, target, flow, signal, max(0, way.link_index), bay=bay)
+
+    def _meets(self, movement: Movement, foe: Movement) -> bool:
+        """Whether the foe can be moving while the movement has to yield."""
+        if movement.source == foe.source:
+            return False
+        if movement.signal == UNSIGNALLED:
+            return True
+        return any(
+            state[movement.link_index] in "gos" and (foe.signal != movement.signal or state[foe.link_index] in MOVING)
+            for state in self.source.signals[movement.signal].states
+        )

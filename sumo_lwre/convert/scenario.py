@@ -1,0 +1,31 @@
+"""The link transmission model of a SUMO scenario."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from sumo_lwre.convert.demand import Turning, trace
+from sumo_lwre.convert.lanes import LaneChoices, assign_lanes
+from sumo_lwre.convert.links import NetworkBuilder
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.source import Source
+
+CLEARING_TIME = 900.0  # seconds modelled after the last departure, at most
+
+
+def build_scenario(source: Source, recording: Recording) -> Scenario:
+    """The model of the lanes that the recorded journeys use, at steps of 1 s."""
+    journeys = tuple(journey for journey in recording.journeys if journey.edges)
+    if not journeys:
+        raise InputError(f"{(source.config or source.net).name}: no vehicle drives in the window.")
+    found = LaneChoices(source.roads)
+    passages = trace(source, journeys, found)
+    use = assign_lanes(found, Counter(passages.choice.tolist()), source.signals)
+    turning = Turning(passages, use)
+    begin, last = source.begin, float(passages.departs.max())
+    end = max(begin + 1, min(recording.end, last + CLEARING_TIME))
+    vehicles = turning.count(passages.kind, len(passages.types))
+    builder = NetworkBuilder(source, found, use, turning.pairs, vehicles, passages.types)
+    return Scenario(builder.build(last - begin), turning.demand(begin, end), begin, end)

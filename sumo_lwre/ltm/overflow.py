@@ -1,0 +1,61 @@
+"""The delay that random arrivals cause near capacity, which a fluid does not have."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+
+from sumo_lwre.ltm import kernel
+from sumo_lwre.ltm.flows import Flows
+from sumo_lwre.model.network import UNSIGNALLED, Scenario
+
+SMOOTHING = 240.0  # seconds; several cycles, so that it does not matter where an interval cuts them
+BUILD_UP = 900.0  # seconds that a random queue has to grow
+
+
+class Overflow:
+    """For links that a signal or a foe holds up.
+
+    At degree of saturation x the queue is x^4 / (2 (1 - x)): that of an M/D/1 server near capacity, and
+    less far from it, where a green clears all. The coordinate transformation keeps it finite at x = 1.
+    Beyond that, the fluid's own queue grows.
+    """
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
+        movements = scenario.network.movements
+        self._links = np.unique([m.source for m in movements if m.signal != UNSIGNALLED or m.yields_to]).astype(int)
+        source = np.array([m.source for m in movements])
+        self._movements = np.flatnonzero(np.isin(source, self._links))
+        self._owner = np.searchsorted(self._links, source[self._movements])
+        count = len(self._movements)
+        self._by_link = csr_array(
+            (np.ones(count, np.float32), (self._owner, np.arange(count))), shape=(len(self._links), count)
+        )
+
+    def delay(self, flows: Flows) -> NDArray[np.float32]:
+        """Vehicle-seconds as [plan, link]."""
+        intervals, _, count, plans = flows.totals.shape
+        result = np.zeros((plans, count), np.float32)
+        if not len(self._links):
+            return result
+        middle = np.cumsum(flows.seconds) - flows.seconds / 2
+        weights = np.exp(-0.5 * ((middle[:, None] - middle) / SMOOTHING) ** 2)
+        weights = (weights / (weights @ flows.seconds)[:, None]).astype(np.float32)
+
+        def rate(totals: NDArray[np.float32]) -> NDArray[np.float32]:
+            """Smoothed veh/s, as [link or movement, interval, plan]."""
+            return np.asarray(weights @ totals.transpose(1, 0, 2))
+
+        demand = self._scenario.demand
+        rows = np.minimum(middle // demand.period, len(demand.shares) - 1).astype(int)
+        shares = demand.shares[rows][:, self._movements].T.astype(np.float32)
+        flow = rate(flows.totals[:, kernel.OUTFLOW, self._links])
+        headways = shares[:, :, None] / (rate(flows.served[:, self._movements]) + np.float32(1e-3))
+        headway = (self._by_link @ headways.reshape(len(headways), -1)).reshape(-1, intervals, plans)
+        x = np.minimum(flow * headway, np.float32(1))
+        spare, served = 1 - x, np.float32(BUILD_UP) / headway
+        queue = served / 4 * (np.sqrt(spare * spare + 4 * np.square(x * x) / served) - spare)
+        result[:, self._links] = (flows.seconds.astype(np.float32) @ queue).T
+        return result
