@@ -1,0 +1,121 @@
+"""plan.json: a plan with the states that it was made for, so that it cannot run on the wrong signals."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.goals import POLLUTANTS, Cap
+from sumo_lwre.model.plan import Block, Plan, Timing
+from sumo_lwre.model.safety import plan_faults
+from sumo_lwre.model.source import Source
+from sumo_lwre.model.stored import Stored, read_stored, stored_json
+
+LONGEST_PLAN = 15 * 86_400.0
+_MOST_FAULTS = 20
+
+
+class _Block(Stored):
+    repeats: Annotated[int, Field(ge=1, le=10**9)]
+    durations: Annotated[tuple[Annotated[float, Field(ge=0.001, le=1e9)], ...], Field(min_length=1)]
+
+
+class _Timing(Stored):
+    states: tuple[str, ...]
+    start: Annotated[float, Field(ge=-1e9, le=1e9)]
+    blocks: Annotated[tuple[_Block, ...], Field(min_length=1)]
+
+
+class _Cap(Stored):
+    pollutant: str
+    edges: tuple[str, ...]
+    limit: Annotated[float, Field(ge=0)]
+    percent: bool = False
+
+
+class _PlanFile(Stored):
+    format_version: Literal[1]
+    network: str = ""
+    timings: dict[str, _Timing]
+    kept: tuple[str, ...] = ()
+    caps: tuple[_Cap, ...] = ()
+
+
+def plan_json(plan: Plan, source: Source) -> str:
+    """The text of plan.json."""
+    timings = {
+        signal.id: _Timing(
+            states=signal.states,
+            start=timing.start,
+            blocks=tuple(_Block(repeats=int(block.repeats), durations=block.durations) for block in timing.blocks),
+        )
+        for signal in source.signals
+        if (timing := plan.timings.get(signal.id))
+    }
+    caps = tuple(_Cap(pollutant=c.pollutant, edges=c.edges, limit=c.limit, percent=c.percent) for c in plan.caps)
+    kept = tuple(signal.id for signal in source.signals if signal.id not in timings)
+    return stored_json(_PlanFile(format_version=1, network=source.net.name, timings=timings, kept=kept, caps=caps))
+
+
+def read_plan(path: str | Path, source: Source) -> Plan:
+    """The plan in plan.json, or in the folder that holds it. It must fit this scenario and be safe on it."""
+    path = Path(path) / "plan.json" if Path(path).is_dir() else Path(path)
+    if path.name.endswith(".xml"):
+        raise InputError(f"{path.name}: a plan is read from plan.json; give signal programs in XML by -a")
+    stored = read_stored(path, _PlanFile, kind="plan")
+    _refuse(path, list(_mismatches(stored, source)))
+    timings = {
+        name: Timing(timing.start, tuple(Block(block.repeats, block.durations) for block in timing.blocks))
+        for name, timing in stored.timings.items()
+    }
+    _refuse(path, [f"is not safe: {fault}" for fault in plan_faults(Plan(timings), source.signals)])
+    timings = {name: _from_begin(timing, source.begin) for name, timing in timings.items()}
+    _refuse(
+        path,
+        [
+            f"the timing of signal {name!r} reaches more than {LONGEST_PLAN / 86_400:g} days past the window's begin"
+            for name, timing in timings.items()
+            if sum(block.repeats * block.cycle for block in timing.blocks) > LONGEST_PLAN
+        ],
+    )
+    return Plan(timings, tuple(Cap(cap.pollutant, cap.edges, cap.limit, cap.percent) for cap in stored.caps))
+
+
+def _refuse(path: Path, faults: list[str]) -> None:
+    if faults:
+        more = [f"and {len(faults) - _MOST_FAULTS} more faults"] if len(faults) > _MOST_FAULTS else []
+        raise InputError(*(f"{path.name}: {fault}" for fault in (*faults[:_MOST_FAULTS], *more)))
+
+
+def _mismatches(stored: _PlanFile, source: Source) -> Iterator[str]:
+    signals, other = {signal.id: signal for signal in source.signals}, "was made for another network"
+    if missing := [name for name in (*stored.timings, *stored.kept) if name not in signals]:
+        more = f" and {len(missing) - 3} more" if len(missing) > 3 else ""
+        yield f"{other}: {source.net.name} has no signal {', '.join(map(repr, missing[:3]))}{more}"
+    for name, timing in stored.timings.items():
+        if name in signals and timing.states != signals[name].states:
+            yield f"{other} or program: the states of signal {name!r} are not those that it runs here"
+        elif name in signals and signals[name].left_alone:
+            yield f"times signal {name!r}, which is left alone here because {signals[name].left_alone}"
+    for cap in stored.caps:
+        if cap.pollutant not in POLLUTANTS:
+            yield f"caps {cap.pollutant!r}, which is not one of {', '.join(POLLUTANTS)}"
+        for edge in cap.edges:
+            if edge not in source.roads.edges:
+                yield f"{other}: it caps edge {edge!r}, which {source.net.name} does not have"
+
+
+def _from_begin(timing: Timing, begin: float) -> Timing:
+    """The same switch times, starting with the cycle that runs at `begin`. The first cycle extends backwards."""
+    start, blocks = timing.start, list(timing.blocks)
+    while len(blocks) > 1 and start + blocks[0].repeats * blocks[0].cycle <= begin:
+        start += blocks[0].repeats * blocks.pop(0).cycle
+    passed = math.floor((begin - start) / blocks[0].cycle)
+    if len(blocks) > 1:
+        blocks[0] = Block(max(1, blocks[0].repeats - passed), blocks[0].durations)
+    return Timing(start + passed * blocks[0].cycle, tuple(blocks))

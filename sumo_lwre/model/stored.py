@@ -1,0 +1,74 @@
+"""Read and write the versioned JSON files that the package stores."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from sumo_lwre.model.errors import InputError
+
+LARGEST_FILE = 256 * 1024**2
+_MOST_FAULTS = 10
+
+
+class Stored(BaseModel):
+    """A part of a stored file. Unknown keys are refused, so that a misspelt one is not silently lost."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def stored_json(model: BaseModel) -> str:
+    return model.model_dump_json(indent=1) + "\n"
+
+
+def read_stored(path: str | Path, model: type[Model], *, kind: str, version: int = 1) -> Model:
+    """The file as `model`, which has a `format_version`. `kind` is its name in messages, such as `plan`."""
+    path = Path(path)
+    data = _read_json(path)
+    found = data.get("format_version") if isinstance(data, dict) else None
+    if isinstance(found, bool) or not isinstance(found, int | float):
+        raise InputError(f"{path.name}: is not a {kind} file; it has no number as its format_version")
+    if found > version:
+        raise InputError(
+            f"{path.name}: is in format {found}, but this release reads formats up to {version}; upgrade sumo-lwre"
+        )
+    required = {name for name, field in model.model_fields.items() if field.is_required()} - {"format_version"}
+    if required and not required & data.keys():
+        raise InputError(f"{path.name}: is not a {kind} file; it lacks {', '.join(sorted(required))}")
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        problems = error.errors(include_input=False)[:_MOST_FAULTS]
+        raise InputError(*(f"{path.name}: {'.'.join(map(str, p['loc']))}: {p['msg']}" for p in problems)) from None
+
+
+def _read_json(path: Path) -> Any:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(keyed := dict(pairs)) < len(pairs):
+            raise InputError(f"{path.name}: has the key {Counter(k for k, _ in pairs).most_common(1)[0][0]!r} twice")
+        return keyed
+
+    try:
+        if not path.is_file():
+            raise InputError(f"{path}: {'is not a regular file' if path.exists() else 'no such file'}")
+        if path.stat().st_size > LARGEST_FILE:
+            raise InputError(f"{path.name}: is larger than the limit of {LARGEST_FILE >> 20} MiB")
+        return json.loads(path.read_bytes(), object_pairs_hook=without_repeats)  # detects UTF-8, -16 and -32
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror})") from None
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path.name}:{error.lineno}: is not valid JSON ({error.msg})") from None
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path.name}:{line}: is not JSON in Unicode; save it as UTF-8") from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{path.name}: is nested too deeply, or holds a number that is too long") from None
