@@ -1,0 +1,138 @@
+"""calibration.json: a calibration, tied to the network that it was made for."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from sumo_lwre.model.calibration import Calibration, EdgeFit
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.goals import POLLUTANTS
+from sumo_lwre.model.relation import Form, Piece, Relation
+from sumo_lwre.model.source import Source
+from sumo_lwre.model.stored import read_stored
+
+FORMAT_VERSION = 1
+
+Coefficients = Annotated[tuple[float, ...], Field(min_length=2, max_length=8)]
+Grams = Annotated[float, Field(ge=0)]
+
+
+class _Stored(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class _Piece(_Stored):
+    nominal: Coefficients
+    lower: Coefficients
+    upper: Coefficients
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if not len(self.lower) == len(self.nominal) == len(self.upper):
+            raise ValueError("nominal, lower and upper must be equally long")
+        if not all(low <= fit <= high for low, fit, high in zip(self.lower, self.nominal, self.upper, strict=True)):
+            raise ValueError("each nominal coefficient must lie between lower and upper")
+        return self
+
+
+class _Relation(_Stored):
+    form: Form
+    pieces: tuple[_Piece, ...] = Field(min_length=1, max_length=8)
+    sigma: tuple[Annotated[float, Field(ge=1)], ...]
+    budget_intercept: bool
+    per_vehicle: Grams
+
+    @model_validator(mode="after")
+    def _shaped(self) -> Self:
+        if self.form in ("affine", "polynomial") and len(self.pieces) != 1:
+            raise ValueError(f"the {self.form} form has one piece")
+        if self.form != "polynomial" and any(len(piece.nominal) != 2 for piece in self.pieces):
+            raise ValueError(f"a piece of the {self.form} form has two coefficients")
+        if len(self.sigma) != (len(self.pieces) if self.form == "concave" else 1):
+            raise ValueError("the concave form has a sigma for each piece, the others have one")
+        return self
+
+    def build(self) -> Relation:
+        pieces = tuple(Piece(piece.nominal, piece.lower, piece.upper) for piece in self.pieces)
+        return Relation(self.form, pieces, self.sigma, self.budget_intercept, self.per_vehicle)
+
+
+class _Fit(_Stored):
+    relation: _Relation
+    grams: Grams
+    delay_grams: Grams
+    pooled: bool
+    r2: float | None
+    occupancy_r2: float | None
+    coverage: Annotated[float, Field(ge=0, le=1)] | None
+    errors_g: tuple[float, ...]
+
+    def build(self) -> EdgeFit:
+        return EdgeFit(**dict(self) | {"relation": self.relation.build()})
+
+
+class _Network(_Stored):
+    name: str
+    fingerprint: str
+
+
+class _File(_Stored):
+    format_version: Literal[1]
+    network: _Network
+    interval: float = Field(ge=1)
+    runs: int = Field(ge=1)
+    fits: dict[str, dict[str, _Fit]]
+
+
+def _fingerprint(source: Source) -> str:
+    """Of what a relation depends on. Moving, renaming or compressing the network, or retiming it, changes nothing."""
+    edges = sorted(
+        (edge.id, f"{edge.length:.1f}", [f"{lane.speed:.1f}" for lane in edge.lanes])
+        for edge in source.roads.edges.values()
+    )
+    return hashlib.sha256(json.dumps(edges).encode()).hexdigest()[:16]
+
+
+def calibration_json(calibration: Calibration, source: Source) -> str:
+    """The file's text, with one line for each edge and pollutant."""
+    head = {
+        "format_version": FORMAT_VERSION,
+        "network": {"name": source.net.name, "fingerprint": _fingerprint(source)},
+        "interval": calibration.interval,
+        "runs": calibration.runs,
+    }
+    blocks = []
+    for pollutant, fits in calibration.fits.items():
+        rows = (f"      {json.dumps(edge)}: {json.dumps(asdict(fit), allow_nan=False)}" for edge, fit in fits.items())
+        blocks.append(f"    {json.dumps(pollutant)}: {{\n" + ",\n".join(rows) + "\n    }")
+    return json.dumps(head, indent=2).removesuffix("\n}") + ',\n  "fits": {\n' + ",\n".join(blocks) + "\n  }\n}\n"
+
+
+def read_calibration(path: str | Path, source: Source) -> Calibration:
+    """A calibration of this network, with a relation for every pollutant and edge. Raises `InputError` otherwise."""
+    stored = read_stored(Path(path), _File, kind="calibration")
+    again = "Run `sumo-lwre calibrate` on this scenario."
+    if stored.network.fingerprint != _fingerprint(source):
+        raise InputError(
+            f"{path}: was made for another network ('{stored.network.name}'):"
+            f" the edges, lanes or speed limits of {source.net.name} differ. {again}"
+        )
+    edges, faults = source.roads.edges, []
+    for pollutant in POLLUTANTS:
+        fits = stored.fits.get(pollutant, {})
+        if missing := [edge for edge in edges if edge not in fits]:
+            faults.append(f"{path}: has no {pollutant} fit for {len(missing)} edge(s), such as '{missing[0]}'. {again}")
+        if any(len(fit.errors_g) not in (0, stored.runs) for fit in fits.values()):
+            faults.append(
+                f"{path}: a {pollutant} fit's errors_g does not have one value for each of {stored.runs} runs"
+            )
+    if faults:
+        raise InputError(*faults)
+    built = {pollutant: {edge: stored.fits[pollutant][edge].build() for edge in edges} for pollutant in POLLUTANTS}
+    return Calibration(stored.interval, stored.runs, built)

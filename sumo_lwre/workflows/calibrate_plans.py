@@ -1,0 +1,43 @@
+"""Safe plans, varied at random, under which a scenario shows the range of its traffic."""
+
+from __future__ import annotations
+
+import math
+import random
+
+from sumo_lwre.model.plan import Plan, Timing
+from sumo_lwre.model.signals import Signal
+from sumo_lwre.model.source import Source
+
+CYCLE_FACTORS = (0.6, 1.3)
+GREEN_SPREAD = 0.2  # standard deviation of the logarithm; much more jams a busy network, which no good plan does
+
+
+def fresh_seeds(purpose: str, seed: int, count: int) -> list[int]:
+    """Distinct SUMO seeds of ten digits, far from those that people and the optimiser pick. More only adds to them."""
+    rng = random.Random(f"{purpose} {seed}")
+    seeds: dict[int, None] = {}
+    while len(seeds) < count:
+        seeds[rng.randrange(1_000_000_000, 2_000_000_000)] = None
+    return list(seeds)
+
+
+def varied_plan(source: Source, seed: int) -> Plan:
+    """The own programs with a longer or shorter cycle, other splits and other offsets."""
+    rng = random.Random(seed)
+    factor = rng.uniform(*CYCLE_FACTORS)
+    timings = {}
+    for signal in source.signals:
+        if signal.stages and not signal.left_alone:
+            durations = _varied_durations(signal, factor, rng)
+            timings[signal.id] = Timing.periodic(durations, rng.randrange(math.ceil(sum(durations))), source.begin)
+    return Plan(timings)
+
+
+def _varied_durations(signal: Signal, factor: float, rng: random.Random) -> list[float]:
+    wanted = (round(phase.duration * factor * rng.lognormvariate(0, GREEN_SPREAD)) for phase in signal.phases)
+    spare = [max(min(w, phase.longest) - phase.shortest, 0.0) for w, phase in zip(wanted, signal.phases, strict=True)]
+    room = max(signal.longest_cycle - signal.shortest_cycle, 0.0)
+    if sum(spare) > room:
+        spare = [math.floor(seconds * room / sum(spare)) for seconds in spare]
+    return [phase.shortest + seconds for phase, seconds in zip(signal.phases, spare, strict=True)]
