@@ -1,0 +1,85 @@
+"""The `sumo-lwre` command: its verbs, and how errors become messages and exit codes."""
+
+from __future__ import annotations
+
+import functools
+import importlib
+import importlib.util
+import io
+import sys
+from collections.abc import Callable
+from typing import Annotated
+
+import typer
+
+from sumo_lwre.cli.console import say, warn
+from sumo_lwre.model.errors import LwreError
+from sumo_lwre.workflows.interrupts import termination_as_interrupt
+
+VERBS = ("optimize", "run", "validate", "calibrate", "inspect", "tradeoff")
+INTERRUPTED = 130
+
+app = typer.Typer(
+    name="sumo-lwre",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode="markdown",
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Exit codes: 0 done, 1 SUMO or the solver failed, 2 bad input, 3 no plan meets the caps, 130 interrupted.",
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        say(f"sumo-lwre {version('sumo-lwre')} (eclipse-sumo {version('eclipse-sumo')})")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Signal timing for SUMO: least delay under emission caps."""
+
+
+def _guarded(command: Callable[..., None]) -> Callable[..., None]:
+    @functools.wraps(command)
+    def guarded(**options: object) -> None:
+        try:
+            with termination_as_interrupt():
+                command(**options)
+        except LwreError as error:
+            raise _report(f"Error: {error}", error, error.exit_code) from None
+        except KeyboardInterrupt as error:
+            raise _report("Interrupted.", error, INTERRUPTED) from None
+        except MemoryError as error:
+            raise _report("Error: out of memory. Try a shorter window, or fewer --workers.", error, 1) from None
+        except BrokenPipeError:
+            raise  # the reader has gone, as with `| head`; typer ends quietly
+        except OSError as error:
+            raise _report(f"Error: {error}", error, 1) from None
+
+    return guarded
+
+
+def _report(message: str, error: BaseException, code: int) -> typer.Exit:
+    warn(message, style="red")
+    for note in getattr(error, "__notes__", ()):
+        warn(note)
+    return typer.Exit(code)
+
+
+for _verb in VERBS:
+    if importlib.util.find_spec(f"sumo_lwre.cli.{_verb}"):
+        app.command(_verb)(_guarded(importlib.import_module(f"sumo_lwre.cli.{_verb}").command))
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # an id that the terminal cannot encode is no failure
+    app(prog_name="sumo-lwre")
