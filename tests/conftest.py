@@ -1,0 +1,110 @@
+"""Tiny scenarios, and the command line, for every test."""
+
+from __future__ import annotations
+
+import json
+import subprocess
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+import pytest
+
+from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
+from sumo_lwre.convert.source import load_source
+from sumo_lwre.microsim.batch import simulate
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.source import Source
+
+ROOT = Path(__file__).resolve().parents[1]
+TWO_SIGNALS = "--grid --grid.x-number 2 --grid.y-number 1 --grid.length 200 --grid.attach-length 200 --tls.set A0,B0"
+FLOWS = """
+<flow id="a" from="left0A0" to="B0right0" begin="0" end="3600" vehsPerHour="500"/>
+<flow id="b" from="bottom0A0" to="A0top0" begin="0" end="3600" vehsPerHour="200"/>
+<flow id="c" from="bottom0A0" to="B0right0" begin="0" end="3600" vehsPerHour="100"/>
+"""
+
+
+@pytest.fixture(scope="session")
+def make_config(tmp_path_factory: pytest.TempPathFactory) -> Callable[..., Path]:
+    """Writes g.sumocfg, g.net.xml and g.rou.xml for two signals in a row, A0 and B0, and gives the first.
+
+    `demand` and `additional` are the contents of those files' roots, `netgenerate` holds more options for the
+    network, and `options` more for the configuration.
+    """
+    networks: dict[tuple[str, ...], bytes] = {}
+
+    def make(
+        demand: str = FLOWS,
+        *,
+        end: float | None = 300,
+        additional: str = "",
+        netgenerate: Sequence[str] = (),
+        options: Mapping[str, object] | None = None,
+        folder: Path | None = None,
+    ) -> Path:
+        folder = folder or tmp_path_factory.mktemp("scenario")
+        folder.mkdir(parents=True, exist_ok=True)
+        if (key := tuple(netgenerate)) not in networks:
+            command = [sumo_binary("netgenerate"), *TWO_SIGNALS.split(), *key, "-o", "g.net.xml"]
+            subprocess.run(command, cwd=folder, env=sumo_environment(), check=True, capture_output=True)
+            networks[key] = (folder / "g.net.xml").read_bytes()
+        (folder / "g.net.xml").write_bytes(networks[key])
+        (folder / "g.rou.xml").write_text(f"<routes>{demand}</routes>", encoding="utf-8")
+        values = {"net-file": "g.net.xml", "route-files": "g.rou.xml", "end": end, **(options or {})}
+        if additional:
+            (folder / "g.add.xml").write_text(f"<additional>{additional}</additional>", encoding="utf-8")
+            values["additional-files"] = "g.add.xml"
+        rows = "".join(f'<{name} value="{value}"/>' for name, value in values.items() if value is not None)
+        (folder / "g.sumocfg").write_text(f"<configuration>{rows}</configuration>", encoding="utf-8")
+        return folder / "g.sumocfg"
+
+    return make
+
+
+@pytest.fixture(scope="session")
+def tiny_config(make_config: Callable[..., Path]) -> Path:
+    """Two signals, three flows, five minutes. Shared: do not write beside it."""
+    return make_config()
+
+
+@pytest.fixture(scope="session")
+def tiny_source(tiny_config: Path, tmp_path_factory: pytest.TempPathFactory) -> Source:
+    return load_source(tiny_config, folder=tmp_path_factory.mktemp("out"))
+
+
+@pytest.fixture(scope="session")
+def tiny_recording(tiny_source: Source, tmp_path_factory: pytest.TempPathFactory) -> Recording:
+    """The own programs under seed 1, with emissions and journeys."""
+    return simulate(tiny_source, Plan(), seed=1, scratch=tmp_path_factory.mktemp("scratch"), journeys=True)
+
+
+@pytest.fixture(scope="session")
+def example() -> Callable[[str], Path]:
+    """The .sumocfg of "junction", "arterial" or "grid"."""
+    return lambda name: ROOT / "networks" / name / f"{name}.sumocfg"
+
+
+@pytest.fixture
+def cli(tmp_path: Path) -> Callable[..., subprocess.CompletedProcess[str]]:
+    """Runs the command with these words, in `tmp_path`."""
+
+    def run(*words: object) -> subprocess.CompletedProcess[str]:
+        command = [sys.executable, "-m", "sumo_lwre", *map(str, words)]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def yardstick() -> Callable[..., dict[str, float]]:
+    """Scores a configuration, with these program files, in plain SUMO and independently of the package."""
+
+    def score(config: Path, *programs: Path, seeds: str = "1", jitter: float = 0) -> dict[str, float]:
+        command = [sys.executable, ROOT / "tools" / "yardstick" / "score.py", config, "--json", "--seeds", seeds]
+        done = subprocess.run([*command, "--jitter", str(jitter), "--programs", *programs], capture_output=True)
+        assert done.returncode == 0, done.stderr
+        return dict(json.loads(done.stdout))
+
+    return score
