@@ -27,7 +27,7 @@ class DemandLimitError(InputError):
 class Departures:
     """Counts what departs from `begin` until `end`.
 
-    `first` and `last` are the times of vehicles in that window, and `earliest` and `latest` those of all vehicles.
+    `last` is the last vehicle's time in that window; `earliest` and `latest` are those of all vehicles.
     `active` is the span in which anything departs in the window, persons too.
     SUMO drops the `unsorted` vehicles; the `endless` flows run for a day.
     """
@@ -45,6 +45,11 @@ class Departures:
     unsorted: list[str] = field(default_factory=list)
     endless: list[str] = field(default_factory=list)
     _reached: dict[Path, float] = field(default_factory=dict)
+
+    @property
+    def defined(self) -> bool:
+        """Whether there is any vehicle, in the window or not."""
+        return self.earliest <= self.latest
 
     def take(self, node: Node, *, sorted_in: Path | None) -> bool:
         """Count a vehicle, person or flow, and say whether it departs in the window.

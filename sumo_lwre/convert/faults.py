@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+from bisect import bisect
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
@@ -56,7 +57,9 @@ def quoted(text: str) -> str:
 def closest(name: str, known: Iterable[str]) -> str:
     """A hint such as ` (closest: 'E12.0')`, or empty if nothing is alike."""
     folded = {candidate.casefold(): candidate for candidate in known}
-    matches = difflib.get_close_matches(name[:200].casefold(), folded, n=1)
+    wanted, ordered = name[:200].casefold(), sorted(folded)
+    middle = bisect(ordered, wanted)  # comparing with every id of a city would take seconds
+    matches = difflib.get_close_matches(wanted, ordered[max(0, middle - 2000) : middle + 2000], n=1)
     return f" (closest: {quoted(folded[matches[0]])})" if matches else ""
 
 

@@ -67,7 +67,7 @@ def _lead_in(source: Source, start: float, cycle: Sequence[Step]) -> tuple[float
     SUMO enters a program at the time modulo its length, so an unrolled one must not start after SUMO does.
     """
     length = sum(seconds for _, seconds in cycle)
-    repeats = max(0, math.ceil((start - (source.begin - getattr(source, "lead_in", 0.0))) / length - 1e-9))
+    repeats = max(0, math.ceil((start - (source.begin - source.lead_in)) / length - 1e-9))
     return start - repeats * length, list(cycle) * repeats
 
 
@@ -94,7 +94,7 @@ def _replay(source: Source, signal: Signal, changes: Sequence[tuple[float, str]]
         steps[-1] = (steps[-1][0], max(steps[-1][1], own[last][1]))
         after = own[last + 1 :] + own[: last + 1]
     before = steps[:1]
-    if first is not None and start > source.begin - getattr(source, "lead_in", 0.0):
+    if first is not None and start > source.begin - source.lead_in:
         unseen = max(0.0, own[first][1] - steps[0][1])
         steps[0], start = (steps[0][0], steps[0][1] + unseen), start - unseen
         before = own[first:] + own[:first]

@@ -22,6 +22,7 @@ from sumo_lwre.convert.values import parse_number, parse_time
 from sumo_lwre.model.errors import InputError
 
 _CHUNK = 1 << 16
+_LOADS_FILE = ("variableSpeedSign", "rerouter", "calibrator")
 _BARE_DOCTYPE = re.compile(rb"<!DOCTYPE\s+[\w:.-]+\s*>")
 
 
@@ -185,18 +186,36 @@ def root_tag(path: Path) -> str:
     return next(read_nodes(path)).tag
 
 
+def _refuse_socket(node: Node) -> None:
+    """SUMO takes an output name with a colon, other than a drive's, for a host and port, and connects to it."""
+    names = [node.attributes[key] for key in ("file", "dest", "output") if key in node.attributes]
+    if node.tag == "param" and node.parent:
+        key = node.get("key")
+        if (key == "file" and node.parent.tag == "tlLogic") or re.fullmatch(r"device\..*(file|output)", key):
+            names.append(node.get("value"))
+    for name in names:
+        if name.find(":") > 1 or (name.startswith("[") and ":" in name):
+            raise node.fault(f"names {quoted(name)}, which SUMO would open as a network address; name a file")
+
+
 class Reader:
-    """Reads files with their `include`s in place, and remembers the included files."""
+    """Reads files with those that they load in place, and remembers these."""
 
     def __init__(self) -> None:
         self.included: list[Path] = []
 
     def nodes(self, path: Path, chain: tuple[Path, ...] = (), parent: Node | None = None) -> Iterator[Node]:
         for node in read_nodes(path, parent=parent):
+            _refuse_socket(node)
             if node.tag != "include":
                 yield node
+            if node.tag == "include":
+                name, outer = node.require("href"), node.parent
+            elif node.tag in _LOADS_FILE and node.get("file"):
+                name, outer = node.get("file"), node
+            else:
                 continue
-            inner, above = path.parent / node.require("href"), (*chain, path.resolve())
+            inner, above = path.parent / name, (*chain, path.resolve())
             try:
                 check_file(inner)
             except InputError as error:
@@ -206,4 +225,4 @@ class Reader:
             if len(above) > limits.INCLUDE_DEPTH or len(self.included) >= limits.FILES:
                 raise node.fault(f"passes the limit of {limits.FILES} includes, at most {limits.INCLUDE_DEPTH} deep")
             self.included.append(inner)
-            yield from self.nodes(inner, above, node.parent)
+            yield from self.nodes(inner, above, outer)

@@ -2,64 +2,100 @@
 
 from __future__ import annotations
 
+import contextlib
+from collections import deque
 from collections.abc import Iterable
-from itertools import count
+from itertools import count, islice
 from pathlib import Path
 
+from sumo_lwre.convert import limits
 from sumo_lwre.convert.binaries import foreign_home_note
-from sumo_lwre.convert.config import Config, read_config
-from sumo_lwre.convert.faults import Faults
+from sumo_lwre.convert.config import Config, configured_net, read_config
+from sumo_lwre.convert.count_table import read_counts
+from sumo_lwre.convert.counts import counted_demand, resolve_counts
+from sumo_lwre.convert.faults import Faults, some
 from sumo_lwre.convert.logics import Logics
 from sumo_lwre.convert.reader import Reader, root_tag
-from sumo_lwre.convert.roads import read_net
+from sumo_lwre.convert.roads import NetFile, read_net
 from sumo_lwre.convert.signals import build_signals, check_programs
+from sumo_lwre.convert.synthetic import synthetic_demand
 from sumo_lwre.convert.traffic import Traffic
+from sumo_lwre.convert.turns import check_ways, ever_red_notes
+from sumo_lwre.convert.values import parse_time, seconds_text
 from sumo_lwre.convert.window import check_window, choose_window
+from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.source import Source
+
+Files = str | Path | Iterable[str | Path]
+
+_NOT_A_SCENARIO = {
+    "routes": "routes; give the network, and this file with -r",
+    "additional": "additional elements; give the network, and this file with -a",
+    "osm": "OpenStreetMap data; build a network from it with netconvert --osm-files",
+    "nodes": "plain nodes; build a network from it with netconvert",
+    "edges": "plain edges; build a network from it with netconvert",
+    "data": "counts; give the network, and this file with --counts",
+}
 
 
 def load_source(
     path: str | Path,
     *,
-    routes: Iterable[str | Path] = (),
-    additional: Iterable[str | Path] = (),
-    begin: float | None = None,
-    end: float | None = None,
+    routes: Files = (),
+    additional: Files = (),
+    begin: float | str | None = None,
+    end: float | str | None = None,
     counts: str | Path | None = None,
     folder: Path,
     seed: int = 0,
     respect_max_dur: bool = False,
 ) -> Source:
-    """Read a .sumocfg or a network."""
-    path, faults, reader, logics = Path(path).absolute(), Faults(), Reader(), Logics()
-    config = Config(net=path) if root_tag(path) == "net" else read_config(path, faults)
-    config.routes = tuple(Path(p).absolute() for p in routes) or config.routes
-    config.additional = tuple(Path(p).absolute() for p in additional) or config.additional
-    config.begin = config.begin if begin is None else float(begin)
-    config.end = config.end if end is None else float(end)
-    check_window(config, path.name)
-    faults.check()
-    faults.note(foreign_home_note())
-    assert config.net
-    net = read_net(config.net, reader, logics, faults)
-    traffic = Traffic(net, config, logics, faults)
-    for file in config.additional:
-        traffic.read(file, reader, is_route_file=False)
-    for file in config.routes:
-        traffic.read(file, reader, is_route_file=True)
-    check_programs(logics, net, faults)
-    faults.check()
-    begin, end = choose_window(config, traffic, path.name, faults)
-    signals = build_signals(
-        logics, net, config.begin, config.end, all_off=config.flag("tls.all-off"), respect_max_dur=respect_max_dur
-    )
+    """Read and check a .sumocfg or a network. Raises one `InputError` with all faults.
+
+    `routes`, `additional`, `begin` and `end` replace the configuration's, as they do for sumo.
+    Demand that is made, from `counts` or for want of any, is drawn with `seed` and written into `folder`.
+    With `respect_max_dur`, no green may outlast its `maxDur`.
+    """
+    path, routes, additional, folder = _absolute(path), _files(routes), _files(additional), Path(folder)
+    faults, reader, logics = Faults(), Reader(), Logics()
+    config = _open(path, faults, alone=not (routes or additional or counts))
+    plain_begin = config.begin if config.path else None
+    if counts and config.routes and not routes:
+        faults.note(f"the counts replace the route files of {path.name}; name any that should stay with -r")
+    config.routes = routes if routes or counts else config.routes
+    config.additional = additional or config.additional
+    _set_window(config, begin, end, path.name, faults)
+    net, traffic = _read_files(config, reader, logics, faults)
+    counted = []
+    with faults.collecting():
+        counted = read_counts(_absolute(counts), faults) if counts else []
+        counted = resolve_counts(counted, net, faults) if net else []
+    if faults.lines or net is None:
+        raise InputError(*faults.lines)
+
+    off = config.flag("tls.all-off")
+    signals = build_signals(logics, net, config.begin, config.end, all_off=off, respect_max_dur=respect_max_dur)
+    synthetic = not (counts or config.routes or traffic.departures.defined or traffic.calibrated)
+    if counts or synthetic:
+        if counts:
+            made = counted_demand(counted, net, config.begin, config.end, folder=folder, seed=seed, faults=faults)
+        else:
+            made = synthetic_demand(net, signals, config.begin, config.end, folder=folder, seed=seed)
+            faults.notes.insert(0, _synthetic_note(made))
+        config.routes += (made,)
+        traffic.read(made, reader, is_route_file=True)
+        faults.check()
+    first, last = choose_window(config, traffic, path.name, faults)
+    for note in (*ever_red_notes(traffic, net, signals, folder), foreign_home_note()):
+        faults.note(note)
+    lead_in = _lead_in(first, min(config.begin, first if plain_begin is None else plain_begin), faults)
     taken = {name for programs in logics.programs.values() for name in programs}
     return Source(
-        net=config.net,
+        net=net.path,
         routes=config.routes,
         additional=config.additional,
-        begin=begin,
-        end=end,
+        begin=first,
+        end=last,
         last_departure=traffic.departures.last,
         vehicles=round(traffic.departures.vehicles),
         roads=net.roads,
@@ -68,7 +104,100 @@ def load_source(
         config=config.path,
         step_length=config.step_length,
         options=config.options,
-        other_files=(*reader.included, *config.other_files),
+        other_files=tuple(dict.fromkeys((*reader.included, *config.other_files))),
         program_id=next(name for n in count(1) if (name := f"lwre{n if n > 1 else ''}") not in taken),
+        synthetic_demand=synthetic,
         notes=tuple(faults.notes),
+        lead_in=lead_in,
     )
+
+
+def _absolute(path: str | Path) -> Path:
+    return Path(path).expanduser().absolute()
+
+
+def _files(files: Files) -> tuple[Path, ...]:
+    return tuple(map(_absolute, [files] if isinstance(files, str | Path) else files))
+
+
+def _open(path: Path, faults: Faults, *, alone: bool) -> Config:
+    """The configuration that `path` is or, for a network `alone`, that stands beside it."""
+    try:
+        root = root_tag(path)
+    except InputError as error:
+        faults.record(error)
+        return Config()
+    if root in _NOT_A_SCENARIO:
+        faults.add(f"{path.name}: is no network or .sumocfg, but holds {_NOT_A_SCENARIO[root]}")
+        return Config()
+    if root.endswith("Configuration") and root != "sumoConfiguration" and path.suffix != ".sumocfg":
+        faults.add(
+            f"{path.name}: configures {root.removesuffix('Configuration')}, not sumo; give a .sumocfg or network"
+        )
+        return Config()
+    if root == "net":
+        beside = _configurations_beside(path) if alone else []
+        if not beside:
+            return Config(net=path)
+        others = f"; to use {some(other.name for other in beside[1:])} instead, name it" if beside[1:] else ""
+        faults.note(f"using {beside[0].name}, which stands beside {path.name} and names it{others}")
+        path = beside[0]
+    with faults.collecting():
+        return read_config(path, faults)
+    return Config()
+
+
+def _configurations_beside(net: Path) -> list[Path]:
+    """Those that name the network; one of the same name first."""
+    found = []
+    for candidate in sorted(islice(net.parent.glob("*.sumocfg"), limits.FILES)):
+        with contextlib.suppress(InputError, OSError):
+            if (named := configured_net(candidate)) and named.samefile(net):
+                found.append(candidate)
+    return sorted(found, key=lambda candidate: candidate.stem != net.name.partition(".")[0])
+
+
+def _set_window(config: Config, begin: float | str | None, end: float | str | None, name: str, faults: Faults) -> None:
+    with faults.collecting():
+        try:
+            config.begin = config.begin if begin is None else parse_time(str(begin))
+            config.end = config.end if end is None else parse_time(str(end))
+        except ValueError as error:
+            raise InputError(f"begin or end: {error}; give seconds, H:M:S or D:H:M:S") from None
+        config.end = None if config.end == -1 else config.end
+        check_window(config, name)
+
+
+def _read_files(config: Config, reader: Reader, logics: Logics, faults: Faults) -> tuple[NetFile | None, Traffic]:
+    """Read in SUMO's order. Without a sound network, the other files are still checked on their own."""
+    net = None
+    with faults.collecting():
+        net = read_net(config.net, reader, logics, faults) if config.net else None
+    traffic = Traffic(net, config, logics, faults)
+    files = [*config.additional, *config.routes]
+    for f, file in enumerate(files):
+        if file in files[:f]:
+            faults.add(f"{file.name}: is named twice")
+        else:
+            traffic.read(file, reader, is_route_file=f >= len(config.additional))
+    for file in config.xml_files:
+        with faults.collecting():
+            deque(reader.nodes(file), maxlen=0)
+    if net:
+        check_programs(logics, net, faults)
+        check_ways(traffic, net, faults)
+    return net, traffic
+
+
+def _synthetic_note(made: Path) -> str:
+    return (
+        f"NO DEMAND WAS GIVEN, so random traffic was made up and written to {made}. "
+        "Results hold for that traffic only. For a plan that fits the street, give routes (-r) or counts (--counts)"
+    )
+
+
+def _lead_in(begin: float, plain_begin: float, faults: Faults) -> float:
+    if begin - plain_begin <= limits.LEAD_IN:
+        return begin - plain_begin
+    faults.note(f"to run a plan in plain sumo, start it with --begin {seconds_text(begin)}")
+    return 0.0

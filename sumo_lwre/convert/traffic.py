@@ -35,6 +35,7 @@ class Traffic:
 
     `turns` has the first route that uses each pair of edges, and `trips` the first vehicle that SUMO must route
     for each (edge, edge, vehicle class). With `timeless`, vehicles appear or stay at times that are not known here.
+    With `calibrated`, calibrators make vehicles; with `reroutes`, SUMO may mend a broken route.
     """
 
     def __init__(self, net: NetFile | None, config: Config, logics: Logics, faults: Faults) -> None:
@@ -44,13 +45,16 @@ class Traffic:
         self.turns: dict[Turn, Node] = {}
         self.trips: dict[Trip, Node] = {}
         self.timeless = False
+        self.calibrated = False
+        self.reroutes = any(option.startswith("device.rerouting") for option in config.options)
         self.longest_stop = 0.0
         self.last_stop = 0.0
         self._routes: dict[str, list[Node]] = {}
         self._used_routes: set[str] = set()
         self._districts: set[str] = set()
         self._stops: set[tuple[str, str]] = set()
-        self._ids: set[tuple[bool, str]] = set()
+        self._flows: set[str] = set()
+        self._reported: set[tuple[str, str]] = set()
         self._due: Node | None = None
         self._unrouted: Node | None = None
 
@@ -71,9 +75,9 @@ class Traffic:
 
     def _take(self, node: Node, sorted_in: Path | None, is_route_file: bool) -> None:
         tag, parent = node.tag, node.parent or node
-        if tag == "flow" and parent.tag == "calibrator":
-            self.timeless = True
-            self.faults.note(f"{parent.place}: calibrators add and remove vehicles, so demand depends on the plan")
+        if tag == "flow" and "calibrator" in (parent.tag, (parent.parent or parent).tag):
+            self.timeless = self.calibrated = True
+            self.faults.note(f"{node.path.name}: calibrators add and remove vehicles, so demand depends on the plan")
         elif tag in VEHICLES:
             self._close_vehicle()
             self._vehicle(node, sorted_in)
@@ -92,8 +96,9 @@ class Traffic:
         elif tag == "tlLogic" and is_route_file:
             self.faults.note(f"{node.path.name}: SUMO ignores signal programs in a route file; load them by -a")
         else:
+            self.reroutes |= tag == "param" and "rerouting" in node.get("key")
             self.types.take(node)
-            if not is_route_file:
+            if self.net and not is_route_file:
                 self.logics.take(node)
 
     def _close_vehicle(self) -> None:
@@ -103,13 +108,21 @@ class Traffic:
 
     def _vehicle(self, node: Node, sorted_in: Path | None) -> None:
         self._due = node if self.departures.take(node, sorted_in=sorted_in) else None
-        key = (node.tag == "flow", node.require("id"))
-        if self._due and key in self._ids:
-            self.faults.note(f"{node.path.name}: ids repeat; SUMO stops if two vehicles with one id meet")
-        self._ids.add(key)
-        types = self.types.resolve(node, node.get("type") or "DEFAULT_VEHTYPE")
+        name = node.require("id")
+        if node.tag == "flow" and self._due:
+            if name in self._flows:
+                raise node.fault("is defined twice")
+            self._flows.add(name)
+        kind = node.get("type") or "DEFAULT_VEHTYPE"
+        self._known(node, "has type", kind, self.types.members, "is not defined before it")
+        types = self.types.members[kind]
         for name in ("fromTaz", "toTaz"):
-            if node.get(name) and not node.get(name[:-3]) and node.tag != "vehicle" and not self._any_district():
+            if (
+                node.get(name)
+                and not node.get(name[:-3])
+                and node.tag != "vehicle"
+                and not self.config.flag("junction-taz")
+            ):
                 self._known(node, f"has {name}", node.get(name), self._districts, "no additional file defines")
         for name in ("fromJunction", "toJunction"):
             if node.get(name) and not self.config.flag("junction-taz"):
@@ -129,9 +142,6 @@ class Traffic:
             for name in {self.types.types[member].vehicle_class for member in types}:
                 for origin, destination in pairwise(way):
                     self.trips.setdefault((origin, destination, name), node)
-
-    def _any_district(self) -> bool:
-        return self.config.flag("junction-taz")
 
     def _use_route(self, user: Node, name: str) -> None:
         self._known(user, "takes route", name, self._routes, "is not defined before it")
@@ -183,12 +193,15 @@ class Traffic:
 
     def _edge(self, node: Node, verb: str, edge: str) -> None:
         if self.net and edge not in self.net.roads.edges and not self.net.graph.hasEdge(edge):
-            if self._any_district() or edge.rpartition("-")[0] in self._districts:
-                if edge.endswith(("-source", "-sink")):
-                    return
+            district, _, side = edge.rpartition("-")
+            if side in ("source", "sink") and (district in self._districts or self.config.flag("junction-taz")):
+                return
             self._known(node, f"{verb} edge", edge, self.net.roads.edges, f"{self.net.path.name} does not have")
 
-    @staticmethod
-    def _known(node: Node, verb: str, name: str, known: Collection[str], lack: str) -> None:
+    def _known(self, node: Node, verb: str, name: str, known: Collection[str], lack: str) -> None:
+        """Only the first use of an unknown name is reported, so that it does not hide other faults."""
         if name not in known:
+            if (name, lack) in self._reported:
+                raise InputError
+            self._reported.add((name, lack))
             raise node.fault(f"{verb} {quoted(name)}, which {lack}{closest(name, known)}")

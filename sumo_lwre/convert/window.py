@@ -58,7 +58,7 @@ def choose_window(config: Config, traffic: Traffic, name: str, faults: Faults) -
 
 def _no_departure(config: Config, traffic: Traffic, name: str) -> str:
     departures = traffic.departures
-    if departures.earliest > departures.latest:
+    if not departures.defined:
         return f"{', '.join(path.name for path in config.routes) or name}: no vehicle, trip or flow is defined"
     if departures.scale <= 0:
         return f"{name}: scale is {departures.scale:g}, so no vehicle departs"
