@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
+import signal
 import subprocess
 import sys
-from collections.abc import Callable, Mapping, Sequence
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
+import psutil
 import pytest
 
 from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
@@ -108,3 +113,65 @@ def yardstick() -> Callable[..., dict[str, float]]:
         return dict(json.loads(done.stdout))
 
     return score
+
+
+class Processes:
+    """Starts commands as a shell starts jobs, and finds their descendants."""
+
+    patience = 120.0
+
+    def __init__(self) -> None:
+        self.started: list[psutil.Popen] = []
+
+    def start(self, command: Sequence[object], **options: Any) -> psutil.Popen:
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
+        previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # an ignored signal would be inherited
+        try:
+            self.started.append(psutil.Popen(list(map(str, command)), start_new_session=True, **options))
+        finally:
+            signal.signal(signal.SIGINT, previous)
+        return self.started[-1]
+
+    def wait_for(self, find: Callable[[], Any]) -> Any:
+        deadline = time.monotonic() + self.patience
+        while time.monotonic() < deadline:
+            with contextlib.suppress(psutil.Error):
+                if found := find():
+                    return found
+            time.sleep(0.02)
+        pytest.fail("what the test waited for did not happen")
+
+    def running_sumo(self, parent: psutil.Process) -> psutil.Process:
+        """A descendant that is simulating."""
+        return self.wait_for(
+            lambda: [p for p in parent.children(True) if p.name() == "sumo" and "--step-log.period" in p.cmdline()]
+        )[0]
+
+    def survivors(self, family: Iterable[psutil.Process]) -> list[psutil.Process]:
+        """Those that still live after a few seconds."""
+
+        def lives(process: psutil.Process) -> bool:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+            return False
+
+        alive, deadline = list(family), time.monotonic() + 10
+        while (alive := list(filter(lives, alive))) and time.monotonic() < deadline:
+            time.sleep(0.05)
+        return alive
+
+    def kill_all(self) -> None:
+        for job in self.started:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                for process in [*job.children(recursive=True), job]:
+                    with contextlib.suppress(psutil.NoSuchProcess):
+                        process.kill()
+            job.communicate()
+
+
+@pytest.fixture(scope="module")
+def processes() -> Iterator[Processes]:
+    """What is started through this is killed when the module's tests end."""
+    started = Processes()
+    yield started
+    started.kill_all()

@@ -107,7 +107,7 @@ class _Worker:
                 multiprocessing.resource_tracker.ensure_running()
                 signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
             self._pipe, theirs = context.Pipe()
-            process = context.Process(target=_serve, args=(theirs, os.getpid()), env=_ONE_THREAD)
+            process = context.Process(target=_serve, args=(theirs, os.getpid()), env=_ONE_THREAD, daemon=True)
             process.start()
             self._process = process
             theirs.close()
