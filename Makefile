@@ -1,0 +1,36 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint install clean
+.NOTPARALLEL:
+
+demo: install
+	$(BIN)/sumo-lwre optimize networks/arterial/arterial.sumocfg --time-limit 30 -o lwre-out
+
+test: lint
+	$(BIN)/pytest
+
+lint: $(VENV)/.dev install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+install: $(VENV)/.runtime
+	@sh tools/system_packages.sh libraries $(BIN)/python
+
+$(BIN)/pip:
+	@sh tools/system_packages.sh venv $(PYTHON)
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.runtime: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable .
+	@touch $@
+
+$(VENV)/.dev: $(VENV)/.runtime
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable '.[dev]'
+	@touch $@
+
+clean:
+	rm -rf .venv lwre-out dist .hypothesis .*_cache
