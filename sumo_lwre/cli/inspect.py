@@ -1,0 +1,145 @@
+"""The `inspect` verb."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any
+
+import typer
+
+from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress
+from sumo_lwre.cli.options import (
+    DEFAULT_OUTPUT,
+    Additional,
+    Begin,
+    Counts,
+    End,
+    Input,
+    Json,
+    Output,
+    Routes,
+    Seed,
+    scenario_options,
+)
+
+_BUSIEST_ENTRIES = 10
+
+
+def command(
+    scenario: Input,
+    routes: Routes = None,
+    additional: Additional = None,
+    begin: Begin = None,
+    end: End = None,
+    counts: Counts = None,
+    output: Output = DEFAULT_OUTPUT,
+    seed: Seed = 0,
+    detail: Annotated[bool, typer.Option("--detail", help="List every phase, link and movement too.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Show what was understood of a scenario, and which signals are left alone and why."""
+    from sumo_lwre.workflows.inspect import inspect
+
+    with show_progress() as progress:
+        options = scenario_options(routes, additional, begin, end, counts)
+        result = inspect(scenario, **options, output=output, seed=seed, progress=progress)
+    if as_json:
+        print_json(result.summary)
+        return
+    _print_overview(result.summary)
+    _print_signals(result.summary["signals"])
+    entries = list(result.summary["entries"].items())
+    shown = entries if detail else entries[:_BUSIEST_ENTRIES]
+    title = "Traffic enters on" if shown == entries else f"The {len(shown)} busiest of {len(entries)} entries"
+    say()
+    print_table(("edge", "veh/h"), ((edge, f"{flow:.0f}") for edge, flow in shown), title=title)
+    if detail:
+        _print_detail(result.summary)
+    if result.files:
+        say()
+        print_files(result.files)
+
+
+def _print_overview(summary: dict[str, Any]) -> None:
+    own, signals = summary["own_programs"], summary["signals"]
+    timed = sum(not signal["left_alone"] for signal in signals)
+    made_up = " (synthetic)" if summary["synthetic_demand"] else ""
+    rows = {
+        "Network": f"{summary['network']}, {summary['edges']} edges",
+        "Routes": ", ".join(summary["routes"]),
+        "Additional": ", ".join(summary["additional"]),
+        "Options": " ".join(f"--{name} {value}" for name, value in summary["options"].items()),
+        "Window": f"{summary['begin']:.10g} s to {summary['end']:.10g} s, in steps of {summary['step_length']:g} s",
+        "Demand": f"{summary['vehicles']} vehicles{made_up}, {sum(summary['entries'].values()):.0f} veh/h",
+        "Signals": f"{timed} to time, {len(signals) - timed} left alone",
+        "Model": f"{len(summary['links'])} links, {len(summary['movements'])} movements",
+        "In SUMO": f"{own['delay']:.1f} s of delay and {own['stops']:.2f} stops per vehicle, "
+        f"{own['waiting']} left waiting to enter, {own['teleports']} teleports",
+    }
+    for name, text in rows.items():
+        if text:
+            say(f"{name + ':':<12}{text}")
+
+
+def _print_signals(signals: list[dict[str, Any]]) -> None:
+    def verdict(signal: dict[str, Any]) -> str:
+        if signal["left_alone"]:
+            return f"left alone: {signal['left_alone']}"
+        greens = sum(phase["shortest"] < phase["longest"] for phase in signal["phases"])
+        return f"timed: {greens} greens, cycle {signal['shortest_cycle']:g} to {signal['longest_cycle']:g} s"
+
+    if signals:
+        say()
+        print_table(
+            ("signal", "type", "program", "cycle s", "offset s", "veh/h", ""),
+            (
+                (
+                    s["id"],
+                    s["type"],
+                    s["program"],
+                    f"{s['cycle']:g}",
+                    f"{s['offset']:g}",
+                    f"{s['flow']:.0f}",
+                    verdict(s),
+                )
+                for s in signals
+            ),
+            text_columns=(0, 1, 2, 6),
+        )
+
+
+def _print_detail(summary: dict[str, Any]) -> None:
+    say()
+    print_table(
+        ("signal", "phase", "state", "duration s", "shortest s", "longest s"),
+        (
+            (signal["id"], p, phase["state"], *(f"{phase[key]:g}" for key in ("duration", "shortest", "longest")))
+            for signal in summary["signals"]
+            for p, phase in enumerate(signal["phases"])
+        ),
+        title="Phases",
+        text_columns=(0, 2),
+    )
+    say()
+    columns = ("lanes", "length", "free_flow_time", "storage", "capacity", "flow")
+    print_table(
+        ("link", "lanes", "length m", "free flow s", "storage veh", "capacity veh/h", "flow veh/h"),
+        ((link["id"], *(f"{link[key]:.0f}" for key in columns)) for link in summary["links"]),
+        title="Links",
+    )
+    say()
+    print_table(
+        ("from", "to", "flow veh/h", "saturation veh/h", "signal", "green s", "foes"),
+        (
+            (
+                m["from"],
+                m["to"] or "(exit)",
+                f"{m['flow']:.0f}",
+                f"{m['saturation_flow']:.0f}",
+                *((f"{m['signal']}[{m['link_index']}]", f"{m['green']:g}") if m["signal"] else ("", "")),
+                len(m["yields_to"]) or "",
+            )
+            for m in summary["movements"]
+        ),
+        title="Movements",
+        text_columns=(0, 1, 4),
+    )
