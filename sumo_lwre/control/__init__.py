@@ -1,0 +1,1 @@
+"""Adaptive control: choose when each green ends, from what sensors show."""

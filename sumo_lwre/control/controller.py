@@ -1,0 +1,91 @@
+"""The signals of a network under a policy, one simulation step at a time."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from sumo_lwre.control.clock import Clock
+from sumo_lwre.control.prices import Prices
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.goals import Objective
+from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.observation import Observation
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.relation import Relation
+from sumo_lwre.model.source import Source
+
+REACH = 150.0  # seconds that a schedule covers at least
+
+
+@dataclass(frozen=True, eq=False)
+class Briefing:
+    """All that a controller is told beforehand. The `scenario` is `averaged`."""
+
+    source: Source
+    scenario: Scenario
+    plan: Plan = field(default_factory=Plan)
+    objective: Objective = field(default_factory=Objective)
+    relations: Mapping[str, Mapping[str, Relation]] = field(default_factory=dict)
+    seed: int = 0
+
+
+class Policy(Protocol):
+    def decide(self, observation: Observation, now: int, again: int) -> None:
+        """Set the clocks' schedules at tick `now`. The next decision comes at tick `again`."""
+
+
+PolicyMaker = Callable[[Briefing, Sequence[Clock], Prices], Policy]
+
+
+class Controller:
+    """Asks the policy once a second. Signals that are left alone have clocks too, for it to predict them by."""
+
+    def __init__(self, briefing: Briefing, policy: PolicyMaker) -> None:
+        source, plan = briefing.source, briefing.plan
+        self._begin, self._tick = source.begin, source.step_length
+        self._clocks = [
+            Clock(signal, plan.timing(signal, source.begin), begin=source.begin, tick=self._tick, reach=REACH)
+            for signal in source.signals
+        ]
+        end = source.last_departure if source.end is None else source.end
+        self.prices = Prices(briefing.scenario.network, briefing.objective, plan.caps, briefing.relations, end)
+        self._policy = policy(briefing, self._clocks, self.prices)
+        self._spacing = max(1, math.floor(1 / self._tick + 1e-6))
+        self._now: int | None = None
+        self._again = 0
+
+    def step(
+        self, time: float, observe: Callable[[], Observation], shown: Callable[[str], tuple[str, int, float]]
+    ) -> dict[str, str]:
+        """The states to set before the step that starts at `time`, by signal.
+
+        `shown` gives a signal's state, its phase's number and the seconds for which that has run.
+        """
+        now, first = round((time - self._begin) / self._tick), self._now is None
+        if now < 0 or now == self._now:
+            return {}
+        if not first and now - 1 != self._now:
+            raise InputError(
+                f"The controller was stepped at {time:g} s, out of turn: it must be stepped before every"
+                f" simulation step of {self._tick:g} s, or yellow lights would last too long."
+            )
+        self._now = now
+        for clock in self._clocks:
+            if clock.signal.left_alone:
+                clock.follow(shown(clock.signal.id)[0], now)
+            elif first and now:
+                self._take_over(clock, *shown(clock.signal.id), now)
+        if now >= self._again:
+            self._again = now + self._spacing
+            self._policy.decide(observe(), now, self._again)
+        steered = (clock for clock in self._clocks if not clock.signal.left_alone)
+        return {clock.signal.id: clock.state for clock in steered if clock.advance(now) or first}
+
+    def _take_over(self, clock: Clock, state: str, number: int, spent: float, now: int) -> None:
+        phases = [p for p, own in enumerate(clock.signal.states) if own == state]
+        if not phases:
+            raise InputError(f"Signal '{clock.signal.id}' shows '{state}', which is not in its program.")
+        clock.resume(number if number in phases else phases[0], now - round(spent / self._tick), now)

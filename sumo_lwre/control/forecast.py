@@ -1,0 +1,110 @@
+"""Predict a district's delay under a batch of schedules, from the traffic that is there now."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numba import njit
+
+from sumo_lwre.control.averages import Array, MeanFlows
+from sumo_lwre.control.district import District
+from sumo_lwre.control.estimate import Traffic
+from sumo_lwre.control.rules import Ticks
+from sumo_lwre.control.settings import Settings
+from sumo_lwre.ltm import kernel
+from sumo_lwre.ltm.simulator import Simulator
+from sumo_lwre.ltm.vector import WIDTH, aligned
+
+SPREAD = 0.1  # of a vehicle's travel time, by which it may be early or late
+
+
+class Forecast:
+    """The model of one district, whose memory is filled again for each batch.
+
+    `timeline` is shared by all districts. It has a row for each signal, with the steps from now at which
+    its phases start, as the kernel reads them, and then WIDTH rows for the schedules on trial.
+    """
+
+    def __init__(self, district: District, signal: int, timeline: Ticks, links: int, settings: Settings) -> None:
+        self.district, self._settings = district, settings
+        simulator = Simulator(district.scenario)
+        self._layout, self._gates = simulator.layout, simulator.gates
+        self._empty, self._start, self._memory = (simulator.memory() for _ in range(3))
+        self._local = np.full(links, -1)
+        self._local[district.links] = np.arange(len(district.links))
+        self._origins = district.links[self._layout.origin.astype(np.int64)]
+        self._source = np.array([m.source for m in district.scenario.network.movements])
+
+        rows = np.repeat(district.signals[:, None], WIDTH, axis=1)
+        rows[district.signals == signal] = len(timeline) - WIDTH + np.arange(WIDTH)
+        self._starts = timeline.reshape(-1)
+        frames = np.repeat(self._gates.first_frame[:-1], WIDTH)
+        self._rewound = np.column_stack([frames, rows.ravel() * timeline.shape[1], frames])
+
+        count = settings.horizon // settings.interval
+        self._discount = np.exp(-(np.arange(count) + 0.5) * settings.interval / settings.discount)
+        self._discount[-1] *= 1 + settings.terminal
+        self._totals = aligned(count, kernel.TOTALS, len(district.links))
+        self._service = aligned(count, len(district.movements))
+
+    def expect(self, flows: MeanFlows) -> None:
+        """Let the mean flows come in at the district's borders."""
+        feeders = self.district.feeders
+        fed = np.bincount(flows.target[feeders], flows.flow[feeders], len(flows.inflow))
+        self._layout.inflow[0] = (flows.inflow + fed)[self._origins] * self._settings.fluid
+
+    def start_from(self, traffic: Traffic) -> None:
+        start, movements = self._start, self.district.movements
+        start.links[:] = self._empty.links
+        start.moves[:] = self._empty.moves
+        fluency = traffic.fluency[movements, None].clip(0.05)
+        start.saturation[:] = self._empty.saturation * fluency
+        start.moves[:, kernel.OPEN] *= fluency
+        start.moves[:, kernel.BAY] = traffic.bay[movements, None]
+        start.outside[:, 0] = traffic.backlog[self._origins, None]
+        held = np.bincount(self._source, traffic.bay[movements])
+        _place(self._local[traffic.link], traffic.seconds, self._layout.ring, start.ring, held)
+        start.links[:-1, kernel.HELD] = held[:, None]
+        start.links[:-1, kernel.ROOM] -= held[:, None]
+
+    def costs(self, prices: Array) -> Array:
+        """The discounted cost of each schedule on trial. `prices` is [kernel total, link of the district]."""
+        for target, values in zip(self._memory[:5], self._start[:5], strict=True):
+            target[:] = values
+        cursor = self._rewound.copy()
+        cursor[:, 0] = self._starts[cursor[:, 1]]
+        steps, every = self._settings.horizon, self._settings.interval
+        kernel.advance(
+            self._layout, self._gates, self._memory, self._starts, cursor, steps, every, self._totals, self._service
+        )
+        return _weigh(self._totals, self._discount, prices)
+
+
+@njit(cache=True)
+def _place(link: Ticks, seconds: Array, bounds: Ticks, ring: Any, held: Array) -> None:
+    """Enter each vehicle into its link's inflow history, spread over the time in which it may reach the head."""
+    ring[:] = 0
+    for v in range(len(link)):
+        i = link[v]
+        if i < 0:
+            continue
+        held[i] += 1
+        half = max(1.0, SPREAD * seconds[v])
+        early, late = seconds[v] - half, seconds[v] + half
+        for step in range(int(np.floor(early)), int(np.ceil(late))):
+            slot = min(bounds[i, 0] + max(step, 0), bounds[i, 1] - 1)
+            ring[slot] += (min(late, step + 1) - max(early, step)) / (2 * half)
+
+
+@njit(cache=True)
+def _weigh(totals: Any, discount: Array, prices: Array) -> Array:
+    costs = np.zeros(totals.shape[-1])
+    for k in range(len(discount)):
+        for total in range(len(prices)):
+            for i in range(prices.shape[1]):
+                weight = discount[k] * prices[total, i]
+                if weight != 0:
+                    for plan in range(len(costs)):
+                        costs[plan] += weight * totals[k, total, i, plan]
+    return costs

@@ -1,0 +1,81 @@
+"""The safety rules of one signal, in simulation steps (ticks)."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from sumo_lwre.model.signals import Signal, is_green_stage
+
+Ticks = NDArray[np.int64]
+
+FAR = 2**40
+_SLACK = 1e-6
+
+
+class Rules(NamedTuple):
+    """Cycles are counted from the start of phase `anchor`. They, and each green's wait, are at most `limit`.
+
+    `between[p, q]` is the least time from the end of phase p to the next start of phase q.
+    """
+
+    shortest: Ticks
+    longest: Ticks
+    green: NDArray[np.bool_]
+    between: Ticks
+    anchor: int
+    limit: int
+
+
+def signal_rules(signal: Signal, tick: float) -> Rules:
+    """A length that is no whole number of ticks is rounded up, so that no clearance is cut short."""
+    count, states = len(signal.phases), signal.states
+    shortest = np.array([max(1, math.ceil(phase.shortest / tick - _SLACK)) for phase in signal.phases])
+    longest = [math.floor(min(phase.longest, signal.cycle_limit) / tick + _SLACK) for phase in signal.phases]
+    passed = np.cumsum(np.tile(shortest, 2))
+    p, q = np.indices((count, count))
+    return Rules(
+        shortest=shortest,
+        longest=np.maximum(shortest, longest),
+        green=np.array([is_green_stage(state) for state in states]),
+        between=passed[p + (q - p - 1) % count] - passed[p],
+        anchor=next((p for p in range(count) if states[p] != states[p - 1]), 0),
+        limit=max(math.floor(signal.cycle_limit / tick + _SLACK), int(shortest.sum())),
+    )
+
+
+@njit(cache=True)
+def latest_end(rules: Any, deadlines: Ticks, phase: int, began: int) -> int:
+    """The last tick at which the phase may end, if every other is to start by its deadline."""
+    latest = began + rules.longest[phase]
+    for other in range(len(deadlines)):
+        latest = min(latest, deadlines[other] - rules.between[phase, other])
+    return int(max(latest, began + rules.shortest[phase]))
+
+
+@njit(cache=True)
+def pass_on(rules: Any, deadlines: Ticks, phase: int, now: int) -> int:
+    """End the phase: update the tick by which each phase must next start, and return the following phase."""
+    following = (phase + 1) % len(deadlines)
+    if rules.green[phase] and phase != rules.anchor:
+        deadlines[phase] = now + rules.limit
+    deadlines[following] = now + rules.limit if following == rules.anchor else FAR
+    return following
+
+
+@njit(cache=True)
+def make_safe(rules: Any, deadlines: Ticks, phase: int, began: int, earliest: int, durations: Ticks) -> None:
+    """Change `durations`, of this phase and those after it, as little as the rules need.
+
+    The running phase ends no sooner than `earliest`, unless it has to.
+    """
+    deadlines = deadlines.copy()
+    for j in range(len(durations)):
+        end = max(began + max(durations[j], rules.shortest[phase]), earliest)
+        end = min(end, latest_end(rules, deadlines, phase, began))
+        durations[j] = end - began
+        phase, began = pass_on(rules, deadlines, phase, end), end

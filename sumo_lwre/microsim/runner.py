@@ -1,0 +1,150 @@
+"""Run a scenario through the TraCI API, with a pilot that sets the signals, and record it."""
+
+from __future__ import annotations
+
+import math
+import os
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any, Literal, Protocol
+
+from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
+from sumo_lwre.microsim.child import ChildFailedError, Heartbeat, call_in_child
+from sumo_lwre.microsim.command import run_folder, sumo_arguments
+from sumo_lwre.microsim.outputs import read_recording
+from sumo_lwre.microsim.process import HANG_SECONDS, STANDSTILL_SECONDS, sumo_failure
+from sumo_lwre.model.errors import EngineError, InputError
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.source import Source
+
+Engine = Literal["libsumo", "sumo", "sumo-gui"]
+"""libsumo, or the program that `traci` starts."""
+
+GUI_OPTIONS = ("--start", "--quit-on-end", "--delay", "50")
+_CHUNK = 4096  # steps of a plan that are worked out at a time
+
+
+class Pilot(Protocol):
+    """Sets the signals. `sumo` is libsumo, traci or one of its connections."""
+
+    def step(self, sumo: Any) -> None:
+        """Called before each simulation step."""
+
+    def summary(self) -> dict[str, Any]:
+        """What the pilot has to report after the run."""
+
+
+@dataclass(frozen=True, eq=False)
+class Drive:
+    """`shown` has each signal's (time, state) changes, and `report` is the pilot's summary."""
+
+    recording: Recording
+    shown: Mapping[str, Sequence[tuple[float, str]]]
+    report: dict[str, Any]
+
+
+class PlanPilot:
+    """Shows a plan's states. Signals that it does not time keep running their own programs."""
+
+    def __init__(self, source: Source, plan: Plan) -> None:
+        self._begin, self._step = source.begin, source.step_length
+        self._timed = [(signal, plan.timings[signal.id]) for signal in source.signals if signal.id in plan.timings]
+        self._phases: list[list[int]] = [[] for _ in self._timed]
+
+    def step(self, sumo: Any) -> None:
+        k = round((sumo.simulation.getTime() - self._begin) / self._step)
+        for (signal, timing), phases in zip(self._timed, self._phases, strict=True):
+            if k >= len(phases):
+                phases[:] = timing.phases(self._begin, 2 * k + _CHUNK, self._step).tolist()
+            if k == 0 or phases[k] != phases[k - 1]:
+                sumo.trafficlight.setRedYellowGreenState(signal.id, signal.phases[phases[k]].state)
+
+    def summary(self) -> dict[str, Any]:
+        return {}
+
+
+def drive(
+    source: Source,
+    pilot: Callable[[], Pilot],
+    *,
+    seed: int,
+    scratch: Path,
+    interval: float = 60.0,
+    engine: Engine = "libsumo",
+    on_time: Heartbeat = lambda now: None,
+    patience: float = HANG_SECONDS,
+) -> Drive:
+    """One run in a child process, in which the picklable `pilot` is called to make the pilot.
+
+    `on_time` hears the simulation time now and then. SUMO counts as hung after `patience` seconds
+    without a step, plus a second for each megabyte of input; never in the GUI, which its user may pause.
+    """
+    if engine == "sumo-gui" and sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        raise InputError("--gui needs a display, and DISPLAY is not set.")
+    binary = sumo_binary("sumo" if engine == "libsumo" else engine)
+    megabytes = sum(path.stat().st_size for path in (source.net, *source.routes, *source.additional)) / 1e6
+    patience = math.inf if engine == "sumo-gui" else patience + megabytes
+    try:
+        with run_folder(scratch) as folder:
+            arguments = sumo_arguments(source, Plan(), folder, seed=seed, interval=interval)
+            command = [str(binary), *arguments, *(GUI_OPTIONS if engine == "sumo-gui" else ())]
+            job, log = partial(_simulate, source, pilot, engine, command, folder), folder / f"{folder.name}.log"
+            try:
+                shown, report = call_in_child(
+                    job, log=log, environment=sumo_environment(), patience=patience, on_beat=on_time
+                )
+            except ChildFailedError as failure:
+                if failure.code is None:
+                    raise EngineError(f"SUMO hung: it made no step for {patience:.0f} s and was stopped.") from None
+                raise sumo_failure(source, log.read_text(errors="replace"), failure.code, folder) from None
+            return Drive(read_recording(source, folder, seed=seed, interval=interval), shown, report)
+    except OSError as error:
+        raise EngineError(f"cannot run SUMO in {scratch}: {error.strerror or error}") from error
+
+
+def _simulate(
+    source: Source, make_pilot: Callable[[], Pilot], engine: Engine, command: list[str], folder: Path, beat: Heartbeat
+) -> tuple[dict[str, list[tuple[float, str]]], dict[str, Any]]:
+    """The child's job."""
+    if engine == "libsumo":
+        import libsumo as sumo
+    else:
+        import traci as sumo
+
+    pilot = make_pilot()
+    beat(source.begin)
+    os.chdir(folder)
+    try:
+        sumo.start(command)
+        shown = _steps(sumo, source, pilot, beat)
+        sumo.close()
+    except (sumo.TraCIException, sumo.FatalTraCIError) as error:
+        # libsumo raises what the program would print. Through a socket, SUMO has had its own say.
+        sys.exit(f"Error: {error}" if engine == "libsumo" else f"{engine} ended before the run did: {error}")
+    return shown, pilot.summary()
+
+
+def _steps(sumo: Any, source: Source, pilot: Pilot, beat: Heartbeat) -> dict[str, list[tuple[float, str]]]:
+    """Step to where plain SUMO would stop, or to where traffic without an end has locked for good."""
+    shown: dict[str, list[tuple[float, str]]] = {signal.id: [] for signal in source.signals}
+    now, moved = sumo.simulation.getTime(), source.last_departure
+    while True:
+        pilot.step(sumo)
+        sumo.simulationStep()
+        for signal, changes in shown.items():
+            state = sumo.trafficlight.getRedYellowGreenState(signal)  # of the step just made
+            if not changes or changes[-1][1] != state:
+                changes.append((now, state))
+        now = sumo.simulation.getTime()
+        beat(now)
+        if source.end is not None:
+            if now >= source.end:
+                return shown
+        elif not sumo.simulation.getMinExpectedNumber() or now - moved >= STANDSTILL_SECONDS:
+            return shown
+        elif sumo.simulation.getDepartedNumber() or sumo.simulation.getArrivedNumber():
+            moved = max(moved, now)

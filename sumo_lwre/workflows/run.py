@@ -1,0 +1,182 @@
+"""The `run` verb: drive a plan, or adaptive control, through the TraCI API and record what happens."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from sumo_lwre.convert.binaries import uses_packaged_sumo
+from sumo_lwre.convert.goals import parse_objective
+from sumo_lwre.convert.programs import shown_xml
+from sumo_lwre.convert.source import load_source
+from sumo_lwre.emissions.fit import occupancy_fit
+from sumo_lwre.microsim.runner import Engine, Pilot, PlanPilot, drive
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.goals import Objective
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.plan_file import read_plan
+from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.source import Source
+from sumo_lwre.report.tables import csv_text
+from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
+from sumo_lwre.workflows.progress import Progress, silent
+
+SUMO_SEED = 23423  # SUMO's own default
+FILES = ("summary.json", "shown.add.xml", "edges.csv")
+LARGEST_SCALE = 100.0
+PROGRESS_STEP = 300.0  # simulated seconds between two messages
+
+
+@dataclass(frozen=True)
+class RunResult:
+    """`summary` is what summary.json holds, and `files` are those written."""
+
+    summary: dict[str, Any]
+    files: tuple[Path, ...]
+
+    @property
+    def delay(self) -> float:
+        """Time loss plus the wait to enter, in seconds per vehicle."""
+        return float(self.summary["delay"])
+
+    @property
+    def emissions_g(self) -> dict[str, float]:
+        """Grams in the whole network, by pollutant."""
+        return dict(self.summary["emissions_g"])
+
+
+def run(
+    scenario: str | Path,
+    *,
+    routes: Iterable[str | Path] = (),
+    additional: Iterable[str | Path] = (),
+    begin: float | None = None,
+    end: float | None = None,
+    counts: str | Path | None = None,
+    plan: str | Path | None = None,
+    adaptive: bool = False,
+    objective: str = "delay",
+    scale: float = 1.0,
+    interval: float = 60.0,
+    gui: bool = False,
+    output: str | Path = DEFAULT_FOLDER,
+    seed: int | None = None,
+    progress: Progress | None = None,
+) -> RunResult:
+    """Run the scenario under `plan`, a plan.json, or else under its own programs.
+
+    With `adaptive`, the greens are chosen for `objective` while SUMO runs, starting from the plan.
+    `scale` multiplies the demand, and the controller is not told. `seed` is SUMO's: by default the scenario's.
+    `interval` is the period of edges.csv in seconds. SUMO runs in a process of its own.
+    """
+    progress = progress or silent
+    with OutputFolder(output) as folder:
+        source = load_source(
+            scenario, routes=routes, additional=additional, begin=begin, end=end, counts=counts, folder=folder.path
+        )
+        folder.protect(source, plan, writes=FILES)
+        for note in source.notes:
+            progress(f"Note: {note}")
+        timed, goal = Plan() if plan is None else read_plan(plan, source), parse_objective(objective, source)
+        seed = int(source.options.get("seed", SUMO_SEED)) if seed is None else seed
+        _check(source, adaptive=adaptive, goal=goal, scale=scale, interval=interval, seed=seed)
+        pilot: Callable[[], Pilot] = partial(PlanPilot, source, timed)
+        if adaptive:
+            from sumo_lwre.workflows.adaptive import AdaptivePilot, brief
+
+            pilot = partial(AdaptivePilot, brief(source, timed, goal, seed=seed, scratch=folder.scratch, progress=progress))
+        engine: Engine = "sumo-gui" if gui else "libsumo" if uses_packaged_sumo() else "sumo"
+        progress("Starting SUMO")
+        done = drive(
+            scaled(source, scale),
+            pilot,
+            seed=seed,
+            scratch=folder.scratch,
+            interval=interval,
+            engine=engine,
+            on_time=_reporter(source, progress),
+        )
+        summary = {
+            "control": "adaptive" if adaptive else "own programs" if plan is None else "plan",
+            "scale": scale,
+            **_measured(done.recording, timed),
+            **({"adaptive": {"objective": str(goal), **done.report}} if adaptive else {}),
+        }
+        texts = json.dumps(summary, indent=2) + "\n", shown_xml(source, done.shown, done.recording.end)
+        files = folder.publish(dict(zip(FILES, (*texts, _edges_csv(done.recording)), strict=True)))
+    return RunResult(summary, tuple(files))
+
+
+def scaled(source: Source, scale: float) -> Source:
+    """The scenario with `scale` times its demand."""
+    if scale == 1:
+        return source
+    return replace(source, options={**source.options, "scale": str(scale * float(source.options.get("scale", 1)))})
+
+
+def _check(source: Source, *, adaptive: bool, goal: Objective, scale: float, interval: float, seed: int) -> None:
+    faults = []
+    if goal != Objective() and not adaptive:
+        faults.append("--objective needs --adaptive: a plan's timings are already chosen.")
+    if not 0 < scale <= LARGEST_SCALE:
+        faults.append(f"--scale {scale:g}: must be above 0 and at most {LARGEST_SCALE:g}.")
+    steps = interval / source.step_length
+    if not (math.isfinite(steps) and steps >= 1 and abs(steps - round(steps)) < 1e-6):
+        faults.append(f"--interval {interval:g}: must be a whole number of steps of {source.step_length:g} s.")
+    if not 0 <= seed < 2**31:
+        faults.append(f"--seed {seed}: must be from 0 to {2**31 - 1}.")
+    if faults:
+        raise InputError(*faults)
+
+
+def _reporter(source: Source, progress: Progress) -> Callable[[float], None]:
+    told = source.begin
+    length = "" if source.end is None else f" of {source.end - source.begin:.0f}"
+
+    def report(now: float) -> None:
+        nonlocal told
+        if now - told >= PROGRESS_STEP:
+            told = now
+            progress(f"Simulated {now - source.begin:.0f}{length} s")
+
+    return report
+
+
+def _measured(recording: Recording, plan: Plan) -> dict[str, Any]:
+    used = [(cap, recording.emitted(cap.pollutant, cap.edges)) for cap in plan.caps]
+    return {
+        "seed": recording.seed,
+        "begin": recording.begin,
+        "end": recording.end,
+        "delay": recording.delay,
+        "stops": recording.stops,
+        "vehicles": recording.due,
+        "waiting": recording.waiting,
+        "teleports": recording.teleports,
+        "emissions_g": dict(recording.emissions_g),
+        "occupancy_fit": {pollutant: asdict(fit) for pollutant, fit in occupancy_fit(recording).items()},
+        "caps": [
+            {"cap": cap.name, "limit_g": cap.limit, "emitted_g": grams, "remaining_g": cap.limit - grams}
+            for cap, grams in used
+        ],
+    }
+
+
+def _edges_csv(recording: Recording) -> str:
+    """A row for each edge and interval with traffic."""
+    starts = recording.begin + recording.interval * np.arange(len(recording.occupancy))
+    ends = np.minimum(starts + recording.interval, recording.end)
+    columns = {"occupancy": recording.occupancy, "left": recording.left, "time_loss_s": recording.time_loss}
+    columns |= {f"{pollutant}_g": grams for pollutant, grams in recording.edge_emissions_g.items()}
+    table = np.stack(list(columns.values()), axis=-1)
+    rows = (
+        [recording.edges[e], starts[k], ends[k], *table[k, e].tolist()] for k, e in np.argwhere(table.any(axis=-1))
+    )
+    return csv_text(["edge", "begin", "end", *columns], rows)
