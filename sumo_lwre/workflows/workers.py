@@ -61,7 +61,7 @@ class Workers:
         try:
             from sumo_lwre.workflows.cluster import Cluster
         except ModuleNotFoundError as error:
-            raise InputError("--scheduler needs Dask: pip install 'sumo-lwre[distributed]'") from error
+            raise InputError("--scheduler needs Dask: pip install distributed") from error
         return Cluster(self.source, self._scheduler, self._wanted)
 
     @property

@@ -106,4 +106,4 @@ def test_a_scheduler_without_dask_names_the_extra(tiny_config, tmp_path):
     script = SCRIPT.replace("count=1", 'scheduler="tcp://127.0.0.1:1"')
     script = "import sys; sys.modules['distributed'] = None\n" + script
     done = subprocess.run([sys.executable, "-c", script, tiny_config], cwd=tmp_path, capture_output=True, text=True)
-    assert "InputError: --scheduler needs Dask: pip install 'sumo-lwre[distributed]'" in done.stderr
+    assert "InputError: --scheduler needs Dask: pip install distributed" in done.stderr
