@@ -84,6 +84,11 @@ class Calibration:
             delay_share=sum(fit.delay_grams for fit in fits) / grams if grams > 0 else 0.0,
         )
 
+    def edge_error(self, pollutant: str) -> float | None:
+        """The `total_error` of a single edge: its mean over the edges, weighted by what they emit."""
+        fits = self.fits[pollutant]
+        return _weighted([(self.quality(pollutant, [edge]).total_error, fit.grams) for edge, fit in fits.items()])
+
     def warnings(self, pollutant: str, edges: Sequence[str] = ()) -> list[str]:
         """What a user should know before capping or minimising this pollutant there."""
         place = f"on {', '.join(edges)}" if edges else "in the network"
@@ -95,8 +100,8 @@ class Calibration:
             found.append(f"The fit of {pollutant} {place} could not be tested on a run that was left out of it.")
         if faults := _faults(quality):
             found.append(
-                f"The fit of {pollutant} {place} is too poor to rely on: on runs left out of it, {' and '.join(faults)}."
-                " Trust only what SUMO measures."
+                f"The fit of {pollutant} {place} is too poor to rely on: on runs left out of it,"
+                f" {' and '.join(faults)}. Trust only what SUMO measures."
             )
         if quality.delay_share < LEAST_DELAY_SHARE:
             found.append(

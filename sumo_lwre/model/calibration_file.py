@@ -8,14 +8,14 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import Field, model_validator
 
 from sumo_lwre.model.calibration import Calibration, EdgeFit
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.relation import Form, Piece, Relation
 from sumo_lwre.model.source import Source
-from sumo_lwre.model.stored import read_stored
+from sumo_lwre.model.stored import Stored, read_stored
 
 FORMAT_VERSION = 1
 
@@ -23,11 +23,7 @@ Coefficients = Annotated[tuple[float, ...], Field(min_length=2, max_length=8)]
 Grams = Annotated[float, Field(ge=0)]
 
 
-class _Stored(BaseModel):
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
-
-
-class _Piece(_Stored):
+class _Piece(Stored):
     nominal: Coefficients
     lower: Coefficients
     upper: Coefficients
@@ -41,7 +37,7 @@ class _Piece(_Stored):
         return self
 
 
-class _Relation(_Stored):
+class _Relation(Stored):
     form: Form
     pieces: tuple[_Piece, ...] = Field(min_length=1, max_length=8)
     sigma: tuple[Annotated[float, Field(ge=1)], ...]
@@ -63,7 +59,7 @@ class _Relation(_Stored):
         return Relation(self.form, pieces, self.sigma, self.budget_intercept, self.per_vehicle)
 
 
-class _Fit(_Stored):
+class _Fit(Stored):
     relation: _Relation
     grams: Grams
     delay_grams: Grams
@@ -77,12 +73,12 @@ class _Fit(_Stored):
         return EdgeFit(**dict(self) | {"relation": self.relation.build()})
 
 
-class _Network(_Stored):
+class _Network(Stored):
     name: str
     fingerprint: str
 
 
-class _File(_Stored):
+class _File(Stored):
     format_version: Literal[1]
     network: _Network
     interval: float = Field(ge=1)
@@ -116,7 +112,7 @@ def calibration_json(calibration: Calibration, source: Source) -> str:
 
 def read_calibration(path: str | Path, source: Source) -> Calibration:
     """A calibration of this network, with a relation for every pollutant and edge. Raises `InputError` otherwise."""
-    stored = read_stored(Path(path), _File, kind="calibration")
+    stored = read_stored(path, _File, kind="calibration", version=FORMAT_VERSION)
     again = "Run `sumo-lwre calibrate` on this scenario."
     if stored.network.fingerprint != _fingerprint(source):
         raise InputError(

@@ -17,6 +17,7 @@ MUTED = "#616e7c"
 FAINT = "#d9dee3"
 BEFORE = "#8a96a3"
 AFTER = "#1763a6"
+SIDE_COLOURS = (BEFORE, AFTER)
 ACCENT = "#d9730d"
 GREEN, YELLOW, RED = "#1a9850", "#f2c200", "#c8312b"
 WIDTH = 9.6  # inches
@@ -66,7 +67,7 @@ def label(text: str, limit: int = 32) -> str:
     return plain if len(plain) <= limit else f"{plain[:half]}…{plain[-half:]}"
 
 
-def mass_unit(grams: float) -> tuple[str, float]:
-    """A unit that suits this many grams, and the grams in it."""
-    size = abs(grams)
-    return ("kg", 1000.0) if size >= 10_000 else ("mg", 0.001) if 0 < size < 1 else ("g", 1.0)
+def shared_legend(figure: Figure, *, markerscale: float = 1.0) -> None:
+    """The first panel's keys, in one row under the figure."""
+    handles, names = figure.axes[0].get_legend_handles_labels()
+    figure.legend(handles, names, loc="outside lower center", ncols=len(names), markerscale=markerscale)

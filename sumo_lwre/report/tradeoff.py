@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 from matplotlib.figure import Figure
 
-from sumo_lwre.report.style import ACCENT, AFTER, BEFORE, MUTED, house_style, label, mass_unit, png
+from sumo_lwre.report.style import ACCENT, AFTER, BEFORE, MUTED, house_style, label, png
+from sumo_lwre.report.wording import mass_unit
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,53 @@
+"""The `calibrate` command."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from sumo_lwre.cli import options
+from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress
+
+
+def command(
+    scenario: options.Input,
+    runs: Annotated[int | None, typer.Option(metavar="N", help="SUMO runs to make.", show_default="12")] = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="S", help="Make as many runs as fit into this many seconds.")
+    ] = None,
+    seed: options.Seed = 0,
+    output: options.Output = options.DEFAULT_OUTPUT,
+    workers: options.WorkerCount = None,
+    scheduler: options.Scheduler = None,
+    as_json: options.Json = False,
+    routes: options.Routes = None,
+    additional: options.Additional = None,
+    begin: options.Begin = None,
+    end: options.End = None,
+    counts: options.Counts = None,
+) -> None:
+    """Fit each street's emission rate to its occupancy, for this fleet, and say how well that works."""
+    from sumo_lwre.report.summary_tables import fit_table
+    from sumo_lwre.workflows.calibrate import calibrate
+
+    with show_progress() as progress:
+        result = calibrate(
+            scenario,
+            **options.scenario_options(routes, additional, begin, end, counts),
+            runs=runs,
+            time_limit=time_limit,
+            output=output,
+            seed=seed,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    if as_json:
+        print_json(result.summary)
+        return
+    table = fit_table(result.summary["fit"])
+    title = f"The fit from {len(result.summary['runs'])} SUMO runs, scored on runs left out of it"
+    print_table(table.header, table.rows, title=title)
+    say()
+    print_files(result.files)

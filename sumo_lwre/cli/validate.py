@@ -1,0 +1,64 @@
+"""The `validate` command."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sumo_lwre.cli import options
+from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress
+
+
+def command(
+    scenario: options.Input,
+    plan: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A plan.json.", show_default="report on the scenario's own programs"),
+    ] = None,
+    calibration: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A calibration.json to test.", show_default="fit anew")
+    ] = None,
+    runs: Annotated[int, typer.Option(metavar="N", help="Seeds to run, under each set of programs.")] = 10,
+    seed: options.Seed = 0,
+    output: options.Output = options.DEFAULT_OUTPUT,
+    workers: options.WorkerCount = None,
+    scheduler: options.Scheduler = None,
+    as_json: options.Json = False,
+    routes: options.Routes = None,
+    additional: options.Additional = None,
+    begin: options.Begin = None,
+    end: options.End = None,
+    counts: options.Counts = None,
+) -> None:
+    """Measure a plan against the scenario's own programs on fresh seeds, and write report.html."""
+    from sumo_lwre.report.summary_tables import cap_table, comparison_table
+    from sumo_lwre.workflows.validate import validate
+
+    with show_progress() as progress:
+        result = validate(
+            scenario,
+            **options.scenario_options(routes, additional, begin, end, counts),
+            plan=plan,
+            calibration=calibration,
+            runs=runs,
+            output=output,
+            seed=seed,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    summary = result.summary
+    if as_json:
+        print_json(summary)
+        return
+    say(result.verdict, style="bold")
+    for finding in summary["findings"]:
+        say(f"  {finding}")
+    say(f"\nMeans of {runs} SUMO runs, ± their 95% confidence intervals", style="bold")
+    for table in (comparison_table(summary["measures"]), cap_table(summary["caps"])):
+        if table.rows:
+            print_table(table.header, table.rows, text_columns=table.text_columns)
+            say()
+    print_files(result.files)

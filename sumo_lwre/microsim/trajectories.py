@@ -1,0 +1,94 @@
+"""Record trajectories on chosen edges, and the states that their signals really show."""
+
+from __future__ import annotations
+
+import contextlib
+import xml.etree.ElementTree as ET
+from collections.abc import Collection
+from pathlib import Path
+
+from sumo_lwre.microsim.command import run_file, run_folder, sumo_arguments
+from sumo_lwre.microsim.process import STEP_LOG, StandstillError, run_sumo
+from sumo_lwre.microsim.rows import rows
+from sumo_lwre.model.errors import EngineError
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.source import Source
+from sumo_lwre.model.trace import Sighting, Trace
+
+PERIOD = 1.0  # seconds between sightings
+
+
+def trace(
+    source: Source,
+    plan: Plan,
+    *,
+    seed: int,
+    scratch: Path,
+    edges: Collection[str],
+    signals: Collection[str],
+    begin: float,
+    end: float,
+) -> Trace:
+    """The part from `begin` to `end` of the run that `simulate` makes with this seed.
+
+    SUMO runs the whole window all the same: an earlier end would change the rate of flows that have none.
+    """
+    try:
+        with run_folder(scratch) as folder:
+            events, selection = run_file(folder, "events"), run_file(folder, "selection")
+            sightings, states = run_file(folder, "fcd"), run_file(folder, "shown")
+            root = ET.Element("additional")
+            for signal in signals:
+                ET.SubElement(root, "timedEvent", type="SaveTLSStates", source=signal, dest=states.name)
+            ET.ElementTree(root).write(events, encoding="utf-8")
+            selection.write_text("".join(f"edge:{edge}\n" for edge in edges), encoding="utf-8")
+            words = sumo_arguments(
+                source, plan, folder, seed=seed, emissions=False, additional=[events], step_log=STEP_LOG
+            )
+            options = {
+                name: value
+                for name, value in zip(words[::2], words[1::2], strict=True)
+                if not name.startswith(("--fcd-output", "--device.fcd."))
+            }
+            options |= {
+                "--fcd-output": sightings.name,
+                "--fcd-output.filter-edges.input-file": selection.name,
+                "--fcd-output.attributes": "lane,edge,pos,speed",
+                "--device.fcd.begin": str(begin),
+                "--device.fcd.period": str(max(1, round(PERIOD / source.step_length)) * source.step_length),
+            }
+            # Traffic that locks for good does so long after the part that is read.
+            with contextlib.suppress(StandstillError):
+                run_sumo(source, [word for option in options.items() for word in option], folder)
+            shown = _read_states(states, begin, end) if signals else {}
+            return Trace(seed, begin, end, _read_sightings(sightings, set(edges), end), shown)
+    except OSError as error:
+        raise EngineError(f"cannot run SUMO in {scratch}: {error.strerror or error}") from error
+
+
+def _read_sightings(path: Path, edges: Collection[str], end: float) -> dict[str, tuple[Sighting, ...]]:
+    vehicles: dict[str, list[Sighting]] = {}
+    for step in rows(path):
+        time = float(step.attrib["time"])
+        if time > end:
+            break
+        for vehicle in step.iter("vehicle"):
+            edge = vehicle.get("edge") or vehicle.get("lane", "").rpartition("_")[0]
+            if edge in edges:
+                sighting = Sighting(time, edge, float(vehicle.attrib["pos"]), float(vehicle.attrib["speed"]))
+                vehicles.setdefault(vehicle.attrib["id"], []).append(sighting)
+    return {name: tuple(sightings) for name, sightings in vehicles.items()}
+
+
+def _read_states(path: Path, begin: float, end: float) -> dict[str, tuple[tuple[float, str], ...]]:
+    changes: dict[str, list[tuple[float, str]]] = {}
+    for row in rows(path):
+        time, state = float(row.attrib["time"]), row.attrib["state"]
+        if time >= end:
+            break
+        shown = changes.setdefault(row.attrib["id"], [])
+        if time <= begin:
+            shown[:] = [(begin, state)]
+        elif not shown or shown[-1][1] != state:
+            shown.append((time, state))
+    return {signal: tuple(shown) for signal, shown in changes.items()}

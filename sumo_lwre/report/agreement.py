@@ -1,0 +1,98 @@
+"""The link transmission model against SUMO, edge by edge."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumo_lwre.emissions.fit_samples import HOUR, Array, interval_lengths
+from sumo_lwre.emissions.worst_case import rates
+from sumo_lwre.ltm.flows import Flows
+from sumo_lwre.model.calibration import Calibration
+from sumo_lwre.model.network import Network
+from sumo_lwre.model.recording import Recording
+
+GOOD_GEH = 5.0
+GOOD_SHARE = 0.85  # of counts under GOOD_GEH, by the usual rule for traffic models
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    """One quantity by edge: the model's value, and the mean of SUMO's runs."""
+
+    model: Array
+    sumo: Array
+
+    @property
+    def error(self) -> float | None:
+        """The edges' absolute errors together, as a share of SUMO's total."""
+        total = float(self.sumo.sum())
+        return float(np.abs(self.model - self.sumo).sum()) / total if total > 0 else None
+
+    @property
+    def bias(self) -> float | None:
+        total = float(self.sumo.sum())
+        return float(self.model.sum()) / total - 1 if total > 0 else None
+
+
+@dataclass(frozen=True, eq=False)
+class Agreement:
+    """On the `edges` that carry traffic: counts in veh/h, mean occupancy in vehicles, and grams by pollutant."""
+
+    edges: tuple[str, ...]
+    counts: Pair
+    occupancy: Pair
+    emissions: Mapping[str, Pair]
+
+    @property
+    def geh(self) -> Array:
+        return geh(self.counts.model, self.counts.sumo)
+
+    @property
+    def geh_share(self) -> float | None:
+        return float(np.mean(self.geh < GOOD_GEH)) if self.edges else None
+
+
+def geh(model: Array, counted: Array) -> Array:
+    """The GEH statistic of hourly flows."""
+    return np.asarray(np.sqrt(2 * (model - counted) ** 2 / np.maximum(model + counted, 1e-9)))
+
+
+def agreement(
+    network: Network, flows: Flows, plan: int, runs: Sequence[Recording], calibration: Calibration
+) -> Agreement:
+    """Row `plan` of `flows`, at the calibration's interval, against SUMO's `runs` of the same plan."""
+    every = runs[0].edges
+    column = {edge: e for e, edge in enumerate(every)}
+    links = [i for i, link in enumerate(network.links) if link.edge in column]
+    owners = [column[network.links[i].edge] for i in links]
+
+    def by_edge(values: NDArray[np.float32]) -> Array:
+        summed = np.zeros((len(every), len(values)))
+        np.add.at(summed, owners, values[:, links].T)
+        return summed
+
+    occupancy, left = by_edge(flows.occupancy[plan]), by_edge(flows.outflow[plan]).sum(axis=1)
+    # Without an end, runs differ in length; one length for all keeps equal totals equal.
+    seconds = max(runs[0].end - runs[0].begin, 1.0)
+    counted = np.mean([run.left.sum(axis=0) for run in runs], axis=0)
+    present = np.mean([interval_lengths(run) @ run.occupancy for run in runs], axis=0)
+    used = np.flatnonzero((counted >= 1) | (left >= 1) | (present >= seconds))
+    emissions = {}
+    for pollutant, relations in calibration.relations.items():
+        fitted = [relations[every[e]] for e in used]
+        grams = [
+            rates(relation, np.maximum(occupancy[e], 0.0)) @ flows.seconds / HOUR + relation.per_vehicle * left[e]
+            for e, relation in zip(used, fitted, strict=True)
+        ]
+        measured = np.mean([run.edge_emissions_g[pollutant].sum(axis=0) for run in runs], axis=0)
+        emissions[pollutant] = Pair(np.array(grams, dtype=float), measured[used])
+    return Agreement(
+        edges=tuple(every[e] for e in used),
+        counts=Pair(left[used] * HOUR / seconds, counted[used] * HOUR / seconds),
+        occupancy=Pair(occupancy[used] @ flows.seconds / seconds, present[used] / seconds),
+        emissions=emissions,
+    )

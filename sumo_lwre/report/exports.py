@@ -1,0 +1,141 @@
+"""The report's numbers as CSV files."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.report.bands import aspects, trajectories
+from sumo_lwre.report.comparison import Estimate
+from sumo_lwre.report.findings import Findings
+from sumo_lwre.report.tables import csv_text
+
+# The header, then the rows.
+Rows = Iterator[Sequence[object]]
+
+
+def csv_name(key: str) -> str:
+    return f"report-{key}.csv"
+
+
+def csv_files(findings: Findings) -> dict[str, str]:
+    """Every file, even one without rows, so that none of an earlier report is left beside this one."""
+    tables = {csv_name(key): rows(findings) for key, rows in TABLES.items()}
+    return {name: csv_text([str(cell) for cell in next(rows)], rows) for name, rows in tables.items()}
+
+
+def _with_interval(estimate: Estimate | None) -> tuple[float | None, float | None]:
+    return (estimate.mean, estimate.half_width) if estimate else (None, None)
+
+
+def _comparison(findings: Findings) -> Rows:
+    names = ("before", "after", "change", "change_percent")
+    yield ["measure", "unit", *(name + suffix for name in names for suffix in ("", "_ci95")), "trend"]
+    for item in findings.comparisons.values():
+        values = (
+            value for part in (item.before, item.after, item.change, item.percent) for value in _with_interval(part)
+        )
+        yield [item.key, item.unit, *values, item.trend if item.after else None]
+
+
+def _runs(findings: Findings) -> Rows:
+    yield ["programs", "seed", "measure", "unit", "value"]
+    for item in (*findings.comparisons.values(), *(check.there for check in findings.caps)):
+        for side, estimate in zip(findings.sides, (item.before, item.after), strict=False):
+            for run, value in zip(side.runs, estimate.values if estimate else (), strict=True):
+                yield [side.key, run.seed, item.key, item.unit, value]
+
+
+def _fits(findings: Findings) -> Rows:
+    yield [
+        *("pollutant", "edge", "form", "pooled", "g_per_vehicle", "mean_g", "delay_share"),
+        *("r2", "occupancy_r2", "coverage", "total_error"),
+    ]
+    for pollutant, fits in findings.calibration.fits.items():
+        for edge, fit in fits.items():
+            quality = findings.calibration.quality(pollutant, [edge])
+            yield [
+                *(pollutant, edge, fit.relation.form, fit.pooled, fit.relation.per_vehicle, fit.grams),
+                *(quality.delay_share, fit.r2, fit.occupancy_r2, fit.coverage, quality.total_error),
+            ]
+
+
+def _model(findings: Findings) -> Rows:
+    quantities = ("veh_per_h", "occupancy", *(f"{pollutant}_g" for pollutant in findings.calibration.fits))
+    yield ["programs", "edge", "geh", *(f"{who}_{name}" for name in quantities for who in ("model", "sumo"))]
+    for side in findings.sides:
+        found = side.agreement
+        pairs = (found.counts, found.occupancy, *found.emissions.values())
+        columns = (values for pair in pairs for values in (pair.model, pair.sumo))
+        yield from ([side.key, *row] for row in zip(found.edges, found.geh, *columns, strict=True))
+
+
+def _caps(findings: Findings) -> Rows:
+    yield [
+        *("pollutant", "edges", "limit_g", "before_g"),
+        *("after_g", "after_g_ci95", "highest_g", "runs_held", "runs", "elsewhere_change_g"),
+    ]
+    for check in findings.caps:
+        values, moved = check.measured.values, check.elsewhere and check.elsewhere.change
+        yield [
+            *(check.cap.pollutant, ",".join(check.cap.edges) or "all", check.limit, check.there.before.mean),
+            *(*_with_interval(check.measured), max(values), check.runs_held, len(values), moved and moved.mean),
+        ]
+
+
+def _edges(findings: Findings) -> Rows:
+    yield ["pollutant", "edge", "street", "before_g", "after_g", "change_g", "change_g_ci95"]
+    for pollutant in findings.calibration.fits:
+        totals = findings.edge_change(pollutant)
+        for edge, before, *rest in zip(
+            totals.edges, totals.before, totals.after, totals.change, totals.half_width, strict=True
+        ):
+            yield [
+                pollutant,
+                edge,
+                findings.source.roads.edges[edge].name,
+                before,
+                *(rest if findings.plan else [None] * 3),
+            ]
+
+
+def _timings(findings: Findings) -> Rows:
+    yield ["programs", "signal", "from_s", "cycle_s", "phase", "state", "duration_s"]
+    for side, plan in zip(findings.sides, (Plan(), findings.plan or Plan()), strict=False):
+        for signal in findings.signals:
+            timing = plan.timing(signal, findings.source.begin)
+            start = timing.start
+            for block in timing.blocks:
+                for p, (state, seconds) in enumerate(zip(signal.states, block.durations, strict=True)):
+                    yield [side.key, signal.id, start, block.cycle, p, state, seconds]
+                start += block.repeats * block.cycle
+
+
+def _trajectories(findings: Findings) -> Rows:
+    yield ["programs", "direction", "vehicle", "time_s", "position_m", "speed_m_per_s"]
+    for side in findings.sides:
+        for corridor in findings.corridors:
+            for vehicle, table in trajectories(corridor, side.trace) if side.trace else ():
+                yield from ([side.key, corridor.heading, vehicle, *row] for row in table.tolist())
+
+
+def _signal_states(findings: Findings) -> Rows:
+    yield ["programs", "direction", "signal", "position_m", "aspect", "from_s", "to_s"]
+    for side in findings.sides:
+        for corridor in findings.corridors:
+            for line in corridor.stop_lines:
+                for shown in aspects(line, side.trace) if side.trace else ():
+                    yield [side.key, corridor.heading, line.signal, line.position, *shown]
+
+
+TABLES: dict[str, Callable[[Findings], Rows]] = {
+    "comparison": _comparison,
+    "runs": _runs,
+    "fits": _fits,
+    "model": _model,
+    "caps": _caps,
+    "edges": _edges,
+    "timings": _timings,
+    "trajectories": _trajectories,
+    "signal-states": _signal_states,
+}

@@ -1,0 +1,127 @@
+"""All that a validation found: what the page, the CSV files and the summary are made from."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from sumo_lwre.emissions.fit_samples import Array
+from sumo_lwre.model.calibration import Calibration
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.signals import Signal
+from sumo_lwre.model.source import Source
+from sumo_lwre.model.trace import Trace
+from sumo_lwre.report.agreement import Agreement
+from sumo_lwre.report.comparison import CapCheck, Comparison, check_cap, compare_runs, half_widths
+from sumo_lwre.report.corridor import Corridor
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    """One set of programs: its runs, seed by seed, the model beside them, and a trace of the corridors."""
+
+    key: str
+    name: str
+    runs: tuple[Recording, ...]
+    agreement: Agreement
+    trace: Trace | None
+
+
+@dataclass(frozen=True, eq=False)
+class EdgeChange:
+    """Grams by edge: means before and after, and the half-width of their difference's confidence interval."""
+
+    edges: tuple[str, ...]
+    before: Array
+    after: Array
+    half_width: Array
+
+    @property
+    def change(self) -> Array:
+        return self.after - self.before
+
+    @property
+    def clear_change(self) -> Array:
+        """The change, or zero where it is within the noise."""
+        return np.where(np.abs(self.change) > self.half_width, self.change, 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """`sides` are the scenario's own programs and then, if there is one, the `plan`.
+
+    The names are those of the files given, or empty.
+    """
+
+    source: Source
+    plan: Plan | None
+    plan_name: str
+    calibration: Calibration
+    calibration_name: str
+    sides: tuple[Side, ...]
+    corridors: tuple[Corridor, ...]
+
+    @property
+    def name(self) -> str:
+        return (self.source.config or self.source.net).name
+
+    @property
+    def before(self) -> tuple[Recording, ...]:
+        return self.sides[0].runs
+
+    @property
+    def after(self) -> tuple[Recording, ...]:
+        return self.sides[1].runs if self.plan else ()
+
+    @property
+    def end(self) -> float:
+        return max(run.end for side in self.sides for run in side.runs)
+
+    @cached_property
+    def comparisons(self) -> Mapping[str, Comparison]:
+        return compare_runs(self.before, self.after)
+
+    @cached_property
+    def caps(self) -> tuple[CapCheck, ...]:
+        return tuple(check_cap(cap, self.before, self.after) for cap in (self.plan.caps if self.plan else ()))
+
+    @property
+    def pollutants(self) -> tuple[str, ...]:
+        """Those to look at closely: the capped ones, or else CO2."""
+        return tuple(dict.fromkeys(check.cap.pollutant for check in self.caps)) or ("CO2",)
+
+    @cached_property
+    def focus_edge(self) -> str:
+        """The edge with the most time lost before, among the capped ones if there are any."""
+        edges = self.before[0].edges
+        lost = dict(zip(edges, sum(run.time_loss.sum(axis=0) for run in self.before), strict=True))
+        return max([edge for check in self.caps for edge in check.cap.edges] or edges, key=lost.__getitem__)
+
+    @cached_property
+    def signals(self) -> tuple[Signal, ...]:
+        """Those with a program that can be drawn, busiest first."""
+        passed = dict(zip(self.before[0].edges, self.before[0].left.sum(axis=0), strict=True))
+        load = dict.fromkeys((signal.id for signal in self.source.signals), 0.0)
+        for signal, edge in sorted(
+            {(c.signal, c.from_edge) for c in self.source.roads.connections if c.signal in load}
+        ):
+            load[signal] += passed.get(edge, 0.0)
+        timed = (signal for signal in self.source.signals if signal.phases and not signal.left_alone)
+        return tuple(sorted(timed, key=lambda signal: -load[signal.id]))
+
+    def edge_change(self, pollutant: str) -> EdgeChange:
+        """Without a plan, after is the same as before."""
+        before, after = (
+            np.array([run.edge_emissions_g[pollutant].sum(axis=0) for run in side.runs])
+            for side in (self.sides[0], self.sides[-1])
+        )
+        return EdgeChange(self.before[0].edges, before.mean(axis=0), after.mean(axis=0), half_widths(after - before))
+
+    def street(self, edge: str) -> str:
+        """The edge's id, after its street's name if it has one."""
+        name = self.source.roads.edges[edge].name
+        return f"{name} ({edge})" if name else edge

@@ -1,0 +1,53 @@
+"""report.html: one file that needs no script and no network."""
+
+from __future__ import annotations
+
+import base64
+import unicodedata
+from importlib.metadata import version
+
+import jinja2
+from markupsafe import Markup
+
+from sumo_lwre.report.exports import csv_name
+from sumo_lwre.report.findings import Findings
+from sumo_lwre.report.sections import Picture, sections
+from sumo_lwre.report.style import house_style
+from sumo_lwre.report.summary import validation_summary
+from sumo_lwre.report.summary_tables import comparison_table
+from sumo_lwre.report.verdict import verdict
+from sumo_lwre.report.wording import Remark, Table, clock
+
+
+def report_html(findings: Findings) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("sumo_lwre.report", "."),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=_printable,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"base64": lambda data: Markup(base64.b64encode(data).decode()), "csv_name": csv_name}
+    environment.tests |= {
+        "picture": lambda block: isinstance(block, Picture),
+        "table": lambda block: isinstance(block, Table),
+        "remark": lambda block: isinstance(block, Remark),
+    }
+    with house_style():
+        body = sections(findings)
+    return environment.get_template("report.html.j2").render(
+        findings=findings,
+        window=f"{clock(findings.source.begin)} to {clock(findings.end)}",
+        verdict=verdict(findings),
+        comparison=comparison_table(validation_summary(findings)["measures"]),
+        sections=body,
+        version=version("sumo-lwre"),
+    )
+
+
+def _printable(value: object) -> object:
+    """Control and direction characters in an id would hide or reorder the text around it."""
+    if not isinstance(value, str) or isinstance(value, Markup):
+        return value
+    return "".join("\ufffd" if unicodedata.category(c) in ("Cc", "Cf", "Cs") else c for c in value)

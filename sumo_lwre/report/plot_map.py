@@ -1,0 +1,90 @@
+"""The network, coloured by the change in a pollutant."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.figure import Figure
+
+from sumo_lwre.emissions.fit_samples import Array
+from sumo_lwre.model.roads import Roads
+from sumo_lwre.report.comparison import pollutant_name
+from sumo_lwre.report.findings import Findings
+from sumo_lwre.report.style import FAINT, INK, WIDTH, shared_legend
+from sumo_lwre.report.wording import mass_unit
+
+CHANGE = LinearSegmentedColormap.from_list("change", ["#08407e", "#4a98d0", "#d5d9de", "#ee8a4a", "#a31515"])
+LEVEL = LinearSegmentedColormap.from_list("level", ["#f3d9a4", "#ee8a4a", "#7a0c0c"])
+SHORTEST = 25.0  # metres; a stub of an edge would otherwise set the whole scale
+
+
+def map_figure(findings: Findings, pollutant: str) -> Figure:
+    """The change for each km of edge, where it is beyond the noise. Without a plan, the level."""
+    roads, totals = findings.source.roads, findings.edge_change(pollutant)
+    kilometres = np.array([max(roads.edges[edge].length, SHORTEST) / 1000 for edge in totals.edges])
+    values = (totals.clear_change if findings.plan else totals.before) / kilometres
+    shapes = [np.array(roads.edges[edge].shape, dtype=float).reshape(-1, 2) for edge in totals.edges]
+    points = np.concatenate([np.zeros((0, 2)), *shapes])
+    corner, extent = (points.min(axis=0), np.ptp(points, axis=0)) if len(points) else (np.zeros(2), np.ones(2))
+    extent = np.maximum(extent, 1.0)
+    height = float(np.clip(8 * extent[1] / extent[0], 2.4, 6.6))
+    metres_per_point = max(extent[0] / 7.6, extent[1] / height) / 72
+    stroke = 3.2 if len(shapes) < 300 else 2.2
+    side = _kerb_side(roads)
+    lines = [_beside(shape - corner, side * 0.55 * stroke * metres_per_point) for shape in shapes]
+
+    figure = Figure(figsize=(WIDTH, height + 1))
+    axes = figure.subplots()
+    faint = "No clear change" if findings.plan else "No emissions"
+    axes.add_collection(LineCollection(lines, colors=FAINT, linewidths=stroke / 2, label=faint))
+    capped = {edge for check in findings.caps if check.cap.pollutant == pollutant for edge in check.cap.edges}
+    if halos := [line for edge, line in zip(totals.edges, lines, strict=True) if edge in capped]:
+        axes.add_collection(LineCollection(halos, colors="#ffe14d", linewidths=stroke + 8, zorder=1, label="Capped"))
+    drawn = [e for e in np.argsort(np.abs(values)) if values[e]]
+    if drawn:
+        top = float(np.quantile(np.abs(values[drawn]), 0.95))
+        unit, scale = mass_unit(top)
+        coloured = LineCollection(
+            [lines[e] for e in drawn],
+            array=values[drawn] / scale,
+            cmap=CHANGE if findings.plan else LEVEL,
+            norm=Normalize(-top / scale if findings.plan else 0, top / scale),
+            linewidths=stroke,
+        )
+        axes.add_collection(coloured)
+        name = f"{'Change in ' if findings.plan else ''}{pollutant_name(pollutant)} ({unit} per km)"
+        figure.colorbar(coloured, label=name, extend="both" if findings.plan else "max", shrink=0.85, pad=0.02)
+    if len(spots := _signal_spots(roads, [signal.id for signal in findings.source.signals]) - corner):
+        axes.plot(*spots.T, "o", ms=5, mfc="white", mec=INK, mew=1, label="Signal")
+    axes.autoscale()
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set(xlabel="East (m)", ylabel="North (m)")
+    axes.grid(visible=False)
+    shared_legend(figure)
+    return figure
+
+
+def _kerb_side(roads: Roads) -> int:
+    """1 where traffic keeps right. SUMO marks the U-turns of a left-hand network with a capital."""
+    return -1 if any(connection.direction == "T" for connection in roads.connections) else 1
+
+
+def _beside(shape: Array, metres: float) -> Array:
+    """The line moved to its right, so that the two directions of a street do not hide each other."""
+    if len(shape) < 2:
+        return shape
+    heading = np.gradient(shape, axis=0)
+    heading /= np.maximum(np.hypot(*heading.T), 1e-9)[:, None]
+    return np.asarray(shape + metres * heading[:, ::-1] * (1, -1))
+
+
+def _signal_spots(roads: Roads, signals: Sequence[str]) -> Array:
+    ends: dict[str, list[tuple[float, float]]] = {signal: [] for signal in signals}
+    for connection in roads.connections:
+        if connection.signal in ends:
+            ends[connection.signal] += roads.edges[connection.from_edge].shape[-1:]
+            ends[connection.signal] += roads.edges[connection.to_edge].shape[:1]
+    return np.array([np.mean(points, axis=0) for points in ends.values() if points]).reshape(-1, 2)

@@ -1,0 +1,80 @@
+"""Calibrations and validations as JSON-ready summaries."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import asdict
+from typing import Any
+
+from sumo_lwre.model.calibration import Calibration
+from sumo_lwre.report.comparison import CapCheck, Comparison, Estimate
+from sumo_lwre.report.findings import Findings, Side
+from sumo_lwre.report.verdict import verdict
+
+
+def fit_summary(calibration: Calibration) -> dict[str, Any]:
+    """By pollutant, over the whole network."""
+    return {
+        pollutant: {
+            **asdict(calibration.quality(pollutant)),
+            "edge_error": calibration.edge_error(pollutant),
+            "forms": dict(Counter("pooled" if fit.pooled else fit.relation.form for fit in fits.values())),
+            "with_distance": sum(fit.relation.per_vehicle > 0 and not fit.pooled for fit in fits.values()),
+            "warnings": calibration.warnings(pollutant),
+        }
+        for pollutant, fits in calibration.fits.items()
+    }
+
+
+def validation_summary(findings: Findings) -> dict[str, Any]:
+    said = verdict(findings)
+    return {
+        "scenario": findings.name,
+        "plan": findings.plan_name or None,
+        "begin": findings.source.begin,
+        "end": findings.end,
+        "seeds": [run.seed for run in findings.before],
+        "verdict": said.headline.text,
+        "findings": [point.text for point in said.points],
+        "measures": {key: _comparison(item) for key, item in findings.comparisons.items()},
+        "caps": [cap_summary(check) for check in findings.caps],
+        "fit": fit_summary(findings.calibration),
+        "model": {side.key: _agreement(side) for side in findings.sides},
+        "corridors": [{"heading": way.heading, "signals": list(way.signals)} for way in findings.corridors],
+        "notes": list(findings.source.notes),
+    }
+
+
+def _estimate(estimate: Estimate | None) -> dict[str, float] | None:
+    return {"mean": estimate.mean, "ci95": estimate.half_width} if estimate else None
+
+
+def _comparison(item: Comparison) -> dict[str, Any]:
+    return {
+        "name": item.name,
+        "unit": item.unit,
+        "before": _estimate(item.before),
+        "after": _estimate(item.after),
+        "change": _estimate(item.change),
+        "change_percent": _estimate(item.percent),
+        "trend": item.trend if item.after else None,
+    }
+
+
+def cap_summary(check: CapCheck) -> dict[str, Any]:
+    return {
+        "pollutant": check.cap.pollutant,
+        "edges": list(check.cap.edges),
+        "limit_g": check.limit,
+        "highest_g": max(check.measured.values),
+        "runs_held": check.runs_held,
+        "runs": len(check.measured.values),
+        "there": _comparison(check.there),
+        "elsewhere": _comparison(check.elsewhere) if check.elsewhere else None,
+    }
+
+
+def _agreement(side: Side) -> dict[str, Any]:
+    found = side.agreement
+    pairs = {"counts": found.counts, "occupancy": found.occupancy, **found.emissions}
+    return {"geh_under_5": found.geh_share} | {key: {"error": p.error, "bias": p.bias} for key, p in pairs.items()}

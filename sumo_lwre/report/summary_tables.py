@@ -1,0 +1,90 @@
+"""A summary's tables, the same in the page and in the terminal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from sumo_lwre.report.comparison import pollutant_name
+from sumo_lwre.report.wording import (
+    MISSING,
+    Remark,
+    Table,
+    cap_reading,
+    decimals,
+    interval,
+    mass,
+    mass_unit,
+    place,
+    score,
+    share,
+)
+
+Entry = Mapping[str, Any]
+
+
+def comparison_table(measures: Mapping[str, Entry]) -> Table:
+    rows: list[list[str | Remark]] = []
+    for key, item in measures.items():
+        before, after = item["before"], item["after"]
+        size = max(before["mean"], (after or before)["mean"])
+        unit, scale = mass_unit(size) if item["unit"] == "g" else (item["unit"], 1.0)
+        places = 1 if unit == "vehicles" else decimals(size / scale)
+        rows.append([item["name"], unit, _interval(before, places, scale)])
+        if after:
+            change = _interval(item["change"], places, scale, signed=True)
+            rows[-1] += [_interval(after, places, scale), change, _relative(item), _reading(key, item["trend"])]
+    header = ("Measure", "Unit", "Existing", "Plan", "Change", "Relative", "Reading")
+    return Table(header[: len(rows[0])], rows, (0, 1, 6))
+
+
+def cap_table(caps: Iterable[Entry], *, caption: str = "") -> Table:
+    rows: list[list[str | Remark]] = []
+    for cap in caps:
+        limit, there = cap["limit_g"], cap["there"]
+        size = limit or there["after"]["mean"]
+        unit, scale = mass_unit(size)
+        rows.append(
+            [
+                f"{there['name']}, {place(cap['edges'])}",
+                mass(limit, size),
+                mass(there["before"]["mean"], size),
+                f"{_interval(there['after'], decimals(size / scale), scale)} {unit}",
+                mass(cap["highest_g"], size),
+                _relative(cap["elsewhere"]),
+                cap_reading(cap["runs_held"], cap["runs"], on_average=there["after"]["mean"] <= limit),
+            ]
+        )
+    return Table(("Cap", "Limit", "Existing", "Plan", "Highest run", "Elsewhere", "Result"), rows, (0, 6), caption)
+
+
+def fit_table(fits: Mapping[str, Entry], *, caption: str = "") -> Table:
+    rows = [
+        [
+            pollutant_name(pollutant),
+            *(score(fit[key]) for key in ("occupancy_r2", "r2")),
+            share(fit["coverage"]),
+            *(share(fit[key], 1) for key in ("edge_error", "total_error")),
+            share(fit["delay_share"] if fit["grams"] else None),
+        ]
+        for pollutant, fit in fits.items()
+    ]
+    header = ("Pollutant", "R², occupancy alone", "R², fit", "Coverage", "Edge error", "Network error", "Due to delay")
+    return Table(header, rows, caption=caption)
+
+
+def _interval(estimate: Entry, places: int, scale: float = 1.0, *, signed: bool = False) -> str:
+    return interval(estimate["mean"], estimate["ci95"], places, scale=scale, signed=signed)
+
+
+def _relative(item: Entry | None) -> str:
+    return f"{_interval(item['change_percent'], 1, signed=True)}%" if item and item["change_percent"] else MISSING
+
+
+def _reading(key: str, trend: str) -> Remark:
+    """Less is better, but for distance, which is neither good nor bad."""
+    if trend in ("same", "unclear"):
+        return Remark("no change" if trend == "same" else "within noise")
+    if key == "distance":
+        return Remark(trend)
+    return Remark("better", "good") if trend == "lower" else Remark("worse", "bad")

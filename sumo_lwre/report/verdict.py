@@ -1,0 +1,118 @@
+"""The report's verdict. A change is named as one only where its confidence interval leaves out zero."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sumo_lwre.report.comparison import Comparison
+from sumo_lwre.report.findings import Findings
+from sumo_lwre.report.wording import Remark, Tone, cap_reading, decimals, interval, mass, number, place
+
+LEAST_DISTANCE_DROP = 1.0  # percent; less than this cannot flatter the emissions much
+
+
+@dataclass(frozen=True)
+class Verdict:
+    headline: Remark
+    points: tuple[Remark, ...]
+
+
+def verdict(findings: Findings) -> Verdict:
+    items = findings.comparisons
+    delay, doubts = items["delay"], _doubts(findings)
+    if findings.plan is None:
+        headline = f"Under the existing programs, a vehicle loses {number(delay.before.mean, 1)} s on average."
+        return Verdict(Remark(headline), (Remark("No plan was given, so nothing is compared."), *doubts))
+
+    emitted = [items[name] for name in dict.fromkeys(("CO2", "NOx", *findings.pollutants))]
+    points = [_sentence(delay), *(_sentence(item) for item in emitted if item.before.mean > 0)]
+    readings = [
+        cap_reading(check.runs_held, len(findings.after), on_average=check.measured.mean <= check.limit)
+        for check in findings.caps
+    ]
+    for check, result in zip(findings.caps, readings, strict=True):
+        verb = result.text if result.tone == "good" else f"was {result.text}"
+        text = f"The cap of {mass(check.limit)} of {check.there.name} ({place(check.cap.edges)}) {verb}."
+        points.append(Remark(text, result.tone))
+        if check.elsewhere and check.elsewhere.trend == "higher" and (rise := check.elsewhere.change):
+            points.append(Remark(f"Outside those edges, {check.there.name} rises by {mass(rise.mean)}.", "caution"))
+
+    if all(item.trend == "same" for item in items.values()):
+        text = "The plan gives the same results as the existing programs"
+    elif delay.trend in ("same", "unclear"):
+        text = "The plan makes no measurable difference to delay"
+    else:
+        text = f"The plan {'cuts' if delay.trend == 'lower' else 'raises'} delay by {_size(delay)}"
+    broken = sum(result.tone != "good" for result in readings)
+    if broken:
+        which = "its emission cap" if len(readings) == 1 else f"{broken} of its {len(readings)} emission caps"
+        text += f", {'but' if delay.trend == 'lower' else 'and'} does not always keep to {which}"
+    elif readings:
+        text += f" and keeps to its emission cap{'s' * (len(readings) > 1)}"
+    elif items["CO2"].trend == "higher":
+        text += f", {'but' if delay.trend == 'lower' else 'and'} raises CO₂ by {_size(items['CO2'])}"
+    elif items["CO2"].trend == "lower":
+        text += " and CO₂" if delay.trend == "lower" else ", but cuts CO₂"
+        text += f" by {_size(items['CO2'])}"
+    return Verdict(Remark(f"{text}.", _overall([*points, *doubts])), (*points, *doubts))
+
+
+def _overall(points: list[Remark]) -> Tone:
+    tones = {point.tone for point in points}
+    if "good" in tones:
+        return "caution" if tones & {"bad", "caution"} else "good"
+    return "bad" if "bad" in tones else "caution" if "caution" in tones else "plain"
+
+
+def _size(item: Comparison) -> str:
+    if item.percent is None:
+        return f"{number(item.change.mean if item.change else 0.0, 1)} {item.unit}"
+    size = abs(item.percent.mean)
+    return f"{size:.0f}%" if size >= 3 else f"{size:.1f}%" if size >= 0.1 else "less than 0.1%"
+
+
+def _sentence(item: Comparison) -> Remark:
+    assert item.after and item.change
+    if item.trend == "same":
+        return Remark(f"{item.name} does not change.")
+    change = item.percent or item.change
+    spread = interval(change.mean, change.half_width, 1, signed=True) + ("%" if item.percent else f" {item.unit}")
+    if item.trend == "unclear":
+        return Remark(
+            f"The change in {item.name.replace('Delay', 'delay')} ({spread}) is within the noise between runs."
+        )
+    old, new = item.before.mean, item.after.mean
+    if item.unit == "g":
+        ends = f"from {mass(old)} to {mass(new, old)}"
+    else:
+        ends = f"from {number(old, decimals(old))} to {number(new, decimals(old))} {item.unit}"
+    if item.trend == "lower":
+        return Remark(f"{item.name} falls {ends} ({spread}).", "good")
+    return Remark(f"{item.name} rises {ends} ({spread}).", "bad")
+
+
+def _doubts(findings: Findings) -> list[Remark]:
+    """What could make the figures look better than they are."""
+    items, found = findings.comparisons, []
+    waiting, teleports, distance = items["waiting"], items["teleports"], items["distance"]
+    if findings.source.synthetic_demand:
+        found.append("The demand is synthetic, not counted: these figures say little about the real streets.")
+    if waiting.trend == "higher" and waiting.after:
+        found.append(
+            f"More vehicles are still waiting to enter at the end ({waiting.after.mean:.1f} against"
+            f" {waiting.before.mean:.1f}). They count in the delay, but emit nothing in the simulation."
+        )
+    if distance.trend == "lower" and distance.percent and distance.percent.mean < -LEAST_DISTANCE_DROP:
+        found.append(f"Traffic drives {_size(distance)} less far within the window, which lowers emissions by itself.")
+    if teleports.trend == "higher" and teleports.after:
+        found.append(
+            f"SUMO lifted more vehicles out of jams ({teleports.after.mean:.1f} a run against"
+            f" {teleports.before.mean:.1f}), so the plan's delay is understated."
+        )
+    elif (
+        (most := max(teleports.before.mean, (teleports.after or teleports.before).mean))
+        >= 0.01 * findings.before[0].due
+        > 0
+    ):
+        found.append(f"SUMO lifted up to {most:.0f} vehicles a run out of jams, so delay is understated.")
+    return [Remark(text, "caution") for text in found]

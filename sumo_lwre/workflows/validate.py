@@ -1,0 +1,159 @@
+"""The `validate` verb: measure a plan against the scenario's own programs in SUMO, and write the report."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Sequence
+from concurrent.futures import Future, as_completed
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from sumo_lwre.convert.scenario import build_scenario
+from sumo_lwre.convert.source import load_source
+from sumo_lwre.emissions.fit import fit_calibration, retest
+from sumo_lwre.ltm.simulator import Simulator
+from sumo_lwre.microsim.trajectories import trace
+from sumo_lwre.model.calibration_file import read_calibration
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.plan_file import read_plan
+from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.trace import Trace
+from sumo_lwre.report.agreement import agreement
+from sumo_lwre.report.corridor import Corridor, main_corridors
+from sumo_lwre.report.exports import TABLES, csv_files, csv_name
+from sumo_lwre.report.findings import Findings, Side
+from sumo_lwre.report.page import report_html
+from sumo_lwre.report.summary import validation_summary
+from sumo_lwre.workflows.calibrate_plans import fresh_seeds
+from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
+from sumo_lwre.workflows.progress import Progress, silent
+from sumo_lwre.workflows.workers import Workers
+
+FILES = ("report.html", "summary.json", *map(csv_name, TABLES))
+SIDES = (("before", "Existing programs"), ("after", "Plan"))
+DEFAULT_RUNS = 10
+MOST_RUNS = 1000
+INTERVAL = 60.0
+SHORTEST_SPAN = 300.0  # seconds in a time-space diagram
+
+
+@dataclass(frozen=True)
+class ValidateResult:
+    """`summary` is what summary.json holds, and `files` are those written, the report first."""
+
+    summary: dict[str, Any]
+    files: tuple[Path, ...]
+
+    @property
+    def verdict(self) -> str:
+        """The report's first sentence."""
+        return str(self.summary["verdict"])
+
+
+def validate(
+    scenario: str | Path,
+    *,
+    routes: Iterable[str | Path] = (),
+    additional: Iterable[str | Path] = (),
+    begin: float | None = None,
+    end: float | None = None,
+    counts: str | Path | None = None,
+    plan: str | Path | None = None,
+    calibration: str | Path | None = None,
+    runs: int = DEFAULT_RUNS,
+    output: str | Path = DEFAULT_FOLDER,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> ValidateResult:
+    """Run the own programs and `plan`, a plan.json, on the same `runs` fresh seeds, and write report.html.
+
+    Without a plan, the report is on the own programs alone. The emission relations are those of `calibration`,
+    a calibration.json, or else are fitted to these runs. The time-space diagram takes one more run of each.
+    """
+    progress = progress or silent
+    with OutputFolder(output) as folder:
+        if not 2 <= runs <= MOST_RUNS:
+            raise InputError(f"--runs {runs}: must be from 2 to {MOST_RUNS}, as a confidence interval needs two.")
+        source = load_source(
+            scenario, routes=routes, additional=additional, begin=begin, end=end, counts=counts, folder=folder.path
+        )
+        folder.protect(source, plan, calibration, counts, writes=FILES)
+        for note in source.notes:
+            progress(f"Note: {note}")
+        timed = None if plan is None else read_plan(plan, source)
+        given = None if calibration is None else read_calibration(calibration, source)
+        plans, interval = [Plan()] if timed is None else [Plan(), timed], given.interval if given else INTERVAL
+
+        with Workers(source, folder.scratch, count=workers, scheduler=scheduler) as pool:
+            recorded, corridors, traces = _measure(pool, plans, fresh_seeds("validate", seed, runs), interval, progress)
+        progress("Fitting emissions, and running the traffic model")
+        model = build_scenario(source, recorded[0][0])
+        flows = Simulator(model).run(plans, interval=interval)
+        everything = [run for side in recorded for run in side]
+        fitted = retest(given, everything) if given else fit_calibration(source, everything)
+        sides = tuple(
+            Side(*SIDES[p], side, agreement(model.network, flows, p, side, fitted), traces[p])
+            for p, side in enumerate(recorded)
+        )
+        findings = Findings(source, timed, _name(plan), fitted, _name(calibration), sides, corridors)
+
+        progress("Drawing the report")
+        summary = validation_summary(findings)
+        texts = {"report.html": report_html(findings), "summary.json": json.dumps(summary, indent=2) + "\n"}
+        files = folder.publish(texts | csv_files(findings))
+    return ValidateResult(summary, tuple(files))
+
+
+def _name(path: str | Path | None) -> str:
+    """Enough to tell one plan.json from another, and no more of the user's disk than a client should see."""
+    if path is None:
+        return ""
+    whole = Path(path).resolve()
+    return whole.name if whole.is_dir() else f"{whole.parent.name}/{whole.name}"
+
+
+def _measure(
+    pool: Workers, plans: Sequence[Plan], seeds: Sequence[int], interval: float, progress: Progress
+) -> tuple[list[tuple[Recording, ...]], tuple[Corridor, ...], list[Trace | None]]:
+    """Recordings as [plan, seed], the corridors, and a trace of them for each plan."""
+    progress(f"Running SUMO on {len(seeds)} seeds")
+    futures = [
+        [pool.simulate(plan, seed=seed, interval=interval, journeys=p == s == 0) for s, seed in enumerate(seeds)]
+        for p, plan in enumerate(plans)
+    ]
+    first = futures[0][0].result()
+    corridors = tuple(main_corridors(pool.source, first.journeys))
+    traces = [_start_trace(pool, plan, corridors, first) for plan in plans if corridors]
+    pending: list[Future[Any]] = [*(future for side in futures for future in side), *traces]
+    for count, future in enumerate(as_completed(pending), start=1):
+        future.result()
+        progress(f"SUMO run {count} of {len(pending)} is done")
+    recorded = [tuple(future.result() for future in side) for side in futures]
+    return recorded, corridors, [traces[p].result() if traces else None for p in range(len(plans))]
+
+
+def _start_trace(pool: Workers, plan: Plan, corridors: Sequence[Corridor], first: Recording) -> Future[Trace]:
+    """Trace the time in which the corridors were busiest, long enough to drive them with cycles to spare."""
+    edges = tuple(dict.fromkeys(edge for corridor in corridors for edge in corridor.starts))
+    span = max(SHORTEST_SPAN, *(2 * corridor.stop_lines[-1].travel_time for corridor in corridors))
+    driven = first.distance[:, first.columns(edges)].sum(axis=1)
+    width = min(len(driven), max(1, round(span / first.interval)))
+    begin = first.begin + first.interval * int(np.convolve(driven, np.ones(width), "valid").argmax())
+    end = min(begin + span, first.end)
+    return pool.submit(
+        trace,
+        pool.source,
+        plan,
+        seed=first.seed,
+        scratch=pool.scratch,
+        edges=edges,
+        signals=corridors[0].signals,
+        begin=begin,
+        end=end,
+    )
