@@ -1,0 +1,171 @@
+"""The linear core of the link transmission model, as constraints. `ltm.kernel` runs the same equations forward.
+
+As there, the state is held as differences of the cumulative counts: queue = A - Q, and room = V(k - lag_b) +
+storage - U(k). Their bound of zero is the cumulative form of the paper's demand and supply.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from sumo_lwre.ltm.layout import lags, storage
+from sumo_lwre.milp.model import Expr, Model, is_constant, total
+from sumo_lwre.model.network import EXIT, Scenario
+
+Series = list[Expr]
+"""One value for each step, in vehicles."""
+
+UNUSED_SHARE = 1e-9
+
+
+class Core:
+    """Flows and states, as [link or movement][step]. `service` is what each movement's signal and foes let pass.
+
+    Flows are only limited from above, so the solver may hold vehicles back; see `holding.forbid_holding`.
+    `averaged` is for steps of several cycles: lags are fractions of a step, and bays and dispersion are dropped.
+    """
+
+    def __init__(self, model: Model, scenario: Scenario, service: Sequence[Series], *, averaged: bool = False) -> None:
+        self.model, self.scenario, self.service = model, scenario, service
+        links, movements, step = scenario.network.links, scenario.network.movements, scenario.step
+        self.steps = range(scenario.steps)
+        rows = ((np.arange(scenario.steps) + 0.5) * step // scenario.demand.period).astype(int)
+        self.shares = scenario.demand.shares.take(rows, axis=0, mode="clip").T.tolist()
+        self.demand = (scenario.demand.inflow.take(rows, axis=0, mode="clip") * step).T.tolist()
+        self.capacity = [float(link.capacity * step) for link in links]
+        self.saturation = [float(movement.saturation_flow * step) for movement in movements]
+        self.bay_size = [0.0 if averaged else float(movement.bay) for movement in movements]
+        self.leaving: list[list[int]] = [[] for _ in links]
+        self.entering: list[list[int]] = [[] for _ in links]
+        for m, movement in enumerate(movements):
+            self.leaving[movement.source].append(m)
+            if movement.target != EXIT:
+                self.entering[movement.target].append(m)
+        self.lags: list[tuple[float, float, float]] = [lags(link, step) for link in links]
+        self.storage = [float(storage(link, step)) for link in links]
+        if averaged:
+            self.lags = [(link.free_flow_time / step, link.wave_time / step, 1.0) for link in links]
+            self.storage = [max(x.storage, x.capacity * (x.free_flow_time + x.wave_time)) for x in links]
+
+        self.head = [self._series("head", self.capacity[i]) for i in range(len(links))]
+        self.flow, self.bay = zip(*map(self._bays, range(len(movements))), strict=True)
+        self.outflow = [self._outflow(i) for i in range(len(links))]
+        self.admitted, self.outside = zip(*map(self._entry, range(len(links))), strict=True)
+        self.inflow = [self._junction(i) for i in range(len(links))]
+        self.queue = [self._demand(i) for i in range(len(links))]
+        self.room = [self._supply(i) for i in range(len(links))]
+        for i in range(len(links)):
+            self._signals(i)
+            self._lanes(i)
+        self.held = cache(self._held)
+
+    def _series(self, family: str, high: float = math.inf) -> Series:
+        return [self.model.variable(family, high) for _ in self.steps]
+
+    def _stock(self, family: str, gains: Series, losses: Series, first: float = 0.0, high: float = math.inf) -> Series:
+        """0 <= stock(k) = stock(k - 1) + gains(k) - losses(k) <= high."""
+        stock = self._series(family, high)
+        for now, before, gain, loss in zip(stock, [first, *stock], gains, losses, strict=False):
+            self.model.require(family, now - before - gain + loss == 0)
+        return stock
+
+    def _bays(self, m: int) -> tuple[Series, Series]:
+        """0 <= B(k) = B(k - 1) + alpha q - y <= bay. Without a bay, y = alpha q: first in, first out."""
+        head = self.head[self.scenario.network.movements[m].source]
+        turning = [share * q if share > UNUSED_SHARE else 0.0 for share, q in zip(self.shares[m], head, strict=True)]
+        if not self.bay_size[m]:
+            return turning, [0.0 for _ in self.steps]
+        flow = self._series("flow", self.saturation[m])
+        return flow, self._stock("bay", turning, flow, high=self.bay_size[m])
+
+    def _outflow(self, i: int) -> Series:
+        if not self.has_bays(i):
+            return self.head[i]
+        return [total(self.flow[m][k] for m in self.leaving[i]) for k in self.steps]
+
+    def _entry(self, i: int) -> tuple[Series, Series]:
+        """Vehicles that the link does not admit wait outside."""
+        if not any(self.demand[i]):
+            return [0.0 for _ in self.steps], [0.0 for _ in self.steps]
+        admitted = self._series("admitted", self.capacity[i])
+        return admitted, self._stock("outside", self.demand[i], admitted)
+
+    def _junction(self, i: int) -> Series:
+        """inflow = admitted + the sum of the y that lead here <= C dt."""
+        if not self.entering[i]:
+            return list(self.admitted[i])
+        inflow = self._series("inflow", self.capacity[i])
+        for k in self.steps:
+            turning_in = total(self.flow[m][k] for m in self.entering[i])
+            self.model.require("inflow", inflow[k] - self.admitted[i][k] - turning_in == 0)
+        return inflow
+
+    def _demand(self, i: int) -> Series:
+        """q(k) <= A(k) - Q(k - 1), with arrivals a(k) = a(k - 1) + F (inflow(k - lag_f) - a(k - 1))."""
+        lag, _, smoothing = self.lags[i]
+        arrivals = _delayed(self.inflow[i], lag)
+        if smoothing < 1:
+            lagged, arrivals = arrivals, self._series("arrivals", self.capacity[i])
+            for now, before, flow in zip(arrivals, [0.0, *arrivals], lagged, strict=False):
+                self.model.require("arrivals", now - (1 - smoothing) * before - smoothing * flow == 0)
+        return self._stock("queue", arrivals, self.head[i])
+
+    def _supply(self, i: int) -> Series:
+        """inflow(k) <= V(k - lag_b) + storage - U(k - 1): spillback."""
+        return self._stock("room", _delayed(self.outflow[i], self.lags[i][1]), self.inflow[i], self.storage[i])
+
+    def _signals(self, i: int) -> None:
+        """y <= s dt opening gaps."""
+        for m in self.leaving[i]:
+            for k in self.steps:
+                flow, service = self.flow[m][k], self.service[m][k]
+                if not is_constant(flow) and not (is_constant(service) and service >= self.saturation[m]):
+                    self.model.require("signal", flow <= service)
+
+    def _lanes(self, i: int) -> None:
+        """The sum of y / (s dt) <= 1: movements share the link's lanes."""
+        for k in self.steps:
+            if not self.has_bays(i):
+                headway = sum(self.shares[m][k] / self.saturation[m] for m in self.leaving[i])
+                self.head[i][k].upper = 1 / max(headway, 1 / self.capacity[i])
+            elif len(self.leaving[i]) > 1:
+                self.model.require("lanes", self.lane_use(i, k) <= 1)
+
+    def _held(self, i: int) -> Series:
+        """N(k) = U(k) - V(k), the link's occupancy at the end of each step."""
+        return self._stock("held", self.inflow[i], self.outflow[i])
+
+    def has_bays(self, i: int) -> bool:
+        return any(self.bay_size[m] for m in self.leaving[i])
+
+    def lane_use(self, i: int, k: int) -> Expr:
+        return total(self.flow[m][k] * (1 / self.saturation[m]) for m in self.leaving[i])
+
+    def outside_time(self) -> Expr:
+        """Vehicle-seconds spent waiting to enter."""
+        return self.scenario.step * total(waiting for series in self.outside for waiting in series)
+
+    def delay(self, i: int) -> Expr:
+        """Vehicle-seconds beyond the free-flow time on the link, and waiting to enter it."""
+        stocks = (self.queue[i], self.outside[i], *(self.bay[m] for m in self.leaving[i]))
+        return self.scenario.step * total(count for stock in stocks for count in stock)
+
+    def departures(self, chosen: Sequence[int] | None) -> Series:
+        """Vehicles that leave the chosen links in each step; with None, those that leave the network."""
+        if chosen is not None:
+            return [total(self.outflow[i][k] for i in chosen) for k in self.steps]
+        exits = [(m, x.source) for m, x in enumerate(self.scenario.network.movements) if x.target == EXIT]
+        return [total(self.shares[m][k] * self.outflow[i][k] for m, i in exits) for k in self.steps]
+
+
+def _delayed(series: Series, lag: float) -> Series:
+    """The series `lag` steps later. A fraction of a step shares each value between two steps."""
+    whole, part = int(lag), float(lag % 1)
+    padded = [*[0.0] * (whole + 1), *series]
+    if not part:
+        return padded[1 : len(series) + 1]
+    return [(1 - part) * padded[k + 1] + part * padded[k] for k in range(len(series))]
