@@ -73,8 +73,8 @@ def _switch(k: int, gates: Any, starts: Any, cursor: Any, moves: Any, saturation
 @njit(inline="always")
 def _ask(net: Any, shares: Any, links: Any, moves: Any, ring: Any, slots: Any) -> None:
     """Vehicles reach the head of each link, and each movement asks its target for room."""
-    zero, one = splat(0.0), splat(1.0)
-    for i in range(np.uint64(len(net.capacity))):
+    zero, one, outside = splat(0.0), splat(1.0), len(net.capacity)
+    for i in range(np.uint64(outside)):
         row = np.int64(i) * LINK_ROWS
         arriving = load(links, row + ARRIVING)
         arriving = arriving + splat(net.smoothing[i]) * (load(ring, slots[i, 0]) - arriving + splat(TINY))
@@ -91,22 +91,23 @@ def _ask(net: Any, shares: Any, links: Any, moves: Any, ring: Any, slots: Any) -
                 opposing = zero
                 for f in range(foe, last_foe):
                     opposing = opposing + load(moves, net.foe[f] * MOVEMENT_ROWS + FLOW)
-                free = most(zero, one - load(moves, at + GAP) * opposing)
+                free = most(one - load(moves, at + GAP) * opposing, zero)
                 service = service * (free * free * free)
             _add(moves, at + SERVICE_SUM, service)
             wanted = least(service, load(moves, at + BAY) + splat(shares[m, 0]) * demand)
             store(moves, at + WANTED, wanted)
-            if last - first == 1:
-                _add(links, net.target[m] * LINK_ROWS + ASKED, wanted)
-            else:
+            if last - first > 1:
                 busy = busy + wanted * load(moves, at + HEADWAY)
+            elif net.target[m] != outside:
+                _add(links, net.target[m] * LINK_ROWS + ASKED, wanted)
         if last - first > 1:
             scale = one / most(one, busy)
             for m in range(first, last):
                 at = np.int64(m) * MOVEMENT_ROWS
                 wanted = load(moves, at + WANTED) * scale
                 store(moves, at + WANTED, wanted)
-                _add(links, net.target[m] * LINK_ROWS + ASKED, wanted)
+                if net.target[m] != outside:
+                    _add(links, net.target[m] * LINK_ROWS + ASKED, wanted)
 
 
 @njit(inline="always")
@@ -116,7 +117,7 @@ def _grant(net: Any, links: Any, ring: Any, slots: Any) -> None:
     for i in range(np.uint64(len(net.capacity))):
         row = np.int64(i) * LINK_ROWS
         room = load(links, row + ROOM) + load(ring, slots[i, 1])
-        supply = most(zero, least(room, splat(net.capacity[i])))
+        supply = most(least(room, splat(net.capacity[i])), zero)
         store(links, row + ROOM, room)
         store(links, row + GRANTED, supply / most(supply, load(links, row + ASKED)))
         store(links, row + ASKED, splat(TINY))
@@ -125,16 +126,18 @@ def _grant(net: Any, links: Any, ring: Any, slots: Any) -> None:
 @njit(inline="always")
 def _move(net: Any, shares: Any, links: Any, moves: Any, ring: Any, slots: Any) -> None:
     """Vehicles cross the junctions. A movement whose bay is full holds up its whole link."""
-    zero = splat(0.0)
-    for i in range(np.uint64(len(net.capacity))):
+    zero, outside = splat(0.0), len(net.capacity)
+    for i in range(np.uint64(outside)):
         row = np.int64(i) * LINK_ROWS
         queue = load(links, row + QUEUE)
         head = least(queue, splat(net.capacity[i]))
         first, last = net.first_movement[i], net.first_movement[i + np.uint64(1)]
         for m in range(first, last):
             at = np.int64(m) * MOVEMENT_ROWS
-            passing = load(moves, at + WANTED) * load(links, net.target[m] * LINK_ROWS + GRANTED)
-            store(moves, at + WANTED, passing)
+            passing = load(moves, at + WANTED)
+            if net.target[m] != outside:
+                passing = passing * load(links, net.target[m] * LINK_ROWS + GRANTED)
+                store(moves, at + WANTED, passing)
             space = splat(net.bay[m]) - load(moves, at + BAY) + passing
             head = least(head, space * splat(shares[m, 1]) + splat(shares[m, 2]))
         head = most(head, zero)
@@ -147,7 +150,8 @@ def _move(net: Any, shares: Any, links: Any, moves: Any, ring: Any, slots: Any) 
             flow = least(ready, load(moves, at + WANTED))
             store(moves, at + BAY, ready - flow)
             store(moves, at + FLOW, flow)
-            _add(links, net.target[m] * LINK_ROWS + ENTERED, flow)
+            if net.target[m] != outside:
+                _add(links, net.target[m] * LINK_ROWS + ENTERED, flow)
             left, queue = left + flow, queue + (ready - flow)
         store(ring, slots[i, 1], left)
         store(links, row + HELD, load(links, row + HELD) - left)

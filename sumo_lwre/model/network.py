@@ -20,6 +20,7 @@ class Link:
 
     `free_flow_time` is L/v and `wave_time` L/w, in seconds; `capacity` is C in veh/s; `storage` is
     the jam density times L. A platoon spreads out over the last `dispersion` seconds of the free-flow time.
+    In a condensed network a link may begin further back, and run over `upstream_edges` first.
     """
 
     id: str
@@ -32,6 +33,7 @@ class Link:
     lanes: int = 1
     dispersion: float = 0.0
     lane_indices: tuple[int, ...] = ()
+    upstream_edges: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,209 @@
+"""Local search over cycles, splits and offsets.
+
+Each batch of the model tries 15 changes. On a large network it tries 15 around each of several signals that
+lie far apart, credits each change with the cost of the links nearest to it, and combines the best.
+The next batch scores that combination, so a plan's merit is always the model's own figure.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import lru_cache
+from random import Random
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumo_lwre.ltm.vector import WIDTH
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.problem import Problem
+from sumo_lwre.search.moves import Changes, Moves
+from sumo_lwre.search.score import Scorer
+from sumo_lwre.search.space import Neighbourhood, Setting, Settings, Space
+
+PENALTY = 10.0  # 1% over a cap weighs as much as 10% of the objective
+LEAST_GAIN = 2e-5
+VARIATION_COST = 2e-4  # of a signal's cost, for each second that a green changes from one period to the next
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """A search from `start`. See Moves for `periods`, `vary_cycle`, `hold_cycles` and `donors`.
+
+    `trust` is what it costs to move a green from `start` by its whole length, as a share of the signal's cost.
+    With `kicks`, the search goes on from a local optimum by big changes; without, it ends there.
+    """
+
+    problem: Problem
+    start: Settings
+    seed: int
+    period: float = float("inf")
+    periods: Mapping[int, int] = field(default_factory=dict)
+    vary_cycle: bool = False
+    hold_cycles: bool = False
+    donors: Sequence[Settings] = ()
+    trust: float = 0.0
+    kicks: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """`merit` is the cost with its penalties. The same task and number of `batches` finds the same settings."""
+
+    settings: Settings
+    merit: float
+    batches: int
+
+
+class _Spent(Exception):
+    pass
+
+
+def search(task: Task, *, seconds: float = float("inf"), batches: int | None = None) -> Found:
+    """Search until `seconds` have passed, or exactly `batches` are scored; one batch at least."""
+    run = _Search(task, time.monotonic() + seconds if batches is None else float("inf"), batches)
+    with suppress(_Spent):
+        run.descend(dict(task.start), run.space.timed, patience=4 + 2 * min(len(task.start), 10))
+        while task.kicks and task.start:
+            run.kick()
+    return Found(run.best, run.best_merit, run.batches)
+
+
+class _Search:
+    def __init__(self, task: Task, deadline: float, limit: int | None) -> None:
+        self.task, self.deadline, self.limit = task, deadline, limit
+        self.random = Random(task.seed)
+        self.space = Space(task.problem.scenario, task.period)
+        self.near = Neighbourhood(self.space)
+        self.scorer = Scorer(task.problem)
+        self.moves = Moves(
+            self.space,
+            self.near,
+            self.random,
+            periods=task.periods,
+            vary_cycle=task.vary_cycle,
+            hold_cycles=task.hold_cycles,
+            donors=task.donors,
+        )
+        self._own = self.scorer.simulator.schedule(Plan())
+        self._part = lru_cache(maxsize=8 * len(task.start) + 256)(self._prepare)
+        self.best: Settings = task.start
+        self.best_merit, self.batches = float("inf"), 0
+        self.scale = 0.0
+        self.weight = dict.fromkeys(self.space.timed, 1.0)
+        # What a batch has lately gained, by the number of signals varied at once.
+        self.gains = {k: 1.0 for k in (1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144, 233) if k <= max(1, len(task.start) / 3)}
+
+    def _prepare(self, s: int, setting: Setting) -> tuple[NDArray[np.int64], float]:
+        """A setting's part of a schedule, and its surcharge as a share of the signal's cost."""
+        surcharge = 0.0
+        if len(setting.rows) > 1:
+            surcharge += VARIATION_COST * float(np.abs(np.diff(setting.rows, axis=0)).sum())
+        if self.task.trust:
+            new, old = np.mean(setting.rows, axis=0), np.mean(self.task.start[s].rows, axis=0)
+            surcharge += self.task.trust * float(np.square(np.log(new / new.sum() / (old / old.sum()))) @ old / old.sum())
+            surcharge += self.task.trust * float(np.log(new.sum() / old.sum())) ** 2 / 4
+        return self.scorer.simulator.starts(self.space.timing(setting)), surcharge
+
+    def _score(self, base: Settings, lanes: Sequence[Changes]) -> NDArray[np.float64]:
+        """The merit as [lane, link] of the base with each lane's changes."""
+        if self.batches and (self.batches == self.limit or time.monotonic() > self.deadline):
+            raise _Spent
+        self.batches += 1
+        parts = {s: self._part(s, setting) for s, setting in base.items()}
+        schedules, surcharges = [], np.zeros((len(lanes), len(self._own)))
+        for b, changes in enumerate(lanes):
+            schedule = list(self._own)
+            for s, part in (parts | {s: self._part(s, setting) for s, setting in changes.items()}).items():
+                schedule[s], surcharges[b, s] = part
+            schedules.append(schedule)
+        scores = self.scorer.score_schedules(schedules)
+        if not self.scale:
+            self.scale = abs(float(scores.cost[0])) + 1e-9
+            local = np.bincount(self.near.regions(self.space.timed), scores.delay[0] + 1e-6, len(self.space.timed))
+            self.weight = dict(zip(self.space.timed, (local / local.sum()).tolist(), strict=True))
+        merit = scores.by_link + PENALTY * self.scale * scores.excess_by_link
+        for s, links in self.space.approaches.items():
+            merit[:, links[0]] += surcharges[:, s] * self.weight[s] * self.scale
+        return merit
+
+    def _centres(self, focus: Collection[int], count: int) -> list[int]:
+        """Signals that are not neighbours, the costlier ones more often."""
+        order = sorted(focus, key=lambda s: -(self.random.random() ** (1 / self._odds(s))))
+        centres: list[int] = []
+        barred: set[int] = set()
+        for s in order:
+            if s not in barred and len(centres) < count:
+                centres.append(s)
+                barred.update(self.near.coupling[s])
+        return centres
+
+    def _odds(self, s: int) -> float:
+        return float(self.weight[s] * len(self.weight) + 0.1) ** 0.5
+
+    def descend(self, base: Settings, focus: Sequence[int], patience: int) -> None:
+        """Improve the signals in `focus`, until `patience` batches in a row have gained nothing."""
+        best, best_merit, idle, count = base, float("inf"), 0, 1
+        while idle < patience:
+            before, credited = best_merit, count
+            count = 1
+            if len(focus) == len(base):
+                floor = 0.1 * max(self.gains.values()) + 1e-12
+                count = self.random.choices(list(self.gains), [gain + floor for gain in self.gains.values()])[0]
+            region, trials = self._trials(base, focus, count)
+            lanes: list[Changes] = [{}, *({s: v for own in trials for s, v in own[b].items()} for b in range(WIDTH - 1))]
+            merit = self._score(base, lanes)
+            totals = merit.sum(axis=1)
+            b = int(totals.argmin())
+            if totals[b] < best_merit:
+                best, best_merit = {**base, **lanes[b]}, float(totals[b])
+                if best_merit < self.best_merit:
+                    self.best, self.best_merit = best, best_merit
+            if np.isfinite(before):
+                self.gains[credited] += 0.2 * (max(0.0, before - totals[0]) / self.scale - self.gains[credited])
+                self.gains[count] += 0.2 * max(0.0, min(before, totals[0]) - best_merit) / self.scale
+            else:
+                self.gains = dict.fromkeys(self.gains, 1e-3)
+            idle = 0 if before - best_merit > LEAST_GAIN * self.scale else idle + 1
+            if totals[0] > before + LEAST_GAIN * self.scale:
+                base = best
+                continue
+            changes = [merit[1:, region == r].sum(axis=1) - merit[0, region == r].sum() for r in range(len(trials))]
+            base = self._combine(base, trials, changes) if (np.array(changes) < 0).any() else best
+
+    def _trials(self, base: Settings, focus: Sequence[int], count: int) -> tuple[NDArray[np.int64], list[list[Changes]]]:
+        """Each link's region, and the changes to try in each region."""
+        if count == 1:
+            picks = self.random.choices(focus, [self._odds(s) for s in focus], k=WIDTH - 1)
+            return self.near.regions(focus[:1]), [[self.moves.draw(base, s, base) for s in picks]]
+        centres = self._centres(focus, count)
+        region = self.near.regions(centres)
+        members: list[set[int]] = [{s} for s in centres]
+        for s, links in self.space.approaches.items():
+            if s not in centres:
+                members[region[links[0]]].add(s)
+        return region, [
+            [self.moves.draw(base, s, own) for _ in range(WIDTH - 1)] for s, own in zip(centres, members, strict=True)
+        ]
+
+    def _combine(
+        self, base: Settings, trials: list[list[Changes]], changes: Sequence[NDArray[np.float64]]
+    ) -> dict[int, Setting]:
+        """Apply the changes that gained, best first, but no two at neighbouring signals."""
+        gains = sorted((delta, r, b) for r, own in enumerate(changes) for b, delta in enumerate(own) if delta < 0)
+        result, barred = dict(base), set[int]()
+        for _, r, b in gains:
+            if barred.isdisjoint(trials[r][b]):
+                result |= trials[r][b]
+                barred.update(trials[r][b], *(self.near.coupling[s] for s in trials[r][b]))
+        return result
+
+    def kick(self) -> None:
+        s = self._centres(self.space.timed, 1)[0]
+        changes, before = self.moves.kick(self.best, s), self.best_merit
+        self.descend({**self.best, **changes}, list(changes) or [s], patience=2)
+        if self.best_merit < before or self.random.random() < 0.3:
+            self.descend(self.best, self.space.timed, patience=6)

@@ -1,0 +1,182 @@
+"""Random changes to the timings around one signal."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from math import ceil
+from random import Random
+
+from sumo_lwre.search.space import Neighbourhood, Row, Setting, Settings, Space, stretched
+
+Changes = dict[int, Setting]
+STEPS = (1, 1, 1, 2, 2, 3, 4, 6, 10)
+
+
+class Moves:
+    """`periods[s]` is the number of periods over which signal s may vary: its splits, or with `vary_cycle` its cycle.
+
+    `donors` are other good solutions, whose parts may be taken over.
+    """
+
+    def __init__(
+        self,
+        space: Space,
+        near: Neighbourhood,
+        random: Random,
+        *,
+        periods: Mapping[int, int],
+        vary_cycle: bool,
+        hold_cycles: bool,
+        donors: Sequence[Settings],
+    ) -> None:
+        self.space, self.near, self.random = space, near, random
+        self.periods, self.vary_cycle, self.donors = periods, vary_cycle, donors
+        self.at_cycle = lru_cache(maxsize=4096)(space.at_cycle)
+        menu: list[tuple[Callable[[Settings, int, Collection[int]], Changes], float]] = [
+            (self._split, 40),
+            (self._offset, 20),
+            (self._group_offset, 12),
+            (self._in_time, 20 * bool(periods)),
+            (self._lengthen, 14 * (not hold_cycles)),
+            (self._group_cycle, 5 * (not hold_cycles)),
+            (self._join, 4 * (not hold_cycles)),
+            (self._graft, 8 * bool(donors)),
+        ]
+        self._kinds, self._weights = zip(*menu, strict=True)
+
+    def draw(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+        """New safe settings for signal s, and maybe for others of the `allowed`; empty if none was found."""
+        for kind in self.random.choices(self._kinds, self._weights, k=12):
+            changes = {t: new for t, new in kind(settings, s, allowed).items() if new != settings[t]}
+            if changes and all(self.space.safe(t, new) for t, new in changes.items()):
+                return changes
+        return {}
+
+    def kick(self, settings: Settings, s: int) -> Changes:
+        """A big change, which pays only once the signals concerned have been tuned to it."""
+        group = self.cluster(s, settings, self.random.choice((1, 2, 3, 5, 8)))
+        outside = [settings[u].cycle for t in group for u in self.near.coupling[t] if u not in group]
+        cycle = round(settings[s].cycle * self.random.uniform(0.65, 1.5))
+        if outside and self.random.random() < 0.6:
+            cycle = round(self.random.choice(outside) * self.random.choice((1, 1, 1, 0.5, 2)))
+        moved = {t: self.at_cycle(t, settings[t], cycle) for t in group}
+        shift = self.random.randrange(max(1, cycle))
+        return {t: _shifted(new, shift) for t, new in moved.items() if self.space.safe(t, new)}
+
+    def cluster(self, s: int, allowed: Collection[int], size: int) -> list[int]:
+        """Up to `size` signals, grown from s along the heavier streams."""
+        group, front = [s], dict(self.near.coupling[s])
+        while len(group) < size and (front := {t: w for t, w in front.items() if t in allowed and t not in group}):
+            t = self.random.choices(list(front), [w * w for w in front.values()])[0]
+            group.append(t)
+            for u, weight in self.near.coupling[t].items():
+                front[u] = front.get(u, 0.0) + weight
+        return group
+
+    def _in_step(self, settings: Settings, s: int, allowed: Collection[int], size: int) -> list[int]:
+        cycle = settings[s].cycle
+        return self.cluster(s, {t for t in allowed if settings[t].cycle in (cycle, cycle / 2, cycle * 2)}, size)
+
+    def _step(self) -> int:
+        return self.random.choice(STEPS) * self.random.choice((-1, 1))
+
+    def _transfer(self, s: int, rows: Sequence[Row], chosen: range) -> tuple[tuple[Row, ...], int, int, float]:
+        """Give seconds of one stage to another, in the chosen rows: the rows, both stages and the seconds."""
+        signal = self.space.signals[s]
+        spare = [min(rows[n][p] for n in chosen) - signal.phases[p].shortest for p in signal.stages]
+        if len(signal.stages) < 2 or max(spare) <= 0:
+            return tuple(rows), 0, 0, 0.0
+        giver = self.random.choices(signal.stages, [min(seconds, 3) for seconds in spare])[0]
+        taker = self.random.choice([p for p in signal.stages if p != giver])
+        seconds = min(self.random.choice(STEPS), spare[signal.stages.index(giver)])
+        moved = (
+            _plus(_plus(row, giver, -seconds), taker, seconds) if n in chosen else row for n, row in enumerate(rows)
+        )
+        return tuple(moved), giver, taker, seconds
+
+    def _split(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+        old = settings[s]
+        rows, giver, taker, seconds = self._transfer(s, old.rows, range(len(old.rows)))
+        if self.vary_cycle:
+            rows = tuple(stretched(self.space.signals[s], rows[0], sum(row)) for row in rows)
+        # Either the phases between the two stages move, or all the others do.
+        shift = self.random.choice((0, seconds if giver < taker else -seconds))
+        return {s: _shifted(Setting(old.offset, rows), round(shift))}
+
+    def _in_time(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+        if s not in self.periods:
+            return {}
+        count = self.periods[s]
+        first = self.random.randrange(count)
+        chosen = range(first, self.random.randrange(first, count) + 1)
+        if not self.vary_cycle:
+            rows = self._transfer(s, _spread(settings[s].rows, count), chosen)[0]
+            return {s: Setting(settings[s].offset, _gathered(rows))}
+        changes, step = {}, 2 * self._step()
+        for t in self._in_step(settings, s, allowed, len(settings)):
+            old, signal = _spread(settings[t].rows, count), self.space.signals[t]
+            rows = tuple(stretched(signal, old[0], sum(r) + step) if n in chosen else r for n, r in enumerate(old))
+            changes[t] = Setting(settings[t].offset, _gathered(rows))
+        return changes
+
+    def _any_shift(self, cycle: float) -> int:
+        return self._step() if self.random.random() < 0.6 else self.random.randrange(ceil(cycle))
+
+    def _offset(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+        if not self.near.coupling[s]:
+            return {}
+        return {s: _shifted(settings[s], self._any_shift(settings[s].cycle))}
+
+    def _group_offset(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+        group = self._in_step(settings, s, allowed, self.random.choice((2, 2, 3, 4, 6, 10)))
+        shift = self._any_shift(settings[s].cycle)
+        return {t: _shifted(settings[t], shift) for t in group} if len(group) > 1 else {}
+
+    def _lengthen(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+        """Change the cycle through one stage at each signal that runs in step, so that they stay in step."""
+        step, changes = self._step(), {}
+        for t in self._in_step(settings, s, allowed, self.random.choice((1, len(settings), len(settings)))):
+            old, signal = settings[t], self.space.signals[t]
+            spare = [old.rows[0][p] - signal.phases[p].shortest + (step > 0) for p in signal.stages]
+            if max(spare) > 0:
+                p = self.random.choices(signal.stages, spare)[0]
+                seconds = round(step * old.cycle / settings[s].cycle)
+                changes[t] = Setting(old.offset, tuple(_plus(row, p, seconds) for row in old.rows))
+        return {} if self.vary_cycle and any(len(new.rows) > 1 for new in changes.values()) else changes
+
+    def _group_cycle(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+        factor = 1 + 2 * self._step() / settings[s].cycle
+        group = self._in_step(settings, s, allowed, len(settings))
+        return {t: self.at_cycle(t, settings[t], round(settings[t].cycle * factor)) for t in group if factor > 0.5}
+
+    def _join(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+        """Take a neighbour's cycle, or half or twice it."""
+        neighbours = self.near.coupling[s]
+        if not neighbours:
+            return {}
+        t = self.random.choices(list(neighbours), list(neighbours.values()))[0]
+        cycle = settings[t].cycle * self.random.choice((1, 1, 0.5, 2))
+        return {s: _shifted(self.at_cycle(s, settings[s], round(cycle)), self.random.randrange(ceil(cycle)))}
+
+    def _graft(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+        donor = self.random.choice(self.donors)
+        shift = self.random.randrange(ceil(donor[s].cycle))
+        return {t: _shifted(donor[t], shift) for t in self.cluster(s, allowed, self.random.choice((1, 2, 3, 5, 8)))}
+
+
+def _plus(row: Row, p: int, seconds: float) -> Row:
+    return (*row[:p], round(row[p] + seconds, 6), *row[p + 1 :])
+
+
+def _shifted(setting: Setting, seconds: float) -> Setting:
+    return replace(setting, offset=(setting.offset + seconds) % setting.cycle)
+
+
+def _spread(rows: tuple[Row, ...], count: int) -> tuple[Row, ...]:
+    return rows + rows[-1:] * (count - len(rows))
+
+
+def _gathered(rows: tuple[Row, ...]) -> tuple[Row, ...]:
+    return rows if len(set(rows)) > 1 else rows[:1]

@@ -1,0 +1,140 @@
+"""The timings that the search may choose from, and how signals lie to each other."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from sumo_lwre.ltm.condense import free_flows
+from sumo_lwre.model.network import EXIT, UNSIGNALLED, Scenario
+from sumo_lwre.model.plan import Block, Plan, Timing
+from sumo_lwre.model.safety import timing_faults
+from sumo_lwre.model.signals import Signal
+
+Row = tuple[float, ...]
+PLATOON_LIFE = 90.0  # seconds of driving over which a platoon mostly dissolves
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One signal's timing: a row of phase durations for each period. A cycle begins `offset` s into the window."""
+
+    offset: float
+    rows: tuple[Row, ...]
+
+    @property
+    def cycle(self) -> float:
+        return round(sum(self.rows[0]), 6)
+
+
+Settings = Mapping[int, Setting]
+
+
+def stretched(signal: Signal, row: Sequence[float], cycle: float) -> Row:
+    """The row at another cycle, or as near as the signal allows. Greens at their minimum stay there if they can."""
+    cycle = min(max(cycle, signal.shortest_cycle), signal.longest_cycle)
+    low = np.array([phase.shortest for phase in signal.phases])
+    high = np.array([phase.longest for phase in signal.phases])
+    weight = np.where(np.array(row) > low + 1, row, np.multiply(row, 1e-3)) * (high > low)
+    base = np.where(np.array(row) > low + 1, 0, row) if cycle >= sum(row) else np.zeros(len(row))
+    lower, upper = 0.0, 1e6
+    for _ in range(40):
+        scale = (lower + upper) / 2
+        lower, upper = (scale, upper) if np.clip(base + weight * scale, low, high).sum() < cycle else (lower, scale)
+    result = np.clip(np.round(base + weight * scale), low, high)
+    for p in np.argsort(-result, kind="stable"):
+        result[p] = min(max(result[p] + cycle - result.sum(), low[p]), high[p])
+    return tuple(round(float(seconds), 6) for seconds in result)
+
+
+class Space:
+    """The signals that carry traffic and may be timed, with their timings in periods of `period` seconds."""
+
+    def __init__(self, scenario: Scenario, period: float = math.inf) -> None:
+        self.scenario, self.period = scenario, period
+        self.signals = scenario.network.signals
+        self.approaches: dict[int, list[int]] = {}
+        for movement in scenario.network.movements:
+            if movement.signal != UNSIGNALLED and not self.signals[movement.signal].left_alone:
+                links = self.approaches.setdefault(movement.signal, [])
+                links += [movement.source] * (movement.source not in links)
+        self.timed = sorted(self.approaches)
+
+    def timing(self, setting: Setting) -> Timing:
+        begin = self.scenario.begin
+        start = time = begin - (-setting.offset) % sum(setting.rows[0])
+        blocks: list[Block] = []
+        for n, row in enumerate(setting.rows, 1):
+            repeats = 1 if n == len(setting.rows) else max(1, round((begin + n * self.period - time) / sum(row)))
+            time += repeats * sum(row)
+            if blocks and blocks[-1].durations == row:
+                repeats += blocks.pop().repeats
+            blocks.append(Block(repeats, row))
+        return Timing(start, (*blocks[:-1], Block(1, blocks[-1].durations)))
+
+    def plan(self, settings: Settings) -> Plan:
+        return Plan({self.signals[s].id: self.timing(setting) for s, setting in settings.items()})
+
+    def settings(self, plan: Plan, periods: int = 1) -> dict[int, Setting]:
+        """The plan's timing in the middle of each period; a signal's own where the plan has none."""
+        begin, result = self.scenario.begin, {}
+        for s in self.timed:
+            timing = plan.timing(self.signals[s], begin)
+            times = [begin + (n + 0.5) * self.period for n in range(periods)] if periods > 1 else [begin]
+            rows = tuple(tuple(timing.cycles(time)[-1].tolist()) for time in times)
+            result[s] = Setting((timing.start - begin) % sum(rows[0]), rows if len(set(rows)) > 1 else rows[:1])
+        return result
+
+    def at_cycle(self, s: int, setting: Setting, cycle: float) -> Setting:
+        rows = tuple(stretched(self.signals[s], row, cycle * sum(row) / setting.cycle) for row in setting.rows)
+        return Setting(round(setting.offset % setting.cycle * sum(rows[0]) / setting.cycle), rows)
+
+    def safe(self, s: int, setting: Setting) -> bool:
+        blocks = tuple(Block(1, row) for row in setting.rows)
+        return next(timing_faults(self.signals[s], Timing(0.0, blocks)), None) is None
+
+
+class Neighbourhood:
+    """`coupling[s][t]` is the veh/s that pass between two timed signals while still in platoons.
+
+    `distance[s]` is how far each link lies from signal s, in seconds, with thin streams counted as far.
+    """
+
+    def __init__(self, space: Space) -> None:
+        network = space.scenario.network
+        count = len(network.links)
+        flow = free_flows(space.scenario).mean(axis=0)
+        shares = space.scenario.demand.shares.mean(axis=0)
+        onward: list[list[tuple[int, float]]] = [[] for _ in range(count)]
+        for m, movement in enumerate(network.movements):
+            if movement.target != EXIT:
+                onward[movement.source].append((movement.target, float(shares[m])))
+        self.coupling: dict[int, dict[int, float]] = {s: {} for s in space.timed}
+        owner = {i: s for s, links in space.approaches.items() for i in links}
+        for s, links in space.approaches.items():
+            front = [(i, float(flow[i])) for i in links]
+            while front:
+                i, rate = front.pop()
+                for j, share in onward[i]:
+                    passed = rate * share * math.exp(-max(1.0, network.links[j].free_flow_time) / PLATOON_LIFE)
+                    if passed > 1e-3 and j not in owner:
+                        front.append((j, passed))
+                    elif passed > 1e-3 and (t := owner[j]) != s:
+                        self.coupling[s][t] = self.coupling[t][s] = self.coupling[s].get(t, 0.0) + passed
+        pairs = [(i, j, network.links[j].free_flow_time + 10 * (1.1 - p)) for i in range(count) for j, p in onward[i]]
+        rows, columns, seconds = np.array(pairs).reshape(-1, 3).T
+        graph = csr_array((seconds, (rows.astype(np.int32), columns.astype(np.int32))), shape=(count, count))
+        self.distance: dict[int, NDArray[np.float32]] = {
+            s: dijkstra(graph, directed=False, indices=links, min_only=True).astype(np.float32)
+            for s, links in space.approaches.items()
+        }
+
+    def regions(self, centres: Sequence[int]) -> NDArray[np.int64]:
+        """For each link, the position in `centres` of the nearest."""
+        return np.asarray(np.argmin([self.distance[s] for s in centres], axis=0))
