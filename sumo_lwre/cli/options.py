@@ -10,7 +10,6 @@ from typing import Annotated, TypedDict
 import typer
 
 DEFAULT_OUTPUT = Path("lwre-out")
-_SCENARIO = "Scenario"
 
 
 def clock_time(text: str) -> float:
@@ -27,40 +26,29 @@ def clock_time(text: str) -> float:
 Input = Annotated[Path, typer.Argument(metavar="INPUT", help="A .sumocfg, or a network (.net.xml).", readable=False)]
 Routes = Annotated[
     list[str] | None,
-    typer.Option(
-        "-r", "--route-files", "--routes", metavar="FILE[,...]", help="Route files.", rich_help_panel=_SCENARIO
-    ),
+    typer.Option("-r", "--route-files", metavar="FILE[,...]", help="Route files."),
 ]
 Additional = Annotated[
     list[str] | None,
     typer.Option(
         "-a",
         "--additional-files",
-        "--additional",
         metavar="FILE[,...]",
         help="Additional files. As in sumo, they replace the configuration's.",
-        rich_help_panel=_SCENARIO,
     ),
 ]
 Begin = Annotated[
     float | None,
-    typer.Option(
-        "-b", "--begin", metavar="TIME", parser=clock_time, help="Start, in s or H:M:S.", rich_help_panel=_SCENARIO
-    ),
+    typer.Option("-b", "--begin", metavar="TIME", parser=clock_time, help="Start, in s or H:M:S."),
 ]
 End = Annotated[
     float | None,
-    typer.Option(
-        "-e", "--end", metavar="TIME", parser=clock_time, help="End, in s or H:M:S.", rich_help_panel=_SCENARIO
-    ),
+    typer.Option("-e", "--end", metavar="TIME", parser=clock_time, help="End, in s or H:M:S."),
 ]
 Counts = Annotated[
     Path | None,
     typer.Option(
-        "--counts",
-        metavar="FILE",
-        help="Turning counts to make the demand from: CSV, or SUMO's edgeRelation XML.",
-        rich_help_panel=_SCENARIO,
+        "--counts", metavar="FILE", help="Turning counts to make the demand from: CSV, or SUMO's edgeRelation XML."
     ),
 ]
 Output = Annotated[Path, typer.Option("-o", "--output", metavar="DIR", help="The folder for the results.")]

@@ -31,7 +31,6 @@ def pack(source: Source) -> bytes:
 
 def unpack(parcel: bytes, root: Path) -> Source:
     """Write the files under `root`, each at its own absolute path, so that relative names keep working."""
-    source: Source
     source, files = pickle.loads(zlib.decompress(parcel))
     for path, content in files.items():
         text = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content  # SUMO goes by content too
@@ -44,7 +43,7 @@ def unpack(parcel: bytes, root: Path) -> Source:
             return value
         return f"{_mirror(Path(value), root)}{os.sep if value.endswith(os.sep) else ''}"
 
-    return replace(
+    moved: Source = replace(
         source,
         net=_mirror(source.net, root),
         routes=tuple(_mirror(path, root) for path in source.routes),
@@ -52,6 +51,7 @@ def unpack(parcel: bytes, root: Path) -> Source:
         other_files=tuple(_mirror(path, root) for path in source.other_files),
         options={name: ",".join(map(option, value.split(","))) for name, value in source.options.items()},
     )
+    return moved
 
 
 def _mirror(path: Path, root: Path) -> Path:
@@ -62,7 +62,7 @@ def _mirror(path: Path, root: Path) -> Path:
 
 
 def _relocated(text: bytes, folder: Path, root: Path) -> bytes:
-    """Point absolute names into `root`, and make the folders of outputs: SUMO needs them even if it writes elsewhere."""
+    """Point absolute names into `root`, and make the folders of outputs, which SUMO needs wherever it writes."""
 
     def relocate(found: re.Match[bytes]) -> bytes:
         name = html.unescape(os.fsdecode(found[3]))
