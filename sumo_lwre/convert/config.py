@@ -110,6 +110,8 @@ def read_config(path: Path, faults: Faults) -> Config:
         with faults.collecting():
             option = None if node.tag in _CORE else _known_options().get(node.tag)
             name = option.name if option else _CORE.get(node.tag)
+            if not name and node.parent and node.parent.parent and node.parent.tag in _OBSERVING_SECTIONS:
+                continue  # an option of another build, such as osg-view, in a section that is never used
             if not name:
                 raise node.fault(f"is not an option of sumo{closest(node.tag, _known_options())}")
             if name in seen:

@@ -116,7 +116,7 @@ def parse_goals(
                 raise InputError(f"--cap {quoted(str(given))}: {quoted(str(first))} already caps the same; keep one")
     for wanted in [equity] if isinstance(equity, str) else equity:
         with faults.collecting():
-            bound = parse_equity(str(wanted), source)
+            bound = parse_equity(str(wanted).removeprefix("equity:"), source)
             bounds.append(bound if isinstance(wanted, str) else EquityBound(bound.pollutant, bound.edges, wanted.limit))
     faults.check()
     return aim, tuple(limits.values()), tuple(dict.fromkeys(bounds))

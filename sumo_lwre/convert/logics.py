@@ -10,18 +10,20 @@ from lxml import etree
 from sumo_lwre.convert import limits
 from sumo_lwre.convert.faults import closest, quoted
 from sumo_lwre.convert.reader import Node
+from sumo_lwre.convert.values import parse_time
 
 _LETTERS = frozenset("rgGyYusoO")
 
 
 @dataclass
 class Logic:
-    """One `tlLogic`. `children` are all the elements inside it, phases too."""
+    """One `tlLogic`. `children` are all the elements inside it, phases too. A later one may have `amended` it."""
 
     node: Node
     offset: str
     phases: list[Node] = field(default_factory=list)
     children: list[Node] = field(default_factory=list)
+    amended: bool = False
 
     @property
     def program_id(self) -> str:
@@ -36,7 +38,7 @@ class Logic:
         return values[-1] if values else ""
 
     def offset_at(self, begin: float) -> float:
-        return begin if self.offset == "begin" else Node("", {"t": self.offset}, self.node.path, 0, None).time("t")
+        return begin if self.offset == "begin" else parse_time(self.offset)
 
     def xml(self) -> str:
         root = etree.Element("tlLogic", {**self.node.attributes, "offset": self.offset})
@@ -99,7 +101,7 @@ class Logics:
         programs = self.programs.setdefault(signal, {})
         if logic.program_id in programs:  # it may change the offset and parameters, but starts nothing
             logic = programs[logic.program_id]
-            logic.offset = node.get("offset", logic.offset)
+            logic.offset, logic.amended = node.get("offset", logic.offset), True
         else:
             programs[logic.program_id] = self._loaded_last[signal] = logic
         self._open = (node, logic)

@@ -39,7 +39,7 @@ def _document(programs: Iterable[etree._Element | None]) -> str:
 
 
 def _kept(source: Source, signal: Signal) -> etree._Element | None:
-    if not signal.xml:  # switched off or by a WAUT: any new program would displace what runs
+    if not signal.xml:  # no copy would run as the original does, so that stays in charge
         return None
     program = etree.fromstring(signal.xml)
     program.set("programID", source.program_id)

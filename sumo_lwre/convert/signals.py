@@ -57,6 +57,8 @@ def build_signals(
             signal = replace(_unchanging(name, logic, dark, begin, "it is switched off"), kind="off", xml="")
         elif logic.kind == "NEMA":
             signal = _unchanging(name, logic, nema_cycle(logic), begin, "it is a NEMA ring-and-barrier controller")
+            if logic.amended:  # SUMO starts an amended NEMA program in a way that no copy repeats
+                signal = replace(signal, xml="")
         else:
             signal = _signal(name, logic, begin, net.crossings.get(name, {}), respect_max_dur)
         if schedule and schedule.switches_within(begin, end):

@@ -8,6 +8,8 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
+
 from sumo_lwre.convert import limits
 from sumo_lwre.convert.roads import NetFile
 from sumo_lwre.convert.routing import Route, fastest_routes, write_demand
@@ -20,7 +22,10 @@ from sumo_lwre.model.signals import Signal
 DURATION = 3600.0
 SATURATION = 0.7  # of the busiest lane, under the network's own programs
 THROUGH_SHARE = 0.85  # of trip ends that lie on the network's border, if it has one
-_FLOW = {"free": 1800.0, "turning": 1400.0, "yielding": 700.0}  # veh/h of green, roughly
+STRAIGHT_FLOW, TURNING_FLOW = 1800.0, 1400.0  # veh/h of green
+CRITICAL_GAP = 5.0
+CAR_SPACING = 7.5
+LEAST_ROOM = 75.0  # metres; the queue of a shorter edge reaches back onto others
 
 
 def synthetic_demand(
@@ -34,7 +39,7 @@ def synthetic_demand(
     if not pool:
         raise InputError(f"{net.path.name}: no car can cross a junction, so no demand can be made; give one with -r")
     seconds = DURATION if end is None else end - begin
-    number = max(1, round(len(pool) * SATURATION / _busiest(pool, turns, by_id) * seconds / 3600))
+    number = max(1, round(_moderate_flow(pool, net.roads, turns, by_id) * seconds / 3600))
     if number > limits.MADE_VEHICLES:
         raise InputError(f"{net.path.name}: a synthetic demand for this window has {number:,} vehicles; shorten it")
     routes = pool * (number // len(pool)) + rng.sample(pool, number % len(pool))
@@ -54,7 +59,9 @@ def _route_pool(net: NetFile, turns: Mapping[Turn, list[Connection]], rng: rando
     distinct = list(dict.fromkeys(pairs))
     found = fastest_routes(net.path, [(*pair, "passenger") for pair in distinct], folder) if distinct else {}
     usable = {distinct[t]: r for t, r in found.items() if len(r) > 1 and all(turn in turns for turn in pairwise(r))}
-    return [usable[pair] for pair in pairs if pair in usable]
+    pool = [usable[pair] for pair in pairs if pair in usable]
+    without_turnaround = set(onward)
+    return [route for route in pool if without_turnaround.issuperset(pairwise(route))] or pool
 
 
 def _ends(
@@ -72,20 +79,36 @@ def _ends(
     return chosen[:size]
 
 
-def _busiest(pool: list[Route], turns: Mapping[Turn, list[Connection]], signals: Mapping[str, Signal]) -> float:
-    """The highest degree of saturation of a lane, if the pool drove in an hour."""
-    load: dict[tuple[str, int], float] = defaultdict(float)
+def _moderate_flow(
+    pool: list[Route], roads: Roads, turns: Mapping[Turn, list[Connection]], signals: Mapping[str, Signal]
+) -> float:
+    """The veh/h at which the busiest lane reaches SATURATION, of its capacity or of its room for a red's queue."""
+    share: dict[int, float] = defaultdict(float)
     for turn, vehicles in Counter(turn for route in pool for turn in pairwise(route)).items():
-        capacities = [(way, _capacity(way, signals)) for way in turns[turn]]
-        for way, _ in capacities:
-            load[way.from_edge, way.from_lane] += vehicles / sum(capacity for _, capacity in capacities)
-    return max(load.values())
+        for way in turns[turn]:
+            share[id(way)] += vehicles / len(pool) / len(turns[turn])
+    ways = [way for way in roads.connections if id(way) in share]
+    lanes = {lane: n for n, lane in enumerate(dict.fromkeys((way.from_edge, way.from_lane) for way in ways))}
+    lane = np.array([lanes[way.from_edge, way.from_lane] for way in ways])
+    own = np.array([share[id(way)] for way in ways])
+    green = np.array([max(green_share(way, signals), 0.01) for way in ways])
+    foes = np.array([sum(share.get(id(foe), 0.0) for foe in _foes(way, roads, signals)) for way in ways])
+    free = np.array([STRAIGHT_FLOW if way.direction == "s" else TURNING_FLOW for way in ways])
+    red = (1 - green) * [signals[way.signal].cycle if way.signal else 0.0 for way in ways]
+    room = np.array([max(roads.edges[way.from_edge].length, LEAST_ROOM) / CAR_SPACING for way in ways])
+    low, high = 0.0, STRAIGHT_FLOW * len(lanes)
+    for _ in range(30):
+        flow = (low + high) / 2
+        capacity = free * green * np.exp(-np.minimum(flow * foes / green * CRITICAL_GAP / 3600, 50))
+        load = np.bincount(lane, flow * own / capacity), np.bincount(lane, flow * own * red / 3600 / room)
+        low, high = (low, flow) if np.max(load) > SATURATION else (flow, high)
+    return low
 
 
-def _capacity(way: Connection, signals: Mapping[str, Signal]) -> float:
-    if way.signal:
-        has_priority = any(phase.state[way.link_index] in "GO" for phase in signals[way.signal].phases)
-    else:
-        has_priority = way.state.isupper()
-    kind = "yielding" if not has_priority else "free" if way.direction == "s" else "turning"
-    return _FLOW[kind] * green_share(way, signals)
+def _foes(way: Connection, roads: Roads, signals: Mapping[str, Signal]) -> list[Connection]:
+    """Those to which it yields while it may drive."""
+    foes = [roads.connections[c] for c in way.yields_to]
+    if not way.signal:
+        return foes
+    minor = [state for state in signals[way.signal].states if state[way.link_index] in "gos"]
+    return [foe for foe in foes if any(foe.signal != way.signal or s[foe.link_index] in "GgOo" for s in minor)]

@@ -1,0 +1,54 @@
+"""Goals as users type them."""
+
+from dataclasses import replace
+
+import pytest
+
+from sumo_lwre.convert.goals import parse_cap, parse_equity, parse_goals, parse_objective
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.goals import Cap, EquityBound, Objective
+
+ODD = ("-12#3", "a:b", "x=1")
+
+
+@pytest.fixture
+def source(tiny_source):
+    edges = {**tiny_source.roads.edges, **dict.fromkeys(ODD, tiny_source.roads.edges["A0B0"])}
+    return replace(tiny_source, roads=replace(tiny_source.roads, edges=edges))
+
+
+def test_caps(source):
+    assert parse_cap("nox:-12#3, a:b,x=1=2.5e3", source) == Cap("NOx", ODD, 2500)
+    assert parse_cap("FUEL:all=92.5 %", source) == Cap("fuel", (), 92.5, percent=True)
+    assert parse_equity("pmx:a:b,x=1=4", source) == EquityBound("PMx", ("a:b", "x=1"), 4)
+
+
+def test_objectives(source):
+    assert parse_objective("Delay", source) == Objective()
+    assert parse_objective("co:a:b", source) == Objective("CO", ("a:b",))
+    assert parse_objective("throughput:all", source) == Objective("throughput")
+    assert parse_objective("equity:co2:a:b,x=1", source) == Objective("equity", ("a:b", "x=1"), "CO2")
+
+
+def test_objects_pass_with_all_their_digits(source):
+    goals = Objective("HC", ("A0B0",)), (Cap("CO2", (), 1234567.891),), (EquityBound("CO", ("A0B0", "B0A0"), 1 / 3),)
+    assert parse_goals(source, *goals) == goals
+
+
+def test_all_faults_come_together(source):
+    caps = ["NO2:A0B=-1", "CO2=5", "CO2::A0_0=5", "CO:all=5", "co:all=6", "HC:A0B0=nan"]
+    with pytest.raises(InputError) as caught:
+        parse_goals(source, "equity:CO2:A0B0", caps, ["CO2:A0B0,B0A0=5%"])
+    causes = [
+        "name at least two different edges",
+        "'NO2' is not one of CO2, CO, HC, NOx, PMx, fuel",
+        "g.net.xml has no edge 'A0B' (closest: 'A0B0')",
+        "the limit must be",
+        "write it as POLLUTANT:EDGE",
+        "lies inside a junction; name 'top0A0'",
+        "'CO:all=5' already caps the same",
+        "the limit must be",
+        "--equity 'CO2:A0B0,B0A0=5%': the limit must be a number of grams",
+    ]
+    for cause, fault in zip(causes, caught.value.faults, strict=True):
+        assert cause in fault
