@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import re
 import xml.etree.ElementTree as ET
 from collections.abc import Collection
 from pathlib import Path
@@ -16,6 +17,9 @@ from sumo_lwre.model.source import Source
 from sumo_lwre.model.trace import Sighting, Trace
 
 PERIOD = 1.0  # seconds between sightings
+
+# SUMO writes ids into this output unescaped, so each signal gets a file of its own, which is not read as XML.
+_STATE = re.compile(r'\s*<tlsState time="([-\d.]+)".* state="(\w*)"')
 
 
 def trace(
@@ -36,10 +40,11 @@ def trace(
     try:
         with run_folder(scratch) as folder:
             events, selection = run_file(folder, "events"), run_file(folder, "selection")
-            sightings, states = run_file(folder, "fcd"), run_file(folder, "shown")
+            sightings = run_file(folder, "fcd")
+            states = {signal: run_file(folder, f"shown-{s}") for s, signal in enumerate(signals)}
             root = ET.Element("additional")
-            for signal in signals:
-                ET.SubElement(root, "timedEvent", type="SaveTLSStates", source=signal, dest=states.name)
+            for signal, path in states.items():
+                ET.SubElement(root, "timedEvent", type="SaveTLSStates", source=signal, dest=path.name)
             ET.ElementTree(root).write(events, encoding="utf-8")
             selection.write_text("".join(f"edge:{edge}\n" for edge in edges), encoding="utf-8")
             words = sumo_arguments(
@@ -60,7 +65,7 @@ def trace(
             # Traffic that locks for good does so long after the part that is read.
             with contextlib.suppress(StandstillError):
                 run_sumo(source, [word for option in options.items() for word in option], folder)
-            shown = _read_states(states, begin, end) if signals else {}
+            shown = {signal: _read_states(path, begin, end) for signal, path in states.items()}
             return Trace(seed, begin, end, _read_sightings(sightings, set(edges), end), shown)
     except OSError as error:
         raise EngineError(f"cannot run SUMO in {scratch}: {error.strerror or error}") from error
@@ -80,15 +85,15 @@ def _read_sightings(path: Path, edges: Collection[str], end: float) -> dict[str,
     return {name: tuple(sightings) for name, sightings in vehicles.items()}
 
 
-def _read_states(path: Path, begin: float, end: float) -> dict[str, tuple[tuple[float, str], ...]]:
-    changes: dict[str, list[tuple[float, str]]] = {}
-    for row in rows(path):
-        time, state = float(row.attrib["time"]), row.attrib["state"]
-        if time >= end:
-            break
-        shown = changes.setdefault(row.attrib["id"], [])
-        if time <= begin:
-            shown[:] = [(begin, state)]
-        elif not shown or shown[-1][1] != state:
-            shown.append((time, state))
-    return {signal: tuple(shown) for signal, shown in changes.items()}
+def _read_states(path: Path, begin: float, end: float) -> tuple[tuple[float, str], ...]:
+    shown: list[tuple[float, str]] = []
+    with path.open(encoding="utf-8", errors="replace") as lines:
+        for row in filter(None, map(_STATE.match, lines)):
+            time, state = float(row[1]), row[2]
+            if time >= end:
+                break
+            if time <= begin:
+                shown = [(begin, state)]
+            elif not shown or shown[-1][1] != state:
+                shown.append((time, state))
+    return tuple(shown)

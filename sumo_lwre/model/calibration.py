@@ -103,6 +103,11 @@ class Calibration:
                 f"The fit of {pollutant} {place} is too poor to rely on: on runs left out of it,"
                 f" {' and '.join(faults)}. Trust only what SUMO measures."
             )
+        if quality.coverage is not None and quality.coverage < POOR_COVERAGE:
+            found.append(
+                f"The uncertainty band of {pollutant} {place} is too narrow: it holds only {quality.coverage:.0%}"
+                " of the samples from runs left out of the fit. Calibrate on more runs."
+            )
         if quality.delay_share < LEAST_DELAY_SHARE:
             found.append(
                 f"Signal timing can hardly move {pollutant} {place}: it follows the distance driven,"
@@ -128,6 +133,4 @@ def _faults(quality: FitQuality) -> list[str]:
         faults.append(f"R² is {quality.r2:.2f}")
     if quality.total_error is not None and quality.total_error > POOR_TOTAL_ERROR:
         faults.append(f"the total is off by {quality.total_error:.0%}")
-    if quality.coverage is not None and quality.coverage < POOR_COVERAGE:
-        faults.append(f"the uncertainty set covers {quality.coverage:.0%} of the samples")
     return faults

@@ -70,17 +70,17 @@ class _Fit(Stored):
     errors_g: tuple[float, ...]
 
     def build(self) -> EdgeFit:
-        return EdgeFit(**dict(self) | {"relation": self.relation.build()})
+        return EdgeFit(self.relation.build(), **self.model_dump(exclude={"relation"}))
 
 
 class _Network(Stored):
-    name: str
+    network: str
     fingerprint: str
 
 
 class _File(Stored):
     format_version: Literal[1]
-    network: _Network
+    made_for: _Network
     interval: float = Field(ge=1)
     runs: int = Field(ge=1)
     fits: dict[str, dict[str, _Fit]]
@@ -99,7 +99,7 @@ def calibration_json(calibration: Calibration, source: Source) -> str:
     """The file's text, with one line for each edge and pollutant."""
     head = {
         "format_version": FORMAT_VERSION,
-        "network": {"name": source.net.name, "fingerprint": _fingerprint(source)},
+        "made_for": {"network": source.net.name, "fingerprint": _fingerprint(source)},
         "interval": calibration.interval,
         "runs": calibration.runs,
     }
@@ -114,9 +114,9 @@ def read_calibration(path: str | Path, source: Source) -> Calibration:
     """A calibration of this network, with a relation for every pollutant and edge. Raises `InputError` otherwise."""
     stored = read_stored(path, _File, kind="calibration", version=FORMAT_VERSION)
     again = "Run `sumo-lwre calibrate` on this scenario."
-    if stored.network.fingerprint != _fingerprint(source):
+    if stored.made_for.fingerprint != _fingerprint(source):
         raise InputError(
-            f"{path}: was made for another network ('{stored.network.name}'):"
+            f"{path}: was made for another network ('{stored.made_for.network}'):"
             f" the edges, lanes or speed limits of {source.net.name} differ. {again}"
         )
     edges, faults = source.roads.edges, []

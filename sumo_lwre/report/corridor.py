@@ -13,6 +13,7 @@ from sumo_lwre.model.source import Source
 
 MOST_SIGNALS = 10
 LEAST_SHARE = 0.15  # of the corridor's busiest stretch, below which a stretch is no part of it
+LINK_WEIGHT = 3
 APPROACH, EXIT = 200.0, 80.0  # metres shown before the first stop line and after the last
 
 Route = tuple[str, ...]
@@ -96,12 +97,10 @@ def _passes(route: Route, control: Mapping[Turn, str]) -> list[int]:
     return [e for e, turn in enumerate(pairwise(route)) if turn in control]
 
 
-def _stretches(
-    route: Route, control: Mapping[Turn, str], volumes: Counter[Route]
-) -> Iterable[tuple[tuple[int, int], int, int]]:
+def _stretches(route: Route, control: Mapping[Turn, str], volumes: Counter[Route]) -> Iterable[tuple[int, int, int]]:
     """For each stop line, the stretch from it that stays busy: its score, and its first and last stop line.
 
-    Vehicles that go from one signal to the next count first, as only they gain from coordination.
+    Vehicles that go from one signal to the next count the most, as only they gain from coordination.
     """
     passes = _passes(route, control)
     for p, first in enumerate(passes):
@@ -116,7 +115,7 @@ def _stretches(
             linked += volume if signal != signals[-1] else 0
             last, passing = onward, passing + volume
             signals.append(signal)
-        yield (linked, passing), first, last
+        yield passing + LINK_WEIGHT * linked, first, last
 
 
 def _runs_against(route: Route, other: Route, roads: Roads) -> bool:

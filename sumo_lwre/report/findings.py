@@ -19,6 +19,8 @@ from sumo_lwre.report.agreement import Agreement
 from sumo_lwre.report.comparison import CapCheck, Comparison, check_cap, compare_runs, half_widths
 from sumo_lwre.report.corridor import Corridor
 
+LEAST_CHANGE = 0.01
+
 
 @dataclass(frozen=True, eq=False)
 class Side:
@@ -46,8 +48,8 @@ class EdgeChange:
 
     @property
     def clear_change(self) -> Array:
-        """The change, or zero where it is within the noise."""
-        return np.where(np.abs(self.change) > self.half_width, self.change, 0.0)
+        """The change, or zero where it is within the noise or too small to matter."""
+        return np.where(np.abs(self.change) > np.maximum(self.half_width, LEAST_CHANGE * self.before), self.change, 0.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +100,7 @@ class Findings:
     def focus_edge(self) -> str:
         """The edge with the most time lost before, among the capped ones if there are any."""
         edges = self.before[0].edges
-        lost = dict(zip(edges, sum(run.time_loss.sum(axis=0) for run in self.before), strict=True))
+        lost = dict(zip(edges, np.sum([run.time_loss.sum(axis=0) for run in self.before], axis=0), strict=True))
         return max([edge for check in self.caps for edge in check.cap.edges] or edges, key=lost.__getitem__)
 
     @cached_property

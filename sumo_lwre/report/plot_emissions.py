@@ -20,6 +20,7 @@ def fit_figure(findings: Findings) -> Figure:
     edge, fits = findings.focus_edge, findings.calibration.fits
     figure = Figure(figsize=(WIDTH, 5.8))
     samples = [traffic_samples(side.runs, [edge]) for side in findings.sides]
+    size = 3.2 if sum(s.occupancy.size for s in samples) < 500 else 2.2
     grid = np.linspace(0, max(0.1, *(float(s.occupancy.max()) for s in samples)), 100)
     for axes, pollutant in zip(figure.subplots(2, 3).flat, fits, strict=True):
         fit = fits[pollutant][edge]
@@ -28,7 +29,7 @@ def fit_figure(findings: Findings) -> Figure:
         unit, scale = mass_unit(max(float(rate.max()) for rate in whole))
         for side, colour, seen, rate in zip(findings.sides, SIDE_COLOURS, samples, whole, strict=False):
             rest = (rate - relation.per_vehicle * seen.flow) / scale
-            axes.plot(seen.occupancy.ravel(), rest.ravel(), ".", ms=3.5, mew=0, alpha=0.6, c=colour, label=side.name)
+            axes.plot(seen.occupancy.ravel(), rest.ravel(), "o", ms=size, mew=0, alpha=0.6, c=colour, label=side.name)
         lower, middle, upper = (rates(relation, grid, bound) / scale for bound in ("lower", "nominal", "upper"))
         axes.fill_between(grid, lower, upper, color=ACCENT, alpha=0.18, linewidth=0, label="Uncertainty band")
         axes.plot(grid, middle, color=ACCENT, linewidth=1.5, label="Fit")
@@ -38,7 +39,7 @@ def fit_figure(findings: Findings) -> Figure:
         )
         less = " less distance term" if relation.per_vehicle else ""
         axes.set(xlabel="Occupancy (vehicles)", ylabel=f"AER{less} ({unit}/h)", xlim=(0, None))
-    shared_legend(figure, markerscale=3)
+    shared_legend(figure, markerscale=2)
     return figure
 
 
@@ -72,7 +73,7 @@ def _parity(axes: Axes, findings: Findings, title: str, pairs: list[Pair], unit:
 def caps_figure(findings: Findings, most: int) -> Figure:
     """Every run as a dot against each cap's limit."""
     checks = findings.caps[:most]
-    figure = Figure(figsize=(WIDTH, 0.4 + 1.45 * len(checks)))
+    figure = Figure(figsize=(WIDTH, 0.4 + 1.6 * len(checks)))
     for axes, check in zip(figure.subplots(len(checks), squeeze=False).flat, checks, strict=True):
         unit, scale = mass_unit(check.limit or check.measured.mean)
         for row, (estimate, colour) in enumerate(zip((check.there.before, check.measured), SIDE_COLOURS, strict=True)):

@@ -16,7 +16,11 @@ from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.style import FAINT, INK, WIDTH, shared_legend
 from sumo_lwre.report.wording import mass_unit
 
-CHANGE = LinearSegmentedColormap.from_list("change", ["#08407e", "#4a98d0", "#d5d9de", "#ee8a4a", "#a31515"])
+# No neutral middle: a small change that is clear must not look like none.
+CHANGE = LinearSegmentedColormap.from_list(
+    "change",
+    [(0, "#08306b"), (0.3, "#2f83c2"), (0.499, "#a9d1ec"), (0.501, "#fbc9a0"), (0.7, "#e8663a"), (1, "#8c0d0d")],
+)
 LEVEL = LinearSegmentedColormap.from_list("level", ["#f3d9a4", "#ee8a4a", "#7a0c0c"])
 SHORTEST = 25.0  # metres; a stub of an edge would otherwise set the whole scale
 
@@ -32,7 +36,7 @@ def map_figure(findings: Findings, pollutant: str) -> Figure:
     extent = np.maximum(extent, 1.0)
     height = float(np.clip(8 * extent[1] / extent[0], 2.4, 6.6))
     metres_per_point = max(extent[0] / 7.6, extent[1] / height) / 72
-    stroke = 3.2 if len(shapes) < 300 else 2.2
+    stroke = float(np.clip(36 / np.sqrt(len(shapes)), 2.2, 5.0))
     side = _kerb_side(roads)
     lines = [_beside(shape - corner, side * 0.55 * stroke * metres_per_point) for shape in shapes]
 

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from sumo_lwre.emissions.fit_samples import Array
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.signals import Signal, is_green_stage
 from sumo_lwre.model.trace import Trace
@@ -23,13 +24,13 @@ from sumo_lwre.report.style import FAINT, GREEN, INK, RED, WIDTH, YELLOW, label
 
 STAGE_COLOURS = ("#1763a6", "#57b2ab", "#e8a33d", "#8c6bb1", "#7fb2e0", "#a3b545", "#c9687c", "#8a6f55")
 ASPECT_COLOURS = {"green": GREEN, "yellow": YELLOW, "red": RED}
-LINK_BAND, THROUGH_BAND, MOVING, STANDING = "#e3f3e4", "#a5dbae", "#3d4a57", "#e07b00"
+LINK_BAND, THROUGH_BAND, MOVING, STANDING = "#dcf0de", "#9bd7a6", "#3d4a57", "#e07b00"
 STANDING_SPEED = 1.0  # m/s
 
 
 def splits_figure(findings: Findings, signals: Sequence[Signal]) -> Figure:
     """Each cycle as a stack of its phases. With a plan, a bar to the left shows the existing program."""
-    columns = min(3, len(signals))
+    columns = 2 if len(signals) == 4 else min(3, len(signals))
     rows = math.ceil(len(signals) / columns)
     figure = Figure(figsize=(WIDTH, 0.9 + (1.75 if rows > 1 else 2.3) * rows))
     panels = list(figure.subplots(rows, columns, squeeze=False, sharey=True).flat)
@@ -86,7 +87,7 @@ def time_space_figure(findings: Findings, corridor: Corridor) -> Figure:
     names = panels[-1].secondary_yaxis("right")
     firsts = [next(lines) for _, lines in groupby(corridor.stop_lines, lambda line: line.signal)]
     names.set_yticks([line.position for line in firsts], [label(line.signal, 13) for line in firsts], fontsize=8, c=INK)
-    keys = [
+    keys: list[Line2D | Patch] = [
         Line2D([], [], color=MOVING, linewidth=1, label="Vehicle moving"),
         Line2D([], [], color=STANDING, linewidth=1.5, label="Vehicle standing"),
         Line2D([], [], color=RED, linewidth=4, label="Red"),
@@ -108,7 +109,8 @@ def _draw_band(axes: Axes, lines: Sequence[StopLine], trace: Trace, colour: str)
 
 
 def _draw_vehicles(axes: Axes, corridor: Corridor, trace: Trace) -> None:
-    moving, standing = [], []
+    moving: list[Array] = []
+    standing: list[Array] = []
     for _, table in trajectories(corridor, trace):
         points, still = table[:, :2] - (trace.begin, 0), table[1:, 2] < STANDING_SPEED
         for first, last in pairwise([0, *(np.flatnonzero(np.diff(still)) + 1), len(still)]):

@@ -66,7 +66,7 @@ def _fits(findings: Findings) -> Section:
         " results above do not rest on it: SUMO measured them vehicle by vehicle.",
         Picture(
             png(fit_figure(findings)),
-            f"AER against occupancy on edge {findings.street(findings.focus_edge)}, the"
+            f"AER against occupancy on {findings.street(findings.focus_edge)}, the"
             f" {'capped ' if any(c.cap.edges for c in findings.caps) else ''}edge with the most delay."
             f" Each dot is {calibration.interval:g} s of one run.",
         ),
@@ -91,7 +91,8 @@ def _agreement(findings: Findings) -> Section:
     name = pollutant_name(pollutant)
     blocks: list[Block] = [
         "Plans are searched for on a fast link transmission model (LTM) and then checked in SUMO. Here is that model"
-        " beside SUMO, as built from the network and the routes, with no tuning to these runs.",
+        " beside SUMO, as built from the network and the first run's routes, before the corrections that the optimiser"
+        " makes to it.",
         Picture(png(agreement_figure(findings)), "The model against the mean of SUMO's runs. Each dot is one edge."),
         Table(
             ("Programs", "Edges", "GEH under 5", "Error in counts", "Error in occupancy", f"Error in {name}"),
@@ -145,17 +146,17 @@ def _map(findings: Findings) -> Section:
             blocks.append(Picture(png(map_figure(findings, pollutant)), f"{name} over the window, by edge."))
             continue
         change = totals.clear_change
-        falls, rises = change[change < 0], change[change > 0]
+        falls, rises, size = change[change < 0], change[change > 0], float(np.abs(change).max(initial=0))
         blocks += [
             f"{name} clearly falls on {len(falls)} of the {int((totals.before + totals.after > 0).sum())} edges that"
-            f" emit any, by {mass(-falls.sum())} in all. It clearly rises on {len(rises)}, by {mass(rises.sum())}."
-            " Each edge is tested by itself, so about one in twenty would show a change by chance.",
+            f" emit any, by {mass(-falls.sum(), size)} in all. It clearly rises on {len(rises)}, by"
+            f" {mass(rises.sum(), size)}. A change is clear if it is beyond the noise and over 1%; up to one edge in"
+            " twenty may show one by chance.",
             Picture(png(map_figure(findings, pollutant)), f"Change in {name} by edge. Blue is less, red is more."),
         ]
         order = np.argsort(change)
         listed = [e for e in order[:MOST_EDGES_LISTED] if change[e] < 0]
         listed += [e for e in order[-MOST_EDGES_LISTED:] if change[e] > 0]
-        size = float(np.abs(change).max(initial=0))
         rows: list[list[str | Remark]] = [
             [
                 findings.street(totals.edges[e]),
@@ -179,21 +180,24 @@ def _splits(findings: Findings) -> Section:
     signals = findings.signals
     blocks: list[Block] = []
     if signals:
-        drawn, listed = signals[:MOST_SIGNALS_DRAWN], signals[:MOST_SIGNALS_LISTED]
-        which = "each signal" if drawn == signals else f"the {len(drawn)} busiest of {len(signals)} signals"
+        drawn, listed = (
+            sorted(signals[:most], key=lambda s: s.id) for most in (MOST_SIGNALS_DRAWN, MOST_SIGNALS_LISTED)
+        )
+        which = "each signal" if len(drawn) == len(signals) else f"the {len(drawn)} busiest of {len(signals)} signals"
         caption = f"The stages of {which}, cycle by cycle. The height of the stack is the cycle time."
         if any(signal.kind != "static" for signal in drawn):
             caption += " Actuated programs are drawn at their nominal durations."
-        header = ("Signal", "Existing cycle (s)", "Existing greens (s)", "Plan cycle (s)", "Plan greens (s)")
+        header = ("Signal", "Existing cycle", "Offset", "Greens", "Plan cycle", "Offset", "Greens")
         rows = [_timing_row(findings, signal) for signal in listed]
         blocks += [
             Picture(png(splits_figure(findings, drawn)), caption),
             Table(
                 header[: len(rows[0])],
                 rows,
-                (0, 2, 4),
-                f"Timings{'' if listed == signals else f' of the {len(listed)} busiest signals'}, with the greens in"
-                " the order of the stages. A range means that the value changes over time.",
+                range(len(header)),
+                f"Timings{'' if len(listed) == len(signals) else f' of the {len(listed)} busiest signals'} in seconds,"
+                " with the greens in the order of the stages. A range means that the value changes over time."
+                " Offsets are SUMO's, and the plan's is that of its first cycle.",
             ),
         ]
     else:
@@ -210,13 +214,19 @@ def _timing_row(findings: Findings, signal: Signal) -> list[str]:
         return "\N{EN DASH}".join(dict.fromkeys(f"{value:g}" for value in (ordered[0], ordered[-1])))
 
     stages = [p for p, state in enumerate(signal.states) if is_green_stage(state)]
-    row = [signal.id, f"{signal.cycle:g}", " / ".join(f"{signal.phases[p].duration:g}" for p in stages)]
+    row = [
+        signal.id,
+        f"{signal.cycle:g}",
+        f"{signal.offset % signal.cycle:g}",
+        " / ".join(f"{signal.phases[p].duration:g}" for p in stages),
+    ]
     if findings.plan is None:
         return row
     if signal.id not in findings.plan.timings:
-        return [*row, "kept", "kept"]
-    cycles = findings.plan.timings[signal.id].cycles(findings.end)
-    return [*row, span(cycles.sum(axis=1)), " / ".join(span(cycles[:, p]) for p in stages)]
+        return [*row, "kept", "", ""]
+    timing = findings.plan.timings[signal.id]
+    cycles, offset = timing.cycles(findings.end), f"{timing.start % timing.blocks[0].cycle:g}"
+    return [*row, span(cycles.sum(axis=1)), offset, " / ".join(span(cycles[:, p]) for p in stages)]
 
 
 def _corridor(findings: Findings) -> Section:

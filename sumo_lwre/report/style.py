@@ -24,6 +24,8 @@ WIDTH = 9.6  # inches
 
 _STYLE: dict[str, Any] = {
     "figure.constrained_layout.use": True,
+    "figure.constrained_layout.hspace": 0.06,
+    "figure.constrained_layout.wspace": 0.04,
     "font.size": 9.5,
     "text.color": INK,
     # Ids are the user's text: a pair of dollar signs in one is no formula.

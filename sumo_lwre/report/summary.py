@@ -41,6 +41,7 @@ def validation_summary(findings: Findings) -> dict[str, Any]:
         "fit": fit_summary(findings.calibration),
         "model": {side.key: _agreement(side) for side in findings.sides},
         "corridors": [{"heading": way.heading, "signals": list(way.signals)} for way in findings.corridors],
+        "synthetic_demand": findings.source.synthetic_demand,
         "notes": list(findings.source.notes),
     }
 

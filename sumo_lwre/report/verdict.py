@@ -45,8 +45,9 @@ def verdict(findings: Findings) -> Verdict:
         text = f"The plan {'cuts' if delay.trend == 'lower' else 'raises'} delay by {_size(delay)}"
     broken = sum(result.tone != "good" for result in readings)
     if broken:
+        verb = "breaks" if any(result.tone == "bad" for result in readings) else "at times exceeds"
         which = "its emission cap" if len(readings) == 1 else f"{broken} of its {len(readings)} emission caps"
-        text += f", {'but' if delay.trend == 'lower' else 'and'} does not always keep to {which}"
+        text += f", {'but' if delay.trend == 'lower' else 'and'} {verb} {which}"
     elif readings:
         text += f" and keeps to its emission cap{'s' * (len(readings) > 1)}"
     elif items["CO2"].trend == "higher":
@@ -54,7 +55,8 @@ def verdict(findings: Findings) -> Verdict:
     elif items["CO2"].trend == "lower":
         text += " and CO₂" if delay.trend == "lower" else ", but cuts CO₂"
         text += f" by {_size(items['CO2'])}"
-    return Verdict(Remark(f"{text}.", _overall([*points, *doubts])), (*points, *doubts))
+    tone = "bad" if any(result.tone == "bad" for result in readings) else _overall([*points, *doubts])
+    return Verdict(Remark(f"{text}.", tone), (*points, *doubts))
 
 
 def _overall(points: list[Remark]) -> Tone:

@@ -70,8 +70,8 @@ def calibrate(
             scenario, routes=routes, additional=additional, begin=begin, end=end, counts=counts, folder=folder.path
         )
         folder.protect(source, counts, writes=FILES)
-        for note in source.notes:
-            progress(f"Note: {note}")
+        for n, note in enumerate(source.notes):
+            progress(f"{'Warning' if source.synthetic_demand and not n else 'Note'}: {note}")
         seeds = fresh_seeds("calibrate", seed, runs or (RUNS_IN_A_TIME_LIMIT if time_limit else DEFAULT_RUNS))
         with Workers(source, folder.scratch, count=workers, scheduler=scheduler) as pool:
             recordings = _record(pool, seeds, started + (time_limit or math.inf), progress)
@@ -88,7 +88,8 @@ def calibrate(
         summary = _summary(source, calibration, recordings, seed)
         texts = calibration_json(calibration, source), json.dumps(summary, indent=2) + "\n"
         files = folder.publish(dict(zip(FILES, texts, strict=True)))
-    return CalibrateResult(summary, tuple(files))
+    made = source.routes[-1:] if counts or source.synthetic_demand else ()
+    return CalibrateResult(summary, (*files, *made))
 
 
 def _check(runs: int | None, time_limit: float | None) -> None:
@@ -147,5 +148,6 @@ def _summary(source: Source, calibration: Calibration, recordings: Sequence[Reco
         "interval": calibration.interval,
         "runs": [{"seed": run.seed, "delay": run.delay, "teleports": run.teleports} for run in recordings],
         "fit": fit_summary(calibration),
+        "synthetic_demand": source.synthetic_demand,
         "notes": list(source.notes),
     }

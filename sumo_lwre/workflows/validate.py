@@ -84,8 +84,8 @@ def validate(
             scenario, routes=routes, additional=additional, begin=begin, end=end, counts=counts, folder=folder.path
         )
         folder.protect(source, plan, calibration, counts, writes=FILES)
-        for note in source.notes:
-            progress(f"Note: {note}")
+        for n, note in enumerate(source.notes):
+            progress(f"{'Warning' if source.synthetic_demand and not n else 'Note'}: {note}")
         timed = None if plan is None else read_plan(plan, source)
         given = None if calibration is None else read_calibration(calibration, source)
         plans, interval = [Plan()] if timed is None else [Plan(), timed], given.interval if given else INTERVAL
@@ -107,7 +107,8 @@ def validate(
         summary = validation_summary(findings)
         texts = {"report.html": report_html(findings), "summary.json": json.dumps(summary, indent=2) + "\n"}
         files = folder.publish(texts | csv_files(findings))
-    return ValidateResult(summary, tuple(files))
+    made = source.routes[-1:] if counts or source.synthetic_demand else ()
+    return ValidateResult(summary, (*files, *made))
 
 
 def _name(path: str | Path | None) -> str:

@@ -1,0 +1,53 @@
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from sumo_lwre.model.calibration_file import calibration_json, read_calibration
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.relation import Piece, Relation
+
+FIXTURE = Path(__file__).with_name("calibration-v1.json")
+
+
+def test_a_file_of_format_1_reads_as_it_always_did_and_round_trips(tiny_source):
+    calibration = read_calibration(FIXTURE, tiny_source)
+    stored = json.loads(FIXTURE.read_text())
+    relation = stored["fits"]["NOx"]["A0B0"]["relation"]
+    pieces = tuple(Piece(*(tuple(p[key]) for key in ("nominal", "lower", "upper"))) for p in relation["pieces"])
+    expected = Relation(relation["form"], pieces, tuple(relation["sigma"]), False, relation["per_vehicle"])
+    assert calibration.relations["NOx"]["A0B0"] == expected
+    assert json.loads(calibration_json(calibration, tiny_source)) == stored
+
+
+def test_the_same_ids_with_another_length_are_another_network(tiny_source):
+    edges = dict(tiny_source.roads.edges)
+    edges["A0B0"] = replace(edges["A0B0"], length=500.0)
+    with pytest.raises(InputError, match=r"calibration-v1\.json: was made for another network"):
+        read_calibration(FIXTURE, replace(tiny_source, roads=replace(tiny_source.roads, edges=edges)))
+
+
+def test_a_renamed_network_is_the_same(tiny_source):
+    assert read_calibration(FIXTURE, replace(tiny_source, net=Path("/other.net.xml.gz"))).runs == 3
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda file, fit: file.update(format_version=2), "format 2"),
+        (lambda file, fit: file["fits"].pop("NOx"), "no NOx fit"),
+        (lambda file, fit: file["fits"]["HC"].pop("A0B0"), "no HC fit for 1 edge.*A0B0"),
+        (lambda file, fit: fit.update(errors_g=[1.0]), "errors_g"),
+        (lambda file, fit: fit.update(grams=float("nan")), "finite"),
+        (lambda file, fit: fit["relation"].update(sigma=[0.5]), "sigma"),
+        (lambda file, fit: fit["relation"].update(sigma=[]), "sigma"),
+        (lambda file, fit: fit["relation"]["pieces"][0].update(upper=[-1e9, -1e9]), "between lower and upper"),
+    ],
+)
+def test_a_spoilt_file_is_refused_with_the_cause(tiny_source, tmp_path, spoil, message):
+    stored = json.loads(FIXTURE.read_text())
+    spoil(stored, stored["fits"]["CO2"]["A0B0"])
+    (tmp_path / "spoilt.json").write_text(json.dumps(stored))
+    with pytest.raises(InputError, match=rf"spoilt\.json: .*{message}"):
+        read_calibration(tmp_path / "spoilt.json", tiny_source)

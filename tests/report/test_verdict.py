@@ -1,0 +1,88 @@
+"""What the report concludes from given measurements."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.stats import ttest_rel
+
+from sumo_lwre.model.goals import Cap
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.report.agreement import geh
+from sumo_lwre.report.findings import Findings, Side
+from sumo_lwre.report.verdict import verdict
+
+BEFORE = (50.0, 60.0, 70.0, 80.0)
+HALVED = tuple(delay / 2 for delay in BEFORE)
+
+
+@pytest.fixture
+def findings(tiny_source, tiny_recording):
+    def make(delays, *, caps=(), co2=(100.0,) * 4, source=tiny_source, **changes) -> Findings:
+        def side(delays, grams, **changes) -> Side:
+            runs = (
+                replace(tiny_recording, delay=d, emissions_g={**tiny_recording.emissions_g, "CO2": g}, **changes)
+                for d, g in zip(delays, grams, strict=True)
+            )
+            return Side("", "", tuple(runs), None, None)
+
+        sides = (side(BEFORE, (100.0,) * 4), side(delays, co2, **changes))
+        return Findings(source, Plan(caps=caps), "", None, "", sides, ())
+
+    return make
+
+
+def test_the_interval_of_a_change_is_students_on_the_pairs(findings):
+    after = (47.0, 58.0, 66.0, 77.5)
+    change = findings(after).comparisons["delay"].change
+    expected = ttest_rel(after, BEFORE).confidence_interval(0.95)
+    assert (change.mean - change.half_width, change.mean + change.half_width) == pytest.approx(tuple(expected))
+
+
+@pytest.mark.parametrize(
+    ("delays", "co2", "headline", "tone"),
+    [
+        (HALVED, 100, "The plan cuts delay by 50%.", "good"),
+        (HALVED, 90, "The plan cuts delay by 50% and CO₂ by 10%.", "good"),
+        (HALVED, 110, "The plan cuts delay by 50%, but raises CO₂ by 10%.", "caution"),
+        ((30, 65, 50, 85), 100, "The plan makes no measurable difference to delay.", "plain"),
+        ((63, 73, 83, 93), 100, "The plan raises delay by 20%.", "bad"),
+        ((63, 73, 83, 93), 90, "The plan raises delay by 20%, but cuts CO₂ by 10%.", "caution"),
+        (BEFORE, 100, "The plan gives the same results as the existing programs.", "plain"),
+    ],
+)
+def test_only_a_change_beyond_the_noise_is_called_one(findings, delays, co2, headline, tone):
+    said = verdict(findings(delays, co2=(co2,) * 4)).headline
+    assert (said.text, said.tone) == (headline, tone)
+
+
+@pytest.mark.parametrize(
+    ("co2", "held", "ending", "tone"),
+    [
+        ((80, 85, 88, 90), 4, " and keeps to its emission cap.", "good"),
+        ((80, 85, 88, 91), 3, ", but at times exceeds its emission cap.", "caution"),
+        ((89, 92, 93, 94), 1, ", but breaks its emission cap.", "bad"),
+    ],
+)
+@pytest.mark.parametrize("cap", [Cap("CO2", (), 90.0), Cap("CO2", (), 90.0, percent=True)])
+def test_a_cap_is_kept_only_if_every_run_keeps_it(findings, cap, co2, held, ending, tone):
+    found = findings(HALVED, caps=(cap,), co2=co2)
+    said = verdict(found).headline
+    assert found.caps[0].runs_held == held
+    assert (said.text, said.tone) == (f"The plan cuts delay by 50%{ending}", tone)
+
+
+def test_a_gain_that_may_be_flattered_comes_with_its_doubt(findings, tiny_source, tiny_recording):
+    for changes, words in (
+        ({"waiting": 30}, "still waiting to enter"),
+        ({"teleports": 5}, "out of jams"),
+        ({"distance": 0.9 * tiny_recording.distance}, "10% less far"),
+        ({"source": replace(tiny_source, synthetic_demand=True)}, "synthetic"),
+    ):
+        said = verdict(findings(HALVED, **changes))
+        assert said.headline.tone == "caution"
+        assert words in said.points[-1].text
+
+
+def test_geh_by_its_definition():
+    assert geh(np.array([150.0, 0.0]), np.array([50.0, 0.0])) == pytest.approx([10, 0])
