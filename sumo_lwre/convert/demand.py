@@ -16,10 +16,10 @@ from sumo_lwre.model.recording import Journey
 from sumo_lwre.model.roads import VehicleType
 from sumo_lwre.model.source import Source
 
-PERIOD = 60.0
-SHARE_SMOOTHING = 300.0  # seconds; turning counts over less are mostly noise
-SHARE_PRIOR = 3.0  # vehicles per period that vote for a link's mean shares
-TRAVEL_PACE = 1.5  # travel time over free-flow time, to date a vehicle's turns
+PERIOD = 30.0
+MOST_PERIODS = 480
+SHARE_PRIOR = 0.2  # vehicles per period that vote for a link's mean shares
+TRAVEL_PACE = 1.5  # travel time over free-flow time, to date the turns that were not recorded
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +57,10 @@ def trace(source: Source, journeys: tuple[Journey, ...], found: LaneChoices) -> 
     clock = np.cumsum(seconds)
     departs = np.array([journey.depart for journey in journeys])
     time = clock + np.repeat(departs - (clock - seconds)[first], sizes)
+    for row, journey in zip(first, journeys, strict=True):
+        if known := journey.exit_times[: len(journey.edges)]:
+            time[row + len(known) : row + len(journey.edges)] += known[-1] - time[row + len(known) - 1]
+            time[row : row + len(known)] = known
     kind = np.repeat([number[journey.vehicle_type] for journey in journeys], sizes)
     return Passages(choice, following, time, kind, first, departs, types)
 
@@ -81,26 +85,28 @@ class Turning:
         table = coo_array((np.ones(len(column)), (self._step, column)), shape=(self._spread.shape[1], columns))
         return np.asarray((self._spread @ table.tocsr()).toarray().T)
 
-    def demand(self, begin: float, end: float) -> Demand:
-        """Rates smoothed over a couple of minutes, so that no plan can rest on exact departure times."""
+    def demand(self, begin: float, end: float, runs: int) -> Demand:
+        """Rates smoothed over a minute and a half: bursts stay, but no plan can rest on exact departure times."""
         passages = self._passages
         last = float(passages.departs.max())
         span = end - begin if end - last < PERIOD else PERIOD * ((last - begin) // PERIOD + 1)
-        periods = max(1, round(span / PERIOD))
+        periods = min(max(1, round(span / PERIOD)), MOST_PERIODS)
         period = span / periods
 
-        def column(times: NDArray[np.float64]) -> NDArray[np.int64]:
-            return np.clip((times - begin) // period, 0, periods - 1).astype(np.int64)
+        rows = periods + 1 + int(max(0.0, end - begin - span) // period)
+
+        def column(times: NDArray[np.float64], count: int) -> NDArray[np.int64]:
+            return np.clip((times - begin) // period, 0, count - 1).astype(np.int64)
 
         inflow = np.zeros((periods, len(self._use.groups)))
-        for at, choice in zip(column(passages.departs), passages.choice[passages.first], strict=True):
+        for at, choice in zip(column(passages.departs, periods), passages.choice[passages.first], strict=True):
             for link, share in self._use.shares[choice]:
-                inflow[at, link] += share / period
+                inflow[at, link] += share / period / runs
         inflow = convolve1d(inflow, [0.25, 0.5, 0.25], axis=0, mode="reflect")
-        shares = self._shares(self.count(column(passages.time), periods), period)
-        return Demand(period, np.vstack([inflow, np.zeros_like(inflow[0])]), np.vstack([shares, shares[-1]]))
+        shares = self._shares(self.count(column(passages.time, rows), rows) / runs)
+        return Demand(period, np.pad(inflow, ((0, rows - periods), (0, 0))), shares)
 
-    def _shares(self, counts: NDArray[np.float64], period: float) -> NDArray[np.float64]:
+    def _shares(self, counts: NDArray[np.float64]) -> NDArray[np.float64]:
         link = np.array([source for source, _ in self.pairs])
         starts = np.flatnonzero(np.diff(link, prepend=-1))
 
@@ -108,4 +114,4 @@ class Turning:
             return np.asarray(table / np.add.reduceat(table, starts, axis=1)[:, link])
 
         mean = normalised(counts.sum(axis=0, keepdims=True))
-        return normalised(gaussian_filter1d(counts, SHARE_SMOOTHING / period, axis=0) + SHARE_PRIOR * mean)
+        return normalised(gaussian_filter1d(counts, 1.0, axis=0) + SHARE_PRIOR * mean)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_lwre.convert.lanes import LaneChoices, LaneUse
-from sumo_lwre.model.network import EXIT, UNSIGNALLED, Link, Movement, Network
+from sumo_lwre.model.network import EXIT, MINOR_FLOW, UNSIGNALLED, Link, Movement, Network, lights
 from sumo_lwre.model.roads import Connection, VehicleType
 from sumo_lwre.model.source import Source
 
@@ -19,6 +19,9 @@ DAWDLING = 0.8  # seconds of headway per unit of sigma, at steps of 1 s
 DECELERATION = 4.5
 DISPERSION = 0.1  # SUMO's spread of desired speeds
 LEAST_FOE_FLOW = 0.004  # veh/s; a thinner stream takes under 2% of a capacity
+HEADROOM = 1.25  # a link passes this much more than its movements are thought to, so that those can be corrected upward
+FIRST_IN_LINE = 0.8  # vehicles per lane that wait for one light before they block those behind
+INSIDE_JUNCTION = 1.5  # vehicles that wait beyond the stop line for a gap
 MOVING = "GOgos"
 
 
@@ -85,6 +88,9 @@ class NetworkBuilder:
             foes = {f for c in self.ways[m] for foe in self._connection(c).yields_to for f in users.get(foe, ())}
             met = tuple(f for f in sorted(foes) if self._meets(movement, movements[f]))
             movements[m] = replace(movement, yields_to=met, critical_gap=CRITICAL_GAP if met else 0.0)
+        for leaving in self.leaving.values():
+            for m, bay in self._bays(leaving, movements).items():
+                movements[m] = replace(movements[m], bay=bay)
         return Network(links, tuple(movements), self.source.signals, STARTUP_LOSS)
 
     def _connection(self, c: int) -> Connection:
@@ -122,7 +128,7 @@ class NetworkBuilder:
         crossings = np.array([self._crossing(m, fleet) for m in self.entering[i]]).reshape(-1, 2)
         interior, crossing_time = self.flow[self.entering[i]] @ crossings / self.flow[self.leaving[i]].sum()
         free_flow_time = fleet.travel_time(length, limit) + float(crossing_time)
-        capacity = len(lanes) * fleet.saturation_flow(limit)
+        capacity = HEADROOM * len(lanes) * fleet.saturation_flow(limit)
         # Queues keep most junctions clear, but fill those where only the lanes change.
         storage = len(lanes) * (length + float(interior) / 2) / fleet.spacing
         return Link(
@@ -140,16 +146,29 @@ class NetworkBuilder:
 
     def _movement(self, m: int, links: tuple[Link, ...]) -> Movement:
         link, target = self.pairs[m]
-        shared = float(len(self.leaving[link]) > 1) * links[link].lanes
         if not self.ways[m]:
-            return Movement(link, target, links[link].capacity, bay=shared)
+            return Movement(link, target, links[link].capacity / HEADROOM)
         way, fleet = self._connection(self.ways[m][0]), self._fleet([m])
         flow = links[link].lanes * fleet.saturation_flow(min(way.speed, self._limit(link)))
         signal = self.signal_number.get(way.signal, UNSIGNALLED) if way.link_index >= 0 else UNSIGNALLED
         if signal == UNSIGNALLED and way.state in "sw":
             flow /= 2  # everyone stops first
-        bay = max(shared, 1.5 * way.waits_inside)
-        return Movement(link, target, flow, signal, max(0, way.link_index), bay=bay)
+        elif signal == UNSIGNALLED and way.state in "m=" and way.yields_to:
+            flow *= MINOR_FLOW
+        return Movement(link, target, flow, signal, max(0, way.link_index))
+
+    def _bays(self, leaving: list[int], movements: list[Movement]) -> dict[int, float]:
+        """Movements that are held up together share one waiting place, in proportion to their flows."""
+        together: dict[tuple[str, bool], list[int]] = defaultdict(list)
+        for m in leaving:
+            inside = any(self._connection(c).waits_inside for c in self.ways[m])
+            together[lights(self.source.signals, movements[m]), inside].append(m)
+        lanes = len(self.groups[self.pairs[leaving[0]][0]][1])
+        bays = {}
+        for (_, inside), own in together.items():
+            place = lanes * (INSIDE_JUNCTION if inside else FIRST_IN_LINE * (len(leaving) > 1))
+            bays |= {m: place * max(0.25, float(self.flow[m] / self.flow[own].sum())) for m in own}
+        return bays
 
     def _meets(self, movement: Movement, foe: Movement) -> bool:
         """Whether the foe can be moving while the movement has to yield."""

@@ -15,9 +15,10 @@ from sumo_lwre.model.source import Source
 CLEARING_TIME = 900.0  # seconds modelled after the last departure, at most
 
 
-def build_scenario(source: Source, recording: Recording) -> Scenario:
-    """The model of the lanes that the recorded journeys use, at steps of 1 s."""
-    journeys = tuple(journey for journey in recording.journeys if journey.edges)
+def build_scenario(source: Source, recording: Recording, *more: Recording) -> Scenario:
+    """The model of the lanes that the recorded journeys use, at steps of 1 s. `more` runs are averaged in."""
+    journeys = tuple(journey for run in (recording, *more) for journey in run.journeys if journey.edges)
+    runs = 1 + len(more)
     if not journeys:
         raise InputError(f"{(source.config or source.net).name}: no vehicle drives in the window.")
     found = LaneChoices(source.roads)
@@ -26,6 +27,6 @@ def build_scenario(source: Source, recording: Recording) -> Scenario:
     turning = Turning(passages, use)
     begin, last = source.begin, float(passages.departs.max())
     end = max(begin + 1, min(recording.end, last + CLEARING_TIME))
-    vehicles = turning.count(passages.kind, len(passages.types))
+    vehicles = turning.count(passages.kind, len(passages.types)) / runs
     builder = NetworkBuilder(source, found, use, turning.pairs, vehicles, passages.types)
-    return Scenario(builder.build(last - begin), turning.demand(begin, end), begin, end)
+    return Scenario(builder.build(last - begin), turning.demand(begin, end, runs), begin, end)

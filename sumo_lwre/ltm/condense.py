@@ -11,28 +11,33 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csc_array, eye_array
-from scipy.sparse.linalg import spsolve
+from scipy.sparse import csr_array
 
-from sumo_lwre.model.network import EXIT, UNSIGNALLED, Demand, Link, Movement, Scenario
+from sumo_lwre.model.network import EXIT, UNSIGNALLED, Demand, Link, Movement, Scenario, lights
 
 Array = NDArray[np.float64]
 THIN_LINK = 0.012  # veh/s: less than a vehicle a cycle, so no platoon and no queue
 THIN_MOVEMENT = 0.004
+LONGEST_ROUTE = 1000
 NEGLIGIBLE = 0.04  # the share of a link's flow that may be moved to its other end
 
 
 def free_flows(scenario: Scenario) -> Array:
-    """Veh/s as [period, link] if no vehicle were ever held up."""
+    """Veh/s as [period, link] if vehicles took no time to drive, and were never held up."""
     movements, demand, count = scenario.network.movements, scenario.demand, len(scenario.network.links)
     inner = [m for m, movement in enumerate(movements) if movement.target != EXIT]
-    where = [movements[m].target for m in inner], [movements[m].source for m in inner]
-    # The slight leak keeps the system regular where shares form a closed loop.
-    systems = (
-        eye_array(count, format="csc") - csc_array((shares[inner] * (1 - 1e-9), where), shape=(count, count))
-        for shares in demand.shares
+    source = np.array([movements[m].source for m in inner], int)
+    into = csr_array(
+        (np.ones(len(inner)), ([movements[m].target for m in inner], range(len(inner)))), (count, len(inner))
     )
-    return np.array([spsolve(a, b) for a, b in zip(systems, demand.inflow, strict=True)]).reshape(-1, count)
+    shares, front = demand.shares[:, inner].T, demand.inflow.T
+    flows = front.copy()
+    for _ in range(LONGEST_ROUTE):
+        front = into @ (front[source] * shares)
+        flows += front
+        if front.sum() <= 1e-4 * demand.inflow.sum():
+            break
+    return flows.T
 
 
 def condense(scenario: Scenario, keep: Collection[str] = ()) -> Scenario:
@@ -85,15 +90,16 @@ class _Graph:
         """Ways out of the network that share a link and a light become one, with the busiest one's foes."""
         foes, signals = self._foes(), self.original.network.signals
         for leaving in self.leaving.values():
-            pools: dict[tuple[str, ...], int] = {}
+            pools: dict[str, int] = {}
             for m in sorted(leaving, key=lambda m: -self.mean(self.flow(m))):
                 movement = self.movements[m]
-                states = () if movement.signal == UNSIGNALLED else signals[movement.signal].states
-                if movement.target != EXIT or m in foes or not (states or self._plain(m)):
+                letters = lights(signals, movement)
+                if movement.target != EXIT or m in foes or not (letters or self._plain(m)):
                     continue
-                pool = pools.setdefault(tuple(state[movement.link_index] for state in states), m)
+                pool = pools.setdefault(letters, m)
                 if pool != m:
                     self.shares[:, pool] += self.shares[:, m]
+                    self.movements[pool] = replace(self.movements[pool], bay=self.movements[pool].bay + movement.bay)
                     leaving.remove(m)
                     del self.movements[m]
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_lwre.model.network import UNSIGNALLED, Movement, Network
+from sumo_lwre.model.network import MINOR_FLOW, UNSIGNALLED, Movement, Network, lights
 
 ONSET = 2.0
-OPENING = {"G": 1.0, "O": 1.0, "g": 1.0, "o": 1.0, "s": 0.5}
+OPENING = {"G": 1.0, "O": 1.0, "g": MINOR_FLOW, "o": MINOR_FLOW, "s": 0.5}
 YIELDING = "gos"
 
 
@@ -32,7 +32,7 @@ def onset_steps(step: float) -> int:
 
 def openings(network: Network, movement: Movement, step: float) -> NDArray[np.float64]:
     """The share of the saturation flow that passes, as [phase, (onset, rest)]."""
-    letters = [state[movement.link_index] for state in network.signals[movement.signal].states]
+    letters = lights(network.signals, movement)
     seconds = onset_steps(step) * step
     table = np.zeros((len(letters), 2))
     for p, letter in enumerate(letters):
@@ -53,7 +53,7 @@ def build_gates(network: Network, step: float) -> tuple[Gates, NDArray[np.float3
     for m, movement in enumerate(network.movements):
         if movement.signal == UNSIGNALLED:
             continue
-        yields = [float(s[movement.link_index] not in "GO") for s in network.signals[movement.signal].states]
+        yields = [float(letter not in "GO") for letter in lights(network.signals, movement)]
         frames = list(zip(openings(network, movement, step).ravel(), np.repeat(yields, 2), strict=True))
         initial[m] = frames[-1]
         for f, frame in enumerate(frames):

@@ -24,6 +24,7 @@ class Overflow:
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
+        self._shares: dict[bytes, NDArray[np.float32]] = {}
         movements = scenario.network.movements
         self._links = np.unique([m.source for m in movements if m.signal != UNSIGNALLED or m.yields_to]).astype(int)
         source = np.array([m.source for m in movements])
@@ -36,8 +37,12 @@ class Overflow:
 
     def delay(self, flows: Flows) -> NDArray[np.float32]:
         """Vehicle-seconds as [plan, link]."""
+        return np.asarray(self.by_interval(flows).sum(axis=1))
+
+    def by_interval(self, flows: Flows) -> NDArray[np.float32]:
+        """Vehicle-seconds as [plan, interval, link]."""
         intervals, _, count, plans = flows.totals.shape
-        result = np.zeros((plans, count), np.float32)
+        result = np.zeros((plans, intervals, count), np.float32)
         if not len(self._links):
             return result
         middle = np.cumsum(flows.seconds) - flows.seconds / 2
@@ -49,13 +54,19 @@ class Overflow:
             return np.asarray(weights @ totals.transpose(1, 0, 2))
 
         demand = self._scenario.demand
-        rows = np.minimum(middle // demand.period, len(demand.shares) - 1).astype(int)
-        shares = demand.shares[rows][:, self._movements].T.astype(np.float32)
+        if (key := flows.seconds.tobytes()) not in self._shares:
+            near = np.exp(
+                -0.5 * ((middle[:, None] - demand.period * (0.5 + np.arange(len(demand.shares)))) / SMOOTHING) ** 2
+            )
+            near[:, -1] += 1e-30  # the last period goes on for ever
+            mean = (near / near.sum(axis=1, keepdims=True)) @ demand.shares[:, self._movements]
+            self._shares[key] = mean.T.astype(np.float32)
+        shares = self._shares[key]
         flow = rate(flows.totals[:, kernel.OUTFLOW, self._links])
         headways = shares[:, :, None] / (rate(flows.served[:, self._movements]) + np.float32(1e-3))
         headway = (self._by_link @ headways.reshape(len(headways), -1)).reshape(-1, intervals, plans)
         x = np.minimum(flow * headway, np.float32(1))
         spare, served = 1 - x, np.float32(BUILD_UP) / headway
         queue = served / 4 * (np.sqrt(spare * spare + 4 * np.square(x * x) / served) - spare)
-        result[:, self._links] = (flows.seconds.astype(np.float32) @ queue).T
+        result[:, :, self._links] = queue.T * flows.seconds[:, None]
         return result

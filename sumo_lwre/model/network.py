@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +12,7 @@ from sumo_lwre.model.signals import Signal
 
 EXIT = -1
 UNSIGNALLED = -1
+MINOR_FLOW = 0.8  # drivers without priority slow down to look, even when no foe comes
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,13 @@ class Movement:
     yields_to: tuple[int, ...] = ()
     critical_gap: float = 0.0
     bay: float = 0.0
+
+
+def lights(signals: Sequence[Signal], movement: Movement) -> str:
+    """The letter that each phase shows the movement; empty if no signal controls it."""
+    if movement.signal == UNSIGNALLED:
+        return ""
+    return "".join(phase.state[movement.link_index] for phase in signals[movement.signal].phases)
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,7 @@ from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.search.moves import Changes, Moves
+from sumo_lwre.search.residual import Residual
 from sumo_lwre.search.score import Scorer
 from sumo_lwre.search.space import Neighbourhood, Setting, Settings, Space
 
@@ -33,29 +35,41 @@ VARIATION_COST = 2e-4  # of a signal's cost, for each second that a green change
 class Task:
     """A search from `start`. See Moves for `periods`, `vary_cycle`, `hold_cycles` and `donors`.
 
-    `trust` is what it costs to move a green from `start` by its whole length, as a share of the signal's cost.
+    A `cycle` is first given to every signal, as near as each allows.
+    `residual` corrects the delay, and `caution` is the number of its standard deviations that are charged too.
     With `kicks`, the search goes on from a local optimum by big changes; without, it ends there.
     """
 
     problem: Problem
-    start: Settings
+    start: Plan
     seed: int
+    cycle: float = 0.0
     period: float = float("inf")
     periods: Mapping[int, int] = field(default_factory=dict)
     vary_cycle: bool = False
     hold_cycles: bool = False
-    donors: Sequence[Settings] = ()
-    trust: float = 0.0
+    donors: Sequence[Plan] = ()
+    residual: Residual | None = None
+    caution: float = 0.0
     kicks: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class Found:
-    """`merit` is the cost with its penalties. The same task and number of `batches` finds the same settings."""
+    """`merit` is the cost with its penalties. The same task and number of `batches` finds the same plan."""
 
-    settings: Settings
+    plan: Plan
     merit: float
     batches: int
+
+
+class _Part(NamedTuple):
+    """What is worked out once for a setting. The `surcharge` is a share of the signal's cost."""
+
+    starts: NDArray[np.int64]
+    surcharge: float
+    streams: NDArray[np.int64] | None
+    factors: NDArray[np.float64] | None
 
 
 class _Spent(Exception):
@@ -65,11 +79,13 @@ class _Spent(Exception):
 def search(task: Task, *, seconds: float = float("inf"), batches: int | None = None) -> Found:
     """Search until `seconds` have passed, or exactly `batches` are scored; one batch at least."""
     run = _Search(task, time.monotonic() + seconds if batches is None else float("inf"), batches)
+    if not run.best:
+        return Found(task.start, float(run.scorer.scores([task.start]).cost[0]), 1)
     with suppress(_Spent):
-        run.descend(dict(task.start), run.space.timed, patience=4 + 2 * min(len(task.start), 10))
-        while task.kicks and task.start:
+        run.descend(run.best, run.space.timed, patience=4 + min(len(run.best), 12))
+        while task.kicks:
             run.kick()
-    return Found(run.best, run.best_merit, run.batches)
+    return Found(run.space.plan(run.best), run.best_merit, run.batches)
 
 
 class _Search:
@@ -86,46 +102,51 @@ class _Search:
             periods=task.periods,
             vary_cycle=task.vary_cycle,
             hold_cycles=task.hold_cycles,
-            donors=task.donors,
+            donors=[self.space.settings(donor) for donor in task.donors],
         )
         self._own = self.scorer.simulator.schedule(Plan())
-        self._part = lru_cache(maxsize=8 * len(task.start) + 256)(self._prepare)
-        self.best: Settings = task.start
+        self._part = lru_cache(maxsize=8 * len(self.space.timed) + 2048)(self._prepare)
+        self.best: Settings = {
+            s: self.space.at_cycle(s, setting, task.cycle) if task.cycle else setting
+            for s, setting in self.space.settings(task.start, max(task.periods.values(), default=1)).items()
+        }
         self.best_merit, self.batches = float("inf"), 0
         self.scale = 0.0
         self.weight = dict.fromkeys(self.space.timed, 1.0)
         # What a batch has lately gained, by the number of signals varied at once.
-        self.gains = {k: 1.0 for k in (1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144, 233) if k <= max(1, len(task.start) / 3)}
+        self.gains = {
+            k: 1.0 for k in (1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144, 233) if k <= max(1, len(self.best) / 2.5)
+        }
 
-    def _prepare(self, s: int, setting: Setting) -> tuple[NDArray[np.int64], float]:
-        """A setting's part of a schedule, and its surcharge as a share of the signal's cost."""
-        surcharge = 0.0
-        if len(setting.rows) > 1:
-            surcharge += VARIATION_COST * float(np.abs(np.diff(setting.rows, axis=0)).sum())
-        if self.task.trust:
-            new, old = np.mean(setting.rows, axis=0), np.mean(self.task.start[s].rows, axis=0)
-            surcharge += self.task.trust * float(np.square(np.log(new / new.sum() / (old / old.sum()))) @ old / old.sum())
-            surcharge += self.task.trust * float(np.log(new.sum() / old.sum())) ** 2 / 4
-        return self.scorer.simulator.starts(self.space.timing(setting)), surcharge
+    def _prepare(self, s: int, setting: Setting) -> _Part:
+        rows, residual = np.array(setting.rows), self.task.residual
+        streams, factors = residual.factors(s, rows.mean(axis=0), self.task.caution) if residual else (None, None)
+        surcharge = VARIATION_COST * float(np.abs(np.diff(rows, axis=0)).sum()) if len(rows) > 1 else 0.0
+        return _Part(self.scorer.simulator.starts(self.space.timing(setting)), surcharge, streams, factors)
 
     def _score(self, base: Settings, lanes: Sequence[Changes]) -> NDArray[np.float64]:
         """The merit as [lane, link] of the base with each lane's changes."""
         if self.batches and (self.batches == self.limit or time.monotonic() > self.deadline):
             raise _Spent
         self.batches += 1
-        parts = {s: self._part(s, setting) for s, setting in base.items()}
-        schedules, surcharges = [], np.zeros((len(lanes), len(self._own)))
-        for b, changes in enumerate(lanes):
-            schedule = list(self._own)
-            for s, part in (parts | {s: self._part(s, setting) for s, setting in changes.items()}).items():
-                schedule[s], surcharges[b, s] = part
-            schedules.append(schedule)
+        residual = self.task.residual
+        schedules, surcharges = [list(self._own) for _ in lanes], np.zeros((len(lanes), len(self._own)))
+        factors = np.tile(residual.constant if residual else [], (len(lanes), 1))
+        for rows, changes in [(slice(None), base), *((slice(b, b + 1), lane) for b, lane in enumerate(lanes))]:
+            for s, setting in changes.items():
+                part = self._part(s, setting)
+                for schedule in schedules[rows]:
+                    schedule[s] = part.starts
+                surcharges[rows, s] = part.surcharge
+                if residual:
+                    factors[rows, part.streams] = part.factors
         scores = self.scorer.score_schedules(schedules)
         if not self.scale:
             self.scale = abs(float(scores.cost[0])) + 1e-9
             local = np.bincount(self.near.regions(self.space.timed), scores.delay[0] + 1e-6, len(self.space.timed))
             self.weight = dict(zip(self.space.timed, (local / local.sum()).tolist(), strict=True))
-        merit = scores.by_link + PENALTY * self.scale * scores.excess_by_link
+        merit = scores.by_link * (residual.on_links(factors) if residual else 1.0)
+        merit += PENALTY * self.scale * scores.excess_by_link
         for s, links in self.space.approaches.items():
             merit[:, links[0]] += surcharges[:, s] * self.weight[s] * self.scale
         return merit
@@ -154,7 +175,10 @@ class _Search:
                 floor = 0.1 * max(self.gains.values()) + 1e-12
                 count = self.random.choices(list(self.gains), [gain + floor for gain in self.gains.values()])[0]
             region, trials = self._trials(base, focus, count)
-            lanes: list[Changes] = [{}, *({s: v for own in trials for s, v in own[b].items()} for b in range(WIDTH - 1))]
+            lanes: list[Changes] = [
+                {},
+                *({s: v for own in trials for s, v in own[b].items()} for b in range(WIDTH - 1)),
+            ]
             merit = self._score(base, lanes)
             totals = merit.sum(axis=1)
             b = int(totals.argmin())
@@ -174,7 +198,9 @@ class _Search:
             changes = [merit[1:, region == r].sum(axis=1) - merit[0, region == r].sum() for r in range(len(trials))]
             base = self._combine(base, trials, changes) if (np.array(changes) < 0).any() else best
 
-    def _trials(self, base: Settings, focus: Sequence[int], count: int) -> tuple[NDArray[np.int64], list[list[Changes]]]:
+    def _trials(
+        self, base: Settings, focus: Sequence[int], count: int
+    ) -> tuple[NDArray[np.int64], list[list[Changes]]]:
         """Each link's region, and the changes to try in each region."""
         if count == 1:
             picks = self.random.choices(focus, [self._odds(s) for s in focus], k=WIDTH - 1)

@@ -28,7 +28,8 @@ class Scores:
 
     `cost` is the objective, to be minimised: vehicle-seconds of delay, grams, or minus the paper's throughput.
     `by_link` shares it out over the links, and `delay` is each link's vehicle-seconds.
-    `worst` is each cap's worst case in grams. `excess` sums what is over the caps, the equity bounds and the
+    `worst` is each cap's worst case in grams, and `gaps` each equity bound's.
+    `excess` sums what is over the caps, the equity bounds and the
     limit on waiting outside, each as a share of its limit; `excess_by_link` lays it on the links concerned.
     """
 
@@ -37,6 +38,7 @@ class Scores:
     delay: Array
     outside: Array
     worst: Array
+    gaps: Array
     excess: Array
     excess_by_link: Array
 
@@ -74,12 +76,14 @@ class Scorer:
             grams = self.grams(flows, cap.pollutant, cap.edges)
             worst[:, c] = grams.sum(axis=1)
             over += _laid_on(grams, worst[:, c] - cap.limit, cap.limit)
-        for bound in problem.equity:
+        gaps = np.zeros((len(delay), len(problem.equity)))
+        for b, bound in enumerate(problem.equity):
             gap = self._gap(flows, bound.pollutant, bound.edges)
-            over += _laid_on(gap, gap.sum(axis=1) - bound.limit, bound.limit)
+            gaps[:, b] = gap.sum(axis=1)
+            over += _laid_on(gap, gaps[:, b] - bound.limit, bound.limit)
         if np.isfinite(problem.outside_limit):
             over += _laid_on(outside, outside.sum(axis=1) - problem.outside_limit, max(problem.outside_limit, 1.0))
-        return Scores(by_link.sum(axis=1), by_link, delay, outside.sum(axis=1), worst, over.sum(axis=1), over)
+        return Scores(by_link.sum(axis=1), by_link, delay, outside.sum(axis=1), worst, gaps, over.sum(axis=1), over)
 
     def delay(self, flows: Flows) -> Array:
         """Vehicle-seconds as [plan, link], waiting to enter included."""
