@@ -141,7 +141,7 @@ def _last_step(source: Source, end: float) -> float:
 
 
 def _recorders_xml(folder: Path, interval: float, emissions: bool) -> str:
-    recorders = {"traffic": ("", "density distance left arrived timeLoss")}
+    recorders = {"traffic": ("", "density overlapDensity distance left arrived timeLoss")}
     if emissions:
         recorders["emissions"] = ('type="emissions" ', " ".join(["sampledSeconds", *(f"{p}_abs" for p in POLLUTANTS)]))
     rows = (

@@ -34,7 +34,10 @@ def first_edges(folder: Path, trips: Sequence[Trip], edges: Container[str]) -> l
 
 
 def read_journeys(source: Source, folder: Path, trips: Sequence[Trip]) -> tuple[Journey, ...]:
-    """The journeys in order of departure. A waiting vehicle that no route serves is left out."""
+    """The journeys in order of departure.
+
+    A waiting vehicle is left out if no route serves it, or if SUMO only read it in the very last step.
+    """
     routes: dict[str, Route] = {}
     exits: dict[str, tuple[float, ...]] = {}
     for row in rows(run_file(folder, "routes")):

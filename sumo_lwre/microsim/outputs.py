@@ -36,9 +36,10 @@ def read_recording(
     table = _EdgeTable(source.begin, interval, (count, 2 * len(edges) + 1), inside | column)
     own, junction = slice(len(edges)), slice(len(edges), -1)
 
-    names = ("density", "distance", "left", "arrived", "timeLoss")
-    density, distance, left, arrived, time_loss = table.read(run_file(folder, "traffic"), names)
-    # Unlike this recorder's sampledSeconds, its density counts a vehicle only on the edge that its front is on.
+    names = ("density", "overlapDensity", "distance", "left", "arrived", "timeLoss")
+    density, overlap, distance, left, arrived, time_loss = table.read(run_file(folder, "traffic"), names)
+    # Only `density` counts a vehicle once, at its front. The time loss is booked on every edge that it overlaps.
+    time_loss *= np.divide(density, overlap, out=np.ones_like(density), where=overlap > 0)
     occupancy = density[:, own] * [edge.length / 1000 for edge in source.roads.edges.values()]
     grams: dict[str, Array] = {}
     if emissions:

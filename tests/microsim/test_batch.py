@@ -90,8 +90,8 @@ def test_the_delay_by_edge_adds_up(make_config, load, run):
     recording = run(load(make_config(flow(2500))), emissions=False)
     assert recording.waiting > 50
     assert np.flatnonzero(recording.entry_delay).tolist() == recording.columns(("left0A0",))
-    total = recording.time_loss.sum() + recording.entry_delay.sum()
-    assert total == pytest.approx(recording.delay * recording.due, rel=0.03)
+    inside = recording.delay * recording.due - recording.entry_delay.sum()
+    assert recording.time_loss.sum() == pytest.approx(inside, rel=0.02)
 
 
 def test_journeys_hold_the_vehicles_that_never_entered(make_config, load, run):
@@ -113,16 +113,24 @@ def test_journeys_hold_the_vehicles_that_never_entered(make_config, load, run):
     assert [journey.depart for journey in recording.journeys if journey.edges == EAST] == list(range(300))
 
 
-def test_waiting_vehicles_that_sumo_has_not_routed_get_a_route(make_config, load, run):
-    # Before insertion SUMO routes no vehicle whose first edge is known to be blocked, given this period.
-    demand = flow(3600) + '<trip id="late" depart="200" from="left0A0" to="B0top1"/>'
-    demand += '<trip id="zone" depart="202" fromJunction="left0" toJunction="bottom1"/>'
-    options = {"junction-taz": "true", "device.rerouting.pre-period": 0}
-    recording = run(load(make_config(demand, options=options)), journeys=True)
-    assert Counter(journey.edges for journey in recording.journeys) == {
-        EAST: 300,
-        ("left0A0", "A0B0", "B0top1"): 1,
-        ("left0A0", "A0B0", "B0bottom1"): 1,
+def test_vehicles_behind_a_blocked_entry_get_a_route(make_config, load, run):
+    """The flows' vehicles are made in the last step, so SUMO's saved state has only their waypoints."""
+    demand = (
+        '<trip id="parked" depart="0" from="left0A0" to="B0right0">'
+        '<stop lane="left0A0_0" endPos="7" until="999"/></trip>'
+        '<trip id="routed" depart="250" from="left0A0" to="A0top0"/>'
+        '<flow id="alike" begin="299" period="9" from="left0A0" to="B0right0"/>'
+        '<flow id="other" begin="299" period="9" from="left0A0" via="A0bottom0" to="B0top1"/>'
+        '<flow id="zone" begin="299" period="9" fromJunction="left0" toJunction="bottom1"/>'
+    )
+    recording = run(load(make_config(demand, options={"junction-taz": "true"})), journeys=True)
+    assert recording.waiting == 4
+    assert {(journey.depart, journey.edges) for journey in recording.journeys} == {
+        (0, EAST),
+        (250, ("left0A0", "A0top0")),
+        (299, EAST),
+        (299, ("left0A0", "A0bottom0", "bottom0A0", "A0B0", "B0top1")),
+        (299, ("left0A0", "A0B0", "B0bottom1")),
     }
 
 
