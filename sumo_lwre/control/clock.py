@@ -24,6 +24,7 @@ class Clock:
         self.signal, self.rules = signal, signal_rules(signal, tick)
         self._timing, self._begin, self._tick = timing, begin, tick
         self._size = len(signal.phases) * (math.ceil(reach / (tick * self.rules.shortest.sum())) + 1)
+        self._ahead = np.arange(self._size)
         self._planned = np.zeros(1, np.int64)
         starts = self._planned_starts(0)
         running = int(np.searchsorted(starts, 0, side="right")) - 1
@@ -70,15 +71,19 @@ class Clock:
         if state != self.state and state in states:
             ahead = (states[self.phase :] + states[: self.phase]).index(state)
             self.phase, self.began = (self.phase + ahead) % len(states), now - 1
-        self.schedule = np.resize(np.roll(self.usual, -self.phase), self._size).round().astype(np.int64)
+        self.schedule = self.repeated()
         self.schedule[0] = max(self.schedule[0], now - self.began)
+
+    def repeated(self) -> Ticks:
+        """The usual lengths as a schedule, not yet made safe."""
+        return self.usual.take(self.phase + self._ahead, mode="wrap").round().astype(np.int64)
 
     def planned(self, now: int) -> Ticks:
         """The lengths that would bring the signal back in step with its plan, not yet made safe."""
         count, starts = len(self.usual), self._planned_starts(now)
         first = self.phase + count * int(np.abs(starts[self.phase : -self._size - 1 : count] - self.began).argmin())
         ends = starts[first + 1 : first + 1 + self._size]
-        least = np.cumsum(np.resize(np.roll(self.rules.shortest, -self.phase), self._size))
+        least = np.cumsum(self.rules.shortest.take(self.phase + self._ahead, mode="wrap"))
         ends = least + np.maximum.accumulate(np.maximum(ends - least, max(self.began, now - int(least[0]))))
         return np.diff(ends, prepend=self.began)
 

@@ -21,7 +21,7 @@ from sumo_lwre.ltm import kernel
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.observation import Observation
 
-EXTENSIONS = np.array([0, 0, 0, 1, 2, 3, 4, 6, 8, 11, 15, 20, 28])  # seconds more of the running green
+EXTENSIONS = np.array([0, 0, 0, 1, 2, 3, 5, 8, 12, 19])  # seconds more of the running green
 REFRESH = 10  # decisions between two updates of the mean flows
 
 
@@ -67,7 +67,9 @@ class RollingHorizon:
         for s, forecast in self._forecasts.items():
             clock = self._clocks[s]
             choosing = clock.may_choose(now)
-            if choosing or (self._decisions + s) % self._settings.idle == 0:
+            left = (clock.began + clock.schedule[0] - now) * self._tick
+            every = self._settings.idle if not choosing else 1 if left <= self._settings.soon else 2
+            if (self._decisions + s) % every == 0:
                 forecast.start_from(traffic)
                 prices = self.prices[:, forecast.district.links]
                 if choosing:
@@ -81,15 +83,19 @@ class RollingHorizon:
         held = now - clock.began
         trials = np.tile(clock.schedule, (WIDTH, 1))
         trials[1] = clock.planned(now)
-        trials[2] = np.resize(np.roll(clock.usual, -clock.phase), trials.shape[1]).round()
-        trials[3:, 0] = held + np.round(EXTENSIONS / self._tick)
-        trials[4, 1:] = trials[2, 1:]
-        trials[5] = 0
+        trials[2, 1:] = clock.repeated()[1:]
+        trials[3, 1:] = 0
+        self._vary(clock, trials[12:], np.zeros(4, np.int64), now)
+        trials[2:12, 0] = held + np.round((EXTENSIONS * self._random.uniform(0.8, 1.25, 10)) / self._tick)
         earliest = np.where(trials[:, 0] > held, again, now)
         best = np.empty((2, trials.shape[1]), np.int64)
         least = np.full(2, np.inf)
         for attempt in range(self._settings.rounds):
             if attempt:
+                if least[1] < least[0] - self._settings.clear and (best[1, 0] - held) * self._tick > self._settings.near:
+                    break
+                if least[0] < least[1] - self._settings.sure:
+                    break
                 keeps = np.arange(WIDTH) % 2
                 trials, earliest = best[keeps], np.where(keeps, again, now)
                 self._vary(clock, trials, 1 - keeps, now)

@@ -13,10 +13,12 @@ from typing import Any, Literal, Protocol
 
 from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
 from sumo_lwre.microsim.child import ChildFailedError, Heartbeat, call_in_child
-from sumo_lwre.microsim.command import run_folder, sumo_arguments
+from sumo_lwre.microsim.command import run_file, run_folder, sumo_arguments
 from sumo_lwre.microsim.outputs import read_recording
 from sumo_lwre.microsim.process import HANG_SECONDS, STANDSTILL_SECONDS, sumo_failure
+from sumo_lwre.microsim.rows import rows
 from sumo_lwre.model.errors import EngineError, InputError
+from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.source import Source
@@ -40,9 +42,14 @@ class Pilot(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Drive:
-    """`shown` has each signal's (time, state) changes, and `report` is the pilot's summary."""
+    """`shown` has each signal's (time, state) changes, and `report` is the pilot's summary.
+
+    `trip_emissions_g` sums what each vehicle emitted. It is about 1% over the recording's sum by edge,
+    which leaves out the step in which a vehicle enters.
+    """
 
     recording: Recording
+    trip_emissions_g: Mapping[str, float]
     shown: Mapping[str, Sequence[tuple[float, str]]]
     report: dict[str, Any]
 
@@ -91,6 +98,7 @@ def drive(
     try:
         with run_folder(scratch) as folder:
             arguments = sumo_arguments(source, Plan(), folder, seed=seed, interval=interval)
+            arguments[arguments.index("--device.emissions.probability") + 1] = "1"
             command = [str(binary), *arguments, *(GUI_OPTIONS if engine == "sumo-gui" else ())]
             job, log = partial(_simulate, source, pilot, engine, command, folder), folder / f"{folder.name}.log"
             try:
@@ -101,9 +109,19 @@ def drive(
                 if failure.code is None:
                     raise EngineError(f"SUMO hung: it made no step for {patience:.0f} s and was stopped.") from None
                 raise sumo_failure(source, log.read_text(errors="replace"), failure.code, folder) from None
-            return Drive(read_recording(source, folder, seed=seed, interval=interval), shown, report)
+            recording = read_recording(source, folder, seed=seed, interval=interval)
+            return Drive(recording, _trip_emissions(folder), shown, report)
     except OSError as error:
         raise EngineError(f"cannot run SUMO in {scratch}: {error.strerror or error}") from error
+
+
+def _trip_emissions(folder: Path) -> dict[str, float]:
+    grams = dict.fromkeys(POLLUTANTS, 0.0)
+    for trip in rows(run_file(folder, "trips")):
+        for emitted in trip.iter("emissions"):
+            for pollutant in POLLUTANTS:
+                grams[pollutant] += float(emitted.attrib[f"{pollutant}_abs"]) / 1000
+    return grams
 
 
 def _simulate(

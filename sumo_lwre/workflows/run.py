@@ -17,7 +17,7 @@ from sumo_lwre.convert.goals import parse_objective
 from sumo_lwre.convert.programs import shown_xml
 from sumo_lwre.convert.source import load_source
 from sumo_lwre.emissions.fit import occupancy_fit
-from sumo_lwre.microsim.runner import Engine, Pilot, PlanPilot, drive
+from sumo_lwre.microsim.runner import Drive, Engine, Pilot, PlanPilot, drive
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Plan
@@ -81,9 +81,9 @@ def run(
         source = load_source(
             scenario, routes=routes, additional=additional, begin=begin, end=end, counts=counts, folder=folder.path
         )
-        folder.protect(source, plan, writes=FILES)
-        for note in source.notes:
-            progress(f"Note: {note}")
+        folder.protect(source, plan, counts, writes=FILES)
+        for n, note in enumerate(source.notes):
+            progress(f"{'Warning' if source.synthetic_demand and not n else 'Note'}: {note}")
         timed, goal = Plan() if plan is None else read_plan(plan, source), parse_objective(objective, source)
         seed = int(source.options.get("seed", SUMO_SEED)) if seed is None else seed
         _check(source, adaptive=adaptive, goal=goal, scale=scale, interval=interval, seed=seed)
@@ -106,12 +106,14 @@ def run(
         summary = {
             "control": "adaptive" if adaptive else "own programs" if plan is None else "plan",
             "scale": scale,
-            **_measured(done.recording, timed),
+            "synthetic_demand": source.synthetic_demand,
+            **_measured(done, timed),
             **({"adaptive": {"objective": str(goal), **done.report}} if adaptive else {}),
         }
         texts = json.dumps(summary, indent=2) + "\n", shown_xml(source, done.shown, done.recording.end)
         files = folder.publish(dict(zip(FILES, (*texts, _edges_csv(done.recording)), strict=True)))
-    return RunResult(summary, tuple(files))
+    made = source.routes[-1:] if counts or source.synthetic_demand else ()
+    return RunResult(summary, (*files, *made))
 
 
 def scaled(source: Source, scale: float) -> Source:
@@ -149,7 +151,8 @@ def _reporter(source: Source, progress: Progress) -> Callable[[float], None]:
     return report
 
 
-def _measured(recording: Recording, plan: Plan) -> dict[str, Any]:
+def _measured(done: Drive, plan: Plan) -> dict[str, Any]:
+    recording = done.recording
     used = [(cap, recording.emitted(cap.pollutant, cap.edges)) for cap in plan.caps]
     return {
         "seed": recording.seed,
@@ -160,7 +163,7 @@ def _measured(recording: Recording, plan: Plan) -> dict[str, Any]:
         "vehicles": recording.due,
         "waiting": recording.waiting,
         "teleports": recording.teleports,
-        "emissions_g": dict(recording.emissions_g),
+        "emissions_g": dict(done.trip_emissions_g),
         "occupancy_fit": {pollutant: asdict(fit) for pollutant, fit in occupancy_fit(recording).items()},
         "caps": [
             {"cap": cap.name, "limit_g": cap.limit, "emitted_g": grams, "remaining_g": cap.limit - grams}
