@@ -45,6 +45,8 @@ def read_counts(path: Path, faults: Faults) -> list[Count]:
         content = stream.read(limits.TABLE_BYTES + 1)
     if len(content) > limits.TABLE_BYTES:
         raise InputError(f"{path.name}: is larger than the limit of {limits.TABLE_BYTES >> 20} MiB for counts")
+    if not content.strip():
+        raise InputError(f"{path.name}: is empty")
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path.name}: is a workbook; save the sheet as CSV")
     text, before = _decoded(content), len(faults.lines)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import random
 import sys
-import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
@@ -21,6 +20,7 @@ from sumo_lwre.convert.turns import open_turns
 from sumo_lwre.convert.window import span_text
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.roads import Roads
+from sumo_lwre.model.spelling import as_spelt
 
 JUNCTION_SPAN = 100.0  # metres of edges that a turn may cross without naming them, as in a roundabout
 STRAIGHT_RUN = 1000.0  # metres that vehicles drive straight on where nothing was counted
@@ -57,9 +57,8 @@ def resolve_counts(counts: Sequence[Count], net: NetFile, faults: Faults) -> lis
 
 
 def _edge(place: str, name: str, net: NetFile) -> str:
-    for spelling in (name, unicodedata.normalize("NFC", name), unicodedata.normalize("NFD", name)):
-        if spelling in net.roads.edges:
-            return spelling
+    if (edge := as_spelt(name, net.roads.edges)) in net.roads.edges:
+        return edge
     raise InputError(f"{place}: {net.path.name} has no edge {quoted(name)}{closest(name, net.roads.edges)}")
 
 

@@ -9,6 +9,7 @@ from sumo_lwre.convert.values import parse_number
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS, Cap, EquityBound, Objective
 from sumo_lwre.model.source import Source
+from sumo_lwre.model.spelling import as_spelt
 
 
 class _Goal:
@@ -28,7 +29,8 @@ class _Goal:
 
     def edges(self, text: str) -> tuple[str, ...]:
         """No edges stand for the whole network."""
-        roads, names = self.source.roads, tuple(dict.fromkeys(name.strip() for name in text.split(",")))
+        roads = self.source.roads
+        names = tuple(dict.fromkeys(as_spelt(name.strip(), roads.edges) for name in text.split(",")))
         if names == ("all",) or (len(names) == 1 and names[0].lower() == "all" and names[0] not in roads.edges):
             return ()
         for name in (name for name in names if name not in roads.edges):

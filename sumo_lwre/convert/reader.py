@@ -5,6 +5,7 @@ No other parser, SUMO's included, sees a file before it has passed here.
 
 from __future__ import annotations
 
+import codecs
 import gzip
 import io
 import re
@@ -22,8 +23,9 @@ from sumo_lwre.convert.values import parse_number, parse_time
 from sumo_lwre.model.errors import InputError
 
 _CHUNK = 1 << 16
+_HEAD = 256
 _LOADS_FILE = ("variableSpeedSign", "rerouter", "calibrator")
-_BARE_DOCTYPE = re.compile(rb"<!DOCTYPE\s+[\w:.-]+\s*>")
+_BARE_DOCTYPE = re.compile(rb"(\xef\xbb\xbf)?(<\?xml[^<>]*>)?\s*<!DOCTYPE\s+[\w:.-]+\s*>")
 
 
 @dataclass(slots=True, eq=False)
@@ -80,7 +82,7 @@ class _Target:
 
     def __init__(self, path: Path, parent: Node | None) -> None:
         self.path, self.current = path, parent
-        self.line, self.depth, self.chunk = 1, 0, b""
+        self.line, self.depth, self.head, self.chunk = 1, 0, b"", b""
         self.nodes: list[Node] = []
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
@@ -95,7 +97,7 @@ class _Target:
         self.current = self.current.parent if self.current else None
 
     def doctype(self, name: str, public: str | None, system: str | None) -> None:
-        if public or system or not _BARE_DOCTYPE.fullmatch(self.chunk.strip()):
+        if public or system or not _BARE_DOCTYPE.match(self.head):
             raise InputError(
                 f"{self.path.name}:{self.line}: a DOCTYPE with entities or an external DTD is not accepted; remove it"
             )
@@ -148,17 +150,34 @@ def open_file(path: Path) -> io.BufferedIOBase:
         raise InputError(f"{path}: cannot be read ({error.strerror})") from None
 
 
+def _true_encoding(path: Path, head: bytes) -> str | None:
+    """The encoding, where SUMO would overrule a wrong declaration. Other wrong ones it cannot read."""
+    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        raise InputError(f"{path.name}: is in UTF-32; save it as UTF-8")
+    declared = re.search(rb"""<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""", head.replace(b"\0", b""))
+    says_wide = bool(declared and declared[1].lower().startswith((b"utf-16", b"utf16", b"ucs", b"unicode")))
+    if b"\0" in head[:4]:
+        if declared and not says_wide:
+            name = declared[1].decode()
+            raise InputError(f"{path.name}:1: is saved as UTF-16 but declares {name}; save it as {name}")
+        return None
+    return "utf-8" if says_wide else None
+
+
 def read_nodes(path: Path, *, parent: Node | None = None, with_text: bool = False) -> Iterator[Node]:
     """Every element of one file, in order. A node's `text` is complete only once the file is read."""
     target = (_TextTarget if with_text else _Target)(path, parent)
     options: dict[str, Any] = {"target": target, "resolve_entities": "internal", "no_network": True}
-    parser = etree.XMLParser(**options)
     at_end = False
     with open_file(path) as stream:
+        parser = etree.XMLParser(encoding=_true_encoding(path, stream.read(_HEAD)), **options)
+        stream.seek(0)
         try:
             # Fed by the line, because libxml2 does not number lines past 65,535.
             while chunk := stream.readline(_CHUNK):
                 target.chunk = chunk
+                if len(target.head) < _HEAD:
+                    target.head += chunk
                 parser.feed(chunk)
                 target.line += chunk.endswith(b"\n")
                 yield from target.nodes

@@ -14,6 +14,7 @@ from sumo_lwre.model.goals import POLLUTANTS, Cap
 from sumo_lwre.model.plan import Block, Plan, Timing
 from sumo_lwre.model.safety import plan_faults
 from sumo_lwre.model.source import Source
+from sumo_lwre.model.spelling import as_spelt
 from sumo_lwre.model.stored import Stored, read_stored, stored_json
 
 LONGEST_PLAN = 15 * 86_400.0
@@ -67,7 +68,7 @@ def read_plan(path: str | Path, source: Source) -> Plan:
     path = Path(path) / "plan.json" if Path(path).is_dir() else Path(path)
     if path.name.endswith(".xml"):
         raise InputError(f"{path.name}: a plan is read from plan.json; give signal programs in XML by -a")
-    stored = read_stored(path, _PlanFile, kind="plan")
+    stored = _respelt(read_stored(path, _PlanFile, kind="plan"), source)
     _refuse(path, list(_mismatches(stored, source)))
     timings = {
         name: Timing(timing.start, tuple(Block(block.repeats, block.durations) for block in timing.blocks))
@@ -84,6 +85,14 @@ def read_plan(path: str | Path, source: Source) -> Plan:
         ],
     )
     return Plan(timings, tuple(Cap(cap.pollutant, cap.edges, cap.limit, cap.percent) for cap in stored.caps))
+
+
+def _respelt(stored: _PlanFile, source: Source) -> _PlanFile:
+    signals, edges = {signal.id for signal in source.signals}, source.roads.edges
+    caps = (cap.model_copy(update={"edges": tuple(as_spelt(e, edges) for e in cap.edges)}) for cap in stored.caps)
+    timings = {as_spelt(name, signals): timing for name, timing in stored.timings.items()}
+    kept = tuple(as_spelt(name, signals) for name in stored.kept)
+    return stored.model_copy(update={"timings": timings, "kept": kept, "caps": tuple(caps)})
 
 
 def _refuse(path: Path, faults: list[str]) -> None:

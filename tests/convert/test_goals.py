@@ -13,13 +13,14 @@ ODD = ("-12#3", "a:b", "x=1")
 
 @pytest.fixture
 def source(tiny_source):
-    edges = {**tiny_source.roads.edges, **dict.fromkeys(ODD, tiny_source.roads.edges["A0B0"])}
+    edges = {**tiny_source.roads.edges, **dict.fromkeys((*ODD, "caf\u00e9"), tiny_source.roads.edges["A0B0"])}
     return replace(tiny_source, roads=replace(tiny_source.roads, edges=edges))
 
 
 def test_caps(source):
     assert parse_cap("nox:-12#3, a:b,x=1=2.5e3", source) == Cap("NOx", ODD, 2500)
     assert parse_cap("FUEL:all=92.5 %", source) == Cap("fuel", (), 92.5, percent=True)
+    assert parse_cap("CO:cafe\u0301=1", source).edges == ("caf\u00e9",)
     assert parse_equity("pmx:a:b,x=1=4", source) == EquityBound("PMx", ("a:b", "x=1"), 4)
 
 
