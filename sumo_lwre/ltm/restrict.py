@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from sumo_lwre.ltm.flows import Flows
 from sumo_lwre.model.network import EXIT, Demand, Network, Scenario
 
-REACH = 60.0  # seconds of free flow upstream of a signal that belong to it
+REACH = 30.0  # seconds of free flow upstream of a signal that belong to it
 
 
 @dataclass(frozen=True, eq=False)

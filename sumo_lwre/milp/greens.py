@@ -21,9 +21,9 @@ from sumo_lwre.model.signals import Signal, is_green_stage
 
 Array = NDArray[np.float64]
 
-RED_KNOTS = 9
-GREEN_RATIO = 1.2  # between knots, so that chords of 1 / green are under 1% too high
-LOADS = np.array([0.0, 0.4, 0.55, 0.65, 0.73, 0.8, 0.85, 0.9, 0.94, 0.97, 1.0, 1.05])
+RED_KNOTS = 7
+GREEN_RATIO = 1.3  # between knots, so that chords of 1 / green are under 2% too high
+LOADS = np.array([0.0, 0.4, 0.6, 0.72, 0.81, 0.88, 0.94, 1.0, 1.05])
 HIGHEST_FLOW_RATIO = 0.9  # Webster's delay has no meaning at 1
 
 

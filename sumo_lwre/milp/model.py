@@ -37,7 +37,7 @@ class Model:
 
     def variable(self, family: str, high: float = math.inf, *, low: float = 0.0, integer: bool = False) -> Expr:
         variable = self._family(family, pyo.VarList, domain=pyo.Integers if integer else pyo.Reals).add()
-        variable.lower, variable.upper = low, high
+        variable.bounds = low, high
         return variable
 
     def binary(self, family: str) -> Expr:

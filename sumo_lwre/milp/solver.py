@@ -19,7 +19,7 @@ from sumo_lwre.model.errors import EngineError
 Point = NDArray[np.float64]
 
 _Status = highspy.HighsModelStatus
-_FINISHED = (_Status.kOptimal, _Status.kModelEmpty, _Status.kSolutionLimit)
+_FINISHED = (_Status.kOptimal, _Status.kModelEmpty, _Status.kSolutionLimit, _Status.kInterrupt)
 _INFEASIBLE = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)
 
 
@@ -66,8 +66,12 @@ class Solver:
         start: Point | None = None,
         fixed: Iterable[tuple[Expr, float]] = (),
         relaxed: bool = False,
+        enough: float = math.inf,
     ) -> Outcome:
-        """Solve to a relative `gap`, with some variables `fixed` for this call; `relaxed` drops integrality."""
+        """Solve to a relative `gap`, or until the bound is `enough`.
+
+        Some variables can be `fixed` for this call, and `relaxed` drops integrality.
+        """
         highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         options = {"output_flag": False, "threads": 1, "mip_rel_gap": gap, "mip_abs_gap": 1e-9, **self._options}
         options |= {"mip_improving_solution_save": True, "time_limit": max(deadline - time.monotonic(), 0.0)}
@@ -84,7 +88,8 @@ class Solver:
             raise EngineError("HiGHS refused the signal model: one of its numbers is out of range.")
         if start is not None:
             highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
-        highs.cbMipInterrupt.subscribe(lambda _: None)  # Python sees Ctrl-C only while it runs.
+        # The callback also lets Python see Ctrl-C.
+        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(event.data_out.mip_dual_bound >= enough))
         highs.run()
         return self._outcome(highs, bool(discrete.any()))
 

@@ -107,7 +107,7 @@ class SplitModel:
             movement = problem.scenario.network.movements[whole]
             if movement.signal in self.greens and (not streams or movement.signal == streams[0].movement.signal):
                 flow, gaps = self._wanted[steps, m].mean(), baseline.gaps[steps, whole].mean()
-                streams.append(Stream(movement, float(flow), float(gaps)))
+                streams.append(Stream(movement, float(flow), float(f"{gaps:.1g}")))  # alike streams share their curves
         greens = self.greens[streams[0].movement.signal]
         queue, stops = greens.red_wait(period, streams)
         if not problem.friction:

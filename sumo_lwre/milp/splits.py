@@ -26,7 +26,7 @@ from sumo_lwre.search.score import Scorer
 
 Array = NDArray[np.float64]
 
-LONGEST_STEP = 600.0  # seconds
+LONGEST_STEP = 900.0  # seconds
 GROUP_SIZE = 4
 GAP = 0.005
 MAX_NODES = 50  # a limit on work, unlike one on time, keeps the result the same on every machine
@@ -46,7 +46,8 @@ def choose_splits(problem: Problem, start: Plan, *, period: float, time_limit: f
     baseline = _baseline(scorer, start, period)
     changes, gap, finished = _solve_groups(scorer, baseline, start, deadline)
     verdicts = Verdicts(scorer)
-    verdicts.judge([start, *(_moved(baseline, start, changes, stride) for stride in STRIDES)])
+    plans = [start, *(_moved(baseline, start, changes, stride) for stride in STRIDES)]
+    verdicts.judge([*plans, _best_of_each(baseline, plans, scorer.scores(plans).by_link)])
     return verdicts.result(None, gap, "optimal" if finished else "time limit")
 
 
@@ -147,6 +148,16 @@ def _solve(splits: SplitModel, deadline: float) -> Outcome:
     if outcome.points:
         solver.load(outcome.points[-1])
     return outcome
+
+
+def _best_of_each(baseline: Baseline, plans: Sequence[Plan], by_link: Array) -> Plan:
+    """Each signal's timing from the plan in which the links that lead to it cost least."""
+    network = baseline.problem.scenario.network
+    controller = approaches(network, baseline.greens)
+    costs = np.zeros((len(network.signals), len(plans)))
+    np.add.at(costs, [controller[head] for head in baseline.heads.values()], by_link.T[list(baseline.heads)])
+    best = {network.signals[s].id: plans[costs[s].argmin()] for s in baseline.greens}
+    return replace(plans[0], timings={**plans[0].timings, **{name: plan.timings[name] for name, plan in best.items()}})
 
 
 def _with_share_of_caps(current: Emissions, waiting: Array, links: Sequence[int], remaining: set[int]) -> Problem:

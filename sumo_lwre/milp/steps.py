@@ -1,0 +1,139 @@
+"""Solve the step-level MILP from a start plan, and say how good the best plan is."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from sumo_lwre.milp.coarse import solve_coarse
+from sumo_lwre.milp.model import Model, OutOfTimeError
+from sumo_lwre.milp.result import MilpResult, Status
+from sumo_lwre.milp.solver import Solver
+from sumo_lwre.milp.step_model import StepModel
+from sumo_lwre.milp.verdict import ROUNDING, Verdicts
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.plan import Plan, Timing, TimingKind
+from sumo_lwre.model.problem import Problem
+from sumo_lwre.model.safety import plan_faults
+from sumo_lwre.search.score import Scorer
+
+SMALL = 20_000
+"""The `size` up to which HiGHS can be expected to give a useful bound within a minute."""
+LARGEST = 60_000
+"""The `size` beyond which `solve_steps` uses coarse steps."""
+BUILD_SHARE = 0.35  # of the time limit; compiling takes about as long again
+JUDGED = 16  # of a solve's solutions, the last
+
+
+def size(problem: Problem) -> int:
+    """Roughly the number of constraints in the step-level MILP."""
+    network = problem.scenario.network
+    phases = sum(len(signal.phases) for signal in network.signals if not signal.left_alone)
+    return problem.scenario.steps * (3 * len(network.links) + 2 * len(network.movements) + 4 * phases)
+
+
+def own_plan(problem: Problem) -> Plan:
+    """The programs of all signals that may be timed."""
+    scenario = problem.scenario
+    return Plan({s.id: Timing.own(s, scenario.begin) for s in scenario.network.signals if not s.left_alone})
+
+
+def solve_steps(
+    problem: Problem,
+    start: Plan | None = None,
+    *,
+    timing: TimingKind = "free",
+    time_limit: float,
+    exact: bool = False,
+    gap: float = 1e-4,
+) -> MilpResult:
+    """Time the signals that `start` times (all, without it) step by step, to a relative `gap` or `time_limit` (s).
+
+    The solver may hold vehicles back unless `exact`, which costs a binary for each limit on each flow. Either way,
+    plans are judged on the forward model, and one that looked better than it is gets cut off.
+    If no plan meets the caps, the result is the plan that needs the least relaxation.
+    A problem whose `size` is over LARGEST is solved in coarse steps, with no bound.
+    """
+    began = time.monotonic()
+    start = _of_kind(own_plan(problem) if start is None else start, timing)
+    if faults := plan_faults(start, problem.scenario.network.signals):
+        raise InputError(*(f"the start plan is not safe: {fault}" for fault in faults))
+    if size(problem) > LARGEST:
+        return solve_coarse(problem, start, timing=timing, time_limit=time_limit)
+    scorer = Scorer(problem)
+    verdicts = Verdicts(scorer)
+    verdicts.judge([start])
+    try:
+        steps = StepModel(Model(began + BUILD_SHARE * time_limit), scorer, start, timing, exact=exact)
+    except OutOfTimeError:
+        return verdicts.result(None, None, "time limit")
+    steps.model.deadline = math.inf
+    search = _Search(problem, steps, verdicts, began + time_limit, time.monotonic() - began, gap)
+    proven = steps.admits_every_plan
+    if not verdicts.feasible:
+        least, finished = search.run(lambda: math.inf if verdicts.held_outside else verdicts.relaxation, relax=True)
+        if not verdicts.feasible:
+            if least > ROUNDING:
+                return verdicts.result(None, None, "infeasible", proven=proven, least=least)
+            return verdicts.result(None, None, "optimal" if finished else "time limit", proven=proven)
+    bound, finished = search.run(lambda: verdicts.cost, relax=False)
+    status: Status = "optimal" if finished else "time limit"
+    if math.isinf(bound):
+        return verdicts.result(None, None, status)
+    return verdicts.result(bound, (verdicts.cost - bound) / max(abs(verdicts.cost), 1e-9), status, proven=proven)
+
+
+def _of_kind(plan: Plan, kind: TimingKind) -> Plan:
+    """The plan, with only the first block of each timing that varies more than the kind allows."""
+
+    def allowed(timing: Timing) -> bool:
+        cycles = [block.cycle for block in timing.blocks]
+        return kind in ("free", "cycle") or (kind == "splits" and max(cycles) - min(cycles) < 1e-6)
+
+    timings = {name: t if allowed(t) else Timing(t.start, t.blocks[:1]) for name, t in plan.timings.items()}
+    return replace(plan, timings=timings)
+
+
+class _Search:
+    """Solve, judge, add cuts, and solve again. `compiling` is the seconds that a round may need before it solves."""
+
+    def __init__(
+        self, problem: Problem, steps: StepModel, verdicts: Verdicts, deadline: float, compiling: float, gap: float
+    ) -> None:
+        self._signals, self._steps, self._verdicts = problem.scenario.network.signals, steps, verdicts
+        self._deadline, self._compiling, self._gap = deadline - compiling / 2, compiling, gap
+
+    def run(self, best: Callable[[], float], *, relax: bool) -> tuple[float, bool]:
+        """Minimise the relaxation or the cost, whose `best` the verdicts know. Returns the bound, and if it is final."""
+        steps, bound = self._steps, 0.0 if relax else -math.inf
+        steps.model.minimise(steps.relaxation if relax else steps.cost)
+        caps = [] if relax else [(steps.relaxation, ROUNDING)]
+
+        def target() -> float:
+            return best() - self._gap * abs(best()) - ROUNDING * (1 + abs(best())) if best() < math.inf else math.inf
+
+        while bound < target():
+            if time.monotonic() + self._compiling > self._deadline:
+                return min(bound, best()), False
+            solver = Solver(steps.model)
+            soon = self._deadline - (self._deadline - time.monotonic()) / 2
+            warm = solver.solve(soon, gap=self._gap, fixed=[*caps, *steps.pattern(self._verdicts.plan)]).points
+            start = warm[-1] if warm else None
+            outcome = solver.solve(self._deadline, gap=self._gap, start=start, fixed=caps, enough=target())
+            bound, plans = max(bound, outcome.bound), []
+            for point in outcome.points[-JUDGED:]:
+                solver.load(point)
+                plans.append(steps.plan())
+            if safe := [plan for plan in plans if not plan_faults(plan, self._signals)]:
+                self._verdicts.judge(safe)
+            if outcome.timed_out:
+                return min(bound, best()), bound >= target()
+            if not plans:
+                break
+            if bound < target() and not steps.counterparts.add_cuts():
+                if not (steps.admits_every_plan and steps.signals):
+                    break
+                steps.exclude()
+        return min(bound, best()), True

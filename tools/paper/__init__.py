@@ -1,0 +1,1 @@
+"""The parts of the numerical study of Han, Liu, Gayah, Friesz and Yao (2015)."""
