@@ -21,8 +21,8 @@ PRIOR_VEHICLES = 20.0  # counted, that the mean level of all demand is worth
 def averaged(scenario: Scenario) -> Scenario:
     """The scenario with one inflow and one set of shares for all time, so that it tells of no departure."""
     demand = scenario.demand
-    busy = demand.inflow.any(axis=1)
-    inflow, shares = (table[busy].mean(axis=0, keepdims=True) for table in (demand.inflow, demand.shares))
+    periods = np.flatnonzero(demand.inflow.any(axis=1))[-1] + 1
+    inflow, shares = (table[:periods].mean(axis=0, keepdims=True) for table in (demand.inflow, demand.shares))
     return replace(scenario, demand=Demand(scenario.end - scenario.begin, inflow, shares))
 
 
