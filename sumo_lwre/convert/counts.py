@@ -64,7 +64,8 @@ def _edge(place: str, name: str, net: NetFile) -> str:
 
 def _leg(origin: str, destination: str, ahead: Mapping[str, list[str]], roads: Roads) -> Route:
     """The fewest edges after `origin` that lead to `destination` within one junction, or none."""
-    front, seen = [((origin,), 0.0)], {origin}
+    front: list[tuple[Route, float]] = [((origin,), 0.0)]
+    seen = {origin}
     for way, length in front:
         for edge in ahead.get(way[-1], ()):
             if edge == destination:

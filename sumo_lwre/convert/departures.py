@@ -16,6 +16,7 @@ from sumo_lwre.model.errors import InputError
 VEHICLES = ("vehicle", "trip", "flow")
 TRAVELLERS = ("person", "personFlow", "container", "containerFlow")
 _RATES = ("period", "vehsPerHour", "perHour", "personsPerHour", "containersPerHour", "probability")
+_UNTIMED = ("begin", "now", "triggered", "containerTriggered", "split")
 _DAY = 86_400.0
 
 
@@ -57,7 +58,7 @@ class Departures:
         `sorted_in` is the route file, if SUMO needs it sorted.
         """
         first, gap, count = self._flow(node) if node.tag.lower().endswith("flow") else (self._depart(node), 0.0, 1.0)
-        if sorted_in and first >= self.begin and (node.get("depart") or node.get("begin"))[:1] not in ("t", "c", "s"):
+        if sorted_in and first >= self.begin and (node.get("depart") or node.get("begin")) not in _UNTIMED:
             if first < self._reached.get(sorted_in, 0.0):
                 self.unsorted.append(node.place)
                 return False
@@ -95,7 +96,7 @@ class Departures:
         return count if gap * (count - 1) < time - first else float(math.ceil((time - first) / gap - 1e-9))
 
     def _depart(self, node: Node, name: str = "depart", default: float | None = None) -> float:
-        if node.get(name) in ("begin", "now", "triggered", "containerTriggered", "split"):
+        if node.get(name) in _UNTIMED:
             return self.begin
         if (time := node.time(name, default)) < 0:
             raise node.fault(f"has the negative {name} {seconds_text(time)}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Set
 from dataclasses import dataclass, field
 
 from lxml import etree
@@ -80,6 +81,12 @@ class Logics:
         if isinstance(last, Logic):
             return last
         return self.programs[signal].get(last.program_at(begin)) or next(reversed(self.programs[signal].values()))
+
+    def forget_bare(self, rail_signals: Set[str]) -> None:
+        """Drop the entries that only set parameters of rail signals."""
+        for signal in rail_signals & self.programs.keys():
+            if not any(logic.phases for logic in self.programs[signal].values()):
+                del self.programs[signal]
 
     def take(self, node: Node) -> None:
         if node.tag == "tlLogic":

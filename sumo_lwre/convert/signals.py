@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from sumo_lwre.convert.faults import Faults, closest, quoted
@@ -135,16 +135,27 @@ def _walks(phases: Sequence[Phase], link: int) -> Iterator[list[int]]:
             yield run
 
 
+def _clearance(phases: Sequence[Phase], last_of_walk: int) -> Iterator[int]:
+    """The phase after a pedestrian green, and those that follow before any other link turns green."""
+    for step in range(1, len(phases)):
+        p = (last_of_walk + step) % len(phases)
+        if step > 1 and _served([phases[p].state]) - _served([phases[p - 1].state]):
+            return
+        yield p
+
+
 def _protect_pedestrians(phases: list[Phase], crossings: Mapping[int, float]) -> list[Phase]:
     """Keep the time to cross in each pedestrian green, and in the clearance after it, as far as the program has it."""
     walks = [(run, math.ceil(length / WALKING_SPEED)) for i, length in crossings.items() for run in _walks(phases, i)]
     for run, needed in walks:
-        after = (run[-1] + 1) % len(phases)
-        clearance = phases[after]
-        if clearance.duration <= max(needed, MIN_GREEN):
-            phases[after] = replace(clearance, shortest=clearance.duration, longest=clearance.duration)
-        else:
-            phases[after] = replace(clearance, shortest=max(clearance.shortest, float(needed)))
+        left = float(needed)
+        for p in _clearance(phases, run[-1]):
+            phase = phases[p]
+            if left > 0 and phase.duration <= max(left, MIN_GREEN):
+                phases[p] = replace(phase, shortest=phase.duration, longest=phase.duration)
+            else:
+                phases[p] = replace(phase, shortest=max(phase.shortest, left))
+            left -= phases[p].shortest
     for run, needed in walks:
         for p in sorted(run, key=lambda p: phases[p].shortest - phases[p].duration):
             missing = max(0.0, needed - sum(phases[q].shortest for q in run))
@@ -152,7 +163,7 @@ def _protect_pedestrians(phases: list[Phase], crossings: Mapping[int, float]) ->
     return phases
 
 
-def _served(states: Iterator[str]) -> set[int]:
+def _served(states: Iterable[str]) -> set[int]:
     return {link for state in set(states) for link, letter in enumerate(state) if letter in "Gg"}
 
 

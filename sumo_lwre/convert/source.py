@@ -28,6 +28,7 @@ from sumo_lwre.model.source import Source
 
 Files = str | Path | Iterable[str | Path]
 
+_ODD_CYCLE = 600.0
 _NOT_A_SCENARIO = {
     "routes": "routes; give the network, and this file with -r",
     "additional": "additional elements; give the network, and this file with -a",
@@ -71,7 +72,12 @@ def load_source(
         counted = read_counts(_absolute(counts), faults) if counts else []
         counted = resolve_counts(counted, net, faults) if net else []
     if faults.lines or net is None:
-        raise InputError(*faults.lines)
+        unasked = (
+            [f"{config.path.name} was read because it names {path.name}; to do without it, give routes by -r"]
+            if config.path and config.path != path
+            else []
+        )
+        raise InputError(*faults.lines, *unasked)
 
     off = config.flag("tls.all-off")
     signals = build_signals(logics, net, config.begin, config.end, all_off=off, respect_max_dur=respect_max_dur)
@@ -86,6 +92,8 @@ def load_source(
         traffic.read(made, reader, is_route_file=True)
         faults.check()
     first, last = choose_window(config, traffic, path.name, faults)
+    if slow := [signal.id for signal in signals if signal.cycle > _ODD_CYCLE and not signal.left_alone]:
+        faults.note(f"the own cycle of signal {some(slow)} is over {_ODD_CYCLE:g} s, so a plan's may be as long")
     for note in (*ever_red_notes(traffic, net, signals, folder), foreign_home_note()):
         faults.note(note)
     lead_in = _lead_in(first, min(config.begin, first if plain_begin is None else plain_begin), faults)
@@ -184,6 +192,7 @@ def _read_files(config: Config, reader: Reader, logics: Logics, faults: Faults) 
         with faults.collecting():
             deque(reader.nodes(file), maxlen=0)
     if net:
+        logics.forget_bare(net.links.keys() - net.programmed)
         check_programs(logics, net, faults)
         check_ways(traffic, net, faults)
     return net, traffic

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from itertools import pairwise
 from pathlib import Path
 
+from sumo_lwre.convert import limits
 from sumo_lwre.convert.config import Config
 from sumo_lwre.convert.departures import TRAVELLERS, VEHICLES, DemandLimitError, Departures
 from sumo_lwre.convert.faults import Faults, closest, quoted
@@ -34,7 +35,7 @@ class Traffic:
     """What the files read so far hold. Without a network, references to it go unchecked.
 
     `turns` has the first route that uses each pair of edges, and `trips` the first vehicle that SUMO must route
-    for each (edge, edge, vehicle class). With `timeless`, vehicles appear or stay at times that are not known here.
+    for each (edge, edge, vehicle class). With `timeless`, vehicles may stay for a time that is not known here.
     With `calibrated`, calibrators make vehicles; with `reroutes`, SUMO may mend a broken route.
     """
 
@@ -44,7 +45,7 @@ class Traffic:
         self.departures = Departures(config.begin, config.end, config.number("scale", 1.0))
         self.turns: dict[Turn, Node] = {}
         self.trips: dict[Trip, Node] = {}
-        self.timeless = False
+        self.timeless = any(option.startswith("device.taxi") for option in config.options)
         self.calibrated = False
         self.reroutes = any(option.startswith("device.rerouting") for option in config.options)
         self.longest_stop = 0.0
@@ -97,6 +98,7 @@ class Traffic:
             self.faults.note(f"{node.path.name}: SUMO ignores signal programs in a route file; load them by -a")
         else:
             self.reroutes |= tag == "param" and "rerouting" in node.get("key")
+            self.timeless |= tag == "param" and node.get("key") == "has.taxi.device"
             self.types.take(node)
             if self.net and not is_route_file:
                 self.logics.take(node)
@@ -157,7 +159,9 @@ class Traffic:
     def _route(self, node: Node, parent: Node) -> None:
         owner = parent.parent if parent.tag == "routeDistribution" and parent.parent else parent
         self._unrouted = None if owner is self._unrouted else self._unrouted
-        self.timeless |= node.number("repeat", 0.0) > 0
+        self.timeless |= (repeat := node.number("repeat", 0.0)) > 0
+        if repeat * len(node.get("edges").split()) > limits.ROUTE_EDGES:
+            raise node.fault(f"repeats to more than the limit of {limits.ROUTE_EDGES:,} edges")
         members = [node] if "edges" in node.attributes else []
         if node.get("id"):
             self._routes[node.get("id")] = members
@@ -178,6 +182,7 @@ class Traffic:
             self._stops.add((_STOPS[node.tag], node.get("id")))
         elif node.tag == "stop":
             self._unrouted = None if parent is self._unrouted else self._unrouted
+            self.timeless |= node.get("triggered") not in ("", "0", "false")
             self.longest_stop = max(self.longest_stop, node.time("duration", 0.0))
             self.last_stop = max(self.last_stop, node.time("until", 0.0))
             for name, kind in _STOPS.items():

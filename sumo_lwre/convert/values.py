@@ -18,9 +18,9 @@ def parse_number(text: str) -> float:
 def parse_time(text: str) -> float:
     """Seconds, from seconds, `H:M:S` or `D:H:M:S`."""
     parts = text.split(":")
-    if len(parts) not in (1, 3, 4):
+    if len(parts) not in (1, 3, 4) or not all(_NUMBER.fullmatch(part) and abs(float(part)) < 1e16 for part in parts):
         raise ValueError(f"{text!r} is not a time")
-    return sum(parse_number(part) * unit for part, unit in zip(reversed(parts), (1, 60, 3600, 86_400), strict=False))
+    return sum(float(part) * unit for part, unit in zip(reversed(parts), (1, 60, 3600, 86_400), strict=False))
 
 
 def is_true(text: str) -> bool:

@@ -91,11 +91,11 @@ class VehicleTypes:
             self.types[name] = self._vehicle_type(node)
         elif node.tag == "vTypeDistribution":
             members = self.members[self._define(node)] = []
-            members += [member for name in node.get("vTypes").split() for member in self.resolve(node, name)]
+            members += {member for name in node.get("vTypes").split() for member in self._resolve(node, name)}
         elif node.tag.startswith("carFollowing-") and parent.tag == "vType" and parent.get("id") in self.types:
             self.types[parent.get("id")] = _with_following(node, self.types[parent.get("id")])
 
-    def resolve(self, node: Node, name: str) -> list[str]:
+    def _resolve(self, node: Node, name: str) -> list[str]:
         if name not in self.members:
             raise node.fault(f"has type {quoted(name)}, which is not defined before it{closest(name, self.members)}")
         return self.members[name]

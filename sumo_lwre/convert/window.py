@@ -35,7 +35,7 @@ def choose_window(config: Config, traffic: Traffic, name: str, faults: Faults) -
     _note_demand(config, traffic, faults)
     first, last = departures.active
     tied_to_begin = any(logic.offset == "begin" for p in traffic.logics.programs.values() for logic in p.values())
-    if first - begin >= EMPTY_START and not (traffic.timeless or tied_to_begin or traffic.logics.schedules):
+    if first - begin >= EMPTY_START and not (traffic.calibrated or tied_to_begin or traffic.logics.schedules):
         begin += math.floor((first - begin) / 60) * 60.0
         faults.note(f"nothing departs before {seconds_text(first)} s, so the window begins at {seconds_text(begin)} s")
     last = max(last + traffic.longest_stop, traffic.last_stop) + config.number("random-depart-offset", 0.0)
@@ -48,9 +48,9 @@ def choose_window(config: Config, traffic: Traffic, name: str, faults: Faults) -
     elif end is None and jams_for_ever:
         end = math.ceil(last + max(CLEARING_TIME, last - first)) + 0.0
         faults.note(f"without teleports a jam may never clear, so the window ends at {seconds_text(end)} s")
-    if (departures.last if end is None else end) - begin > limits.WINDOW:
+    if (last if end is None else end) - begin > limits.WINDOW:
         raise InputError(
-            f"{name}: the window {span_text(begin, end or departures.last)} is longer than the limit of "
+            f"{name}: the window {span_text(begin, end or last)} is longer than the limit of "
             f"{limits.WINDOW / 86_400:g} days; choose a part of it with -b and -e"
         )
     return begin, end

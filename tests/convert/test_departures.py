@@ -2,6 +2,9 @@
 
 import pytest
 
+from sumo_lwre.microsim.batch import simulate
+from sumo_lwre.model.plan import Plan
+
 WAY = 'from="left0A0" to="B0right0"'
 ROUTE = '<route id="r" edges="left0A0 A0B0"/>'
 
@@ -27,6 +30,7 @@ def trip(depart, name="t", more=""):
         '<interval begin="100" end="220">' + flow('period="15"') + "</interval>",
         trip(10, "early") + trip("begin", "first") + trip("0:0:1:40") + trip(300, "late"),
         trip(100) + trip(70, "unsorted") + trip(120, "last"),
+        trip(100) + trip("begin", "first") + flow('period="50"'),
         trip(200, "bus", 'line="7"') + trip(70),
         ROUTE + '<routeDistribution id="d"><route refId="r" probability="2"/><route id="q" edges="left0A0 A0top0"/>'
         '</routeDistribution><vehicle id="v" depart="60" route="d"/><vehicle id="w" depart="70">'
@@ -86,6 +90,14 @@ def test_empty_hours_are_not_simulated(make_config, load, demand, options, windo
     assert (source.begin, source.end, source.lead_in) == window
 
 
+def test_leaving_out_empty_hours_does_not_change_the_result(make_config, load, plain_sumo, tmp_path):
+    config = make_config(flow('begin="1500" end="1700" period="exp(0.2)"'), end=4000, options={"seed": 1})
+    source, trips = load(config), plain_sumo(config).trips
+    assert (source.begin, source.end) == (1500, None)
+    delay = sum(float(t["timeLoss"]) + float(t["departDelay"]) for t in trips) / len(trips)
+    assert simulate(source, Plan(), seed=1, scratch=tmp_path).delay == pytest.approx(delay, abs=0.01)
+
+
 def test_begin_and_end_replace_the_configured_ones(tiny_config, load):
     source = load(tiny_config, begin="0:02:00", end=240)
     assert (source.begin, source.end, source.lead_in) == (120, 240, 120)
@@ -110,6 +122,7 @@ def test_begin_and_end_replace_the_configured_ones(tiny_config, load):
         ('<trip id="t" depart="0" fromJunction="left0" toJunction="right0"/>', "needs the option junction-taz"),
         ('<trip id="t" depart="0" fromTaz="w" toTaz="e"/>', "has fromTaz 'w', which no additional file defines"),
         (f'<trip id="t" {WAY} depart="0"><stop busStop="x"/></trip>', "stop of trip 't' is at busStop 'x'"),
+        ('<route id="r" edges="A0B0 B0A0" repeat="1000000000"/>', "repeats to more than the limit"),
         ('<vType id="k" vClass="lorry"/>', "unknown vClass 'lorry'"),
         ("", "no vehicle, trip or flow is defined"),
     ],

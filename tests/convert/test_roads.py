@@ -71,7 +71,9 @@ def test_a_level_crossing_is_no_signal_to_time_and_grades_are_read(tool, load, t
         '<edge id="sx" from="s" to="x" allow="rail"/><edge id="xn" from="x" to="n" allow="rail"/></edges>'
     )
     tool("netconvert", "-n", "n.xml", "-e", "e.xml", "-o", "x.net.xml", "--output.street-names")
-    source = load(tmp_path / "x.net.xml", end=60)
+    (tmp_path / "a.xml").write_text('<a><tlLogic id="x" programID="0"><param key="time-gap" value="9"/></tlLogic></a>')
+    tool("sumo", "-n", "x.net.xml", "-a", "a.xml", "-e", 1)
+    source = load(tmp_path / "x.net.xml", additional=tmp_path / "a.xml", end=60)
     assert source.signals == ()
     assert [c.signal for c in source.roads.connections] == [""] * 4
     assert any("rail signals and level crossings" in note and "'x'" in note for note in source.notes)

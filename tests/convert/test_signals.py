@@ -108,6 +108,14 @@ def test_pedestrians_keep_their_time_to_cross_and_their_clearance(make_config, l
             assert bounds(signal)[p + 1] == (5, 5)
 
 
+def test_a_pedestrian_clearance_of_several_phases_survives(make_config, load):
+    options = ["-L", "2", "--sidewalks.guess", "--crossings.guess"]
+    phases = [(phase.state, phase.duration) for phase in load(make_config(netgenerate=options)).signals[0].phases]
+    phases[1:2] = [(phases[1][0], 2), (phases[1][0], 8)]
+    signal = load(make_config(netgenerate=options, additional=program(*phases))).signals[0]
+    assert bounds(signal)[1:4] == [(2, 2), (8, 8), (3, 3)]
+
+
 @pytest.mark.parametrize(
     "options",
     [

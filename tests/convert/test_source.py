@@ -1,11 +1,52 @@
 """All faults come together, and a network alone finds or makes its demand."""
 
+import random
+import re
 import shutil
+from collections import defaultdict
 
 import pytest
 
+from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.microsim.batch import simulate
+from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.plan import Plan
+
+CASES = 80
+JUNK = (
+    "",
+    " ",
+    "0",
+    "-1",
+    "0.5",
+    "99",
+    "1e308",
+    "1e-308",
+    "nan",
+    "x y",
+    "1,2",
+    "A0",
+    ":A0_0_0",
+    "internal",
+    "off",
+    "NEMA",
+)
+RICH_DEMAND = """
+<vTypeDistribution id="mix"><vType id="k" vClass="bus" length="9" speedFactor="norm(1,0.1)"/></vTypeDistribution>
+<routeDistribution id="d"><route id="r" edges="left0A0 A0B0" probability="1"/></routeDistribution>
+<interval begin="0" end="99"><flow id="i" route="d" number="4" type="mix"/></interval>
+<flow id="f" from="left0A0" via="A0B0" to="B0right0" begin="5" period="9"/>
+<flow id="g" from="left0A0" to="B0right0" begin="5" end="70" vehsPerHour="90"/>
+<vehicle id="v" depart="9"><route edges="left0A0 A0top0"/><stop busStop="s" duration="5" until="80"/></vehicle>
+"""
+RICH_ADDITIONAL = f"""
+<busStop id="s" lane="A0top0_1"/>
+<tlLogic id="A0" type="actuated" programID="p" offset="4">
+<phase state="{"G" * 20}" duration="9" minDur="4" maxDur="20" next="1"/><phase state="{"rG" * 10}" duration="9"/>
+</tlLogic>
+<WAUT id="w" refTime="0" period="0" startProg="p"><wautSwitch time="900" to="0"/></WAUT>
+<wautJunction wautID="w" junctionID="A0"/>
+"""
 
 
 def test_all_faults_of_all_files_come_together_and_each_once(make_config, refusal, tmp_path):
@@ -51,6 +92,33 @@ def test_a_network_uses_the_configuration_beside_it_that_names_it(make_config, l
     assert "using g.sumocfg" in source.notes[0]
     assert "'c.sumocfg'" in source.notes[0]
     assert load(tmp_path / "g.net.xml", routes=tmp_path / "g.rou.xml").config is None
+
+
+def test_a_fault_under_a_configuration_that_was_not_named_says_so(make_config, refusal):
+    net = make_config(options={"route-files": "gone.xml"}).with_name("g.net.xml")
+    assert "g.sumocfg was read because it names g.net.xml" in refusal(net)
+
+
+def test_no_damage_to_one_value_gives_anything_but_a_source_or_a_refusal(make_config, load):
+    config = make_config(
+        RICH_DEMAND, additional=RICH_ADDITIONAL, netgenerate=["--sidewalks.guess", "--crossings.guess"]
+    )
+    texts = {path: path.read_text() for path in sorted(config.parent.iterdir())}
+    rng, refused = random.Random(0), 0
+    for _ in range(CASES):
+        path, text = rng.choice(list(texts.items()))
+        values = defaultdict(list)
+        for found in re.finditer(r' (\w+)="[^"]*"', text[max(0, text.find("<net ")) :]):
+            values[found[1]].append(found[0])
+        name = rng.choice(list(values))
+        path.write_text(text.replace(rng.choice(values[name]), rng.choice(["", *(f' {name}="{j}"' for j in JUNK)]), 1))
+        try:
+            programs_xml(load(config), Plan())
+        except InputError as error:
+            refused += 1
+            assert re.search(r"\.(xml|sumocfg)|no such file", str(error)), error
+        path.write_text(text)
+    assert 0.2 < refused / CASES < 0.8
 
 
 @pytest.fixture
