@@ -47,13 +47,13 @@ def _covariance(a: Array, b: Array) -> Array:
 
 
 class Residual:
-    """Factors on the delay of each stream of the scorer's scenario."""
+    """Factors on the delay of each stream of the scorer's scenario. `delay` is the model's, as [plan, link]."""
 
-    def __init__(self, scorer: Scorer, plans: Sequence[Plan], observed: Sequence[Observed]) -> None:
+    def __init__(self, scorer: Scorer, plans: Sequence[Plan], delay: Array, observed: Sequence[Observed]) -> None:
         scenario = scorer.problem.scenario
         streams = Streams(scenario)
         self.charge = streams.charge
-        model = streams.charged(scorer.scores(plans).delay) / (streams.vehicles + 1e-9)
+        model = streams.charged(delay) / (streams.vehicles + 1e-9)
         ratio, noise = np.zeros_like(model), np.full_like(model, 1e6)
         number = {key: z for z, key in enumerate(streams.keys)}
         for r, run in enumerate(observed):

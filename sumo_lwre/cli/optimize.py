@@ -1,0 +1,193 @@
+"""The `optimize` command."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from sumo_lwre.cli import options
+from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress, warn
+
+INTERRUPTED = 130
+STAGES = {
+    "own": "Own programs",
+    "milp": "1 MILP splits",
+    "search": "2 Search on the model",
+    "sumo": "3 SUMO in the loop",
+}
+
+TimeLimit = Annotated[
+    float | None,
+    typer.Option(metavar="S", help="Seconds for the whole command.", show_default="from the scenario's size"),
+]
+Timing = Annotated[
+    Literal["splits", "fixed", "cycle", "free"],
+    typer.Option(help="What may change over time: the splits, nothing, the cycle, or every switch."),
+]
+Calibration = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="A calibration.json.", show_default="fitted along the way")
+]
+
+
+def command(
+    scenario: options.Input,
+    output: options.Output = options.DEFAULT_OUTPUT,
+    time_limit: TimeLimit = None,
+    objective: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME[:EDGE,...]",
+            help="delay, throughput, a pollutant (CO2, CO, HC, NOx, PMx, fuel), or equity:POLLUTANT:EDGE,EDGE,...",
+        ),
+    ] = "delay",
+    cap: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="POLLUTANT:EDGE[,...]=GRAMS|PERCENT%",
+            help="At most this much on these edges, or on all. A percentage is of the own programs'. May be repeated.",
+        ),
+    ] = None,
+    equity: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="POLLUTANT:EDGE,EDGE=GRAMS", help="The most by which two edges may differ. May be repeated."
+        ),
+    ] = None,
+    confidence: Annotated[
+        float, typer.Option(metavar="P", help="The share of SUMO runs in which each cap must hold; 0.5 caps the mean.")
+    ] = 0.97,
+    calibration: Calibration = None,
+    timing: Timing = "splits",
+    method: Annotated[
+        Literal["auto", "milp", "search"], typer.Option(help="The MILP and the search, or only one of them.")
+    ] = "auto",
+    exact: Annotated[bool, typer.Option("--exact", help="Forbid holding in the step-level MILP. Slow.")] = False,
+    respect_max_dur: Annotated[bool, typer.Option("--respect-max-dur", help="Keep each phase's maxDur.")] = False,
+    seed: options.Seed = 0,
+    repeat: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Do the work of this summary.json again, for the same plan.")
+    ] = None,
+    as_json: options.Json = False,
+    routes: options.Routes = None,
+    additional: options.Additional = None,
+    begin: options.Begin = None,
+    end: options.End = None,
+    counts: options.Counts = None,
+    workers: options.WorkerCount = None,
+    scheduler: options.Scheduler = None,
+) -> None:
+    """Find a signal plan with less delay, within emission caps, and check it in SUMO."""
+    from sumo_lwre.workflows.optimize import optimize
+
+    with show_progress() as progress:
+        result = optimize(
+            scenario,
+            **options.scenario_options(routes, additional, begin, end, counts),
+            output=output,
+            time_limit=time_limit,
+            seed=seed,
+            timing=timing,
+            method=method,
+            objective=objective,
+            caps=cap or (),
+            equity=equity or (),
+            confidence=confidence,
+            calibration=calibration,
+            exact=exact,
+            respect_max_dur=respect_max_dur,
+            repeat=repeat,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    summary = result.summary
+    for warning in summary["warnings"]:
+        warn(f"Warning: {warning}")
+    if as_json:
+        print_json(summary)
+    else:
+        _show(summary)
+        print_files(result.files)
+        say("\nRun the plan in SUMO:")
+        say(f"  {summary['sumo_command']}")
+    if result.interrupted:
+        checked = "SUMO has checked it" if summary["checked"] else "SUMO has not checked it"
+        runs = ", though not on fresh seeds" * (summary["checked"] and not summary["checked_on_fresh_seeds"])
+        warn(f"Interrupted. The best plan so far is kept; {checked}{runs}.")
+        raise typer.Exit(INTERRUPTED)
+
+
+def _show(summary: dict[str, Any]) -> None:
+    if summary["synthetic_demand"]:
+        say("These figures rest on a made-up demand. Give your own with -r or --counts.\n", style="bold yellow")
+    if summary["kept_own_programs"]:
+        say("No plan that was found beats the scenario's own programs in SUMO, so they are kept.\n", style="bold")
+    if summary["measured"]["seeds"]:
+        _show_measured(summary["measured"], summary["objective"])
+    if summary["caps"]:
+        _show_caps(summary["caps"])
+    if len(summary["stages"]) > 1:
+        rows = ((STAGES[s["stage"]], _number(s["sumo_delay"]), _number(s["model_delay"])) for s in summary["stages"])
+        print_table(("Delay by stage (s, one run)", "SUMO", "Model"), rows)
+        say()
+    for solved in summary["milp"][-1:]:
+        bound = f", bound {solved['bound']:.6g}" if solved["bound"] is not None else ""
+        gap = f", gap {solved['gap']:.2%}" if solved["gap"] is not None else ""
+        say(f"Last MILP ({solved['model']}): {solved['status']}, objective {solved['objective']:.6g}{bound}{gap}.")
+    timed = [signal for signal in summary["signals"] if signal["timed"]]
+    if timed:
+        cycles = sorted({cycle for signal in timed for cycle in signal["cycles"]})
+        span = f"{cycles[0]:g}" + (f" to {cycles[-1]:g}" if len(cycles) > 1 else "")
+        varying = sum(signal["timings"] > 1 for signal in timed)
+        say(f"Timed {len(timed)} of {len(summary['signals'])} signals, cycle {span} s; {varying} change over time.")
+    for signal in summary["signals"]:
+        if not signal["timed"] and signal["reason"] != "its own program is kept":
+            say(f"Left alone: {signal['id']}: {signal['reason']}")
+    say()
+
+
+def _show_measured(measured: dict[str, Any], objective: str) -> None:
+    rows = [_row("Delay (s per vehicle)", measured["delay"]), _row("Stops per vehicle", measured["stops"])]
+    for name, unit, scale in (("CO2", "kg", 1000), ("NOx", "g", 1)) if "emissions_g" in measured else ():
+        own = measured["emissions_g"][name]
+        emitted = own["before"] or own["after"]
+        rows.append(_row(f"{name} ({unit})", own, scale) if emitted else (f"No {name} is emitted", "", "", ""))
+    if "objective" in measured:
+        rows.insert(0, _row(f"Objective: {objective}", measured["objective"]))
+    for name, title in (("waiting", "Still waiting to enter"), ("teleports", "Teleports")):
+        if measured[name]["before"] or measured[name]["after"]:
+            rows.append(_row(title, measured[name]))
+    seeds = len(measured["seeds"])
+    print_table((f"Measured in SUMO, {seeds} seed{'s' * (seeds > 1)}", "Before", "After", "Change ± sd"), rows)
+    say()
+
+
+def _row(title: str, own: dict[str, Any], scale: float = 1) -> tuple[str, str, str, str]:
+    change = "" if own["change_percent"] is None else f"{own['change_percent']:+.1f}%"
+    if change and own["change_sd"] is not None:
+        change += f" ± {100 * own['change_sd'] / abs(own['before']):.1f}"
+    return title, _number(own["before"] / scale), _number(own["after"] / scale), change
+
+
+def _show_caps(caps: list[dict[str, Any]]) -> None:
+    keys = ("limit_g", "worst_case_g", "measured_g", "uncapped_g")
+    rows = ((c["cap"], *(_number(c[key]) for key in keys), f"{c['runs_held']} of {c['runs']}") for c in caps)
+    print_table(("Cap (g)", "Limit", "Worst case", "Measured", "Uncapped", "Runs held"), rows)
+    cost, free = caps[0]["delay_cost"], caps[0]["uncapped_delay"]
+    say(f"Cost in delay: {cost:+.1f} s per vehicle, against {free:.1f} s under the plan with the least delay.")
+    for cap in caps:
+        if "elsewhere_change_g" in cap:
+            rises = ", ".join(f"{edge} +{_number(grams)}" for edge, grams in cap["largest_rises_g"].items())
+            say(
+                f"{cap['cap']}: other streets change by {cap['elsewhere_change_g']:+,.1f} g"
+                + f"; most on {rises}" * bool(rises)
+            )
+    say()
+
+
+def _number(value: float | None) -> str:
+    if value is None:
+        return "-"
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.1f}" if abs(value) >= 10 else f"{value:.3g}"

@@ -1,0 +1,101 @@
+"""Every decision that depends on the clock, written down so that the same work can be done again."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, Literal, TypeVar
+
+from pydantic import BaseModel, Field, JsonValue
+
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.plan import Block, Plan, Timing, TimingKind
+from sumo_lwre.model.stored import Stored, read_stored
+
+T = TypeVar("T")
+Method = Literal["auto", "milp", "search"]
+
+
+class Settings(Stored):
+    """All that shapes the work, beside the scenario and the clock. `slots` plans are tried in each round."""
+
+    seed: int = Field(ge=0)
+    timing: TimingKind
+    method: Method
+    objective: str
+    caps: tuple[str, ...]
+    equity: tuple[str, ...]
+    confidence: float = Field(ge=0.5, lt=1)
+    exact: bool
+    respect_max_dur: bool
+    calibrated: bool
+    time_limit: float = Field(gt=0)
+    slots: int = Field(ge=2, le=64)
+    scenario: str
+
+
+class Work(Stored):
+    settings: Settings
+    decisions: list[tuple[str, JsonValue]]
+    complete: bool
+    sumo_runs: int
+    model_plans: int
+
+
+class _Summary(BaseModel):
+    format_version: int
+    work: Work
+
+
+def read_work(path: str | Path) -> Work:
+    path = Path(path) / "summary.json" if Path(path).is_dir() else Path(path)
+    work = read_stored(path, _Summary, kind="summary of optimize").work
+    if not work.complete:
+        raise InputError(f"{path.name}: that run was interrupted, so its work cannot be repeated")
+    return work
+
+
+class Ledger:
+    """Given `earlier` decisions, it repeats them instead of asking the clock."""
+
+    def __init__(self, earlier: Sequence[tuple[str, Any]] | None = None) -> None:
+        self.repeating = earlier is not None
+        self.entries: list[tuple[str, Any]] = []
+        self._earlier = iter(earlier or ())
+
+    def decide(self, name: str, choose: Callable[[], T]) -> T:
+        if self.repeating:
+            return self.recall(name)  # type: ignore[no-any-return]
+        value = choose()
+        self.note(name, value)
+        return value
+
+    def recall(self, name: str) -> Any:
+        """What the earlier run noted at this point; None if there was no earlier run."""
+        if not self.repeating:
+            return None
+        entry = next(self._earlier, None)
+        if entry is None or entry[0] != name:
+            raise InputError("--repeat: the recorded work does not fit; the scenario or the release has changed")
+        self.entries.append(entry)
+        return entry[1]
+
+    def note(self, name: str, value: object) -> None:
+        if not self.repeating:
+            self.entries.append((name, value))
+
+
+def plan_to_entry(plan: Plan) -> dict[str, Any]:
+    return {
+        name: [timing.start, [[block.repeats, list(block.durations)] for block in timing.blocks]]
+        for name, timing in plan.timings.items()
+    }
+
+
+def plan_from_entry(entry: dict[str, Any]) -> Plan:
+    return Plan(
+        {
+            name: Timing(start, tuple(Block(repeats, tuple(durations)) for repeats, durations in blocks))
+            for name, (start, blocks) in entry.items()
+        }
+    )

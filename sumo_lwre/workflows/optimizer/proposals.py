@@ -1,0 +1,87 @@
+"""The tasks that propose a plan on the model. Each runs on a worker, and says what work it did."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from sumo_lwre.model.plan import Plan, TimingKind
+from sumo_lwre.search.local import Task, search
+from sumo_lwre.search.score import Scorer
+from sumo_lwre.workflows.optimizer.ledger import plan_from_entry, plan_to_entry
+
+Tool = Literal["splits", "steps", "search", "anneal"]
+REPEAT_LIMIT = 3600.0  # seconds for a MILP that is known to finish
+
+
+@dataclass(frozen=True, eq=False)
+class Order:
+    """Apply the `tools` in turn to the task's start. `timing` and `exact` are for the step-level MILP."""
+
+    task: Task
+    tools: tuple[Tool, ...] = ("search",)
+    timing: TimingKind = "fixed"
+    exact: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    """`merit` compares the proposals of one problem. `work` repeats it. `solver` is what the MILP reported."""
+
+    plan: Plan
+    merit: float
+    delay: float
+    batches: int
+    work: list[Any]
+    solver: dict[str, Any] | None = None
+
+
+def propose(order: Order, seconds: float, earlier: list[Any] | None) -> Proposal:
+    """Work for `seconds`, or exactly as much as the `earlier` work says."""
+    deadline = time.monotonic() + seconds
+    task, merit, batches, solver = order.task, float("inf"), 0, None
+    work: list[Any] = []
+    for n, tool in enumerate(order.tools):
+        left, done = max(deadline - time.monotonic(), 0.01), earlier[n] if earlier else None
+        if tool == "search":
+            found = search(task, seconds=left, batches=done)
+            plan, merit, done = found.plan, found.merit, found.batches
+        elif tool == "anneal":
+            from sumo_lwre.search.free import anneal
+
+            most, until = (10**9, deadline) if done is None else (done, None)
+            plan, done = anneal(task.problem, task.start, seed=task.seed, batches=most, deadline=until)
+        else:
+            plan, done = _solve(order, task, tool, left if tool == order.tools[-1] else 0.7 * left, done)
+            solver = done["solver"]
+        batches += done if isinstance(done, int) else 0
+        work.append(done)
+        task = replace(task, start=plan)
+    delay = float(Scorer(task.problem).scores([task.start]).delay.sum())
+    return Proposal(task.start, merit, delay, batches, work, solver)
+
+
+def _solve(order: Order, task: Task, tool: Tool, seconds: float, done: Any) -> tuple[Plan, dict[str, Any]]:
+    """A solver that the clock stopped cannot be stopped at the same point again, so its plan is the record."""
+    if done and done["plan"] is not None:
+        return plan_from_entry(done["plan"]), done
+    if tool == "steps":
+        from sumo_lwre.milp.steps import solve_steps
+
+        result = solve_steps(task.problem, task.start, timing=order.timing, time_limit=seconds, exact=order.exact)
+        plan = result.plan
+    else:
+        from sumo_lwre.milp.splits import choose_splits
+
+        scenario, limit = task.problem.scenario, REPEAT_LIMIT if done else seconds
+        period = task.period if task.periods and not task.vary_cycle else scenario.end - scenario.begin
+        result = choose_splits(task.problem, task.start, period=period, time_limit=limit)
+        plan = result.plan
+        if period == task.period:
+            steady = {s.id for n, s in enumerate(scenario.network.signals) if n not in task.periods}
+            plan = Plan({**plan.timings, **{name: t for name, t in task.start.timings.items() if name in steady}})
+    solver = {"model": tool, "status": result.status, "objective": result.objective}
+    solver |= {"bound": result.bound, "gap": result.gap}
+    stopped = tool == "steps" or result.status == "time limit"
+    return plan, {"plan": plan_to_entry(plan) if stopped else None, "solver": solver}

@@ -1,0 +1,238 @@
+"""The optimiser's rounds: learn from SUMO, propose on the model, try in SUMO."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from random import Random
+from statistics import NormalDist, median
+from typing import Any
+
+import numpy as np
+
+from sumo_lwre.ltm.vector import WIDTH
+from sumo_lwre.model.calibration import Calibration
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.safety import plan_faults
+from sumo_lwre.search.local import Task
+from sumo_lwre.search.space import Space
+from sumo_lwre.workflows.optimizer.belief import Belief
+from sumo_lwre.workflows.optimizer.goals import Goals
+from sumo_lwre.workflows.optimizer.learning import TUNING_RUNS, Learner
+from sumo_lwre.workflows.optimizer.ledger import Settings
+from sumo_lwre.workflows.optimizer.proposals import Order, Proposal, Tool, propose
+from sumo_lwre.workflows.optimizer.trials import Bench, Trial
+from sumo_lwre.workflows.optimizer.variation import periods_of, varying_signals
+from sumo_lwre.workflows.progress import Progress
+
+MILP_SHARE = 0.04  # of the time limit
+SWEEP_SHARES = (0.07, 0.09)
+CYCLES = 7
+ROUNDS = 14  # as many as are wanted, where SUMO is quick
+ELEMENT_SECONDS = 6e-8  # a rough cost of one link or movement for one step of a batch
+HUNG = 60.0  # seconds past its allowance after which a task counts as hung
+
+
+class Session:
+    """One optimisation. `trials[0]` is the scenario's own programs."""
+
+    belief: Belief
+
+    def __init__(self, bench: Bench, settings: Settings, calibration: Calibration | None, progress: Progress) -> None:
+        self.bench, self.settings, self.progress = bench, settings, progress
+        self.source, self.ledger = bench.workers.source, bench.ledger
+        self.learner = Learner(bench.workers, calibration, settings.seed)
+        self.random = Random(settings.seed)
+        self.own = Trial(Plan(), "own")
+        self.trials = [self.own]
+        self.donors: list[Plan] = []
+        self.solver: list[dict[str, Any]] = []
+        self.model_plans = 0
+        self._overhead = 0.5
+        self._ranking: list[Trial] = []
+
+    def start(self, checks: int) -> None:
+        """Run the scenario's own programs, once to learn from and `checks` times to compare with."""
+        self.progress("Running the scenario's own programs in SUMO")
+        self.bench.run([(self.own, 0)], [self.own] * checks)
+        if not self.own.run or not self.own.checks:
+            raise InputError(
+                f"--time-limit {self.settings.time_limit:g} is too short for SUMO to run this scenario even once;"
+                " raise it, or shorten the window with -b and -e"
+            )
+        if any(signal.kind != "static" and not signal.left_alone for signal in self.source.signals):
+            self.own.evidence = None  # the model does not know what an actuated program showed
+
+    @property
+    def can_time(self) -> bool:
+        return bool(Space(self.belief.problem.scenario).timed)
+
+    def learn(self, goals: Goals, seconds: float) -> Belief:
+        """Update the belief, with about `seconds` of tuning."""
+
+        def rounds() -> int:
+            scenario = next((t.evidence.scenario for t in self.trials if t.evidence), None)
+            size = (len(scenario.network.links) + len(scenario.network.movements)) * scenario.steps if scenario else 1
+            runs = min(TUNING_RUNS, len(self.trials)) * self.bench.waves(2)
+            return min(8, max(int(seconds > 0), round(seconds / (runs * size * ELEMENT_SECONDS))))
+
+        self.belief = self.learner.learn(goals, self.trials, self._ranking, rounds=self.ledger.decide("tune", rounds))
+        self._ranking = self.belief.ranked(self._room(goals))
+        return self.belief
+
+    def explore(self, goals: Goals, reserve: float) -> None:
+        """The MILP on the own cycles, then a sweep over cycles, before and after the model has met SUMO's verdict."""
+        limit, method = self.settings.time_limit, self.settings.method
+        belief = self.learn(goals, 0.01 * limit)
+        if not self.can_time:
+            return
+        self.own.predicted = float(belief.delay[0])
+        space = Space(belief.problem.scenario)
+        start, untried = space.plan(space.settings(Plan())), []
+        if method != "search" and self._affordable("milp", MILP_SHARE * limit, reserve / 2):
+            self.progress("Stage 1: choosing green splits with the MILP")
+            order = Order(self._task(start), ("splits",))
+            found = self._propose([order], max(MILP_SHARE * limit, 2.5), meanwhile=self._spare_check())[0]
+            start, untried = found.plan, [self._trial(found, "milp")]
+        if method == "milp":
+            self._try(untried, 0, reserve)
+            return
+        starts = [(start, cycle) for cycle in (0.0, *_cycles(space))]
+        for n, share in enumerate(SWEEP_SHARES):
+            if n and not self._affordable("sweep", share * limit, reserve):
+                break
+            if n:
+                self.learn(goals, 0.015 * limit)
+            self.progress(f"Stage 2: searching {len(starts)} cycle lengths on the {'corrected ' * n}model")
+            seconds = min(share * limit, max(0.0, self.bench.remaining - self.bench.seconds(check=True)) / 2)
+            orders = [Order(replace(self._task(plan), cycle=cycle, hold_cycles=True)) for plan, cycle in starts]
+            swept = sorted(self._propose(orders, 0.6 * seconds), key=lambda found: found.merit)
+            self.donors, starts = [found.plan for found in swept], [(found.plan, 0.0) for found in swept]
+            orders = [Order(replace(self._task(plan), kicks=True)) for plan in self.donors[: self.settings.slots]]
+            best = sorted(self._propose(orders, 0.4 * seconds), key=lambda found: found.merit)
+            trials = [self._trial(found, "sumo" if n else "search") for found in best]
+            self._try([trials[0], *untried, *trials[1:]][: self.settings.slots], 0, reserve)
+            untried = []
+
+    def improve(self, goals: Goals, reserve: float) -> None:
+        """Rounds with SUMO in the loop, until `reserve` seconds are left or the model has nothing new to say."""
+        span, stale, number = self.bench.remaining - reserve, 0, 0
+        milp_done: set[bool] = set()
+        while stale < 3 and self.can_time:
+            began, runs = time.monotonic(), self._wave_seconds()
+            spare = self.bench.remaining - reserve - runs - self._overhead
+            think = min(max(span / ROUNDS - runs, 0.7 * runs, 1.0), spare)
+            if not self.ledger.decide("round", lambda think=think, runs=runs: think >= min(1.0, 0.2 * runs)):
+                break
+            late = self.ledger.decide("late", lambda spare=spare: spare < 0.55 * span)
+            self.learn(goals, 0.25 * think)
+            with_milp = late not in milp_done and (late or bool(goals.bounds))
+            milp_done.add(late)
+            orders = [self._order(goals, slot, number, late, with_milp) for slot in range(self.settings.slots)]
+            found = self._propose(orders, 0.75 * think)
+            trials = [self._trial(one, "sumo", order.tools[-1]) for one, order in zip(found, orders, strict=True)]
+            known = [trial.plan for trial in self.trials]
+            stale = stale + 1 if all(trial.plan in known for trial in trials) and (late or not self.donors) else 0
+            number += 1
+            # Common random numbers, unless there are limits: those must not rest on one seed.
+            self._try(trials, len(self.trials) if goals.bounds else 0, None)
+            self._overhead = max(0.2, time.monotonic() - began - think - runs)
+            best = min(trial.run.delay for trial in self.trials if trial.run)
+            self.progress(f"Stage 3: round {number}, {self.bench.count} SUMO runs, least delay so far {best:.1f} s")
+
+    def _room(self, goals: Goals) -> float:
+        return 1.1 * NormalDist().inv_cdf(goals.confidence)
+
+    def _task(self, start: Plan) -> Task:
+        belief = self.belief
+        seed = self.random.getrandbits(48)
+        problem = belief.aimed(self._room(belief.goals))
+        return Task(problem, start, seed, donors=self.donors, residual=belief.residual)
+
+    def _order(self, goals: Goals, slot: int, number: int, late: bool, with_milp: bool) -> Order:
+        """Even slots step carefully from the best plan; odd ones roam."""
+        settings, belief = self.settings, self.belief
+        room = self._room(goals) * (1.0, 1.6, 1.0, 0.7, 1.25, 2.2)[(2 * number + slot) % 6]
+        ranked = [trial for trial in belief.ranked(room) if trial.plan.timings]
+        periodic = [trial.plan for trial in ranked if trial.periodic]
+        space = Space(belief.problem.scenario)
+        starts = periodic or self.donors or [space.plan(space.settings(Plan()))]
+        start = (
+            starts[0] if slot % 2 == 0 or with_milp else self.random.choice([*starts[:3], *self.donors[: 2 - 2 * late]])
+        )
+        caution = (1.0, 0.5)[number % 2] if slot % 2 == 0 else (0.0, -0.3)[number % 2 and not late]
+        task = replace(self._task(start), problem=belief.aimed(room), caution=caution, kicks=True)
+        task = replace(task, donors=[*starts[:4], *self.donors])
+        if (late or settings.method == "milp") and settings.timing != "fixed":
+            scenario, cycle = belief.problem.scenario, settings.timing == "cycle"
+            periods = varying_signals(scenario, volume=cycle)
+            task = replace(task, period=periods_of(scenario)[0], periods=periods, vary_cycle=cycle)
+        tools: tuple[Tool, ...] = ("search",)
+        if settings.method == "milp":
+            tools = ("steps",) if slot % 2 else ("splits",)
+        elif settings.method == "auto" and with_milp and slot == 1:
+            tools = ("steps",) if late and self._small() else ("splits", "search")
+        elif settings.timing == "free" and late:
+            task, tools = replace(task, start=ranked[0].plan if ranked and slot % 2 == 0 else start), ("anneal",)
+        timing = settings.timing if task.periods or settings.timing == "free" else "fixed"
+        return Order(task, tools, timing, settings.exact)
+
+    def _small(self) -> bool:
+        from sumo_lwre.milp.steps import SMALL, size
+
+        return size(self.belief.problem) <= SMALL
+
+    def _spare_check(self) -> list[Trial]:
+        """While one worker solves, another may run the own programs on one more check seed."""
+        idle = self.bench.workers.count > 1 and self.bench.seconds(check=True) < 0.08 * self.settings.time_limit
+        return [self.own] * self.ledger.decide("spare", lambda: int(idle))
+
+    def _propose(self, orders: Sequence[Order], seconds: float, meanwhile: Sequence[Trial] = ()) -> list[Proposal]:
+        """Carry the orders out, in `seconds` all together."""
+        earlier, each = self.ledger.recall("proposals"), max(seconds, 0.0) / self.bench.waves(len(orders))
+        futures = [
+            self.bench.workers.submit_within(
+                None if earlier else 3 * each + HUNG, propose, order, each, earlier and earlier[n]
+            )
+            for n, order in enumerate(orders)
+        ]
+        entry: list[Any] = []
+        self.ledger.note("proposals", entry)
+        if meanwhile:
+            self.bench.run(checks=meanwhile)
+        found = [future.result() for future in futures]
+        entry += [one.work for one in found]
+        self.model_plans += WIDTH * sum(one.batches for one in found)
+        self.solver += [one.solver for one in found if one.solver]
+        return found
+
+    def _trial(self, found: Proposal, stage: str, tool: Tool = "search") -> Trial:
+        if faults := plan_faults(found.plan, self.source.signals):
+            raise InputError(*faults) if self.ledger.repeating else AssertionError(faults)
+        return Trial(found.plan, stage, found.delay, periodic=tool in ("search", "splits"))
+
+    def _wave_seconds(self) -> float:
+        return self.bench.waves(self.settings.slots) * self.bench.seconds(check=False)
+
+    def _affordable(self, name: str, seconds: float, reserve: float) -> bool:
+        return self.ledger.decide(name, lambda: self.bench.remaining > seconds + self._wave_seconds() + reserve)
+
+    def _try(self, trials: Sequence[Trial], seed: int, reserve: float | None) -> None:
+        """Run them in SUMO. Where `reserve` leaves no time for that, they wait for the final check."""
+        jobs = []
+        for trial in trials:
+            repeats = sum(known.plan == trial.plan for known in self.trials)
+            jobs.append((trial, seed + repeats))
+            self.trials.append(trial)
+        if jobs and (reserve is None or self._affordable("try", 0.0, reserve)):
+            self.bench.run(jobs)
+
+
+def _cycles(space: Space) -> list[float]:
+    """Even cycle lengths, in equal ratios from little more than the shortest to the longest that is allowed."""
+    signals = [space.signals[s] for s in space.timed]
+    longest = median(signal.longest_cycle for signal in signals)
+    shortest = min(median(signal.shortest_cycle for signal in signals) + 10, longest)
+    return sorted({float(2 * (cycle // 2)) for cycle in np.geomspace(shortest, longest + 1e-6, CYCLES)})
