@@ -4,6 +4,8 @@ BIN := $(VENV)/bin
 
 .PHONY: demo test lint install clean
 .NOTPARALLEL:
+# Every worker process would compile the package anew.
+unexport PYTHONDONTWRITEBYTECODE
 
 demo: install
 	$(BIN)/sumo-lwre optimize networks/arterial/arterial.sumocfg --time-limit 30 -o lwre-out
@@ -25,11 +27,11 @@ $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.runtime: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable .
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
 $(VENV)/.dev: $(VENV)/.runtime
-	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable '.[dev]'
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	@touch $@
 
 clean:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import importlib
 import multiprocessing.resource_tracker
 import os
 import pickle
@@ -12,6 +13,7 @@ import sys
 import threading
 import time
 import traceback
+from collections.abc import Sequence
 from concurrent.futures import Future
 from enum import Enum
 from multiprocessing.connection import Connection
@@ -48,11 +50,11 @@ class Task(NamedTuple):
 
 
 class Pool:
-    """Runs tasks in the order given on `count` processes, which start at once."""
+    """Runs tasks in the order given on `count` processes, which start at once and import `preload`."""
 
-    def __init__(self, source: Source, scratch: Path, count: int) -> None:
+    def __init__(self, source: Source, scratch: Path, count: int, preload: Sequence[str] = ()) -> None:
         self.count = count
-        self._local = cloudpickle.dumps({Local.SOURCE: source, Local.SCRATCH: scratch})
+        self._local = cloudpickle.dumps(({Local.SOURCE: source, Local.SCRATCH: scratch}, preload))
         self._tasks: queue.SimpleQueue[tuple[Task, Future[Any]] | None] = queue.SimpleQueue()
         self._closed = threading.Event()
         self._threads = [threading.Thread(target=self._feed, daemon=True) for _ in range(count)]
@@ -171,12 +173,14 @@ def _serve(pipe: Connection, parent: int) -> None:
         os.setsid()
         signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
         threading.Thread(target=_die_with, args=(parent,), daemon=True).start()
+        # Nothing forks here. Under any other method a lock, such as Pyomo's, has a name that a kill would leak.
+        multiprocessing.set_start_method("fork", force=True)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # stdout is for the command's result alone
     with contextlib.suppress(EOFError, ConnectionError):
         pipe.send_bytes(b"")
-        local = pickle.loads(pipe.recv_bytes())
-        import sumo_lwre.microsim.batch  # noqa: F401  (loaded while the caller is still busy)
-
+        local, preload = pickle.loads(pipe.recv_bytes())
+        for module in preload:
+            importlib.import_module(module)
         while True:
             pipe.send_bytes(_answer(pipe.recv_bytes(), local))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from contextlib import ExitStack
 from pathlib import Path
@@ -33,16 +33,22 @@ class Workers:
     `KeyboardInterrupt`. Leaving the context kills whatever still runs.
 
     An argument that is `source` or `scratch` itself is not sent: the worker puts its own in its place,
-    which on a cluster has other paths.
+    which on a cluster has other paths. Local workers import the modules in `preload` while the caller is still busy.
     """
 
     def __init__(
-        self, source: Source, scratch: Path, *, count: int | None = None, scheduler: str | None = None
+        self,
+        source: Source,
+        scratch: Path,
+        *,
+        count: int | None = None,
+        scheduler: str | None = None,
+        preload: Sequence[str] = (),
     ) -> None:
         if count is not None and count < 1:
             raise InputError(f"--workers must be at least 1, not {count}")
         self.source, self.scratch = source, scratch
-        self._wanted, self._scheduler = count, scheduler
+        self._wanted, self._scheduler, self._preload = count, scheduler, (simulate.__module__, *preload)
 
     def __enter__(self) -> Self:
         with ExitStack() as stack:
@@ -57,7 +63,7 @@ class Workers:
 
     def _start(self) -> Pool | Cluster:
         if self._scheduler is None:
-            return Pool(self.source, self.scratch.resolve(), self._wanted or loky.cpu_count())
+            return Pool(self.source, self.scratch.resolve(), self._wanted or loky.cpu_count(), self._preload)
         try:
             from sumo_lwre.workflows.cluster import Cluster
         except ModuleNotFoundError as error:

@@ -15,13 +15,14 @@ from sumo_lwre.workflows.workers import Workers
 
 # A user's script, with no guard around its main part.
 SCRIPT = """
-import dataclasses, pathlib, sys
+import dataclasses, multiprocessing, pathlib, sys
 from sumo_lwre.convert.source import load_source
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.workflows.workers import Workers
 source = dataclasses.replace(load_source(sys.argv[1], folder=pathlib.Path("out")), end=1e9)
 try:
     with Workers(source, pathlib.Path("scratch"), count=1) as workers:
+        workers.submit(lambda: vars(sys).update(lock=multiprocessing.Lock())).result()  # as Pyomo does
         workers.simulate(Plan(), seed=1).result()
 except KeyboardInterrupt:
     print("interrupted")
@@ -30,7 +31,7 @@ except KeyboardInterrupt:
 
 @pytest.fixture(scope="module")
 def workers(tiny_source, tmp_path_factory):
-    with Workers(tiny_source, tmp_path_factory.mktemp("scratch"), count=1) as workers:
+    with Workers(tiny_source, tmp_path_factory.mktemp("scratch"), count=1, preload=["colorsys"]) as workers:
         yield workers
 
 
@@ -44,6 +45,10 @@ def test_a_worker_keeps_its_source_and_uses_one_thread(workers):
         return vars(os).setdefault("first_source", source) is source, os.environ["OPENBLAS_NUM_THREADS"]
 
     assert [workers.submit(remember, workers.source).result() for _ in range(2)] == [(True, "1")] * 2
+
+
+def test_a_worker_has_imported_what_it_was_told_to(workers):
+    assert workers.submit(lambda: "colorsys" in sys.modules).result()
 
 
 def test_errors_come_back_as_they_are(workers):
