@@ -32,7 +32,7 @@ class Core:
     def __init__(self, model: Model, scenario: Scenario, service: Sequence[Series], *, averaged: bool = False) -> None:
         self.model, self.scenario, self.service = model, scenario, service
         links, movements, step = scenario.network.links, scenario.network.movements, scenario.step
-        self.steps = range(scenario.steps)
+        self.steps, self._averaged = range(scenario.steps), averaged
         rows = ((np.arange(scenario.steps) + 0.5) * step // scenario.demand.period).astype(int)
         self.shares = scenario.demand.shares.take(rows, axis=0, mode="clip").T.tolist()
         self.demand = (scenario.demand.inflow.take(rows, axis=0, mode="clip") * step).T.tolist()
@@ -145,14 +145,14 @@ class Core:
     def lane_use(self, i: int, k: int) -> Expr:
         return total(self.flow[m][k] * (1 / self.saturation[m]) for m in self.leaving[i])
 
-    def outside_time(self) -> Expr:
-        """Vehicle-seconds spent waiting to enter."""
-        return self.scenario.step * total(waiting for series in self.outside for waiting in series)
+    def time_in(self, stock: Series) -> Expr:
+        """Vehicle-seconds. The forward model counts at the end of each step; over long steps, a stock is a ramp."""
+        return self.scenario.step * total([*stock[:-1], stock[-1] * 0.5 if self._averaged else stock[-1]])
 
     def delay(self, i: int) -> Expr:
         """Vehicle-seconds beyond the free-flow time on the link, and waiting to enter it."""
         stocks = (self.queue[i], self.outside[i], *(self.bay[m] for m in self.leaving[i]))
-        return self.scenario.step * total(count for stock in stocks for count in stock)
+        return total(map(self.time_in, stocks))
 
     def departures(self, chosen: Sequence[int] | None) -> Series:
         """Vehicles that leave the chosen links in each step; with None, those that leave the network."""

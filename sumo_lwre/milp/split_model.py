@@ -231,8 +231,7 @@ class SplitModel:
     def _entry_wait(self) -> Expr:
         """Vehicle-seconds outside the network's own entries, rather than at the cuts."""
         entries = self._baseline.demand.inflow[:, self._part.links].any(axis=0)
-        stocks = (self._core.outside[i] for i in np.flatnonzero(entries))
-        return self._core.scenario.step * total(count for stock in stocks for count in stock)
+        return total(self._core.time_in(self._core.outside[i]) for i in np.flatnonzero(entries))
 
     def _grams_per_second(self) -> float:
         """What one more vehicle emits, on average over the objective's edges: it puts grams beside delay."""

@@ -61,7 +61,8 @@ class StepModel:
         self.relaxation = model.variable("relaxation")
         for overrun in emissions.overruns():
             model.require("cap", overrun <= self.relaxation)
-        if math.isfinite(problem.outside_limit) and not is_constant(outside := self.core.outside_time()):
+        outside = total(map(self.core.time_in, self.core.outside))
+        if math.isfinite(problem.outside_limit) and not is_constant(outside):
             model.require("outside_limit", outside <= problem.outside_limit + ROUNDING * (1 + problem.outside_limit))
         self.cost = self._cost(emissions)
         self.admits_every_plan = (

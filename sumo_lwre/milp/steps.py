@@ -106,7 +106,7 @@ class _Search:
         self._deadline, self._compiling, self._gap = deadline - compiling / 2, compiling, gap
 
     def run(self, best: Callable[[], float], *, relax: bool) -> tuple[float, bool]:
-        """Minimise the relaxation or the cost, whose `best` the verdicts know. Returns the bound, and if it is final."""
+        """Minimise the relaxation or the cost, whose `best` the verdicts know. Gives a bound, and if it is final."""
         steps, bound = self._steps, 0.0 if relax else -math.inf
         steps.model.minimise(steps.relaxation if relax else steps.cost)
         caps = [] if relax else [(steps.relaxation, ROUNDING)]
