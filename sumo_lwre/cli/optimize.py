@@ -129,7 +129,7 @@ def _show(summary: dict[str, Any]) -> None:
     if summary["caps"]:
         _show_caps(summary["caps"])
     if len(summary["stages"]) > 1:
-        rows = ((STAGES[s["stage"]], _number(s["sumo_delay"]), _number(s["model_delay"])) for s in summary["stages"])
+        rows = ((STAGES[s["stage"]], number(s["sumo_delay"]), number(s["model_delay"])) for s in summary["stages"])
         print_table(("Delay by stage (s, one run)", "SUMO", "Model"), rows)
         say()
     for solved in summary["milp"][-1:]:
@@ -168,18 +168,18 @@ def _row(title: str, own: dict[str, Any], scale: float = 1) -> tuple[str, str, s
     change = "" if own["change_percent"] is None else f"{own['change_percent']:+.1f}%"
     if change and own["change_sd"] is not None:
         change += f" ± {100 * own['change_sd'] / abs(own['before']):.1f}"
-    return title, _number(own["before"] / scale), _number(own["after"] / scale), change
+    return title, number(own["before"] / scale), number(own["after"] / scale), change
 
 
 def _show_caps(caps: list[dict[str, Any]]) -> None:
     keys = ("limit_g", "worst_case_g", "measured_g", "uncapped_g")
-    rows = ((c["cap"], *(_number(c[key]) for key in keys), f"{c['runs_held']} of {c['runs']}") for c in caps)
+    rows = ((c["cap"], *(number(c[key]) for key in keys), f"{c['runs_held']} of {c['runs']}") for c in caps)
     print_table(("Cap (g)", "Limit", "Worst case", "Measured", "Uncapped", "Runs held"), rows)
     cost, free = caps[0]["delay_cost"], caps[0]["uncapped_delay"]
     say(f"Cost in delay: {cost:+.1f} s per vehicle, against {free:.1f} s under the plan with the least delay.")
     for cap in caps:
         if "elsewhere_change_g" in cap:
-            rises = ", ".join(f"{edge} +{_number(grams)}" for edge, grams in cap["largest_rises_g"].items())
+            rises = ", ".join(f"{edge} +{number(grams)}" for edge, grams in cap["largest_rises_g"].items())
             say(
                 f"{cap['cap']}: other streets change by {cap['elsewhere_change_g']:+,.1f} g"
                 + f"; most on {rises}" * bool(rises)
@@ -187,7 +187,7 @@ def _show_caps(caps: list[dict[str, Any]]) -> None:
     say()
 
 
-def _number(value: float | None) -> str:
+def number(value: float | None) -> str:
     if value is None:
         return "-"
     return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.1f}" if abs(value) >= 10 else f"{value:.3g}"

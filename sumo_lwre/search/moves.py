@@ -110,7 +110,7 @@ class Moves:
             return {}
         count = self.periods[s]
         first = self.random.randrange(count)
-        chosen = range(first, self.random.randrange(first, count) + 1)
+        chosen = range(first, min(count, first + self.random.choice((1, 1, 2, 3, count))))
         if not self.vary_cycle:
             rows = self._transfer(s, _spread(settings[s].rows, count), chosen)[0]
             return {s: Setting(settings[s].offset, _gathered(rows))}
@@ -148,7 +148,7 @@ class Moves:
 
     def _group_cycle(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
         factor = 1 + 2 * self._step() / settings[s].cycle
-        group = self._in_step(settings, s, allowed, len(settings))
+        group = self._in_step(settings, s, allowed, self.random.choice((3, 6, len(settings), len(settings))))
         return {t: self.at_cycle(t, settings[t], round(settings[t].cycle * factor)) for t in group if factor > 0.5}
 
     def _join(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:

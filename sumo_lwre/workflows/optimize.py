@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import hashlib
 import json
-import math
 import shlex
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 from sumo_lwre.convert.goals import parse_goals
 from sumo_lwre.convert.programs import programs_xml
@@ -22,12 +20,20 @@ from sumo_lwre.model.plan_file import plan_json
 from sumo_lwre.model.source import Source
 from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.workflows.optimizer.goals import DEFAULT_CONFIDENCE, Goals
-from sumo_lwre.workflows.optimizer.ledger import Ledger, Method, Settings, Work, read_work
+from sumo_lwre.workflows.optimizer.ledger import Ledger, Work, read_work
+from sumo_lwre.workflows.optimizer.settings import (
+    Method,
+    Settings,
+    check_options,
+    deadline,
+    default_time_limit,
+    fingerprint,
+    slots_for,
+)
 from sumo_lwre.workflows.progress import Progress, show_notes, silent
 from sumo_lwre.workflows.workers import Workers
 
 FILES = ("plan.json", "plan.add.xml", "summary.json")
-MOST_SLOTS = 16
 
 
 @dataclass(frozen=True)
@@ -146,40 +152,6 @@ def optimize(
         texts_out = plan_json(plan, source), programs_xml(source, plan), summary_json(summary)
         files = folder.publish(dict(zip(FILES, texts_out, strict=True)))
     return OptimizeResult(plan, summary, (*files, *made), summary["interrupted"])
-
-
-def check_options(
-    time_limit: float | None, seed: int, *, timing: str, method: str = "auto", confidence: float = DEFAULT_CONFIDENCE
-) -> None:
-    rules = (
-        (time_limit is None or 0 < time_limit < math.inf, f"--time-limit must be above 0 s, not {time_limit}"),
-        (seed >= 0, f"--seed must not be negative, as {seed} is"),
-        (timing in get_args(TimingKind), f"--timing is one of {', '.join(get_args(TimingKind))}, not {timing!r}"),
-        (method in get_args(Method), f"--method is one of {', '.join(get_args(Method))}, not {method!r}"),
-        (0.5 <= confidence < 1, f"--confidence must be at least 0.5 and under 1, not {confidence}"),
-    )
-    if faults := [fault for holds, fault in rules if not holds]:
-        raise InputError(*faults)
-
-
-def default_time_limit(source: Source, goals: Goals) -> float:
-    seconds = 30 + 15 * sum(not signal.left_alone for signal in source.signals) + source.vehicles / 25
-    return 10.0 * round(min(3600, seconds * (1.5 if goals.watched else 1)) / 10)
-
-
-def deadline(began: float, time_limit: float) -> float:
-    """When the last run must end. The rest covers Python's start, and the writing of the result."""
-    return began + time_limit - min(0.25 * time_limit, 2.5 + 0.01 * time_limit)
-
-
-def slots_for(pool: Workers) -> int:
-    return min(max(2, pool.count), MOST_SLOTS)
-
-
-def fingerprint(source: Source) -> str:
-    signals = [(signal.id, signal.phases, signal.offset) for signal in source.signals]
-    facts = signals, list(source.roads.edges), source.begin, source.end, source.vehicles, source.last_departure
-    return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]
 
 
 def summary_json(summary: dict[str, Any]) -> str:

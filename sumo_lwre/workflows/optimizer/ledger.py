@@ -4,34 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, Literal, TypeVar
+from typing import Any, TypeVar
 
-from pydantic import BaseModel, Field, JsonValue
+from pydantic import BaseModel, JsonValue
 
 from sumo_lwre.model.errors import InputError
-from sumo_lwre.model.plan import Block, Plan, Timing, TimingKind
+from sumo_lwre.model.plan import Block, Plan, Timing
 from sumo_lwre.model.stored import Stored, read_stored
+from sumo_lwre.workflows.optimizer.settings import Settings
 
 T = TypeVar("T")
-Method = Literal["auto", "milp", "search"]
-
-
-class Settings(Stored):
-    """All that shapes the work, beside the scenario and the clock. `slots` plans are tried in each round."""
-
-    seed: int = Field(ge=0)
-    timing: TimingKind
-    method: Method
-    objective: str
-    caps: tuple[str, ...]
-    equity: tuple[str, ...]
-    confidence: float = Field(ge=0.5, lt=1)
-    exact: bool
-    respect_max_dur: bool
-    calibrated: bool
-    time_limit: float = Field(gt=0)
-    slots: int = Field(ge=2, le=64)
-    scenario: str
 
 
 class Work(Stored):

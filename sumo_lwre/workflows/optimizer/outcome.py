@@ -28,14 +28,16 @@ def find_plan(session: Session, goals: Goals) -> tuple[Plan, dict[str, Any]]:
 
     try:
         free = replace(goals, caps=(), equity=())
-        session.explore(free, reserve())
+        session.explore(free, reserve)
         floor = {}
         if goals.bounds:
-            session.improve(free, reserve() + (1 - UNCAPPED_SHARE) * (bench.remaining - reserve()))
+            later = reserve() + (1 - UNCAPPED_SHARE) * (bench.remaining - reserve())
+            session.improve(free, lambda: later)
             floor = floors(bench, session.learn(goals, 0.0))
         # A cap that is proven out of reach gets just enough rounds to tell the lowest level.
         hopeless = any(floor[cap.name] > cap.limit for cap in goals.caps)
-        session.improve(goals, max(reserve(), 0.8 * bench.remaining * hopeless))
+        unused = 0.8 * bench.remaining * hopeless
+        session.improve(goals, lambda: max(reserve(), unused))
         session.progress("Choosing among the best plans in SUMO, on fresh seeds")
         race = Race(bench, session.learn(goals, 0.0), session.trials)
         race.run(0 if hopeless else bench.ledger.decide("race", lambda: check_runs(bench, goals, limit) + 2))

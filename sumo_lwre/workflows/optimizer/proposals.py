@@ -9,20 +9,26 @@ from typing import Any, Literal
 from sumo_lwre.model.plan import Plan, TimingKind
 from sumo_lwre.search.local import Task, search
 from sumo_lwre.search.score import Scorer
+from sumo_lwre.search.sketch import sketch
 from sumo_lwre.workflows.optimizer.ledger import plan_from_entry, plan_to_entry
 
-Tool = Literal["splits", "steps", "search", "anneal"]
+Tool = Literal["splits", "steps", "sketch", "search", "anneal"]
+SKETCH_SHARE = 0.65
 REPEAT_LIMIT = 3600.0  # seconds for a MILP that is known to finish
 
 
 @dataclass(frozen=True, eq=False)
 class Order:
-    """Apply the `tools` in turn to the task's start. `timing` and `exact` are for the step-level MILP."""
+    """Apply the `tools` in turn to the task's start. `timing` and `exact` are for the step-level MILP.
+
+    `least_seconds` is given even where the order's share of the time is less.
+    """
 
     task: Task
     tools: tuple[Tool, ...] = ("search",)
     timing: TimingKind = "fixed"
     exact: bool = False
+    least_seconds: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +53,9 @@ def propose(order: Order, seconds: float, earlier: list[Any] | None) -> Proposal
         if tool == "search":
             found = search(task, seconds=left, batches=done)
             plan, merit, done = found.plan, found.merit, found.batches
+        elif tool == "sketch":
+            found = search(replace(task, problem=sketch(task.problem)), seconds=SKETCH_SHARE * left, batches=done)
+            plan, done = found.plan, found.batches
         elif tool == "anneal":
             from sumo_lwre.search.free import anneal
 
@@ -55,9 +64,9 @@ def propose(order: Order, seconds: float, earlier: list[Any] | None) -> Proposal
         else:
             plan, done = _solve(order, task, tool, left if tool == order.tools[-1] else 0.7 * left, done)
             solver = done["solver"]
-        batches += done if isinstance(done, int) else 0
+        batches += done if tool in ("search", "anneal") else 0
         work.append(done)
-        task = replace(task, start=plan)
+        task = replace(task, start=plan, cycle=0.0)
     delay = float(Scorer(task.problem).scores([task.start]).delay.sum())
     return Proposal(task.start, merit, delay, batches, work, solver)
 

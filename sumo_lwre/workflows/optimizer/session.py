@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from random import Random
 from statistics import NormalDist, median
@@ -21,15 +21,16 @@ from sumo_lwre.search.space import Space
 from sumo_lwre.workflows.optimizer.belief import Belief
 from sumo_lwre.workflows.optimizer.goals import Goals
 from sumo_lwre.workflows.optimizer.learning import TUNING_RUNS, Learner
-from sumo_lwre.workflows.optimizer.ledger import Settings
 from sumo_lwre.workflows.optimizer.proposals import Order, Proposal, Tool, propose
+from sumo_lwre.workflows.optimizer.settings import Settings
 from sumo_lwre.workflows.optimizer.trials import Bench, Trial
-from sumo_lwre.workflows.optimizer.variation import periods_of, varying_signals
+from sumo_lwre.workflows.optimizer.variation import demand_periods
 from sumo_lwre.workflows.progress import Progress
 
 MILP_SHARE = 0.04  # of the time limit
 SWEEP_SHARES = (0.07, 0.09)
 CYCLES = 7
+THINKING = 0.7  # the least time on the model in a round, over that in SUMO
 ROUNDS = 14  # as many as are wanted, where SUMO is quick
 ELEMENT_SECONDS = 6e-8  # a rough cost of one link or movement for one step of a batch
 HUNG = 60.0  # seconds past its allowance after which a task counts as hung
@@ -82,7 +83,7 @@ class Session:
         self._ranking = self.belief.ranked(self._room(goals))
         return self.belief
 
-    def explore(self, goals: Goals, reserve: float) -> None:
+    def explore(self, goals: Goals, reserve: Callable[[], float]) -> None:
         """The MILP on the own cycles, then a sweep over cycles, before and after the model has met SUMO's verdict."""
         limit, method = self.settings.time_limit, self.settings.method
         belief = self.learn(goals, 0.01 * limit)
@@ -90,55 +91,58 @@ class Session:
             return
         self.own.predicted = float(belief.delay[0])
         space = Space(belief.problem.scenario)
-        start, untried = space.plan(space.settings(Plan())), []
-        if method != "search" and self._affordable("milp", MILP_SHARE * limit, reserve / 2):
-            self.progress("Stage 1: choosing green splits with the MILP")
-            order = Order(self._task(start), ("splits",))
-            found = self._propose([order], max(MILP_SHARE * limit, 2.5), meanwhile=self._spare_check())[0]
-            start, untried = found.plan, [self._trial(found, "milp")]
+        start = space.plan(space.settings(Plan()))
+        milp = [Order(self._task(start), ("splits",), least_seconds=max(MILP_SHARE * limit, 3.0))] * (
+            method != "search"
+        )
         if method == "milp":
-            self._try(untried, 0, reserve)
+            self.progress("Stage 1: choosing green splits with the MILP")
+            self._try([self._trial(found, "milp") for found in self._propose(milp, 0.0)], 0, reserve())
             return
         starts = [(start, cycle) for cycle in (0.0, *_cycles(space))]
         for n, share in enumerate(SWEEP_SHARES):
-            if n and not self._affordable("sweep", share * limit, reserve):
+            if n and not self._affordable("sweep", share * limit, reserve()):
                 break
             if n:
                 self.learn(goals, 0.015 * limit)
-            self.progress(f"Stage 2: searching {len(starts)} cycle lengths on the {'corrected ' * n}model")
+                self.progress("Stage 3: searching the cycles again, on the model that SUMO corrected")
+            else:
+                self.progress(f"Stages 1 and 2: {'green splits by MILP, and ' * len(milp)}a search over cycle lengths")
             seconds = min(share * limit, max(0.0, self.bench.remaining - self.bench.seconds(check=True)) / 2)
-            orders = [Order(replace(self._task(plan), cycle=cycle, hold_cycles=True)) for plan, cycle in starts]
-            swept = sorted(self._propose(orders, 0.6 * seconds), key=lambda found: found.merit)
-            self.donors, starts = [found.plan for found in swept], [(found.plan, 0.0) for found in swept]
+            tasks = (replace(self._task(plan), cycle=cycle, hold_cycles=True) for plan, cycle in starts)
+            found = self._propose([*milp, *(Order(task, ("sketch", "search")) for task in tasks)], 0.6 * seconds)
+            solved, swept = found[: len(milp)], sorted(found[len(milp) :], key=lambda one: one.merit)
+            self.donors = [one.plan for one in (*swept, *solved)]
+            starts, milp = [(plan, 0.0) for plan in self.donors[: CYCLES - 1]], []
             orders = [Order(replace(self._task(plan), kicks=True)) for plan in self.donors[: self.settings.slots]]
-            best = sorted(self._propose(orders, 0.4 * seconds), key=lambda found: found.merit)
-            trials = [self._trial(found, "sumo" if n else "search") for found in best]
-            self._try([trials[0], *untried, *trials[1:]][: self.settings.slots], 0, reserve)
-            untried = []
+            best = sorted(self._propose(orders, 0.4 * seconds), key=lambda one: one.merit)
+            trials = [self._trial(one, "sumo" if n else "search") for one in best]
+            trials[1:1] = [self._trial(one, "milp") for one in solved]
+            self._try(trials[: self.settings.slots], 0, reserve())
 
-    def improve(self, goals: Goals, reserve: float) -> None:
+    def improve(self, goals: Goals, reserve: Callable[[], float]) -> None:
         """Rounds with SUMO in the loop, until `reserve` seconds are left or the model has nothing new to say."""
-        span, stale, number = self.bench.remaining - reserve, 0, 0
-        milp_done: set[bool] = set()
+        span, stale, number, late_rounds = self.bench.remaining - reserve(), 0, 0, 0
         while stale < 3 and self.can_time:
-            began, runs = time.monotonic(), self._wave_seconds()
-            spare = self.bench.remaining - reserve - runs - self._overhead
-            think = min(max(span / ROUNDS - runs, 0.7 * runs, 1.0), spare)
-            if not self.ledger.decide("round", lambda think=think, runs=runs: think >= min(1.0, 0.2 * runs)):
+            began, runs, left = time.monotonic(), self._wave_seconds(), self.bench.remaining - reserve()
+            rounds = max(1, int(left / max(span / ROUNDS, (1 + THINKING) * runs + self._overhead, runs + 1.5)))
+            think = left / rounds - runs - self._overhead
+            go, late = self.ledger.decide(
+                "round", [think >= min(1.0, 0.2 * runs), left < 0.65 * span or rounds <= 4].copy
+            )
+            if not go:
                 break
-            late = self.ledger.decide("late", lambda spare=spare: spare < 0.55 * span)
-            self.learn(goals, 0.25 * think)
-            with_milp = late not in milp_done and (late or bool(goals.bounds))
-            milp_done.add(late)
+            self.learn(goals, 0.2 * think)
+            with_milp = late_rounds % 3 == 0 if late else bool(goals.bounds) and not number
             orders = [self._order(goals, slot, number, late, with_milp) for slot in range(self.settings.slots)]
-            found = self._propose(orders, 0.75 * think)
+            found = self._propose(orders, max(0.5 * think, think - (time.monotonic() - began)))
             trials = [self._trial(one, "sumo", order.tools[-1]) for one, order in zip(found, orders, strict=True)]
             known = [trial.plan for trial in self.trials]
             stale = stale + 1 if all(trial.plan in known for trial in trials) and (late or not self.donors) else 0
-            number += 1
+            number, late_rounds = number + 1, late_rounds + late
+            self._overhead = max(0.1, time.monotonic() - began - think)
             # Common random numbers, unless there are limits: those must not rest on one seed.
             self._try(trials, len(self.trials) if goals.bounds else 0, None)
-            self._overhead = max(0.2, time.monotonic() - began - think - runs)
             best = min(trial.run.delay for trial in self.trials if trial.run)
             self.progress(f"Stage 3: round {number}, {self.bench.count} SUMO runs, least delay so far {best:.1f} s")
 
@@ -166,9 +170,9 @@ class Session:
         task = replace(self._task(start), problem=belief.aimed(room), caution=caution, kicks=True)
         task = replace(task, donors=[*starts[:4], *self.donors])
         if (late or settings.method == "milp") and settings.timing != "fixed":
-            scenario, cycle = belief.problem.scenario, settings.timing == "cycle"
-            periods = varying_signals(scenario, volume=cycle)
-            task = replace(task, period=periods_of(scenario)[0], periods=periods, vary_cycle=cycle)
+            cycle = settings.timing == "cycle"
+            period, periods = demand_periods(belief.problem.scenario, volume=cycle)
+            task = replace(task, period=period, periods=periods, vary_cycle=cycle)
         tools: tuple[Tool, ...] = ("search",)
         if settings.method == "milp":
             tools = ("steps",) if slot % 2 else ("splits",)
@@ -184,26 +188,16 @@ class Session:
 
         return size(self.belief.problem) <= SMALL
 
-    def _spare_check(self) -> list[Trial]:
-        """While one worker solves, another may run the own programs on one more check seed."""
-        idle = self.bench.workers.count > 1 and self.bench.seconds(check=True) < 0.08 * self.settings.time_limit
-        return [self.own] * self.ledger.decide("spare", lambda: int(idle))
-
-    def _propose(self, orders: Sequence[Order], seconds: float, meanwhile: Sequence[Trial] = ()) -> list[Proposal]:
-        """Carry the orders out, in `seconds` all together."""
+    def _propose(self, orders: Sequence[Order], seconds: float) -> list[Proposal]:
+        """Carry the orders out, in about `seconds` all together."""
         earlier, each = self.ledger.recall("proposals"), max(seconds, 0.0) / self.bench.waves(len(orders))
-        futures = [
-            self.bench.workers.submit_within(
-                None if earlier else 3 * each + HUNG, propose, order, each, earlier and earlier[n]
-            )
-            for n, order in enumerate(orders)
-        ]
-        entry: list[Any] = []
-        self.ledger.note("proposals", entry)
-        if meanwhile:
-            self.bench.run(checks=meanwhile)
+        futures = []
+        for n, order in enumerate(orders):
+            own = max(each, min(order.least_seconds, self.bench.remaining / 4))
+            hung = None if earlier else 3 * own + HUNG
+            futures.append(self.bench.workers.submit_within(hung, propose, order, own, earlier and earlier[n]))
         found = [future.result() for future in futures]
-        entry += [one.work for one in found]
+        self.ledger.note("proposals", [one.work for one in found])
         self.model_plans += WIDTH * sum(one.batches for one in found)
         self.solver += [one.solver for one in found if one.solver]
         return found

@@ -73,7 +73,7 @@ class Bench:
         seeds = Random(f"sumo {seed}").sample(SEEDS, 1000)
         self.search_seeds, self.check_seeds = seeds[:500], seeds[500:]
         self.emissions = self.check_journeys = False
-        self.count = 0
+        self.count, self._last_was_trial = 0, True
         self._seconds: dict[bool, list[float]] = {True: [], False: []}
 
     @property
@@ -82,8 +82,9 @@ class Bench:
 
     def seconds(self, *, check: bool) -> float:
         """What one more run will take, on the safe side."""
-        trial = max(self._seconds[False][-3:], default=0.0)
-        return 1.1 * (max(self._seconds[True][-3:], default=1.4 * trial) if check else trial) + 0.1
+        trial = max(self._seconds[False][-2:], default=0.0)
+        checked = 1.35 * trial if self._last_was_trial else max(self._seconds[True][-2:], default=0.0)
+        return 1.05 * (checked if check else trial) + 0.1
 
     def waves(self, tasks: int) -> int:
         return -(-tasks // self.workers.count)
@@ -123,6 +124,7 @@ class Bench:
             run, evidence, seconds = result
             self.count += 1
             self._seconds[check].append(seconds)
+            self._last_was_trial = not check
             if not check:
                 trial.run, trial.evidence = run, evidence
             elif seed == self.check_seeds[len(trial.checks)]:  # a gap would break the pairing of seeds

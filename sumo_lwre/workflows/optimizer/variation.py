@@ -1,48 +1,53 @@
-"""Which signals see a demand that really changes over the window."""
+"""How far the demand at each signal really changes over the window."""
 
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import chdtrc
 
 from sumo_lwre.ltm.condense import free_flows
 from sumo_lwre.model.network import Scenario
 from sumo_lwre.search.space import Space
 
-PERIOD = 900.0
-SHORTEST_PERIOD = 300.0
+SHORT_PERIOD = 300.0
+SHORT_IN_LONG = 3
 SIGNIFICANCE = 0.001
 BUNCHING = 1.5  # counts of bunched traffic vary more than Poisson counts do
 
 
-def periods_of(scenario: Scenario) -> tuple[float, int]:
-    """The seconds for which a timing holds, and how many such periods the window has."""
-    window = scenario.end - scenario.begin
-    count = max(round(window / PERIOD), min(3, int(window // SHORTEST_PERIOD)), 1)
-    return window / count, count
+def demand_periods(scenario: Scenario, *, volume: bool) -> tuple[float, dict[int, int]]:
+    """The seconds for which a timing holds, and the signals that may vary, each with the number of periods.
 
-
-def varying_signals(scenario: Scenario, *, volume: bool) -> dict[int, int]:
-    """The signals whose counts per period fail a chi-squared test of constancy, each with the number of periods.
-
-    Splits answer to how traffic is shared between the approaches; with `volume`, to its sum, as cycles do.
+    A signal varies only if its counts fail a chi-squared test of constancy. Periods last about 15 minutes,
+    or 5 where the counts within those fail the test too. Splits answer to how traffic is shared between
+    the approaches; with `volume`, to its sum, as cycles do.
     """
-    period, count = periods_of(scenario)
-    demand, links = scenario.demand, scenario.network.links
+    window, demand, links = scenario.end - scenario.begin, scenario.demand, scenario.network.links
+    long = max(1, round(window / (SHORT_PERIOD * SHORT_IN_LONG)))
+    parts = min(SHORT_IN_LONG, max(1, round(window / long / SHORT_PERIOD)))
     times = (np.arange(len(demand.inflow)) + 0.5) * demand.period
-    inside = times < count * period
-    counts = np.zeros((count, len(links)))
-    np.add.at(counts, (times[inside] // period).astype(int), free_flows(scenario)[inside] * demand.period)
-    varying = {}
+    inside = times < window
+    counts = np.zeros((long * parts, len(links)))
+    np.add.at(counts, (times[inside] * len(counts) // window).astype(int), free_flows(scenario)[inside] * demand.period)
+    slowly, quickly = [], []
     for s, approaches in Space(scenario).approaches.items():
         edge = np.unique([links[i].edge for i in approaches], return_inverse=True)[1]
-        table = np.array([np.bincount(edge, row[approaches]) for row in counts]) + 1e-9
-        if volume:
-            table = table.sum(axis=1, keepdims=True)
-            expected, freedom = np.full_like(table, table.mean()), count - 1
-        else:
-            expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
-            freedom = (count - 1) * (table.shape[1] - 1)
-        if freedom and chdtrc(freedom, (np.square(table - expected) / expected).sum() / BUNCHING) < SIGNIFICANCE:
-            varying[s] = count
-    return varying
+        table = np.array([np.bincount(edge, row[approaches]) for row in counts]).reshape(long, parts, -1) + 1e-9
+        slowly += [s] * _changes(table.sum(axis=1)[None], volume)
+        quickly += [s] * _changes(table, volume)
+    if len(quickly) > len(slowly) / 3:
+        return window / len(counts), dict.fromkeys(sorted({*slowly, *quickly}), len(counts))
+    return window / long, dict.fromkeys(slowly, long)
+
+
+def _changes(tables: NDArray[np.float64], volume: bool) -> bool:
+    """Whether the rows of tables given as [table, period, approach] differ by more than chance."""
+    if volume:
+        tables = tables.sum(axis=2, keepdims=True)
+        expected, columns = tables.mean(axis=1, keepdims=True), 1
+    else:
+        expected = tables.sum(axis=2, keepdims=True) * tables.sum(axis=1, keepdims=True)
+        expected, columns = expected / tables.sum(axis=(1, 2), keepdims=True), tables.shape[2] - 1
+    freedom = len(tables) * (tables.shape[1] - 1) * columns
+    return bool(freedom and chdtrc(freedom, (np.square(tables - expected) / expected).sum() / BUNCHING) < SIGNIFICANCE)

@@ -1,0 +1,72 @@
+"""The `tradeoff` command."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any
+
+import typer
+
+from sumo_lwre.cli import options
+from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress, warn
+from sumo_lwre.cli.optimize import Calibration, TimeLimit, Timing, number
+
+
+def command(
+    scenario: options.Input,
+    pollutant: Annotated[
+        str, typer.Option(metavar="NAME[:EDGE,...]", help="The pollutant, on these edges or in the whole network.")
+    ] = "CO2",
+    points: Annotated[int, typer.Option(metavar="N", help="The most plans on the curve.")] = 5,
+    time_limit: TimeLimit = None,
+    timing: Timing = "splits",
+    calibration: Calibration = None,
+    output: options.Output = options.DEFAULT_OUTPUT,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+    routes: options.Routes = None,
+    additional: options.Additional = None,
+    begin: options.Begin = None,
+    end: options.End = None,
+    counts: options.Counts = None,
+    workers: options.WorkerCount = None,
+    scheduler: options.Scheduler = None,
+) -> None:
+    """Draw the curve of delay against a pollutant, and save the plan of each point."""
+    from sumo_lwre.workflows.tradeoff import tradeoff
+
+    with show_progress() as progress:
+        result = tradeoff(
+            scenario,
+            **options.scenario_options(routes, additional, begin, end, counts),
+            output=output,
+            pollutant=pollutant,
+            points=points,
+            time_limit=time_limit,
+            seed=seed,
+            timing=timing,
+            calibration=calibration,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    summary = result.summary
+    for warning in summary["warnings"]:
+        warn(f"Warning: {warning}")
+    if as_json:
+        print_json(summary)
+        return
+    place = ", ".join(summary["edges"]) or "the whole network"
+    print_table(
+        ("Plan", "Delay (s per vehicle)", f"{summary['pollutant']} (g)"),
+        ((row["plan"] or row["point"], _cell(row, "delay_s"), _cell(row, "emission_g")) for row in summary["points"]),
+        title=f"{summary['pollutant']} on {place}; SUMO on {len(summary['seeds'])} seeds, with 95% intervals",
+    )
+    if len(result.plans) == 1:
+        say("\nOne plan is best on both counts, so there is nothing to trade.")
+    say()
+    print_files(result.files)
+
+
+def _cell(row: dict[str, Any], name: str) -> str:
+    reach = row[f"{name}_half_width"]
+    return number(row[name]) + ("" if reach is None else f" ± {number(reach)}")

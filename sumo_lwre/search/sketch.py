@@ -1,0 +1,34 @@
+"""A short stand-in for a long window, on which cycles and offsets can be roughed out quickly."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from sumo_lwre.ltm.condense import free_flows
+from sumo_lwre.model.network import Demand
+from sumo_lwre.model.problem import Problem
+
+SECONDS = 840.0  # seven of the longest cycles
+PARTS = 3
+LOST_BURSTS = 2.0  # steady rates lack the demand's bursts, so overflow has to stand in for those too
+
+
+def sketch(problem: Problem) -> Problem:
+    """The problem with each third of its window as a few minutes of steady demand.
+
+    Limits and objectives in grams hold for the whole window, so a problem that has them is returned as it is.
+    """
+    scenario, demand = problem.scenario, problem.scenario.demand
+    if scenario.end - scenario.begin < 1.5 * SECONDS or problem.relations or not problem.friction:
+        return problem
+    busy = np.flatnonzero(demand.inflow.any(axis=1))
+    parts = [part for part in np.array_split(np.arange(busy[0], busy[-1] + 1), PARTS) if len(part)]
+    source = [movement.source for movement in scenario.network.movements]
+    weights = free_flows(scenario)[:, source] + 1e-9
+    inflow = np.array([demand.inflow[part].mean(axis=0) for part in parts])
+    shares = np.array([np.average(demand.shares[part], axis=0, weights=weights[part]) for part in parts])
+    scenario = replace(scenario, end=scenario.begin + SECONDS, demand=Demand(SECONDS / len(parts), inflow, shares))
+    friction = replace(problem.friction, overflow=LOST_BURSTS * problem.friction.overflow)
+    return replace(problem, scenario=scenario, friction=friction)

@@ -1,0 +1,123 @@
+#!/usr/bin/env python3
+"""Time the model that `optimize` searches on against one plain SUMO run, on one core.
+
+    benchmark_ltm.py INPUT [--plans N] [--json]
+
+The plans are distinct, and cover the whole window at 1 s steps. The time per plan includes turning each plan
+into switch times and working out its cost. SUMO and the model take turns, so that both meet the same load.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from sumo_lwre import LwreError
+from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
+from sumo_lwre.convert.scenario import build_scenario
+from sumo_lwre.convert.source import load_source
+from sumo_lwre.ltm.condense import condense
+from sumo_lwre.ltm.vector import WIDTH
+from sumo_lwre.microsim.batch import simulate
+from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.problem import Problem
+from sumo_lwre.model.source import Source
+from sumo_lwre.search.score import Scorer
+from sumo_lwre.search.space import Space
+from sumo_lwre.search.tuning import Tuning
+
+TURNS = 3
+
+
+def random_plans(scenario: Scenario, count: int) -> list[Plan]:
+    """Every signal of every plan gets a cycle and an offset of its own."""
+    space, draw = Space(scenario), random.Random(0)
+    own = space.settings(Plan())
+    return [
+        space.plan(
+            {
+                s: replace(space.at_cycle(s, setting, draw.randint(50, 110)), offset=draw.randrange(110))
+                for s, setting in own.items()
+            }
+        )
+        for _ in range(count)
+    ]
+
+
+def scorer_of(scenario: Scenario) -> Scorer:
+    tuned, friction = Tuning().apply(scenario)
+    return Scorer(Problem(tuned, friction=friction))
+
+
+def costs(scorer: Scorer, plans: list[Plan]) -> np.ndarray:
+    return np.concatenate([scorer.scores(plans[n : n + WIDTH]).cost for n in range(0, len(plans), WIDTH)])
+
+
+def sumo_seconds(source: Source, scratch: Path) -> float:
+    """Plain SUMO with no output of ours. The scenario's own outputs go to `scratch`."""
+    command = [str(sumo_binary("sumo")), "--no-step-log", "--no-warnings", "-X", "never"]
+    command += ["--output-prefix", "../" * 40 + f"{scratch.relative_to(scratch.anchor)}/"]
+    if source.config:
+        command += ["-c", str(source.config)]
+    else:
+        command += ["-n", str(source.net), "-r", ",".join(map(str, source.routes))]
+    began = time.perf_counter()
+    subprocess.run(command, env=sumo_environment(), check=True, capture_output=True)
+    return time.perf_counter() - began
+
+
+def measure(path: Path, count: int) -> dict[str, float]:
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name).resolve()
+        source = load_source(path, folder=scratch)
+        recording = simulate(source, Plan(), seed=1, scratch=scratch, emissions=False, journeys=True)
+        whole = build_scenario(source, recording)
+        scenario = condense(whole)
+        scorer, plans = scorer_of(scenario), random_plans(scenario, WIDTH * -(-count // WIDTH))
+        uncondensed = costs(scorer_of(whole), plans[: 2 * WIDTH])  # this compiles the kernel too
+        sumo, model = [], []
+        for _ in range(TURNS):
+            sumo.append(sumo_seconds(source, scratch))
+            began = time.perf_counter()
+            found = costs(scorer, plans)
+            model.append((time.perf_counter() - began) / len(plans))
+    return {
+        "seconds_per_plan": statistics.median(model),
+        "seconds_per_sumo_run": statistics.median(sumo),
+        "plans_per_sumo_run": statistics.median(sumo) / statistics.median(model),
+        "plans": len(plans),
+        "steps": scenario.steps,
+        "links": len(scenario.network.links),
+        "movements": len(scenario.network.movements),
+        "links_uncondensed": len(whole.network.links),
+        "largest_error_of_condensing": float(np.abs(found[: len(uncondensed)] / uncondensed - 1).max()),
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("input", type=Path)
+    parser.add_argument("--plans", type=int, default=320)
+    parser.add_argument("--json", action="store_true")
+    args = parser.parse_args()
+    try:
+        result = measure(args.input, max(1, args.plans))
+    except LwreError as error:
+        print(error, file=sys.stderr)
+        sys.exit(error.exit_code)
+    print(json.dumps(result) if args.json else "\n".join(f"{key:28} {value:.4g}" for key, value in result.items()))
+
+
+if __name__ == "__main__":
+    main()
