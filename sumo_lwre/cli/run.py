@@ -28,9 +28,7 @@ def command(
     ] = 1.0,
     interval: Annotated[float, typer.Option(metavar="S", help="Seconds for each row of edges.csv.")] = 60.0,
     gui: Annotated[bool, typer.Option("--gui", help="Watch it in sumo-gui.")] = False,
-    seed: Annotated[
-        int | None, typer.Option(metavar="N", help="SUMO's seed.", show_default="as in plain sumo")
-    ] = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="SUMO's seed.", show_default="as in plain sumo")] = None,
     output: options.Output = options.DEFAULT_OUTPUT,
     as_json: options.Json = False,
     routes: options.Routes = None,

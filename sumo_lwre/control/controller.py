@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from sumo_lwre.control.clock import Clock
+from sumo_lwre.control.outlook import OUTLOOKS
 from sumo_lwre.control.prices import Prices
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Objective
@@ -17,7 +18,7 @@ from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.relation import Relation
 from sumo_lwre.model.source import Source
 
-REACH = 150.0  # seconds that a schedule covers at least
+REACH = OUTLOOKS[-1].horizon  # seconds that a schedule covers at least
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +57,7 @@ class Controller:
         self._spacing = max(1, math.floor(1 / self._tick + 1e-6))
         self._now: int | None = None
         self._again = 0
+        self._under_way = False  # whether the signals have shown something before our first step
 
     def step(
         self, time: float, observe: Callable[[], Observation], shown: Callable[[str], tuple[str, int, float]]
@@ -65,6 +67,7 @@ class Controller:
         `shown` gives a signal's state, its phase's number and the seconds for which that has run.
         """
         now, first = round((time - self._begin) / self._tick), self._now is None
+        self._under_way |= now != 0
         if now < 0 or now == self._now:
             return {}
         if not first and now - 1 != self._now:
@@ -76,7 +79,7 @@ class Controller:
         for clock in self._clocks:
             if clock.signal.left_alone:
                 clock.follow(shown(clock.signal.id)[0], now)
-            elif first and now:
+            elif first and self._under_way:
                 self._take_over(clock, *shown(clock.signal.id), now)
         if now >= self._again:
             self._again = now + self._spacing

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_lwre.control.averages import MeanFlows
-from sumo_lwre.control.settings import Settings
+from sumo_lwre.control.outlook import OUTLOOKS, Outlook
 from sumo_lwre.model.network import EXIT, UNSIGNALLED, Demand, Movement, Network, Scenario
 
 Neighbours = Mapping[int, list[tuple[int, float]]]
@@ -37,26 +37,34 @@ class District:
 
 
 class Districts:
-    """Cuts districts from an averaged scenario."""
+    """Cuts districts from an averaged scenario. `stop_lines` has the links that end at each signal."""
 
-    def __init__(self, scenario: Scenario, flows: MeanFlows, settings: Settings) -> None:
-        self._scenario, self._flows, self._settings = scenario, flows, settings
-        self._approaches: dict[int, set[int]] = defaultdict(set)
+    def __init__(self, scenario: Scenario, flows: MeanFlows) -> None:
+        self._scenario, self._flows = scenario, flows
+        self.stop_lines: dict[int, list[int]] = defaultdict(list)
+        self._unsignalled: dict[int, list[tuple[int, float]]] = defaultdict(list)
         self._before: dict[int, list[tuple[int, float]]] = defaultdict(list)
         self._after: dict[int, list[tuple[int, float]]] = defaultdict(list)
         for m, movement in enumerate(scenario.network.movements):
-            self._approaches[movement.signal].add(movement.source)
+            if movement.signal == UNSIGNALLED:
+                self._unsignalled[movement.target].append((movement.source, flows.shares[m]))
+            elif movement.source not in self.stop_lines[movement.signal]:
+                self.stop_lines[movement.signal].append(movement.source)
             if movement.target != EXIT:
                 self._before[movement.target].append((movement.source, flows.shares[m]))
-                self._after[movement.source].append((movement.target, flows.flow[m] / flows.through[movement.target]))
+                self._after[movement.source].append(
+                    (movement.target, flows.flow[m] / max(flows.through[movement.target], 1e-9))
+                )
 
-    def around(self, signal: int) -> District | None:
-        """The links that feed the signal, those that it feeds, and their rivals. None if nothing drives there."""
-        if not (approaches := self._approaches[signal]):
-            return None
-        upstream = self._spread(approaches, self._before, self._settings.upstream)
-        first = {link for approach in approaches for link, _ in self._after[approach]}
-        downstream = self._spread(first, self._after, self._settings.downstream)
+    def approaches(self, signal: int) -> NDArray[np.int64]:
+        """The links on which the signal's queues stand, back to the signals before it."""
+        return np.array(sorted(self._spread(self.stop_lines[signal], self._unsignalled, OUTLOOKS[0].upstream)))
+
+    def around(self, signal: int, outlook: Outlook) -> District:
+        """The links that feed the signal, and those that it feeds."""
+        upstream = self._spread(self.stop_lines[signal], self._before, outlook.upstream)
+        first = {link for line in self.stop_lines[signal] for link, _ in self._after[line]}
+        downstream = self._spread(first, self._after, outlook.downstream)
         return self._cut(sorted(upstream | downstream))
 
     def _spread(self, start: Iterable[int], neighbours: Neighbours, seconds: float) -> set[int]:

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_lwre.control.averages import Array, MeanFlows
-from sumo_lwre.control.settings import Settings
 from sumo_lwre.model.network import EXIT, UNSIGNALLED, Network
 from sumo_lwre.model.observation import Observation, Sighting
 from sumo_lwre.model.roads import Roads
@@ -19,6 +18,8 @@ AT_THE_LINE = 6.0  # metres from a lane's end, within which no other vehicle fit
 AT_THE_ENTRY = 15.0  # metres from a lane's start, within which a slow vehicle keeps others out
 REACTION = 3.0  # seconds of green by which a vehicle that can go has started
 CRUISING = 0.95  # of the speed limit, with dawdling
+ACCELERATION = 2.0  # m/s², with dawdling
+FADING = 0.8  # of a backlog is left after a second in which its entry has room
 UNKNOWN = -1
 
 
@@ -26,7 +27,8 @@ UNKNOWN = -1
 class Traffic:
     """Vehicles by the `link` that they are on, with the seconds that each needs to its head if unhindered.
 
-    Those whose turn is known are in the `bay` of their movement instead. `backlog` wait to enter, by link.
+    Those whose turn is known are in the `bay` of their movement instead. By link, `backlog` wait to
+    enter, and `queued` are those and all that stand or crawl.
     `fluency` is the share of its saturation flow that each movement can be expected to reach.
     """
 
@@ -34,14 +36,15 @@ class Traffic:
     seconds: Array
     bay: Array
     backlog: Array
+    queued: Array
     fluency: Array
 
 
 class Estimator:
     """Follows vehicles from one observation to the next, and counts those that enter."""
 
-    def __init__(self, network: Network, roads: Roads, flows: MeanFlows, settings: Settings) -> None:
-        self._network, self._flows, self._settings = network, flows, settings
+    def __init__(self, network: Network, roads: Roads, flows: MeanFlows) -> None:
+        self._network, self._flows = network, flows
         self._link_of = links_by_lane(network, roads)
         self._length = np.array([link.length for link in network.links])
         self._lanes = np.array([link.lanes for link in network.links])
@@ -64,9 +67,10 @@ class Estimator:
         full = np.bincount(link[at_entry], minlength=len(self._length)) >= self._lanes
         self._count(observation, link, full, elapsed)
 
+        queued = self._backlog + np.bincount(link[known & (speed < CRAWLING)], minlength=len(self._length))
         bay, fluency = np.zeros(len(self._flows.shares)), np.ones(len(self._flows.shares))
         ignored, self._ignored = self._ignored, {}
-        for v in np.flatnonzero(known & (speed < CRAWLING)) if self._settings.blocked else ():
+        for v in np.flatnonzero(known & (speed < CRAWLING)):
             vehicle, i = vehicles[v], int(link[v])
             if vehicle.inside:
                 turns = self._turn_made(vehicle)
@@ -80,10 +84,12 @@ class Estimator:
                 known[v] = False
         self._time = observation.time
         link = link[known]
-        seconds = _travel_time(distance[known], speed[known], self._cruise[link], self._settings.accel)
-        return Traffic(link, seconds - self._settings.lead, bay, self._backlog * self._settings.backlog, fluency)
+        seconds = _travel_time(distance[known], speed[known], self._cruise[link])
+        return Traffic(link, seconds, bay, self._backlog, queued, fluency)
 
-    def _count(self, observation: Observation, link: NDArray[np.int64], full: NDArray[np.bool_], elapsed: float) -> None:
+    def _count(
+        self, observation: Observation, link: NDArray[np.int64], full: NDArray[np.bool_], elapsed: float
+    ) -> None:
         """Count entries. While an entry is full, those who should have come are taken to wait outside."""
         before, entered = self._last_link, np.zeros(len(self._length))
         self._last_link = {}
@@ -94,7 +100,7 @@ class Estimator:
         if elapsed:
             self._flows.count(entered, elapsed)
             waiting = np.maximum(0.0, self._backlog + self._flows.inflow * elapsed - entered)
-            self._backlog = np.where(full, waiting, np.minimum(waiting, self._backlog) * 0.8**elapsed)
+            self._backlog = np.where(full, waiting, np.minimum(waiting, self._backlog) * FADING**elapsed)
 
     def _turn_made(self, vehicle: Sighting) -> list[int]:
         """The movement of a vehicle that waits for a gap inside a junction."""
@@ -129,7 +135,7 @@ class Estimator:
                 greens[m] = greens.get(m, 0.0) + elapsed
         turns = [m for m in own if greens.get(m, 0.0) < REACTION]
         if not turns:
-            fluency[own] -= (1 - REACTION / min(greens[m] for m in own)) * 0.9 / self._lanes[link]
+            fluency[own] -= (1 - REACTION / min(greens[m] for m in own)) / self._lanes[link]
         return turns if len(turns) < len(own) else []
 
 
@@ -143,8 +149,10 @@ def links_by_lane(network: Network, roads: Roads) -> dict[tuple[str, int], int]:
     return {lane: i for lane, (_, i) in nearest.items()}
 
 
-def _travel_time(distance: Array, speed: Array, cruise: Array, accel: float) -> Array:
+def _travel_time(distance: Array, speed: Array, cruise: Array) -> Array:
     """Seconds to cover the distance while speeding up to the cruising speed."""
     cruise = np.maximum(cruise, speed)
-    reached = np.minimum(cruise, np.sqrt(speed**2 + 2 * accel * np.maximum(distance, 0.0)))
-    return np.asarray((reached - speed) / accel + (distance - (reached**2 - speed**2) / (2 * accel)) / cruise)
+    reached = np.minimum(cruise, np.sqrt(speed**2 + 2 * ACCELERATION * np.maximum(distance, 0.0)))
+    return np.asarray(
+        (reached - speed) / ACCELERATION + (distance - (reached**2 - speed**2) / (2 * ACCELERATION)) / cruise
+    )

@@ -10,13 +10,14 @@ from numba import njit
 from sumo_lwre.control.averages import Array, MeanFlows
 from sumo_lwre.control.district import District
 from sumo_lwre.control.estimate import Traffic
+from sumo_lwre.control.outlook import INTERVALS, Outlook
 from sumo_lwre.control.rules import Ticks
-from sumo_lwre.control.settings import Settings
 from sumo_lwre.ltm import kernel
 from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.ltm.vector import WIDTH, aligned
 
 SPREAD = 0.1  # of a vehicle's travel time, by which it may be early or late
+LEAST_FLUENCY = 0.05
 
 
 class Forecast:
@@ -26,13 +27,11 @@ class Forecast:
     its phases start, as the kernel reads them, and then WIDTH rows for the schedules on trial.
     """
 
-    def __init__(self, district: District, signal: int, timeline: Ticks, links: int, settings: Settings) -> None:
-        self.district, self._settings = district, settings
+    def __init__(self, district: District, signal: int, outlook: Outlook, timeline: Ticks) -> None:
+        self._district, self._outlook, self._weights = district, outlook, outlook.weights
         simulator = Simulator(district.scenario)
         self._layout, self._gates = simulator.layout, simulator.gates
         self._empty, self._start, self._memory = (simulator.memory() for _ in range(3))
-        self._local = np.full(links, -1)
-        self._local[district.links] = np.arange(len(district.links))
         self._origins = district.links[self._layout.origin.astype(np.int64)]
         self._source = np.array([m.source for m in district.scenario.network.movements])
 
@@ -42,52 +41,48 @@ class Forecast:
         frames = np.repeat(self._gates.first_frame[:-1], WIDTH)
         self._rewound = np.column_stack([frames, rows.ravel() * timeline.shape[1], frames])
 
-        count = settings.horizon // settings.interval
-        self._discount = np.exp(-(np.arange(count) + 0.5) * settings.interval / settings.discount)
-        self._discount[-1] *= 1 + settings.terminal
-        self._totals = aligned(count, kernel.TOTALS, len(district.links))
-        self._service = aligned(count, len(district.movements))
+        self._totals = aligned(INTERVALS, kernel.TOTALS, len(district.links))
+        self._service = aligned(INTERVALS, len(district.movements))
 
-    def expect(self, flows: MeanFlows) -> None:
-        """Let the mean flows come in at the district's borders."""
-        feeders = self.district.feeders
+    def start_from(self, traffic: Traffic, flows: MeanFlows, prices: Array) -> None:
+        """The mean flows come in at the district's borders. `prices` is [kernel total, link of the network]."""
+        start, district = self._start, self._district
+        links, movements, feeders = district.links, district.movements, district.feeders
         fed = np.bincount(flows.target[feeders], flows.flow[feeders], len(flows.inflow))
-        self._layout.inflow[0] = (flows.inflow + fed)[self._origins] * self._settings.fluid
-
-    def start_from(self, traffic: Traffic) -> None:
-        start, movements = self._start, self.district.movements
+        self._layout.inflow[0] = (flows.inflow + fed)[self._origins]
+        self._prices = prices.take(links, axis=1)
         start.links[:] = self._empty.links
         start.moves[:] = self._empty.moves
-        fluency = traffic.fluency[movements, None].clip(0.05)
+        fluency = traffic.fluency[movements, None].clip(LEAST_FLUENCY)
         start.saturation[:] = self._empty.saturation * fluency
         start.moves[:, kernel.OPEN] *= fluency
         start.moves[:, kernel.BAY] = traffic.bay[movements, None]
         start.outside[:, 0] = traffic.backlog[self._origins, None]
         held = np.bincount(self._source, traffic.bay[movements])
-        _place(self._local[traffic.link], traffic.seconds, self._layout.ring, start.ring, held)
+        _place(links, traffic.link, traffic.seconds, self._layout.ring, start.ring, held)
         start.links[:-1, kernel.HELD] = held[:, None]
         start.links[:-1, kernel.ROOM] -= held[:, None]
 
-    def costs(self, prices: Array) -> Array:
-        """The discounted cost of each schedule on trial. `prices` is [kernel total, link of the district]."""
-        for target, values in zip(self._memory[:5], self._start[:5], strict=True):
+    def costs(self) -> Array:
+        """The discounted cost of each schedule on trial."""
+        for target, values in zip(self._memory, self._start, strict=True):
             target[:] = values
         cursor = self._rewound.copy()
         cursor[:, 0] = self._starts[cursor[:, 1]]
-        steps, every = self._settings.horizon, self._settings.interval
+        steps, every = self._outlook.horizon, self._outlook.interval
         kernel.advance(
             self._layout, self._gates, self._memory, self._starts, cursor, steps, every, self._totals, self._service
         )
-        return _weigh(self._totals, self._discount, prices)
+        return _weigh(self._totals, self._weights, self._prices)
 
 
 @njit(cache=True)
-def _place(link: Ticks, seconds: Array, bounds: Ticks, ring: Any, held: Array) -> None:
+def _place(links: Ticks, link: Ticks, seconds: Array, bounds: Ticks, ring: Any, held: Array) -> None:
     """Enter each vehicle into its link's inflow history, spread over the time in which it may reach the head."""
     ring[:] = 0
     for v in range(len(link)):
-        i = link[v]
-        if i < 0:
+        i = np.searchsorted(links, link[v])
+        if i == len(links) or links[i] != link[v]:
             continue
         held[i] += 1
         half = max(1.0, SPREAD * seconds[v])

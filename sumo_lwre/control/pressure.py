@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sumo_lwre.control.clock import Clock
 from sumo_lwre.control.controller import Briefing
 from sumo_lwre.control.estimate import links_by_lane
 from sumo_lwre.control.prices import Prices
-from sumo_lwre.model.network import EXIT
+from sumo_lwre.model.network import EXIT, UNSIGNALLED
 from sumo_lwre.model.observation import Observation
 
 SIGHT = 100.0  # metres on either side of the stop line
@@ -19,8 +20,8 @@ SIGHT = 100.0  # metres on either side of the stop line
 class MaxPressure:
     """Keeps a green while no other stage has more pressure. The clocks hold it to the safety rules.
 
-    A movement's pressure is its saturation flow times its share of the vehicles before the line, less
-    those after it. Both are counted within `SIGHT`, across as many short edges as that takes.
+    A movement's pressure is its saturation flow times its share of the vehicles before the line, less that
+    of those queueing after it. The first are counted within `SIGHT`, across as many short edges as that takes.
     """
 
     def __init__(self, briefing: Briefing, clocks: Sequence[Clock], prices: Prices) -> None:
@@ -33,17 +34,19 @@ class MaxPressure:
         self._ahead = [self._lines_ahead(i, 0.0, 1.0) for i in range(len(self._leaving))]
         self._target = np.array([movement.target for movement in self._network.movements])
         self._saturation = np.array([movement.saturation_flow for movement in self._network.movements])
-        self._open = [
-            np.array([[m.signal == s and state[m.link_index] in "Gg" for m in self._network.movements] for state in c.signal.states])
-            for s, c in enumerate(clocks)
-        ]
+        self._open = [self._greens(s, clock.signal.states) for s, clock in enumerate(clocks)]
+
+    def _greens(self, signal: int, states: Sequence[str]) -> NDArray[np.bool_]:
+        """Whether each phase gives green to each movement."""
+        movements = self._network.movements
+        return np.array([[m.signal == signal and state[m.link_index] in "Gg" for m in movements] for state in states])
 
     def _lines_ahead(self, link: int, metres: float, share: float) -> list[tuple[int, float, float]]:
         """The signalled movements within sight of a link's head: each with its distance and probability."""
         found = []
         for m in self._leaving[link]:
             movement, part = self._network.movements[m], share * self._shares[m]
-            if movement.signal >= 0:
+            if movement.signal != UNSIGNALLED:
                 found.append((m, metres, part))
             elif movement.target != EXIT and part > 0.01:
                 further = metres + max(1.0, self._network.links[movement.target].length)

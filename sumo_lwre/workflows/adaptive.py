@@ -21,11 +21,12 @@ from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.microsim.sensors import Sensors, emission_rate
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Objective
+from sumo_lwre.model.observation import Observation
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import read_plan
 from sumo_lwre.model.source import Source
 from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
-from sumo_lwre.workflows.progress import Progress, silent
+from sumo_lwre.workflows.progress import Progress, show_notes, silent
 
 SURVEY_SEED = 1_000_003  # added to the run's seed, so that the survey sees other traffic than the run
 
@@ -53,17 +54,19 @@ class AdaptiveController:
         seed: int = 0,
         progress: Progress | None = None,
     ) -> None:
+        progress = progress or silent
         with OutputFolder(output) as folder:
             source = load_source(
                 scenario, routes=routes, additional=additional, begin=begin, end=end, counts=counts, folder=folder.path
             )
+            show_notes(source, progress)
             briefing = brief(
                 source,
                 Plan() if plan is None else read_plan(plan, source),
                 parse_objective(objective, source),
                 seed=seed,
                 scratch=folder.scratch,
-                progress=progress or silent,
+                progress=progress,
             )
         self._pilot = AdaptivePilot(briefing)
 
@@ -77,7 +80,9 @@ class AdaptiveController:
         return {b.cap.name: b.cap.limit - b.used for b in self._pilot.controller.prices.budgets}
 
 
-def brief(source: Source, plan: Plan, objective: Objective, *, seed: int, scratch: Path, progress: Progress) -> Briefing:
+def brief(
+    source: Source, plan: Plan, objective: Objective, *, seed: int, scratch: Path, progress: Progress
+) -> Briefing:
     """Survey the traffic in a run of its own, and keep only its averages."""
     if all(signal.left_alone for signal in source.signals):
         raise InputError(f"{(source.config or source.net).name}: has no signal that can be timed; `inspect` says why.")
@@ -108,7 +113,7 @@ class AdaptivePilot:
             self.controller.prices.spend(partial(emission_rate, sumo), now - self._time, now)
         self._time, decided = now, False
 
-        def observe() -> Any:
+        def observe() -> Observation:
             nonlocal decided
             decided = True
             return self._sensors.observe(sumo)

@@ -26,7 +26,7 @@ from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.source import Source
 from sumo_lwre.report.tables import csv_text
 from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
-from sumo_lwre.workflows.progress import Progress, silent
+from sumo_lwre.workflows.progress import Progress, show_notes, silent
 
 SUMO_SEED = 23423  # SUMO's own default
 FILES = ("summary.json", "shown.add.xml", "edges.csv")
@@ -82,8 +82,7 @@ def run(
             scenario, routes=routes, additional=additional, begin=begin, end=end, counts=counts, folder=folder.path
         )
         folder.protect(source, plan, counts, writes=FILES)
-        for n, note in enumerate(source.notes):
-            progress(f"{'Warning' if source.synthetic_demand and not n else 'Note'}: {note}")
+        show_notes(source, progress)
         timed, goal = Plan() if plan is None else read_plan(plan, source), parse_objective(objective, source)
         seed = int(source.options.get("seed", SUMO_SEED)) if seed is None else seed
         _check(source, adaptive=adaptive, goal=goal, scale=scale, interval=interval, seed=seed)
@@ -91,7 +90,9 @@ def run(
         if adaptive:
             from sumo_lwre.workflows.adaptive import AdaptivePilot, brief
 
-            pilot = partial(AdaptivePilot, brief(source, timed, goal, seed=seed, scratch=folder.scratch, progress=progress))
+            pilot = partial(
+                AdaptivePilot, brief(source, timed, goal, seed=seed, scratch=folder.scratch, progress=progress)
+            )
         engine: Engine = "sumo-gui" if gui else "libsumo" if uses_packaged_sumo() else "sumo"
         progress("Starting SUMO")
         done = drive(
@@ -179,7 +180,5 @@ def _edges_csv(recording: Recording) -> str:
     columns = {"occupancy": recording.occupancy, "left": recording.left, "time_loss_s": recording.time_loss}
     columns |= {f"{pollutant}_g": grams for pollutant, grams in recording.edge_emissions_g.items()}
     table = np.stack(list(columns.values()), axis=-1)
-    rows = (
-        [recording.edges[e], starts[k], ends[k], *table[k, e].tolist()] for k, e in np.argwhere(table.any(axis=-1))
-    )
+    rows = ([recording.edges[e], starts[k], ends[k], *table[k, e].tolist()] for k, e in np.argwhere(table.any(axis=-1)))
     return csv_text(["edge", "begin", "end", *columns], rows)
