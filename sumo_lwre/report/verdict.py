@@ -9,6 +9,7 @@ from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.wording import Remark, Tone, cap_reading, decimals, interval, mass, number, place
 
 LEAST_DISTANCE_DROP = 1.0  # percent; less than this cannot flatter the emissions much
+MANY_TELEPORTS = 0.01  # as a share of the vehicles
 
 
 @dataclass(frozen=True)
@@ -96,9 +97,16 @@ def _sentence(item: Comparison) -> Remark:
 def _doubts(findings: Findings) -> list[Remark]:
     """What could make the figures look better than they are."""
     items, found = findings.comparisons, []
-    waiting, teleports, distance = items["waiting"], items["teleports"], items["distance"]
+    waiting, distance = items["waiting"], items["distance"]
+    pairs = list(zip(findings.before, findings.after, strict=False))
     if findings.source.synthetic_demand:
         found.append("The demand is synthetic, not counted: these figures say little about the real streets.")
+    if items["delay"].trend == "lower" and (worse := [(old, new) for old, new in pairs if new.delay > old.delay]):
+        old, new = max(worse, key=lambda pair: pair[1].delay - pair[0].delay)
+        found.append(
+            f"In {len(worse)} of {len(pairs)} runs the plan gives more delay than the existing programs: at worst"
+            f" {new.delay:.1f} s against {old.delay:.1f} s, with seed {new.seed}."
+        )
     if waiting.trend == "higher" and waiting.after:
         found.append(
             f"More vehicles are still waiting to enter at the end ({waiting.after.mean:.1f} against"
@@ -106,15 +114,22 @@ def _doubts(findings: Findings) -> list[Remark]:
         )
     if distance.trend == "lower" and distance.percent and distance.percent.mean < -LEAST_DISTANCE_DROP:
         found.append(f"Traffic drives {_size(distance)} less far within the window, which lowers emissions by itself.")
-    if teleports.trend == "higher" and teleports.after:
-        found.append(
-            f"SUMO lifted more vehicles out of jams ({teleports.after.mean:.1f} a run against"
-            f" {teleports.before.mean:.1f}), so the plan's delay is understated."
+    return [Remark(text, "caution") for text in (*found, _jams(findings)) if text]
+
+
+def _jams(findings: Findings) -> str:
+    teleports = findings.comparisons["teleports"]
+    before, after = teleports.before.mean, (teleports.after or teleports.before).mean
+    if teleports.trend == "higher":
+        return (
+            f"SUMO lifted more vehicles out of jams ({after:.1f} a run against {before:.1f}),"
+            " so the plan's delay is understated."
         )
-    elif (
-        (most := max(teleports.before.mean, (teleports.after or teleports.before).mean))
-        >= 0.01 * findings.before[0].due
-        > 0
-    ):
-        found.append(f"SUMO lifted up to {most:.0f} vehicles a run out of jams, so delay is understated.")
-    return [Remark(text, "caution") for text in found]
+    if not before and (jammed := [run for run in findings.after if run.teleports]):
+        return (
+            f"Traffic jammed in {len(jammed)} of {len(findings.after)} runs under the plan, so that SUMO had to lift"
+            f" vehicles out (seed {jammed[0].seed}). It never did under the existing programs."
+        )
+    if max(before, after) > MANY_TELEPORTS * findings.before[0].due:
+        return f"SUMO lifted about {max(before, after):.0f} vehicles a run out of jams, so delay is understated."
+    return ""

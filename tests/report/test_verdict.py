@@ -84,5 +84,17 @@ def test_a_gain_that_may_be_flattered_comes_with_its_doubt(findings, tiny_source
         assert words in said.points[-1].text
 
 
+def test_one_bad_run_is_not_lost_in_a_good_mean(findings):
+    found = findings(HALVED)
+    before, after = found.sides
+    jammed = replace(after.runs[0], delay=55.0, teleports=4, seed=99)
+    sides = (replace(before, runs=before.runs * 3), replace(after, runs=(jammed, *(after.runs * 3)[1:])))
+    said = verdict(replace(found, sides=sides))
+    assert said.headline.text.startswith("The plan cuts delay")
+    assert said.headline.tone == "caution"
+    assert "at worst 55.0 s against 50.0 s, with seed 99" in said.points[-2].text
+    assert "jammed in 1 of 12 runs" in said.points[-1].text
+
+
 def test_geh_by_its_definition():
     assert geh(np.array([150.0, 0.0]), np.array([50.0, 0.0])) == pytest.approx([10, 0])
