@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import functools
-import importlib
-import importlib.util
 import io
 import sys
 from collections.abc import Callable
@@ -12,11 +10,11 @@ from typing import Annotated
 
 import typer
 
+from sumo_lwre.cli import calibrate, inspect, optimize, run, tradeoff, validate
 from sumo_lwre.cli.console import say, warn
 from sumo_lwre.model.errors import LwreError
 from sumo_lwre.workflows.interrupts import termination_as_interrupt
 
-VERBS = ("optimize", "run", "validate", "calibrate", "inspect", "tradeoff")
 INTERRUPTED = 130
 
 app = typer.Typer(
@@ -74,9 +72,8 @@ def _report(message: str, error: BaseException, code: int) -> typer.Exit:
     return typer.Exit(code)
 
 
-for _verb in VERBS:
-    if importlib.util.find_spec(f"sumo_lwre.cli.{_verb}"):
-        app.command(_verb)(_guarded(importlib.import_module(f"sumo_lwre.cli.{_verb}").command))
+for _verb in (optimize, run, validate, calibrate, inspect, tradeoff):
+    app.command(_verb.__name__.rpartition(".")[2])(_guarded(_verb.command))
 
 
 def main() -> None:
