@@ -54,7 +54,10 @@ class Surface:
         return np.asarray(np.gradient(speed, self.times, axis=0) + speed * np.gradient(speed, self.cell, axis=1))
 
     def stops_per_vehicle(self, vehicles: int = 200) -> float:
-        """How often a vehicle comes to a stand, over evenly spaced trajectories that cross the whole link."""
+        """How often a vehicle comes to a stand, over evenly spaced trajectories that cross the whole link.
+
+        Each queue is missed by up to one cell, so count on a fine surface.
+        """
         levels = (np.arange(vehicles) + 0.5) / vehicles * self.count[-1, -1]
         positions = np.array([np.interp(-levels, -row, self.places) for row in self.count])
         inside = (self.count[:, :1] > levels) & (self.count[:, -1:] < levels)
@@ -77,7 +80,7 @@ def surface(link: Link, entered: Array, left: Array, step: float, *, resolution:
     return Surface(link, times, along * link.length, np.minimum(free, queued))
 
 
-def surface_of(link: Link, number: int, flows: Flows, plan: int = 0) -> Surface:
-    """The surface of the link with this `number` in a forward run, best made with an interval of one step."""
-    inflow, outflow = (np.asarray(counts[plan, :, number], float) for counts in (flows.inflow, flows.outflow))
-    return surface(link, inflow, outflow, float(flows.seconds[0]))
+def surface_of(link: Link, number: int, flows: Flows, *, resolution: float = 1.0) -> Surface:
+    """The surface of the link with this `number` under the first plan of a run with intervals of one step."""
+    inflow, outflow = (np.asarray(counts[0, :, number], float) for counts in (flows.inflow, flows.outflow))
+    return surface(link, inflow, outflow, float(flows.seconds[0]), resolution=resolution)

@@ -16,12 +16,13 @@ from sumo_lwre.ltm.layout import lags, storage
 from sumo_lwre.milp.model import Model, OutOfTimeError
 from sumo_lwre.milp.solver import Solver
 from sumo_lwre.milp.step_model import StepModel
-from sumo_lwre.milp.steps import BUILD_SHARE, SMALL, own_plan, size
+from sumo_lwre.milp.steps import BUILD_SHARE, SMALL, size
 from sumo_lwre.model.goals import Cap, Objective
 from sumo_lwre.model.network import Scenario
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.relation import Relation
 from sumo_lwre.search.score import Scorer
+from sumo_lwre.search.start import own_plan
 
 Array = NDArray[np.float64]
 

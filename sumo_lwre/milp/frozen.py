@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from sumo_lwre.ltm.flows import Flows
 from sumo_lwre.ltm.gates import YIELDING, onset_steps, openings
 from sumo_lwre.ltm.simulator import Schedule
-from sumo_lwre.model.network import UNSIGNALLED, Movement, Network, Scenario
+from sumo_lwre.model.network import UNSIGNALLED, Movement, Network, Scenario, lights
 
 Array = NDArray[np.float64]
 
@@ -17,8 +17,7 @@ LEAST_GAP_FACTOR = 0.02  # a movement that one plan never served is not closed t
 
 def yielding_phases(network: Network, movement: Movement) -> NDArray[np.bool_]:
     """The phases in which the movement needs gaps in its foes."""
-    states = network.signals[movement.signal].states
-    return np.array([bool(movement.yields_to) and state[movement.link_index] in YIELDING for state in states])
+    return np.array([bool(movement.yields_to) and letter in YIELDING for letter in lights(network.signals, movement)])
 
 
 def frames(starts: NDArray[np.int64], phases: int, scenario: Scenario) -> NDArray[np.int64]:

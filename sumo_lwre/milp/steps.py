@@ -18,6 +18,7 @@ from sumo_lwre.model.plan import Plan, Timing, TimingKind
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.safety import plan_faults
 from sumo_lwre.search.score import Scorer
+from sumo_lwre.search.start import own_plan
 
 SMALL = 20_000
 """The `size` up to which HiGHS can be expected to give a useful bound within a minute."""
@@ -32,12 +33,6 @@ def size(problem: Problem) -> int:
     network = problem.scenario.network
     phases = sum(len(signal.phases) for signal in network.signals if not signal.left_alone)
     return problem.scenario.steps * (3 * len(network.links) + 2 * len(network.movements) + 4 * phases)
-
-
-def own_plan(problem: Problem) -> Plan:
-    """The programs of all signals that may be timed."""
-    scenario = problem.scenario
-    return Plan({s.id: Timing.own(s, scenario.begin) for s in scenario.network.signals if not s.left_alone})
 
 
 def solve_steps(

@@ -19,6 +19,7 @@ class Verdicts:
     def __init__(self, scorer: Scorer) -> None:
         self._scorer = scorer
         self.plan = Plan()
+        self._worst: tuple[float, ...] = ()
         self.held_outside = self.relaxation = self.cost = math.inf
 
     @property
@@ -35,6 +36,7 @@ class Verdicts:
             rank = (outside, over if over > ROUNDING else 0.0, float(scores.cost[p]))
             if rank < (self.held_outside, self.relaxation, self.cost):
                 self.plan, (self.held_outside, self.relaxation, self.cost) = plan, rank
+                self._worst = tuple(scores.worst[p].tolist())
 
     def result(
         self, bound: float | None, gap: float | None, status: Status, *, proven: bool = False, least: float = 0.0
@@ -42,4 +44,4 @@ class Verdicts:
         """`bound` is on the cost, which for throughput is the objective's negative."""
         sign = -1 if self._scorer.problem.objective.name == "throughput" else 1
         limit = None if bound is None else sign * bound
-        return MilpResult(self.plan, sign * self.cost, limit, gap, status, proven, self.relaxation, least)
+        return MilpResult(self.plan, sign * self.cost, limit, gap, status, proven, self.relaxation, least, self._worst)

@@ -15,6 +15,7 @@ from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.search.score import Scorer, Scores
+from sumo_lwre.search.start import own_plan
 from sumo_lwre.search.switches import Edit, Switches, Times, edited
 
 State = Mapping[int, Times]
@@ -29,14 +30,14 @@ DRAWS = 30
 
 
 def anneal(
-    problem: Problem, start: Plan, *, seed: int, batches: int, deadline: float | None = None
+    problem: Problem, start: Plan | None = None, *, seed: int, batches: int, deadline: float | None = None
 ) -> tuple[Plan, int]:
-    """The best safe plan found for the signals that `start` times, and the batches of WIDTH plans done.
+    """The best safe plan found for the signals that `start` times (all, without it), and the batches done.
 
-    Meeting the caps comes first, then the cost. `deadline` is on the clock of `time.monotonic`. The search cools
+    Caps come first, then the cost. `deadline` is on the clock of `time.monotonic`. The search cools
     again and again, each time more slowly, so it can stop anywhere; the same seed and batches give the same plan.
     """
-    search = _Annealer(problem, start, Random(seed))
+    search = _Annealer(problem, own_plan(problem) if start is None else start, Random(seed))
     done = 0
     for heat, restart in _coolings() if search.signals else ():
         if done >= batches or (deadline is not None and time.monotonic() >= deadline):

@@ -12,11 +12,11 @@ import pytest
 from sumo_lwre.milp.model import Model, total, value
 from sumo_lwre.milp.solver import Solver
 from sumo_lwre.milp.step_model import StepModel
-from sumo_lwre.milp.steps import own_plan
 from sumo_lwre.model.network import Scenario
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.search.score import Scorer
+from sumo_lwre.search.start import own_plan
 
 
 def solved_outflow(scenario: Scenario, plan: Plan, *, exact: bool, sign: int) -> np.ndarray:

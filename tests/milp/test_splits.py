@@ -10,7 +10,6 @@ import numpy as np
 import pytest
 
 from sumo_lwre.milp.splits import choose_splits
-from sumo_lwre.milp.steps import own_plan
 from sumo_lwre.model.goals import Cap, EquityBound, Objective
 from sumo_lwre.model.network import Scenario
 from sumo_lwre.model.plan import Plan, Timing
@@ -18,6 +17,7 @@ from sumo_lwre.model.problem import Friction, Problem
 from sumo_lwre.model.relation import Relation
 from sumo_lwre.model.safety import plan_faults
 from sumo_lwre.search.score import Scorer
+from sumo_lwre.search.start import own_plan
 
 LIMIT = 300.0
 EVERY_SPLIT = [Plan({"J0": Timing.periodic((green, 3, 54 - green, 3), 0, 0)}) for green in range(5, 50)]

@@ -12,7 +12,7 @@ from sumo_lwre.milp.bounds import lowest_possible
 from sumo_lwre.milp.model import Model
 from sumo_lwre.milp.solver import Solver
 from sumo_lwre.milp.step_model import StepModel
-from sumo_lwre.milp.steps import LARGEST, own_plan, size, solve_steps
+from sumo_lwre.milp.steps import LARGEST, size, solve_steps
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Cap, EquityBound, Objective
 from sumo_lwre.model.network import Scenario
@@ -21,6 +21,7 @@ from sumo_lwre.model.problem import Friction, Problem
 from sumo_lwre.model.relation import Piece, Relation
 from sumo_lwre.model.safety import plan_faults
 from sumo_lwre.search.score import Scorer
+from sumo_lwre.search.start import own_plan
 
 LIMIT = 60.0
 Plans = list[Plan]
