@@ -24,7 +24,8 @@ from sumo_lwre.model.spelling import as_spelt
 
 JUNCTION_SPAN = 100.0  # metres of edges that a turn may cross without naming them, as in a roundabout
 STRAIGHT_RUN = 1000.0  # metres that vehicles drive straight on where nothing was counted
-_LARGEST_LP = 20_000_000  # routeSampler's matrix is dense
+_LARGEST_LP = 20_000_000  # turns times routes; routeSampler's matrix is dense, so beyond this it only samples
+_CHAIN = 12  # turns in a route, at most
 
 Span = tuple[float, float]
 
@@ -138,9 +139,11 @@ def _candidates(totals: Mapping[Route, int], roads: Roads, rng: random.Random) -
     routes: dict[Route, None] = {}
     for turn in totals:
         approach = tuple(_run(turn[0], behind, roads, turn))[::-1]
-        for _ in range(max(1, min(20, 3000 // len(totals)))):
+        for _ in range(max(1, min(20, 1500 // len(totals)))):
             route, step = (*approach, turn[0]), turn
-            while not set(step[1:]) & set(route):
+            for _ in range(_CHAIN):
+                if set(step[1:]) & set(route):
+                    break
                 route += step[1:]
                 route += tuple(_run(route[-1], ahead, roads, route))
                 routes[route] = None

@@ -22,7 +22,7 @@ from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.signals import Signal
 from sumo_lwre.model.source import Source
 from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
-from sumo_lwre.workflows.progress import Progress, silent
+from sumo_lwre.workflows.progress import Progress, show_notes, silent
 
 HOUR = 3600.0
 
@@ -54,8 +54,7 @@ def inspect(
         source = load_source(
             scenario, routes=routes, additional=additional, begin=begin, end=end, counts=counts, folder=folder.path
         )
-        for n, note in enumerate(source.notes):
-            progress(f"{'Warning' if source.synthetic_demand and not n else 'Note'}: {note}")
+        show_notes(source, progress)
         progress("Running the scenario's own programs in SUMO")
         recording = simulate(source, Plan(), seed=seed, scratch=folder.scratch, emissions=False, journeys=True)
         summary = describe(source, recording, build_scenario(source, recording))

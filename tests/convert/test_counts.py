@@ -54,6 +54,13 @@ def test_hourly_counts_fill_the_window_and_replace_the_routes(make_config, load,
     assert any("vehicles per hour" in note for note in source.notes)
 
 
+def test_a_turn_may_cross_short_edges_that_it_does_not_name(make_config, load, tmp_path):
+    config = make_config(netgenerate=["-L", "2", "--turn-lanes", "1", "--turn-lanes.length", "40"])
+    (tmp_path / "c.csv").write_text("from,to,count\nleft0A0,A0top0,120\n")
+    routes = [edges[:3] for _, edges in made(load(config, counts=tmp_path / "c.csv"))]
+    assert routes == [["left0A0", "left0A0.160.00", "A0top0"]] * 10
+
+
 @pytest.mark.parametrize(
     "content",
     [
