@@ -126,16 +126,18 @@ class Estimator:
 
         `greens` has the seconds for which it has let each go unused. If it takes none, its lane is stuck.
         """
-        own = range(self._first[link], self._first[link + 1])
+        own, unused = range(self._first[link], self._first[link + 1]), False
         for m in own:
             movement = self._network.movements[m]
             letter = "g" if movement.signal == UNSIGNALLED else states[movement.signal][movement.link_index]
             free = letter == "G" or (letter == "g" and not movement.yields_to)
             if free and (movement.target == EXIT or not full[movement.target]):
-                greens[m] = greens.get(m, 0.0) + elapsed
+                greens[m], unused = greens.get(m, 0.0) + elapsed, True
         turns = [m for m in own if greens.get(m, 0.0) < REACTION]
-        if not turns:
-            fluency[own] -= (1 - REACTION / min(greens[m] for m in own)) / self._lanes[link]
+        if not turns and unused:
+            fluency[own] -= (1 - np.exp(1 - min(greens.values()) / REACTION)) / self._lanes[link]
+        elif not turns:
+            greens.clear()  # whatever held it may be gone by the next green
         return turns if len(turns) < len(own) else []
 
 

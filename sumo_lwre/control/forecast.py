@@ -17,7 +17,7 @@ from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.ltm.vector import WIDTH, aligned
 
 SPREAD = 0.1  # of a vehicle's travel time, by which it may be early or late
-LEAST_FLUENCY = 0.05
+LEAST_FLUENCY = 0.01
 
 
 class Forecast:

@@ -16,6 +16,7 @@ Costs = Callable[[Ticks], Array]
 """The predicted cost of each of WIDTH safe schedules."""
 
 EXTENSIONS = np.array([0, 0, 0, 1, 2, 3, 5, 8, 12, 19])  # seconds more of the running green
+STRETCH = (0.3, 1.5)
 ROUNDS = 3
 NEAR = 2.0  # seconds before a green's end from which the choice gets every round
 SURE = 5.0  # vehicle-seconds by which ending must win to need no second look
@@ -46,13 +47,16 @@ class Planner:
             choices = np.arange(WIDTH) % 2
             trials, earliest = best[choices], np.where(choices == KEEP, again, now)
             self._vary(trials, (choices == END).astype(np.int64), horizon, now)
+            # Each also tries the other's sequel, or the choice would go to whichever had found the better one.
+            trials[:2, 0], trials[:2, 1:] = best[:, 0], best[::-1, 1:]
         clock.adopt(best[least.argmin()], now)
 
     def prepare(self, costs: Costs, horizon: float, now: int) -> None:
         """With nothing to choose yet, keep the schedule up to date: the neighbours plan on it."""
         trials = np.tile(self._clock.schedule, (WIDTH, 1))
         trials[1] = self._clock.planned(now)
-        self._vary(trials[2:], np.zeros(WIDTH - 2, np.int64), horizon, now)
+        self._stretch(trials[2])
+        self._vary(trials[3:], np.zeros(WIDTH - 3, np.int64), horizon, now)
         self._clock.adopt(trials[costs(self._safe(trials, np.full(WIDTH, now))).argmin()], now)
 
     def _first_trials(self, horizon: float, now: int) -> Ticks:
@@ -62,8 +66,13 @@ class Planner:
         trials[1], trials[2], trials[3] = clock.planned(now), clock.repeated(), 0
         seconds = EXTENSIONS * self._random.uniform(0.8, 1.25, len(EXTENSIONS))
         trials[2:rest, 0] = now - clock.began + np.round(seconds / self._tick)
-        self._vary(trials[rest:], np.zeros(WIDTH - rest, np.int64), horizon, now)
+        self._stretch(trials[rest])
+        self._vary(trials[rest + 1 :], np.zeros(WIDTH - rest - 1, np.int64), horizon, now)
         return trials
+
+    def _stretch(self, trial: Ticks) -> None:
+        """Another cycle length, which changes of one stage at a time would take long to reach."""
+        trial[1:] = np.round(trial[1:] * self._random.uniform(*STRETCH))
 
     def _vary(self, trials: Ticks, first: Ticks, horizon: float, now: int) -> None:
         clock, draws = self._clock, self._random.random((len(trials), DRAWS))
