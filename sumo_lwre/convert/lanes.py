@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sumo_lwre.model.network import EXIT
 from sumo_lwre.model.roads import Connection, Roads
@@ -15,18 +16,26 @@ from sumo_lwre.model.signals import Signal
 LOOKAHEAD = 120.0  # metres before a lane ends by which SUMO's drivers have left it
 YIELDING_EFFORT = 1.8  # a turn across traffic holds its lane about this much longer
 LEAST_SHARE = 0.05
+SPARE_ODDS = 0.05  # of a driver taking a spare lane, before the counts are seen
+LEAST_COUNT = 30  # vehicles on an edge before its counts by lane are believed
+SHUNNED = 0.25  # a lane with less than this share of its edge's busiest adds little capacity
 BALANCING_ROUNDS = 40
 
+Counts = Mapping[tuple[str, int], float]
 Shares = list[tuple[int, float]]
 
 
 @dataclass(frozen=True)
 class Choice:
-    """The lanes from which some traffic may leave `edge` for `onward` (empty at the end of its route)."""
+    """The lanes from which some traffic may leave `edge` for `onward` (empty at the end of its route).
+
+    The `spare` lanes lead there too, but need more lane changes soon after.
+    """
 
     edge: str
     onward: str
     lanes: tuple[int, ...]
+    spare: tuple[int, ...] = ()
 
 
 class LaneChoices:
@@ -78,7 +87,7 @@ class LaneChoices:
             changes = before or dict.fromkeys(own, 0)
         fewest = min(changes.values())
         lanes = tuple(sorted(lane for lane, cost in changes.items() if cost == fewest))
-        return Choice(stretch[0], stretch[1] if len(stretch) > 1 else "", lanes)
+        return Choice(stretch[0], stretch[1] if len(stretch) > 1 else "", lanes, tuple(sorted(changes.keys() - lanes)))
 
 
 @dataclass(frozen=True)
@@ -104,21 +113,26 @@ class LaneUse:
         return pairs
 
 
-def assign_lanes(found: LaneChoices, vehicles: Mapping[int, int], signals: Sequence[Signal]) -> LaneUse:
-    """Group the lanes, and spread each choice's `vehicles` so that lanes are as evenly loaded as they can be."""
-    groups, group_of = _group_lanes(found, {signal.id: signal for signal in signals})
-    options = [sorted({group_of[choice.edge, lane] for lane in choice.lanes}) for choice in found.choices]
+def assign_lanes(found: LaneChoices, vehicles: Mapping[int, int], signals: Sequence[Signal], counts: Counts) -> LaneUse:
+    """Group the lanes, and spread each choice's `vehicles` over them.
+
+    Where SUMO counted vehicles by lane, the spread follows the `counts`. Elsewhere, lanes get even loads.
+    """
+    totals: dict[str, float] = defaultdict(float)
+    for (edge, _), count in counts.items():
+        totals[edge] += count
+    counted = {edge for edge, total in totals.items() if total >= LEAST_COUNT}
+    choices = _as_driven(found.choices, vehicles, counts, counted)
+    groups, group_of = _group_lanes(found, choices, {signal.id: signal for signal in signals}, counts, counted)
+    options = [sorted({group_of[choice.edge, lane] for lane in choice.lanes}) for choice in choices]
     owner = np.repeat(np.arange(len(options)), [len(own) for own in options])
     group = np.concatenate(options)
-    width = np.array([len(lanes) for _, lanes in groups])
-    work = np.array([vehicles[c] * _effort(found, choice) for c, choice in enumerate(found.choices)])[owner]
-    share = width[group] / np.bincount(owner, width[group])[owner]
-    for _ in range(BALANCING_ROUNDS):
-        load = np.bincount(group, share * work, len(groups)) / width
-        share /= load[group] + 1e-9
-        share /= np.bincount(owner, share)[owner]
-    share[share < LEAST_SHARE] = 0
-    share /= np.bincount(owner, share)[owner]
+    aim = np.array(
+        [sum(counts.get((e, lane), 0) + 0.5 for lane in lanes) if e in counted else len(lanes) for e, lanes in groups]
+    )
+    effort = [bool(choice.onward) if choice.edge in counted else _effort(found, choice) for choice in choices]
+    work = np.array([vehicles[c] * effort[c] for c in range(len(choices))], float)
+    share = _balanced(aim[group], owner, group, work, aim)
     used = np.unique(group[share > 0])
     shares: list[Shares] = [[] for _ in options]
     for c, g, part in zip(owner, np.searchsorted(used, group), share, strict=True):
@@ -127,25 +141,63 @@ def assign_lanes(found: LaneChoices, vehicles: Mapping[int, int], signals: Seque
     return LaneUse([groups[g] for g in used], shares)
 
 
+def _balanced(
+    odds: NDArray[np.float64],
+    owner: NDArray[np.int64],
+    place: NDArray[np.int64],
+    work: NDArray[np.float64],
+    aim: NDArray[np.float64],
+) -> NDArray[np.float64]:
+    """Each option's share of its owner's work, so that the places' loads come as near to the ratios of `aim` as can be."""
+    share = odds / np.bincount(owner, odds)[owner]
+    for _ in range(BALANCING_ROUNDS):
+        load = np.bincount(place, share * work[owner], len(aim)) / aim
+        share = np.where(work[owner] > 0, share / (load[place] + 1e-9), share)
+        share /= np.bincount(owner, share)[owner]
+    share[share < LEAST_SHARE] = 0
+    return np.asarray(share / np.bincount(owner, share)[owner])
+
+
+def _as_driven(choices: list[Choice], vehicles: Mapping[int, int], counts: Counts, counted: set[str]) -> list[Choice]:
+    """The choices without the lanes that the counts rule out, and with the spare lanes that they call for."""
+    seen = [c for c, choice in enumerate(choices) if choice.edge in counted and choice.onward]
+    options = [(n, lane) for n, c in enumerate(seen) for lane in sorted((*choices[c].lanes, *choices[c].spare))]
+    if not options:
+        return choices
+    places = {place: p for p, place in enumerate(dict.fromkeys((choices[seen[n]].edge, lane) for n, lane in options))}
+    share = _balanced(
+        np.array([1.0 if lane in choices[seen[n]].lanes else SPARE_ODDS for n, lane in options]),
+        np.array([n for n, _ in options]),
+        np.array([places[choices[seen[n]].edge, lane] for n, lane in options]),
+        np.array([vehicles[c] for c in seen], float),
+        np.array([counts.get(place, 0) + 0.5 for place in places]),
+    )
+    driven: dict[int, list[int]] = defaultdict(list)
+    for (n, lane), part in zip(options, share, strict=True):
+        driven[seen[n]] += [lane] * bool(part)
+    return [replace(choice, lanes=tuple(driven[c])) if c in driven else choice for c, choice in enumerate(choices)]
+
+
 def _effort(found: LaneChoices, choice: Choice) -> float:
     ways = found.connections(choice.edge, choice.onward)
     return YIELDING_EFFORT if any(way.waits_inside for way in ways) else 1.0
 
 
 def _group_lanes(
-    found: LaneChoices, signals: Mapping[str, Signal]
+    found: LaneChoices, choices: list[Choice], signals: Mapping[str, Signal], counts: Counts, counted: set[str]
 ) -> tuple[list[tuple[str, tuple[int, ...]]], dict[tuple[str, int], int]]:
-    """Lanes go together if they are in the same choices and see the same signal in each."""
-    marks: dict[tuple[str, int], list[tuple[int, str]]] = defaultdict(list)
-    for c, choice in enumerate(found.choices):
+    """Lanes go together if they are in the same choices, see the same light in each, and neither is shunned."""
+    marks: dict[tuple[str, int], list[tuple[int, str, bool]]] = defaultdict(list)
+    for c, choice in enumerate(choices):
         lights = {
             way.from_lane: "".join(state[way.link_index] for state in signals[way.signal].states)
             for way in found.connections(choice.edge, choice.onward)
             if way.signal in signals and way.link_index >= 0
         }
+        use = {lane: counts.get((choice.edge, lane), 0) * (choice.edge in counted) for lane in choice.lanes}
         for lane in choice.lanes:
-            marks[choice.edge, lane].append((c, lights.get(lane, "")))
-    alike: dict[tuple[str, tuple[tuple[int, str], ...]], list[int]] = defaultdict(list)
+            marks[choice.edge, lane].append((c, lights.get(lane, ""), use[lane] < SHUNNED * max(use.values())))
+    alike: dict[tuple[str, tuple[tuple[int, str, bool], ...]], list[int]] = defaultdict(list)
     for edge, lane in sorted(marks):
         alike[edge, tuple(marks[edge, lane])].append(lane)
     groups = [(edge, tuple(lanes)) for (edge, _), lanes in alike.items()]

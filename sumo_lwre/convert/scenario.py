@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 from sumo_lwre.convert.demand import Turning, trace
 from sumo_lwre.convert.lanes import LaneChoices, assign_lanes
@@ -23,7 +23,11 @@ def build_scenario(source: Source, recording: Recording, *more: Recording) -> Sc
         raise InputError(f"{(source.config or source.net).name}: no vehicle drives in the window.")
     found = LaneChoices(source.roads)
     passages = trace(source, journeys, found)
-    use = assign_lanes(found, Counter(passages.choice.tolist()), source.signals)
+    counts: dict[tuple[str, int], float] = defaultdict(float)
+    for run in (recording, *more):
+        for lane, count in run.lane_counts.items():
+            counts[lane] += count
+    use = assign_lanes(found, Counter(passages.choice.tolist()), source.signals, counts)
     turning = Turning(passages, use)
     begin, last = source.begin, float(passages.departs.max())
     end = max(begin + 1, min(recording.end, last + CLEARING_TIME))

@@ -25,12 +25,14 @@ def simulate(
     interval: float = 60.0,
     emissions: bool = True,
     journeys: bool = False,
+    traffic: bool = True,
     jitter: float = 0.0,
     timeout: float | None = None,
 ) -> Recording:
     """One run with SUMO's `seed`; `Plan()` runs the scenario's own programs. Nothing stays in `scratch`.
 
     `interval` is the recording's period in seconds. `jitter` puts off each departure by up to so many seconds.
+    Without `traffic`, which is quicker, the recording's distances, counts and time losses by edge are zero.
     A scenario without an end whose traffic locks for good is recorded up to the time at which that is certain.
 
     Raises `RunTimeoutError` after `timeout` seconds of wall time, `InputError` if SUMO refuses the scenario,
@@ -47,6 +49,7 @@ def simulate(
                 interval=interval,
                 emissions=emissions,
                 journeys=journeys,
+                traffic=traffic,
                 jitter=jitter,
                 step_log=STEP_LOG,
             )

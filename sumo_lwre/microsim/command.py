@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from xml.sax.saxutils import quoteattr
 
 from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.model.goals import POLLUTANTS
@@ -47,6 +48,7 @@ def sumo_arguments(
     interval: float = 60.0,
     emissions: bool = True,
     journeys: bool = False,
+    traffic: bool = True,
     jitter: float = 0.0,
     additional: Sequence[Path] = (),
     step_log: int | None = None,
@@ -58,7 +60,8 @@ def sumo_arguments(
     With `step_log`, SUMO prints a line every so many steps.
     """
     ours = [run_file(folder, "recorders")]
-    ours[0].write_text(_recorders_xml(folder, interval, emissions), encoding="utf-8")
+    recorders = _edge_recorders(folder, interval, traffic, emissions) + _lane_recorder(source, folder) * journeys
+    ours[0].write_text(f"<additional>{recorders}</additional>", encoding="utf-8")
     if plan.timings:
         ours.append(run_file(folder, "programs"))
         ours[1].write_text(programs_xml(source, plan), encoding="utf-8")
@@ -140,8 +143,20 @@ def _last_step(source: Source, end: float) -> float:
     return source.begin + max(steps - 1, 0) * source.step_length
 
 
-def _recorders_xml(folder: Path, interval: float, emissions: bool) -> str:
-    recorders = {"traffic": ("", "density overlapDensity distance left arrived timeLoss")}
+def _lane_recorder(source: Source, folder: Path) -> str:
+    """Counts by lane, only where the choice of lane decides a capacity: each recorded lane slows the run."""
+    held = {way.from_edge for way in source.roads.connections if way.signal or way.yields_to}
+    edges = sorted(edge for edge in held if len(source.roads.edges[edge].lanes) > 1)
+    if not edges:
+        return ""
+    return (
+        f'<laneData id="lwre-{folder.name}-lanes" file="{run_file(folder, "lanes").name}" '
+        f'edges={quoteattr(" ".join(edges))} excludeEmpty="true" writeAttributes="left"/>'
+    )
+
+
+def _edge_recorders(folder: Path, interval: float, traffic: bool, emissions: bool) -> str:
+    recorders = {"traffic": ("", "density overlapDensity distance left arrived timeLoss")} if traffic else {}
     if emissions:
         recorders["emissions"] = ('type="emissions" ', " ".join(["sampledSeconds", *(f"{p}_abs" for p in POLLUTANTS)]))
     rows = (
@@ -149,4 +164,4 @@ def _recorders_xml(folder: Path, interval: float, emissions: bool) -> str:
         f'withInternal="true" excludeEmpty="true" writeAttributes="{attributes}"/>'
         for name, (kind, attributes) in recorders.items()
     )
-    return f"<additional>{''.join(rows)}</additional>"
+    return "".join(rows)

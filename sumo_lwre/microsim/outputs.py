@@ -67,7 +67,14 @@ def read_recording(
         entry_delay=_entry_delay(folder, trips, column),
         edge_emissions_g={pollutant: mass[:, own].copy() for pollutant, mass in grams.items()},
         journeys=read_journeys(source, folder, trips) if journeys else (),
+        lane_counts=_lane_counts(run_file(folder, "lanes")),
     )
+
+
+def _lane_counts(path: Path) -> dict[tuple[str, int], float]:
+    lanes = (lane for period in (rows(path) if path.exists() else ()) for lane in period.iter("lane"))
+    places = ((lane.attrib["id"].rpartition("_"), float(lane.get("left", 0))) for lane in lanes)
+    return {(edge, int(index)): count for (edge, _, index), count in places}
 
 
 class _EdgeTable:
@@ -78,7 +85,7 @@ class _EdgeTable:
 
     def read(self, path: Path, attributes: Sequence[str]) -> list[Array]:
         tables = [np.zeros(self.shape) for _ in attributes]
-        for period in rows(path):
+        for period in rows(path) if path.exists() else ():
             k = min(round((float(period.attrib["begin"]) - self.begin) / self.interval), self.shape[0] - 1)
             columns = np.array([self.columns.get(edge.attrib["id"], -1) for edge in period], dtype=np.intp)
             for table, name in zip(tables, attributes, strict=True):

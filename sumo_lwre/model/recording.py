@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,7 +31,8 @@ class Recording:
     `occupancy` is the mean number of vehicles, `distance` is in metres, `left` counts vehicles that
     left or arrived, and `time_loss` is in seconds and includes the junction that the edge leads into.
     `entry_delay` is the seconds waited to enter, by first edge.
-    The emission mappings and `journeys` are empty unless the run was asked for them.
+    The emission mappings and `journeys` are empty unless the run was asked for them. With the journeys come
+    `lane_counts`: the vehicles that drove on from each lane of a signal's or a minor road's approach.
     """
 
     seed: int
@@ -52,6 +53,7 @@ class Recording:
     entry_delay: NDArray[np.float64]
     edge_emissions_g: Mapping[str, NDArray[np.float64]]
     journeys: tuple[Journey, ...] = ()
+    lane_counts: Mapping[tuple[str, int], float] = field(default_factory=dict)
 
     def columns(self, edges: tuple[str, ...]) -> list[int]:
         index = {edge: e for e, edge in enumerate(self.edges)}

@@ -22,6 +22,7 @@ from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.workflows.optimizer.goals import DEFAULT_CONFIDENCE, Goals
 from sumo_lwre.workflows.optimizer.ledger import Ledger, Work, read_work
 from sumo_lwre.workflows.optimizer.settings import (
+    PRELOAD,
     Method,
     Settings,
     check_options,
@@ -103,7 +104,7 @@ def optimize(
         if time_limit is None and not earlier:
             time_limit = default_time_limit(source, goals)
             progress(f"Note: the time limit is {time_limit:g} s, from the scenario's size; --time-limit sets another.")
-        with Workers(source, folder.scratch, count=workers, scheduler=scheduler) as pool:
+        with Workers(source, folder.scratch, count=workers, scheduler=scheduler, preload=PRELOAD) as pool:
             # These bring numba in, which can load while the workers start.
             from sumo_lwre.workflows.optimizer.outcome import find_plan
             from sumo_lwre.workflows.optimizer.session import Session

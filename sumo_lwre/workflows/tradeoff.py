@@ -27,7 +27,14 @@ from sumo_lwre.workflows.optimizer.curve import find_curve
 from sumo_lwre.workflows.optimizer.goals import Goals
 from sumo_lwre.workflows.optimizer.ledger import Ledger
 from sumo_lwre.workflows.optimizer.session import Session
-from sumo_lwre.workflows.optimizer.settings import Settings, check_options, deadline, default_time_limit, slots_for
+from sumo_lwre.workflows.optimizer.settings import (
+    PRELOAD,
+    Settings,
+    check_options,
+    deadline,
+    default_time_limit,
+    slots_for,
+)
 from sumo_lwre.workflows.optimizer.trials import Bench
 from sumo_lwre.workflows.progress import Progress, show_notes, silent
 from sumo_lwre.workflows.workers import Workers
@@ -86,7 +93,7 @@ def tradeoff(
         if time_limit is None:
             time_limit = 2 * default_time_limit(source, Goals(emission))
             progress(f"Note: the time limit is {time_limit:g} s, from the scenario's size; --time-limit sets another.")
-        with Workers(source, folder.scratch, count=workers, scheduler=scheduler) as pool:
+        with Workers(source, folder.scratch, count=workers, scheduler=scheduler, preload=PRELOAD) as pool:
             settings = Settings(seed=seed, timing=timing, time_limit=time_limit, slots=slots_for(pool))
             bench = Bench(pool, Ledger(), seed=seed, deadline=deadline(began, time_limit) - 1.5)  # to draw the figure
             session = Session(bench, settings, given, progress)

@@ -53,7 +53,7 @@ class Learner:
             for n in range(TUNERS * bool(evidence and rounds))
         ]
         scenario = self._scenario(goals, done, best)
-        self._calibrate(goals, [run for trial in order for run in trial.runs[-1:] if run.emissions_g], len(done))
+        self._calibrate(goals, [run for trial in order if (run := trial.run) and run.emissions_g], len(done))
         if tunings:
             self.tuning = Tuning.mean([future.result() for future in tunings])
         relations, interval = (

@@ -20,6 +20,7 @@ def find_plan(session: Session, goals: Goals) -> tuple[Plan, dict[str, Any]]:
     """After Ctrl-C, the best plan so far; the interrupt goes on only if there is none."""
     bench, limit = session.bench, session.settings.time_limit
     bench.emissions, bench.check_journeys = bool(goals.watched), goals.objective.name == "throughput"
+    bench.by_edge = bool(goals.objective.edges)
     session.start(3 if any(cap.percent for cap in goals.caps) else 1)
     goals = goals.in_grams(session.own.checks)
 

@@ -17,6 +17,7 @@ from sumo_lwre.workflows.workers import Workers
 
 Method = Literal["auto", "milp", "search"]
 MOST_SLOTS = 16
+PRELOAD = ("sumo_lwre.workflows.optimizer.trials",)
 
 
 class Settings(Stored):

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import time
 from collections.abc import Sequence
-from concurrent.futures import wait
+from concurrent.futures import FIRST_EXCEPTION, wait
 from dataclasses import dataclass, field
 from pathlib import Path
 from random import Random
+from typing import Any
 
 from sumo_lwre.convert.scenario import build_scenario
 from sumo_lwre.ltm.condense import condense
@@ -46,15 +47,12 @@ class Trial:
 
 
 def _run(
-    source: Source, scratch: Path, plan: Plan, seed: int, *, learn: bool, emissions: bool, journeys: bool, until: float
+    source: Source, scratch: Path, plan: Plan, seed: int, *, learn: bool, **options: Any
 ) -> tuple[Recording, Evidence | None, float] | None:
-    """On a worker: the recording, what the model can learn from it, and the seconds taken; None after `until` s."""
+    """On a worker: the recording, what the model can learn from it, and the seconds taken; None on a timeout."""
     began = time.monotonic()
-    timeout = until if until < float("inf") else None
     try:
-        run = simulate(
-            source, plan, seed=seed, scratch=scratch, emissions=emissions, journeys=journeys, timeout=timeout
-        )
+        run = simulate(source, plan, seed=seed, scratch=scratch, **options)
     except RunTimeoutError:
         return None
     evidence = None
@@ -72,7 +70,7 @@ class Bench:
         self.workers, self.ledger, self.deadline = workers, ledger, deadline
         seeds = Random(f"sumo {seed}").sample(SEEDS, 1000)
         self.search_seeds, self.check_seeds = seeds[:500], seeds[500:]
-        self.emissions = self.check_journeys = False
+        self.emissions = self.check_journeys = self.by_edge = False
         self.count, self._last_was_trial = 0, True
         self._seconds: dict[bool, list[float]] = {True: [], False: []}
 
@@ -95,10 +93,8 @@ class Bench:
         for n, trial in enumerate(checks):
             jobs.append((trial, self.check_seeds[len(trial.checks) + checks[:n].count(trial)], True))
         finished = self.ledger.recall("runs")
-        until = float("inf")
-        if finished is None:
-            # A plan that jams the network makes SUMO slow, and is not worth waiting for.
-            until = min(self.remaining, 10 + 4 * self.seconds(check=True)) if self.count else self.remaining
+        # A plan that jams the network makes SUMO slow, and is not worth waiting for.
+        until = min(self.remaining, 10 + 4 * self.seconds(check=True)) if self.count else self.remaining
         futures = {
             n: self.workers.submit(
                 _run,
@@ -109,12 +105,13 @@ class Bench:
                 learn=not check,
                 emissions=check or self.emissions,
                 journeys=not check or self.check_journeys,
-                until=max(until, 0.1),
+                traffic=self.by_edge or (self.emissions and not check),
+                timeout=None if finished else max(until, 0.1),
             )
             for n, (trial, seed, check) in enumerate(jobs)
             if finished is None or finished[n]
         }
-        wait(futures.values(), timeout=None if finished else max(self.remaining, 0.0))
+        wait(futures.values(), timeout=None if finished else max(self.remaining, 0.0), return_when=FIRST_EXCEPTION)
         results = {n: future.result() for n, future in futures.items() if future.done()}
         self.ledger.note("runs", [results.get(n) is not None for n in range(len(jobs))])
         for n, (trial, seed, check) in enumerate(jobs):
