@@ -15,9 +15,11 @@ from typing import Any
 import psutil
 import pytest
 
+import sumo_lwre
 from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
 from sumo_lwre.convert.source import load_source
 from sumo_lwre.microsim.batch import simulate
+from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.source import Source
@@ -83,6 +85,18 @@ def tiny_source(tiny_config: Path, tmp_path_factory: pytest.TempPathFactory) -> 
 def tiny_recording(tiny_source: Source, tmp_path_factory: pytest.TempPathFactory) -> Recording:
     """The own programs under seed 1, with emissions and journeys."""
     return simulate(tiny_source, Plan(), seed=1, scratch=tmp_path_factory.mktemp("scratch"), journeys=True)
+
+
+@pytest.fixture(scope="session")
+def optimized(tiny_config: Path, tmp_path_factory: pytest.TempPathFactory) -> Path:
+    """The output folder of a short `optimize` that improved on the tiny scenario. Shared: copy before writing."""
+    folder = tmp_path_factory.mktemp("optimized")
+    for seconds in (12, 40, 120):  # a busy machine, or one that has yet to compile the model, needs longer
+        with contextlib.suppress(InputError):
+            result = sumo_lwre.optimize(tiny_config, output=folder, time_limit=seconds, workers=2)
+            if any(stage["stage"] == "search" for stage in result.summary["stages"]) and result.plan.timings:
+                return folder
+    pytest.fail("optimize found no better plan")
 
 
 @pytest.fixture(scope="session")

@@ -15,7 +15,7 @@ import threading
 import time
 import uuid
 import warnings
-from concurrent.futures import CancelledError, Future, InvalidStateError
+from concurrent.futures import Future, InvalidStateError
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -108,7 +108,7 @@ class Cluster:
             return
         try:
             succeeded, value = pickle.loads(remote.result())
-        except CancelledError:
+        except distributed.CancelledError:
             succeeded, value = False, EngineError(f"lost the Dask scheduler at {self._address}")
         except Exception as error:
             succeeded, value = False, EngineError(f"a task failed on the Dask cluster: {error}")

@@ -100,6 +100,22 @@ def test_a_killed_workers_task_goes_to_another(dask, processes, tiny_source, tmp
     assert not processes.survivors([task])
 
 
+def test_the_same_work_gives_the_same_plan_here_and_there(dask, processes, tiny_config, optimized, tmp_path):
+    def repeat(name, kill):
+        words = [tiny_config, "--repeat", optimized / "summary.json", "--scheduler", dask.address, "-o", name]
+        job = processes.start([sys.executable, "-m", "sumo_lwre", "optimize", *words], cwd=tmp_path)
+        if kill:
+            while "Stage" not in (line := job.stderr.readline()):
+                assert line, "it ended early"
+            processes.wait_for(lambda: busy_processes(dask))[0].parent().kill()
+        assert job.wait(timeout=600) == 0, job.stderr.read()
+        return (tmp_path / name / "plan.json").read_text()
+
+    local = (optimized / "plan.json").read_text()
+    assert repeat("whole", kill=False) == local
+    assert repeat("one killed", kill=True) == local
+
+
 def test_a_scheduler_that_is_not_there_is_named(tiny_source, tmp_path, monkeypatch):
     monkeypatch.setattr(cluster_module, "CONNECT_SECONDS", 0.2)
     with socket.socket() as closed:

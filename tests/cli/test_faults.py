@@ -1,0 +1,109 @@
+"""`optimize` from the command line, with things going wrong around it."""
+
+import json
+import os
+import resource
+import shutil
+import signal
+import sys
+
+import psutil
+import pytest
+
+EARLIER = "still holds the earlier one: plan.json, plan.add.xml, summary.json"
+
+
+def contents(folder):
+    return {path.name: path.is_file() and path.read_bytes() for path in folder.iterdir()}
+
+
+@pytest.fixture
+def out(optimized, tmp_path):
+    """A folder with an earlier result."""
+    return shutil.copytree(optimized, tmp_path / "out")
+
+
+@pytest.fixture
+def start(processes, out):
+    def start(config, *words, **options):
+        command = [sys.executable, "-m", "sumo_lwre", "optimize", config, "-o", out, "--workers", 2, *words]
+        return processes.start(command, **options)
+
+    return start
+
+
+@pytest.fixture(scope="module")
+def long_config(make_config):
+    """A day of traffic, so that SUMO is sure to be caught running."""
+    return make_config('<flow id="a" from="left0A0" to="B0right0" end="86400" period="8"/>', end=86_400)
+
+
+def wait_for_line(job, text):
+    while text not in (line := job.stderr.readline()):
+        assert line, f"it ended before saying {text!r}"
+
+
+def test_ctrl_c_keeps_the_best_plan_so_far(start, processes, tiny_config, out, yardstick):
+    job = start(tiny_config, "--time-limit", 80, "--method", "search", "--json")
+    wait_for_line(job, "Stage 3")
+    family = job.children(recursive=True)
+    os.killpg(job.pid, signal.SIGINT)
+    stdout, stderr = job.communicate(timeout=60)
+    assert job.returncode == 130
+    assert stderr.splitlines()[-1].startswith("Interrupted. The best plan so far is kept; SUMO has checked it")
+    assert json.loads(stdout)["interrupted"] and json.loads((out / "summary.json").read_text())["interrupted"]
+    assert set(contents(out)) == {"plan.json", "plan.add.xml", "summary.json"}
+    assert not processes.survivors(family)
+    scored = yardstick(tiny_config, out / "plan.add.xml")
+    assert scored["unsafe"] == 0 and scored["delay"] < yardstick(tiny_config)["delay"]
+
+
+def test_sigterm_before_any_plan_leaves_the_earlier_result(start, processes, long_config, optimized, out):
+    job = start(long_config)
+    processes.running_sumo(job)
+    family = job.children(recursive=True)
+    job.terminate()
+    stdout, stderr = job.communicate(timeout=60)
+    assert (job.returncode, stdout) == (130, "")
+    assert EARLIER in stderr and "Traceback" not in stderr
+    assert contents(out) == contents(optimized)
+    assert not processes.survivors(family)
+
+
+def test_a_crashed_sumo_is_exit_code_1(start, processes, long_config, optimized, out):
+    job = start(long_config)
+
+    def crash_each_run():
+        for child in job.children(recursive=True):
+            if "--step-log.period" in child.cmdline():
+                child.kill()
+        return job.poll() is not None
+
+    processes.wait_for(crash_each_run)
+    stdout, stderr = job.communicate(timeout=120)
+    assert (job.returncode, stdout) == (1, "")
+    assert "Error: SUMO crashed (Killed" in stderr and EARLIER in stderr and "Traceback" not in stderr
+    assert contents(out) == contents(optimized)
+
+
+def test_a_killed_worker_changes_nothing(start, tiny_config, optimized, out):
+    (out / "plan.json").unlink()
+    job = start(tiny_config, "--repeat", optimized / "summary.json")
+    wait_for_line(job, "Stage")
+    next(child for child in job.children() if os.getsid(child.pid) == child.pid).kill()
+    _, stderr = job.communicate(timeout=600)
+    assert job.returncode == 0, stderr
+    assert all(line.startswith("[") for line in stderr.splitlines()), "only progress is expected"
+    assert (out / "plan.json").read_text() == (optimized / "plan.json").read_text()
+
+
+@pytest.mark.skipif(not hasattr(psutil.Process, "rlimit"), reason="needs Linux's limits on other processes")
+def test_a_result_that_finds_no_room_leaves_the_earlier_one(start, tiny_config, optimized, out):
+    job = start(tiny_config, "--time-limit", 80, "--method", "search")
+    wait_for_line(job, "Stage 3")
+    job.rlimit(resource.RLIMIT_FSIZE, (200, 200))
+    job.send_signal(signal.SIGINT)  # so that it writes now
+    stdout, stderr = job.communicate(timeout=60)
+    assert (job.returncode, stdout) == (1, "")
+    assert "cannot write the result" in stderr and EARLIER in stderr
+    assert contents(out) == contents(optimized)
