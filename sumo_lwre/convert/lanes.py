@@ -18,10 +18,12 @@ YIELDING_EFFORT = 1.8  # a turn across traffic holds its lane about this much lo
 LEAST_SHARE = 0.05
 SPARE_ODDS = 0.05  # of a driver taking a spare lane, before the counts are seen
 LEAST_COUNT = 30  # vehicles on an edge before its counts by lane are believed
+CROWDED = 0.2  # veh/s in a lane, from which drivers take the spare lanes too
 SHUNNED = 0.25  # a lane with less than this share of its edge's busiest adds little capacity
 BALANCING_ROUNDS = 40
 
 Counts = Mapping[tuple[str, int], float]
+Mark = tuple[int, str, bool, bool]
 Shares = list[tuple[int, float]]
 
 
@@ -29,7 +31,7 @@ Shares = list[tuple[int, float]]
 class Choice:
     """The lanes from which some traffic may leave `edge` for `onward` (empty at the end of its route).
 
-    The `spare` lanes lead there too, but need more lane changes soon after.
+    The `spare` lanes lead there too, but need more lane changes soon after. They join `lanes` where drivers take them.
     """
 
     edge: str
@@ -113,8 +115,10 @@ class LaneUse:
         return pairs
 
 
-def assign_lanes(found: LaneChoices, vehicles: Mapping[int, int], signals: Sequence[Signal], counts: Counts) -> LaneUse:
-    """Group the lanes, and spread each choice's `vehicles` over them.
+def assign_lanes(
+    found: LaneChoices, vehicles: Mapping[int, int], signals: Sequence[Signal], counts: Counts, seconds: float
+) -> LaneUse:
+    """Group the lanes, and spread each choice's `vehicles`, which came in `seconds`, over them.
 
     Where SUMO counted vehicles by lane, the spread follows the `counts`. Elsewhere, lanes get even loads.
     """
@@ -122,7 +126,7 @@ def assign_lanes(found: LaneChoices, vehicles: Mapping[int, int], signals: Seque
     for (edge, _), count in counts.items():
         totals[edge] += count
     counted = {edge for edge, total in totals.items() if total >= LEAST_COUNT}
-    choices = _as_driven(found.choices, vehicles, counts, counted)
+    choices = _as_driven(_with_overspill(found.choices, vehicles, counted, seconds), vehicles, counts, counted)
     groups, group_of = _group_lanes(found, choices, {signal.id: signal for signal in signals}, counts, counted)
     options = [sorted({group_of[choice.edge, lane] for lane in choice.lanes}) for choice in choices]
     owner = np.repeat(np.arange(len(options)), [len(own) for own in options])
@@ -132,7 +136,8 @@ def assign_lanes(found: LaneChoices, vehicles: Mapping[int, int], signals: Seque
     )
     effort = [bool(choice.onward) if choice.edge in counted else _effort(found, choice) for choice in choices]
     work = np.array([vehicles[c] * effort[c] for c in range(len(choices))], float)
-    share = _balanced(aim[group], owner, group, work, aim)
+    spare = [all(lane in choices[c].spare for lane in groups[g][1]) for c, g in zip(owner, group, strict=True)]
+    share = _balanced(aim[group] * np.where(spare, SPARE_ODDS, 1), owner, group, work, aim)
     used = np.unique(group[share > 0])
     shares: list[Shares] = [[] for _ in options]
     for c, g, part in zip(owner, np.searchsorted(used, group), share, strict=True):
@@ -148,7 +153,7 @@ def _balanced(
     work: NDArray[np.float64],
     aim: NDArray[np.float64],
 ) -> NDArray[np.float64]:
-    """Each option's share of its owner's work, so that the places' loads come as near to the ratios of `aim` as can be."""
+    """Each option's share of its owner's work, so that the places' loads come nearest to the ratios of `aim`."""
     share = odds / np.bincount(owner, odds)[owner]
     for _ in range(BALANCING_ROUNDS):
         load = np.bincount(place, share * work[owner], len(aim)) / aim
@@ -156,6 +161,21 @@ def _balanced(
         share /= np.bincount(owner, share)[owner]
     share[share < LEAST_SHARE] = 0
     return np.asarray(share / np.bincount(owner, share)[owner])
+
+
+def _with_overspill(
+    choices: list[Choice], vehicles: Mapping[int, int], counted: set[str], seconds: float
+) -> list[Choice]:
+    load: dict[tuple[str, int], float] = defaultdict(float)
+    for c, choice in enumerate(choices):
+        for lane in choice.lanes:
+            load[choice.edge, lane] += vehicles[c] / len(choice.lanes) / seconds
+    return [
+        replace(choice, lanes=tuple(sorted((*choice.lanes, *choice.spare))))
+        if choice.edge not in counted and min(load[choice.edge, lane] for lane in choice.lanes) > CROWDED
+        else choice
+        for choice in choices
+    ]
 
 
 def _as_driven(choices: list[Choice], vehicles: Mapping[int, int], counts: Counts, counted: set[str]) -> list[Choice]:
@@ -186,8 +206,8 @@ def _effort(found: LaneChoices, choice: Choice) -> float:
 def _group_lanes(
     found: LaneChoices, choices: list[Choice], signals: Mapping[str, Signal], counts: Counts, counted: set[str]
 ) -> tuple[list[tuple[str, tuple[int, ...]]], dict[tuple[str, int], int]]:
-    """Lanes go together if they are in the same choices, see the same light in each, and neither is shunned."""
-    marks: dict[tuple[str, int], list[tuple[int, str, bool]]] = defaultdict(list)
+    """Lanes go together if they are in the same choices, and in each see the same light and are liked as much."""
+    marks: dict[tuple[str, int], list[Mark]] = defaultdict(list)
     for c, choice in enumerate(choices):
         lights = {
             way.from_lane: "".join(state[way.link_index] for state in signals[way.signal].states)
@@ -196,8 +216,9 @@ def _group_lanes(
         }
         use = {lane: counts.get((choice.edge, lane), 0) * (choice.edge in counted) for lane in choice.lanes}
         for lane in choice.lanes:
-            marks[choice.edge, lane].append((c, lights.get(lane, ""), use[lane] < SHUNNED * max(use.values())))
-    alike: dict[tuple[str, tuple[tuple[int, str, bool], ...]], list[int]] = defaultdict(list)
+            shunned = use[lane] < SHUNNED * max(use.values())
+            marks[choice.edge, lane].append((c, lights.get(lane, ""), lane in choice.spare, shunned))
+    alike: dict[tuple[str, tuple[Mark, ...]], list[int]] = defaultdict(list)
     for edge, lane in sorted(marks):
         alike[edge, tuple(marks[edge, lane])].append(lane)
     groups = [(edge, tuple(lanes)) for (edge, _), lanes in alike.items()]

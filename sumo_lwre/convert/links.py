@@ -22,6 +22,7 @@ LEAST_FOE_FLOW = 0.004  # veh/s; a thinner stream takes under 2% of a capacity
 HEADROOM = 1.25  # a link passes this much more than its movements are thought to, so that those can be corrected upward
 FIRST_IN_LINE = 0.8  # vehicles per lane that wait for one light before they block those behind
 INSIDE_JUNCTION = 1.5  # vehicles that wait beyond the stop line for a gap
+PASSED = 5.0  # waiting vehicles that others drive round, where another lane leads their way
 MOVING = "GOgos"
 
 
@@ -87,9 +88,9 @@ class NetworkBuilder:
         for m, movement in enumerate(movements):
             foes = {f for c in self.ways[m] for foe in self._connection(c).yields_to for f in users.get(foe, ())}
             met = tuple(f for f in sorted(foes) if self._meets(movement, movements[f]))
-            movements[m] = replace(movement, yields_to=met, critical_gap=CRITICAL_GAP if met else 0.0)
+            movements[m] = replace(movement, yields_to=met, critical_gap=CRITICAL_GAP * self._exposure(m, met))
         for leaving in self.leaving.values():
-            for m, bay in self._bays(leaving, movements).items():
+            for m, bay in self._bays(leaving, movements, links).items():
                 movements[m] = replace(movements[m], bay=bay)
         return Network(links, tuple(movements), self.source.signals, STARTUP_LOSS)
 
@@ -157,18 +158,37 @@ class NetworkBuilder:
             flow *= MINOR_FLOW
         return Movement(link, target, flow, signal, max(0, way.link_index))
 
-    def _bays(self, leaving: list[int], movements: list[Movement]) -> dict[int, float]:
+    def _exposure(self, m: int, foes: tuple[int, ...]) -> float:
+        """The share of the foes' flow that one vehicle must yield to: merging, it meets only some of their lanes."""
+        if not foes:
+            return 0.0
+        met = [[np.isin(self.ways[f], self._connection(c).yields_to).mean() for f in foes] for c in self.ways[m]]
+        return float(np.average(np.mean(met, axis=0), weights=self.flow[list(foes)]))
+
+    def _bays(self, leaving: list[int], movements: list[Movement], links: tuple[Link, ...]) -> dict[int, float]:
         """Movements that are held up together share one waiting place, in proportion to their flows."""
         together: dict[tuple[str, bool], list[int]] = defaultdict(list)
         for m in leaving:
             inside = any(self._connection(c).waits_inside for c in self.ways[m])
             together[lights(self.source.signals, movements[m]), inside].append(m)
-        lanes = len(self.groups[self.pairs[leaving[0]][0]][1])
+        link = links[self.pairs[leaving[0]][0]]
         bays = {}
         for (_, inside), own in together.items():
-            place = lanes * (INSIDE_JUNCTION if inside else FIRST_IN_LINE * (len(leaving) > 1))
-            bays |= {m: place * max(0.25, float(self.flow[m] / self.flow[own].sum())) for m in own}
+            place = link.lanes * (INSIDE_JUNCTION if inside else FIRST_IN_LINE * (len(leaving) > 1))
+            others = [m for m in leaving if m not in own]
+            if self.flow[[m for m in others if self._has_other_lane(m)]].sum() > self.flow[others].sum() / 2:
+                place += min(PASSED, link.storage / 3)
+            for m in own:
+                # With several lanes, a full lane ahead holds up only the one that leads to it.
+                beside = (link.lanes > 1 and len(leaving) > 1) * min(PASSED, link.storage / link.lanes / 2)
+                bays[m] = place * max(0.25, float(self.flow[m] / self.flow[own].sum())) + beside
         return bays
+
+    def _has_other_lane(self, m: int) -> bool:
+        link, target = self.pairs[m]
+        edge, lanes = self.groups[link]
+        onward = "" if target == EXIT else self.groups[target][0]
+        return any(way.from_lane not in lanes for way in self.found.connections(edge, onward))
 
     def _meets(self, movement: Movement, foe: Movement) -> bool:
         """Whether the foe can be moving while the movement has to yield."""

@@ -12,7 +12,7 @@ from sumo_lwre.model.network import Scenario
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.source import Source
 
-CLEARING_TIME = 900.0  # seconds modelled after the last departure, at most
+CLEARING_TIME = 900.0  # seconds modelled after the last departure, or half the demand's span if that is more
 
 
 def build_scenario(source: Source, recording: Recording, *more: Recording) -> Scenario:
@@ -23,14 +23,15 @@ def build_scenario(source: Source, recording: Recording, *more: Recording) -> Sc
         raise InputError(f"{(source.config or source.net).name}: no vehicle drives in the window.")
     found = LaneChoices(source.roads)
     passages = trace(source, journeys, found)
+    begin, last = source.begin, float(passages.departs.max())
+    seconds = max(last - begin, 60.0)
     counts: dict[tuple[str, int], float] = defaultdict(float)
     for run in (recording, *more):
         for lane, count in run.lane_counts.items():
             counts[lane] += count
-    use = assign_lanes(found, Counter(passages.choice.tolist()), source.signals, counts)
+    use = assign_lanes(found, Counter(passages.choice.tolist()), source.signals, counts, runs * seconds)
     turning = Turning(passages, use)
-    begin, last = source.begin, float(passages.departs.max())
-    end = max(begin + 1, min(recording.end, last + CLEARING_TIME))
+    end = max(begin + 1, min(recording.end, last + max(CLEARING_TIME, seconds / 2)))
     vehicles = turning.count(passages.kind, len(passages.types)) / runs
     builder = NetworkBuilder(source, found, use, turning.pairs, vehicles, passages.types)
-    return Scenario(builder.build(last - begin), turning.demand(begin, end, runs), begin, end)
+    return Scenario(builder.build(seconds), turning.demand(begin, end, runs), begin, end)

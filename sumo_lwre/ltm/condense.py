@@ -19,6 +19,7 @@ Array = NDArray[np.float64]
 THIN_LINK = 0.012  # veh/s: less than a vehicle a cycle, so no platoon and no queue
 THIN_MOVEMENT = 0.004
 LONGEST_ROUTE = 1000
+WIDE_ENOUGH = 0.7
 NEGLIGIBLE = 0.04  # the share of a link's flow that may be moved to its other end
 
 
@@ -125,19 +126,21 @@ class _Graph:
             aside = self.mean(self.flows[:, i] - through) + self.mean(self.inflow[:, j])
             if i == j or entering[j] != onward or {i, j} & self.kept or aside > NEGLIGIBLE * self.mean(through):
                 continue
-            if self.links[i].lanes != self.links[j].lanes:
+            # A slow turn between the two meters the platoons, which one link cannot do.
+            narrow = self.movements[onward[0]].saturation_flow < WIDE_ENOUGH * self.links[j].capacity
+            if self.links[i].lanes != self.links[j].lanes or (narrow and self.mean(through) > 4 * THIN_LINK):
                 continue
-            self._join(i, j, self.movements[onward[0]].saturation_flow)
+            self._join(i, j)
             entering[j] = entering.pop(i)
             for m in entering[j]:
                 self.movements[m] = replace(self.movements[m], target=j)
 
-    def _join(self, i: int, j: int, bottleneck: float) -> None:
+    def _join(self, i: int, j: int) -> None:
         first, last = self.links.pop(i), self.links[j]
         self.inflow[:, j] += self.inflow[:, i]
         for m in self.leaving.pop(i):
             del self.movements[m]
-        self.links[j] = _joined(first, last, bottleneck)
+        self.links[j] = _joined(first, last)
 
     def scenario(self) -> Scenario:
         links = sorted(self.links)
@@ -159,13 +162,13 @@ class _Graph:
         return replace(self.original, network=network, demand=demand)
 
 
-def _joined(first: Link, last: Link, bottleneck: float) -> Link:
+def _joined(first: Link, last: Link) -> Link:
     return replace(
         last,
         length=first.length + last.length,
         free_flow_time=first.free_flow_time + last.free_flow_time,
         wave_time=first.wave_time + last.wave_time,
-        capacity=min(first.capacity, last.capacity, bottleneck),
+        capacity=max(first.capacity, last.capacity),
         storage=first.storage + last.storage,
         dispersion=first.dispersion + last.dispersion,
         upstream_edges=(*first.upstream_edges, first.edge, *last.upstream_edges),

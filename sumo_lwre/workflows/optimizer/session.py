@@ -29,9 +29,10 @@ from sumo_lwre.workflows.progress import Progress
 
 MILP_SHARE = 0.04  # of the time limit
 SWEEP_SHARES = (0.07, 0.09)
-CYCLES = 7
+CYCLES, LONGEST_SWEPT = 7, 180.0
 THINKING = 0.7  # the least time on the model in a round, over that in SUMO
 ROUNDS = 14  # as many as are wanted, where SUMO is quick
+MOST_TUNING = 24
 ELEMENT_SECONDS = 6e-8  # a rough cost of one link or movement for one step of a batch
 HUNG = 60.0  # seconds past its allowance after which a task counts as hung
 
@@ -77,7 +78,7 @@ class Session:
             scenario = next((t.evidence.scenario for t in self.trials if t.evidence), None)
             size = (len(scenario.network.links) + len(scenario.network.movements)) * scenario.steps if scenario else 1
             runs = min(TUNING_RUNS, len(self.trials)) * self.bench.waves(2)
-            return min(8, max(int(seconds > 0), round(seconds / (runs * size * ELEMENT_SECONDS))))
+            return min(MOST_TUNING, max(int(seconds > 0), round(seconds / (runs * size * ELEMENT_SECONDS))))
 
         self.belief = self.learner.learn(goals, self.trials, self._ranking, rounds=self.ledger.decide("tune", rounds))
         self._ranking = self.belief.ranked(self._room(goals))
@@ -171,7 +172,7 @@ class Session:
         task = replace(task, donors=[*starts[:4], *self.donors])
         if (late or settings.method == "milp") and settings.timing != "fixed":
             cycle = settings.timing == "cycle"
-            period, periods = demand_periods(belief.problem.scenario, volume=cycle)
+            period, periods = demand_periods(belief.problem.scenario, start, volume=cycle)
             task = replace(task, period=period, periods=periods, vary_cycle=cycle)
         tools: tuple[Tool, ...] = ("search",)
         if settings.method == "milp":
@@ -227,6 +228,6 @@ class Session:
 def _cycles(space: Space) -> list[float]:
     """Even cycle lengths, in equal ratios from little more than the shortest to the longest that is allowed."""
     signals = [space.signals[s] for s in space.timed]
-    longest = median(signal.longest_cycle for signal in signals)
+    longest = median(min(signal.longest_cycle, max(LONGEST_SWEPT, 2 * signal.shortest_cycle)) for signal in signals)
     shortest = min(median(signal.shortest_cycle for signal in signals) + 10, longest)
     return sorted({float(2 * (cycle // 2)) for cycle in np.geomspace(shortest, longest + 1e-6, CYCLES)})

@@ -2,26 +2,33 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import chdtrc
 
 from sumo_lwre.ltm.condense import free_flows
+from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.plan import Plan
 from sumo_lwre.search.space import Space
+from sumo_lwre.search.streams import Streams
 
 SHORT_PERIOD = 300.0
 SHORT_IN_LONG = 3
 SIGNIFICANCE = 0.001
+BACKLOG = 20.0  # vehicles
 BUNCHING = 1.5  # counts of bunched traffic vary more than Poisson counts do
 
 
-def demand_periods(scenario: Scenario, *, volume: bool) -> tuple[float, dict[int, int]]:
+def demand_periods(scenario: Scenario, plan: Plan, *, volume: bool) -> tuple[float, dict[int, int]]:
     """The seconds for which a timing holds, and the signals that may vary, each with the number of periods.
 
     A signal varies only if its counts fail a chi-squared test of constancy. Periods last about 15 minutes,
     or 5 where the counts within those fail the test too. Splits answer to how traffic is shared between
-    the approaches; with `volume`, to its sum, as cycles do.
+    the approaches; with `volume`, to its sum, as cycles do. A signal also varies if the demand ends within
+    the window and leaves it a backlog under `plan`.
     """
     window, demand, links = scenario.end - scenario.begin, scenario.demand, scenario.network.links
     long = max(1, round(window / (SHORT_PERIOD * SHORT_IN_LONG)))
@@ -36,9 +43,22 @@ def demand_periods(scenario: Scenario, *, volume: bool) -> tuple[float, dict[int
         table = np.array([np.bincount(edge, row[approaches]) for row in counts]).reshape(long, parts, -1) + 1e-9
         slowly += [s] * _changes(table.sum(axis=1)[None], volume)
         quickly += [s] * _changes(table, volume)
-    if len(quickly) > len(slowly) / 3:
+    brief = len(quickly) > len(slowly) / 3
+    slowly += _backlogged(scenario, plan)
+    if brief:
         return window / len(counts), dict.fromkeys(sorted({*slowly, *quickly}), len(counts))
-    return window / long, dict.fromkeys(slowly, long)
+    return window / long, dict.fromkeys(sorted(slowly), long)
+
+
+def _backlogged(scenario: Scenario, plan: Plan) -> list[int]:
+    demand = scenario.demand
+    last = (np.flatnonzero(demand.inflow.any(axis=1))[-1] + 1) * demand.period
+    if last + SHORT_PERIOD > scenario.end - scenario.begin:
+        return []
+    flows, streams = Simulator(scenario).run([plan], interval=SHORT_PERIOD), Streams(scenario)
+    after = min(math.ceil(last / SHORT_PERIOD), len(flows.seconds) - 1)
+    waiting = streams.charged(flows.queue_time[0, after] + flows.outside_time[0, after]) / flows.seconds[after]
+    return [s for s in Space(scenario).timed if waiting[streams.signal == s].sum() > BACKLOG]
 
 
 def _changes(tables: NDArray[np.float64], volume: bool) -> bool:

@@ -1,0 +1,109 @@
+"""What must hold on any network: checked on random ones, converted from real SUMO runs."""
+
+import subprocess
+from random import Random
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
+from sumo_lwre.convert.programs import programs_xml
+from sumo_lwre.convert.scenario import build_scenario
+from sumo_lwre.convert.source import load_source
+from sumo_lwre.ltm.condense import condense
+from sumo_lwre.ltm.layout import storage
+from sumo_lwre.ltm.simulator import Simulator
+from sumo_lwre.microsim.batch import simulate
+from sumo_lwre.model.network import Demand, Scenario
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.plan_file import plan_json, read_plan
+from sumo_lwre.model.safety import plan_faults
+from sumo_lwre.search.moves import Moves
+from sumo_lwre.search.space import Neighbourhood, Space
+
+NETWORKS = {
+    "random": "--rand --rand.iterations 25 --rand.min-distance 30 --rand.random-lanenumber -L 2 --tls.guess"
+    " --tls.guess.threshold 60 --seed 3",
+    "spider": "--spider --spider.arm-number 5 --spider.circle-number 1 -j traffic_light --tls.allred.time 2",
+    "bays": "--grid --grid.number 2 --grid.attach-length 90 -j traffic_light --turn-lanes 1 --sidewalks.guess"
+    " --crossings.guess --lefthand",
+}
+
+
+@pytest.fixture(scope="module", params=NETWORKS)
+def converted(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp(request.param)
+    command = [sumo_binary("netgenerate"), *NETWORKS[request.param].split(), "-o", "n.net.xml"]
+    subprocess.run(command, cwd=folder, env=sumo_environment(), check=True, capture_output=True)
+    source = load_source(folder / "n.net.xml", end=600, folder=folder / "out")
+    recording = simulate(source, Plan(), seed=1, scratch=folder, emissions=False, journeys=True)
+    return source, recording, build_scenario(source, recording)
+
+
+def random_plan(scenario, seed, *, vary_cycle=False):
+    """Where the search's own moves lead, if every one is taken."""
+    space, random = Space(scenario, period=200.0), Random(seed)
+    options = {"periods": dict.fromkeys(space.timed, 3), "vary_cycle": vary_cycle, "hold_cycles": False}
+    moves = Moves(space, Neighbourhood(space), random, donors=[space.settings(Plan())], **options)
+    chosen = space.settings(Plan())
+    for n in range(25 * len(space.timed)):
+        s = random.choice(space.timed)
+        chosen |= moves.draw(chosen, s, chosen) if n % 10 else moves.kick(chosen, s)
+    return space.plan(chosen)
+
+
+def test_the_model_gets_every_vehicle_once(converted):
+    _, recording, scenario = converted
+    assert scenario.demand.inflow.sum() * scenario.demand.period == pytest.approx(recording.due)
+
+
+@settings(max_examples=8, deadline=None, derandomize=True)
+@given(seed=st.integers(0, 10**6), load=st.floats(0.2, 12), small=st.booleans())
+def test_vehicles_are_conserved_and_storage_is_never_exceeded(converted, seed, load, small):
+    scenario = condense(converted[2]) if small else converted[2]
+    demand = Demand(scenario.demand.period, load * scenario.demand.inflow, scenario.demand.shares)
+    scenario = Scenario(scenario.network, demand, scenario.begin, scenario.end)
+    flows = Simulator(scenario).run([random_plan(scenario, seed)], interval=1)
+    assert flows.outflow.min() >= 0
+    assert (flows.present[0] <= [storage(link, 1.0) + 1e-3 for link in scenario.network.links]).all()
+
+    # With all traffic offered at the start and none later, every vehicle is outside, inside, or has left.
+    sources, targets = np.array([(m.source, m.target) for m in scenario.network.movements]).T
+    steady = Demand(10.0, np.vstack([3 * demand.inflow.max(axis=0), 0 * demand.inflow[0]]), demand.shares[[0, 0]])
+    calm = Scenario(scenario.network, steady, scenario.begin, scenario.begin + 7200)
+    flows = Simulator(calm).run([Plan()], interval=7199)
+    passed = flows.outflow[0].sum(axis=0, dtype=float)[sources] * steady.shares[0]
+    outside, inside = flows.outside_time[0, -1].sum(), flows.present[0, -1].sum()
+    assert passed[targets < 0].sum() + outside + inside == pytest.approx(steady.inflow.sum() * 10, rel=2e-3)
+
+
+@settings(max_examples=10, deadline=None, derandomize=True)
+@given(seed=st.integers(0, 10**6), vary_cycle=st.booleans())
+def test_whatever_the_search_reaches_is_safe_and_survives_its_file(converted, tmp_path_factory, seed, vary_cycle):
+    source, _, scenario = converted
+    plan, path = random_plan(scenario, seed, vary_cycle=vary_cycle), tmp_path_factory.mktemp("plan") / "plan.json"
+    assert plan.timings
+    assert plan_faults(plan, source.signals) == []
+    path.write_text(plan_json(plan, source))
+    assert read_plan(path, source) == plan
+
+
+def test_sumo_shows_such_a_plan_safely(converted, yardstick):
+    source, _, scenario = converted
+    folder = source.net.parent
+    (folder / "plan.add.xml").write_text(programs_xml(source, random_plan(scenario, 1)))
+    files = f'<net-file value="n.net.xml"/><route-files value="{source.routes[0]}"/><end value="900"/>'
+    (folder / "c.sumocfg").write_text(f"<configuration>{files}</configuration>")
+    assert yardstick(folder / "c.sumocfg", folder / "plan.add.xml")["unsafe"] == 0
+
+
+def test_condensing_keeps_the_delay_and_the_edges_asked_for(converted):
+    whole = converted[2]
+    edge, plans = whole.network.links[0].edge, [random_plan(whole, seed) for seed in range(4)]
+    small = condense(whole, {edge})
+    assert len(small.network.links_of([edge])) == len(whole.network.links_of([edge]))
+    assert len(small.network.movements) < len(whole.network.movements)
+    before, after = (Simulator(own).run(plans).queue_time.sum(axis=(1, 2)) for own in (whole, small))
+    assert after == pytest.approx(before, rel=0.08)

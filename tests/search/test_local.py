@@ -1,0 +1,112 @@
+"""The search against brute force, and the corrections against a known truth."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from sumo_lwre.convert.scenario import build_scenario
+from sumo_lwre.convert.source import load_source
+from sumo_lwre.microsim.batch import simulate
+from sumo_lwre.model.network import EXIT, Demand, Link, Movement, Network, Scenario
+from sumo_lwre.model.plan import Plan, Timing
+from sumo_lwre.model.problem import Problem
+from sumo_lwre.model.signals import Phase, Signal
+from sumo_lwre.search.local import Task, search
+from sumo_lwre.search.residual import Residual
+from sumo_lwre.search.score import Scorer
+from sumo_lwre.search.streams import Observed, Streams, observe
+from sumo_lwre.search.tuning import Evidence, Tuning, tune
+from sumo_lwre.workflows.optimizer.variation import demand_periods
+
+PHASES = (Phase("Gr", 30, 5, 120), Phase("yr", 3, 3, 3), Phase("rG", 24, 5, 120), Phase("ry", 3, 3, 3))
+
+
+def corridor(signals, inflow, end=900.0):
+    """A main road over `signals` junctions, 17 s apart, each with a side street. `inflow` is [period, (main, side)]."""
+    links = tuple(Link(str(i), str(i), 200, 17, 40, 0.5, 30) for i in range(2 * signals))
+    movements = tuple(
+        Movement(i, i + 2 if i % 2 == 0 and i + 2 < len(links) else EXIT, 0.5, i // 2, i % 2) for i in range(len(links))
+    )
+    rates = np.array([[main, side, *[0, side] * (signals - 1)] for main, side in inflow], float)
+    network = Network(links, movements, tuple(Signal(f"s{s}", PHASES) for s in range(signals)), 1.2)
+    return Scenario(network, Demand(end / len(inflow), rates, np.ones((len(inflow), len(links)))), 0.0, end)
+
+
+def problem_of(scenario):
+    scenario, friction = Tuning().apply(scenario)
+    return Problem(scenario, friction=friction)
+
+
+def test_it_finds_the_cycle_and_split_that_enumeration_does():
+    problem = problem_of(corridor(1, [(0.22, 0.12)]))
+    plans = [Plan({"s0": Timing.periodic([a, 3, b, 3], 0, 0)}) for a in range(5, 70) for b in range(5, 45)]
+    found = search(Task(problem, Plan(), 0, kicks=True), batches=150)
+    assert found.merit <= 1.002 * Scorer(problem).scores(plans).cost.min()
+    assert Scorer(problem).scores([found.plan]).cost[0] == pytest.approx(found.merit)
+
+
+def test_it_makes_a_green_wave_of_a_long_corridor():
+    problem = problem_of(corridor(9, [(0.2, 0.08)]))
+    found = search(Task(problem, Plan(), 0, hold_cycles=True), batches=300)
+    waves = [
+        Plan({f"s{s}": Timing.periodic([green, 3, 54 - green, 3], 17 * s, 0) for s in range(9)})
+        for green in range(28, 44)
+    ]
+    assert found.merit <= 1.03 * Scorer(problem).scores(waves).cost.min()
+
+
+def test_the_same_work_finds_the_same_plan():
+    task = Task(problem_of(corridor(4, [(0.2, 0.1)])), Plan(), 7, kicks=True)
+    timed = search(task, seconds=0.3)
+    assert search(task, batches=timed.batches).plan == timed.plan
+
+
+def test_splits_vary_only_where_the_demand_does():
+    counts = np.random.default_rng(0).poisson([6, 3], (120, 2)) / 30
+    assert demand_periods(corridor(1, counts, 3600.0), Plan(), volume=False)[1] == {}
+    counts[60:] = counts[60:, ::-1]
+    scenario = corridor(1, counts, 3600.0)
+    period, periods = demand_periods(scenario, Plan(), volume=False)
+    assert (period, periods) == (900, {0: 4})
+    assert demand_periods(scenario, Plan(), volume=True)[1] == {}
+    found = search(Task(problem_of(scenario), Plan(), 0, period=period, periods=periods), batches=200)
+    first, *_, last = found.plan.timings["s0"].blocks
+    assert first.cycle == last.cycle
+    assert first.durations[0] > first.durations[2]
+    assert last.durations[0] < last.durations[2]
+
+
+def test_streams_bear_the_delay_that_sumo_measures(tiny_source, tiny_recording):
+    scenario = build_scenario(tiny_source, tiny_recording)
+    observed = observe(scenario, Streams(scenario).keys, tiny_recording.journeys)
+    # The rest is lost in dawdling, and after the last signal.
+    assert 0.75 < observed.delay.sum() / (tiny_recording.delay * tiny_recording.due) < 1
+
+
+def test_tuning_finds_a_capacity_that_the_converter_was_not_told_of(make_config, tmp_path):
+    demand = '<vType id="t" tau="1.9"/><flow id="a" type="t" from="left0A0" to="A0B0" end="900" vehsPerHour="750"/>'
+    source = load_source(make_config(demand, end=900), folder=tmp_path)
+    recording = simulate(source, Plan(), seed=1, scratch=tmp_path, emissions=False, journeys=True)
+    scenario = build_scenario(replace(source, vehicle_types={}), recording)
+    evidence = Evidence(Plan(), scenario, observe(scenario, Streams(scenario).keys, recording.journeys))
+
+    def delay(tuning):
+        tuned, friction = tuning.apply(scenario)
+        return Scorer(Problem(tuned, friction=friction)).scores([Plan()]).cost[0] / recording.due
+
+    assert delay(Tuning()) < 0.5 * recording.delay
+    assert delay(tune(Tuning(), [evidence], [1.0], seed=0, rounds=12)) == pytest.approx(recording.delay, rel=0.2)
+
+
+def test_the_residual_corrects_what_was_seen_and_doubts_what_was_not():
+    scorer = Scorer(problem_of(corridor(1, [(0.2, 0.1)])))
+    streams, delay = Streams(scorer.problem.scenario), scorer.scores([Plan()] * 4).delay
+    seen = Observed(streams.keys, streams.charged(delay[:1]) * [1.5, 1.0], streams.vehicles)
+    residual = Residual(scorer, [Plan()] * 4, delay, [seen] * 4)
+    assert residual.of_plans(scorer, [Plan()])[0] == pytest.approx([1.5, 1.0], rel=0.1)
+
+    def doubt(durations):
+        return residual.factors(0, np.array(durations), 1.0)[1] / residual.factors(0, np.array(durations), 0.0)[1]
+
+    assert (doubt([10.0, 3, 12, 3]) > 1.1 * doubt([30.0, 3, 24, 3])).all()

@@ -1,0 +1,109 @@
+"""`optimize` and `tradeoff` from end to end, judged in plain SUMO."""
+
+import csv
+import json
+import shlex
+import subprocess
+
+import pytest
+
+import sumo_lwre
+from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
+from sumo_lwre.convert.source import load_source
+from sumo_lwre.microsim.batch import simulate
+from sumo_lwre.model.plan_file import read_plan
+
+CROSSING = """
+<flow id="a" from="left0A0" to="B0right0" end="600" vehsPerHour="600"/>
+<flow id="b" from="bottom0A0" to="A0top0" end="600" vehsPerHour="300"/>
+"""
+SIDE = "bottom0A0"
+
+
+@pytest.fixture(scope="module")
+def crossing(make_config, optimized):
+    """`optimized` has compiled the model, which the short time limits here could not afford."""
+    return make_config(CROSSING, end=600)
+
+
+def summary_of(folder):
+    return json.loads((folder / "summary.json").read_text())
+
+
+def test_the_plan_is_safe_and_better_on_seeds_that_it_never_saw(optimized, tiny_config, yardstick):
+    own, new = (yardstick(tiny_config, *files, seeds="1,2") for files in ((), (optimized / "plan.add.xml",)))
+    assert new["unsafe"] == 0
+    assert new["delay"] < 0.8 * own["delay"]
+    assert new["CO2"] < own["CO2"]
+
+
+def test_the_summary_tells_what_sumo_measures(optimized, tiny_config, yardstick):
+    summary = summary_of(optimized)
+    seeds = ",".join(map(str, summary["measured"]["seeds"]))
+    assert yardstick(tiny_config, optimized / "plan.add.xml", seeds=seeds)["delay"] == pytest.approx(summary["delay"])
+    assert summary["milp"][0]["model"] == "splits"
+    words = shlex.split(summary["sumo_command"])[1:]
+    assert subprocess.run([sumo_binary("sumo"), *words], env=sumo_environment(), capture_output=True).returncode == 0
+
+
+def test_repeat_gives_the_same_plan_and_refuses_another_scenario(optimized, tiny_config, crossing, cli, tmp_path):
+    done = cli("optimize", tiny_config, "--repeat", optimized / "summary.json", "--workers", 1, "-o", "again")
+    assert done.returncode == 0, done.stderr
+    assert (tmp_path / "again" / "plan.json").read_text() == (optimized / "plan.json").read_text()
+    assert all(word in done.stdout for word in ("Delay", "Stops", "CO2", "NOx", "plan.add.xml", "sumo -c"))
+    with pytest.raises(sumo_lwre.InputError, match="another scenario"):
+        sumo_lwre.optimize(crossing, repeat=optimized, output=tmp_path / "other")
+
+
+def test_a_cap_binds_and_holds_on_fresh_seeds(crossing, tmp_path):
+    source = load_source(crossing, folder=tmp_path)
+    result = sumo_lwre.optimize(crossing, caps=[f"co2:{SIDE}=80%"], time_limit=25, output=tmp_path)
+    (cap,) = result.summary["caps"]
+    plan = read_plan(tmp_path, source)
+
+    def emitted(plan, seeds):
+        return [simulate(source, plan, seed=s, scratch=tmp_path).emitted("CO2", (SIDE,)) for s in seeds]
+
+    assert plan.caps[0].limit == pytest.approx(0.8 * sum(emitted(sumo_lwre.Plan(), range(3))) / 3, rel=0.04)
+    assert sum(grams <= plan.caps[0].limit for grams in emitted(plan, range(10))) >= 8
+    assert cap["measured_g"] < cap["worst_case_g"]
+    assert cap["measured_g"] < cap["uncapped_g"]
+
+
+def test_a_cap_out_of_reach_ends_with_code_3_and_no_plan(crossing, cli, tmp_path):
+    done = cli("optimize", crossing, "--cap", f"CO2:{SIDE}=10%", "--time-limit", 20, "-o", "out")
+    assert done.returncode == 3, done.stderr
+    assert all(words in done.stderr for words in (f"CO2:{SIDE}", "lowest level reached", "is proven"))
+    assert not (tmp_path / "out" / "plan.add.xml").exists()
+
+
+def test_actuated_programs_that_win_are_kept(make_config, optimized, tmp_path, yardstick):
+    """All traffic takes one road and then the other, which no single fixed program can serve as well."""
+    demand = CROSSING.replace('end="600" vehsPerHour="600"', 'end="300" vehsPerHour="700"')
+    demand = demand.replace('end="600" vehsPerHour="300"', 'begin="300" end="600" vehsPerHour="700"')
+    config = make_config(demand, end=600, netgenerate=("--tls.default-type", "actuated"))
+    result = sumo_lwre.optimize(config, timing="fixed", method="search", time_limit=12, output=tmp_path)
+    assert result.summary["kept_own_programs"]
+    assert yardstick(config, tmp_path / "plan.add.xml")["delay"] == yardstick(config)["delay"]
+
+
+def test_an_emission_objective_with_free_timing_lowers_that_emission(crossing, tmp_path, yardstick):
+    result = sumo_lwre.optimize(crossing, objective=f"NOx:{SIDE}", timing="free", time_limit=15, output=tmp_path)
+    assert result.summary["measured"]["objective"]["change_percent"] < -15
+    assert yardstick(crossing, tmp_path / "plan.add.xml")["unsafe"] == 0
+
+
+def test_the_tradeoff_curve_trades_delay_for_emission(crossing, tmp_path, yardstick):
+    result = sumo_lwre.tradeoff(crossing, pollutant=f"CO2:{SIDE}", points=3, time_limit=25, output=tmp_path)
+    with (tmp_path / "tradeoff.csv").open(encoding="utf-8-sig", newline="") as stream:
+        _, first, *_, last = csv.DictReader(stream)
+    assert float(last["emission_g"]) < float(first["emission_g"])
+    assert float(last["delay_s"]) > float(first["delay_s"])
+    seeds = ",".join(map(str, result.summary["seeds"]))
+    scored = yardstick(crossing, tmp_path / last["plan"] / "plan.add.xml", seeds=seeds)
+    assert scored["delay"] == pytest.approx(float(last["delay_s"]), rel=1e-4)
+
+
+def test_all_bad_options_are_named_together(tiny_config, tmp_path):
+    with pytest.raises(sumo_lwre.InputError, match=r"(?s)--time-limit.*--timing.*--confidence"):
+        sumo_lwre.optimize(tiny_config, time_limit=-1, timing="green", confidence=1, output=tmp_path)
