@@ -15,6 +15,8 @@ from sumo_lwre.report.corridor import Corridor, StopLine
 Aspect = Literal["green", "yellow", "red"]
 Span = tuple[float, float]
 
+LONGEST_UNSEEN = 120.0  # metres of junctions, and of edges so short that a vehicle passes them between two sightings
+
 
 def aspects(line: StopLine, trace: Trace) -> list[tuple[Aspect, float, float]]:
     """What the stop line showed, from when to when. Of several lanes, the one that lets most pass counts."""
@@ -47,11 +49,12 @@ def band_share(corridor: Corridor, trace: Trace) -> float | None:
 
 def trajectories(corridor: Corridor, trace: Trace) -> Iterator[tuple[str, Array]]:
     """Each unbroken drive along the corridor: the vehicle, and rows of time, position and speed."""
+    order = {edge: e for e, edge in enumerate(corridor.starts)}
     for vehicle, sightings in trace.vehicles.items():
-        on = [(s.time, corridor.starts[s.edge] + s.position, s.speed) for s in sightings if s.edge in corridor.starts]
+        on = [sighting for sighting in sightings if sighting.edge in order]
         if len(on) > 1:
-            table = np.array(on)
-            metres = np.diff(table[:, 1])
+            table = np.array([(s.time, corridor.starts[s.edge] + s.position, s.speed) for s in on])
+            onward, metres = np.diff([order[s.edge] for s in on]), np.diff(table[:, 1])
             # A vehicle that took a detour, or was teleported, must not be drawn as if it had driven here.
-            jumps = (metres < -1) | (metres > 80 + 2 * np.maximum(table[1:, 2], table[:-1, 2]))
+            jumps = (onward < 0) | ((onward > 1) & (metres > LONGEST_UNSEEN))
             yield from ((vehicle, part) for part in np.split(table, np.flatnonzero(jumps) + 1) if len(part) > 1)

@@ -86,7 +86,13 @@ def time_space_figure(findings: Findings, corridor: Corridor) -> Figure:
     panels[0].set_ylabel(f"Distance, {corridor.heading} (m)")
     names = panels[-1].secondary_yaxis("right")
     firsts = [next(lines) for _, lines in groupby(corridor.stop_lines, lambda line: line.signal)]
-    names.set_yticks([line.position for line in firsts], [label(line.signal, 13) for line in firsts], fontsize=8, c=INK)
+    crowds: list[list[StopLine]] = []  # signals too close together for a label each
+    for line in firsts:
+        if not crowds or line.position - crowds[-1][-1].position > corridor.length / 40:
+            crowds.append([])
+        crowds[-1].append(line)
+    texts = ["\n".join(label(line.signal, 13) for line in reversed(crowd)) for crowd in crowds]
+    names.set_yticks([(crowd[0].position + crowd[-1].position) / 2 for crowd in crowds], texts, fontsize=8, c=INK)
     keys: list[Line2D | Patch] = [
         Line2D([], [], color=MOVING, linewidth=1, label="Vehicle moving"),
         Line2D([], [], color=STANDING, linewidth=1.5, label="Vehicle standing"),

@@ -15,7 +15,7 @@ from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.plot_emissions import agreement_figure, caps_figure, fit_figure
 from sumo_lwre.report.plot_map import map_figure
 from sumo_lwre.report.plot_signals import splits_figure, time_space_figure
-from sumo_lwre.report.style import png
+from sumo_lwre.report.style import label, png
 from sumo_lwre.report.summary import cap_summary, fit_summary
 from sumo_lwre.report.summary_tables import cap_table, fit_table
 from sumo_lwre.report.wording import Remark, Table, clock, mass, share
@@ -24,6 +24,7 @@ MOST_CAPS_DRAWN = 8
 MOST_SIGNALS_DRAWN = 12
 MOST_SIGNALS_LISTED = 40
 MOST_EDGES_LISTED = 5
+BETWEEN_GREENS = "\N{NO-BREAK SPACE}/\N{NO-BREAK SPACE}"
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ def _agreement(findings: Findings) -> Section:
         found = side.agreement
         pairs = (found.counts, found.occupancy, found.emissions[pollutant])
         errors = [f"{share(pair.error, 1)} ({share(pair.bias, 1, signed=True)})" for pair in pairs]
-        rows.append([side.name, str(len(found.edges)), share(found.geh_share), *errors])
+        rows.append([side.name, str(len(found.edges)), share(found.geh_share, 1), *errors])
     name = pollutant_name(pollutant)
     blocks: list[Block] = [
         "Plans are searched for on a fast link transmission model (LTM) and then checked in SUMO. Here is that model"
@@ -98,13 +99,14 @@ def _agreement(findings: Findings) -> Section:
             ("Programs", "Edges", "GEH under 5", "Error in counts", "Error in occupancy", f"Error in {name}"),
             rows,
             caption="The edges' absolute errors as a share of SUMO's total and, in brackets, the error of the total."
-            " The model counts a vehicle inside a junction towards the next edge; SUMO does not.",
+            " The model counts a vehicle inside a junction towards the next edge and SUMO does not, so the model reads"
+            " high on very short edges.",
         ),
     ]
     blocks += [
         Remark(
-            f"{side.name}: only {share(good)} of the edges have a GEH under 5, where {share(GOOD_SHARE)} is the usual"
-            " mark. The model misses something here; rely on SUMO's figures.",
+            f"{side.name}: only {share(good, 1)} of the edges have a GEH under 5, where {share(GOOD_SHARE)} is the"
+            " usual mark. The model misses something here; rely on SUMO's figures.",
             "caution",
         )
         for side in findings.sides
@@ -215,10 +217,10 @@ def _timing_row(findings: Findings, signal: Signal) -> list[str]:
 
     stages = [p for p, state in enumerate(signal.states) if is_green_stage(state)]
     row = [
-        signal.id,
+        label(signal.id),
         f"{signal.cycle:g}",
         f"{signal.offset % signal.cycle:g}",
-        " / ".join(f"{signal.phases[p].duration:g}" for p in stages),
+        BETWEEN_GREENS.join(f"{signal.phases[p].duration:g}" for p in stages),
     ]
     if findings.plan is None:
         return row
@@ -226,7 +228,7 @@ def _timing_row(findings: Findings, signal: Signal) -> list[str]:
         return [*row, "kept", "", ""]
     timing = findings.plan.timings[signal.id]
     cycles, offset = timing.cycles(findings.end), f"{timing.start % timing.blocks[0].cycle:g}"
-    return [*row, span(cycles.sum(axis=1)), offset, " / ".join(span(cycles[:, p]) for p in stages)]
+    return [*row, span(cycles.sum(axis=1)), offset, BETWEEN_GREENS.join(span(cycles[:, p]) for p in stages)]
 
 
 def _corridor(findings: Findings) -> Section:

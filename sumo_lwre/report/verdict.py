@@ -41,7 +41,7 @@ def verdict(findings: Findings) -> Verdict:
     if all(item.trend == "same" for item in items.values()):
         text = "The plan gives the same results as the existing programs"
     elif delay.trend in ("same", "unclear"):
-        text = "The plan makes no measurable difference to delay"
+        text = "The plan shows no clear change in delay"
     else:
         text = f"The plan {'cuts' if delay.trend == 'lower' else 'raises'} delay by {_size(delay)}"
     broken = sum(result.tone != "good" for result in readings)

@@ -80,5 +80,5 @@ def place(edges: Sequence[str], most: int = 3) -> str:
 
 def cap_reading(held: int, runs: int, *, on_average: bool) -> Remark:
     if held == runs:
-        return Remark(f"held in all {runs} runs", "good")
+        return Remark(f"held in {runs} of {runs} runs", "good")
     return Remark(f"exceeded in {runs - held} of {runs} runs", "caution" if on_average else "bad")

@@ -10,7 +10,7 @@ from sumo_lwre.report.corridor import Corridor, StopLine, main_corridors
 EAST, WEST = ("left0A0", "A0B0", "B0right0"), ("right0B0", "B0A0", "A0left0")
 ACROSS = ("bottom0A0", "A0top0")
 LINES = (StopLine("a", (0,), 100.0, 10.0), StopLine("b", (1,), 300.0, 30.0))
-CORRIDOR = Corridor({"in": 0.0, "out": 1000.0}, LINES, 1100.0, "eastbound")
+CORRIDOR = Corridor({"in": 0.0, "middle": 300.0, "out": 1000.0}, LINES, 1100.0, "eastbound")
 
 
 def corridors(source, counts):
@@ -45,7 +45,8 @@ def test_the_band_is_the_overlap_of_the_greens_less_the_travel_time():
     assert band_share(CORRIDOR, trace) == pytest.approx(25 / 100)
 
 
-def test_a_vehicle_that_left_the_corridor_and_came_back_is_not_drawn_between():
-    seen = [(0, "in", 0), (1, "in", 10), (2, "side", 5), (50, "out", 0), (51, "out", 10)]
+@pytest.mark.parametrize(("edge", "parts"), [("middle", [[0, 10, 300, 310]]), ("out", [[0, 10], [1000, 1010]])])
+def test_a_line_goes_on_across_a_junction_but_not_across_a_detour(edge, parts):
+    seen = [(0, "in", 0), (1, "in", 10), (50, edge, 0), (51, edge, 10)]
     trace = Trace(1, 0.0, 60.0, {"v": tuple(Sighting(*sighting, 10.0) for sighting in seen)}, {})
-    assert [table[:, 1].tolist() for _, table in trajectories(CORRIDOR, trace)] == [[0, 10], [1000, 1010]]
+    assert [table[:, 1].tolist() for _, table in trajectories(CORRIDOR, trace)] == parts

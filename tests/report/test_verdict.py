@@ -45,7 +45,7 @@ def test_the_interval_of_a_change_is_students_on_the_pairs(findings):
         (HALVED, 100, "The plan cuts delay by 50%.", "good"),
         (HALVED, 90, "The plan cuts delay by 50% and CO₂ by 10%.", "good"),
         (HALVED, 110, "The plan cuts delay by 50%, but raises CO₂ by 10%.", "caution"),
-        ((30, 65, 50, 85), 100, "The plan makes no measurable difference to delay.", "plain"),
+        ((30, 65, 50, 85), 100, "The plan shows no clear change in delay.", "plain"),
         ((63, 73, 83, 93), 100, "The plan raises delay by 20%.", "bad"),
         ((63, 73, 83, 93), 90, "The plan raises delay by 20%, but cuts CO₂ by 10%.", "caution"),
         (BEFORE, 100, "The plan gives the same results as the existing programs.", "plain"),
