@@ -73,7 +73,8 @@ def forward_emissions(scorer: Scorer, flows: Flows, plan: int = 0) -> Emissions:
 
 def watched_edges(problem: Problem, pollutant: str) -> tuple[str, ...]:
     """The edges on which some goal counts this pollutant."""
-    places = [goal.edges for goal in (*problem.caps, *problem.equity) if goal.pollutant == pollutant]
+    places = [cap.edges for cap in problem.caps if cap.pollutant == pollutant]
+    places += [bound.edges for bound in problem.equity if bound.pollutant == pollutant]
     if problem.objective.emitted == pollutant:
         places.append(problem.objective.edges)
     return tuple(dict.fromkeys(edge for edges in places for edge in problem.edges(edges)))

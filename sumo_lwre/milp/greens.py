@@ -85,7 +85,7 @@ class Greens:
     def _change(self, p: int, seconds: float) -> Expr:
         phase = self._signal.phases[p]
         low, high = math.ceil(phase.shortest - seconds - 1e-9), math.floor(min(phase.longest, self.cycle) - seconds)
-        change = self._model.variable("green", high, low=low, integer=True)
+        change = self._model.variable("green", max(high, 0), low=min(low, 0), integer=True)
         change.set_value(0, skip_validation=True)
         return change
 
@@ -173,7 +173,10 @@ class Greens:
         return Quantity.weighted(waits), Quantity.weighted(stops)
 
     def overflow(self, period: int, streams: Sequence[Stream]) -> Quantity:
-        """The queue that random arrivals leave on a link, as in `ltm.overflow`. Past saturation it goes on rising."""
+        """The queue that random arrivals leave on a link, as in `ltm.overflow`.
+
+        To stay convex it goes on rising past saturation, so the MILP overstates the cost of an overloaded link.
+        """
         terms = []
         for stream in streams:
             inverse = self._curve(period, *self._effective(period, stream.movement, stream.gaps), np.reciprocal, True)

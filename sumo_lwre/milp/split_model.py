@@ -101,7 +101,8 @@ class SplitModel:
     def _wait(self, i: int, period: int) -> tuple[Quantity, Quantity]:
         """Vehicles that wait for a signalled link within the cycles of a period, and the same with their stops."""
         baseline, problem, link = self._baseline, self._baseline.problem, self._part.links[i]
-        steps, streams = baseline.periods[period], []
+        steps = baseline.periods[period]
+        streams: list[Stream] = []
         for m in self._core.leaving[i]:
             whole = self._part.movements[m]
             movement = problem.scenario.network.movements[whole]
@@ -179,7 +180,7 @@ class SplitModel:
             return cache(lambda p, edge: grams(p, edge) + (change(p, edge) if edge in moves else 0.0))
 
         period = self._period
-        return Emissions(problem, moved(current.high, highest), moved(current.low, lowest))
+        return Emissions(problem, moved(current.high, highest), moved(current.low, lowest)) if moves else current
 
     def _occupancies(self, edge: str) -> list[Quantity]:
         """The edge's occupancy in each period; nothing if the group has no effect on it."""

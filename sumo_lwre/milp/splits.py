@@ -97,7 +97,8 @@ def _solve_groups(
     controller = approaches(network, baseline.greens)
     signal_of = {link: controller[head] for link, head in baseline.heads.items()}
     waiting = baseline.queued.mean(axis=0)
-    capped = set(network.links_of(edge for goal in (*problem.caps, *problem.equity) for edge in goal.edges))
+    places = [cap.edges for cap in problem.caps] + [bound.edges for bound in problem.equity]
+    capped = set(network.links_of(edge for edges in places for edge in edges))
     urgency = dict.fromkeys(controller.values(), 0.0)
     for link, signal in signal_of.items():
         urgency[signal] += waiting[link] + (waiting.sum() if link in capped else 0.0)
@@ -106,11 +107,11 @@ def _solve_groups(
     spare_outside = max(problem.outside_limit - outside.sum(), 0.0)
     groups = group_signals(network, signal_of, urgency, GROUP_SIZE)
     changes: dict[int, Array] = {}
-    gaps, remaining = [], set(signal_of)
+    gaps: list[float] = []
+    remaining = set(signal_of)
     for group in groups:
         links = sorted(link for link, signal in signal_of.items() if signal in group)
-        # Compiling takes about as long as building, and solving no less.
-        model = Model(deadline - 2 * (deadline - time.monotonic()) / 3)
+        model = Model((time.monotonic() + deadline) / 2)  # compiling and solving take about as long as building
         try:
             splits = SplitModel(model, baseline, group, links)
             emissions = splits.emissions(current, _with_share_of_caps(current, waiting, links, remaining))

@@ -113,7 +113,7 @@ class _Search:
             if time.monotonic() + self._compiling > self._deadline:
                 return min(bound, best()), False
             solver = Solver(steps.model)
-            soon = self._deadline - (self._deadline - time.monotonic()) / 2
+            soon = (time.monotonic() + self._deadline) / 2
             warm = solver.solve(soon, gap=self._gap, fixed=[*caps, *steps.pattern(self._verdicts.plan)]).points
             start = warm[-1] if warm else None
             outcome = solver.solve(self._deadline, gap=self._gap, start=start, fixed=caps, enough=target())

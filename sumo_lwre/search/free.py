@@ -71,7 +71,8 @@ class _Annealer:
         self._first = {s: own.times(start.timings[network.signals[s].id]) for s, own in self.signals.items()}
         scores = self._scorer.scores([start])
         self._best: State = self._first
-        self._current, self._combined = self._best, self._best
+        self._current: State = self._first
+        self._combined: State = self._first
         self._best_rank = self._rank = (float(scores.excess[0]), float(scores.cost[0]))
         self._scale = abs(self._rank[1]) + 1e-9
         self._penalty, self._effect = 1.0, 0.0

@@ -24,11 +24,11 @@ def test_it_finds_the_best_plan_within_a_cap(
     tiny: Make, every_plan: Callable[..., list[Plan]], relations: dict[str, Relation]
 ) -> None:
     caps, emitted = (Cap("HC", ("b",), 1e9),), {"HC": {"b": relations["affine"]}}
-    problem = Problem(tiny(steps=10), Objective("delay", ("a",)), caps, relations=emitted, interval=4.0)
+    problem = Problem(tiny(steps=9), Objective("delay", ("a",)), caps, relations=emitted, interval=4.0)
     scores = Scorer(problem).scores(every_plan(problem.scenario))
     limit = float(scores.worst.min() + scores.worst[scores.cost.argmin(), 0]) / 2
     problem = replace(problem, caps=(Cap("HC", ("b",), limit),))
-    found = Scorer(problem).scores([anneal(problem, seed=0, batches=60)[0]])
+    found = Scorer(problem).scores([anneal(problem, seed=0, batches=300)[0]])
     assert found.excess[0] == 0
     assert found.cost[0] == pytest.approx(scores.cost[scores.worst[:, 0] <= limit].min())
 

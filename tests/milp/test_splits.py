@@ -53,7 +53,9 @@ def test_one_program_is_as_good_as_the_best_split(arterial: Make, main: float, s
 def test_every_objective_gains_most_of_what_there_is(
     arterial: Make, relations: dict[str, Relation], objective: Objective
 ) -> None:
-    problem = replace(with_friction(arterial(), relations["affine"]), objective=objective)
+    # With the main street over capacity, the own split would be within 2% of the best for the side street.
+    scenario = arterial(main=0.12 if objective.name == "delay" else 0.25)
+    problem = replace(with_friction(scenario, relations["affine"]), objective=objective)
     own, chosen, *every = Scorer(problem).scores([Plan(), solve(problem, rounds=2), *EVERY_SPLIT]).cost
     assert own - chosen >= 0.9 * (own - min(every)) > 0
 
