@@ -7,7 +7,7 @@ BIN := $(VENV)/bin
 # Every worker process would compile the package anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-demo: install
+demo: $(VENV)/.compiled
 	$(BIN)/sumo-lwre optimize networks/arterial/arterial.sumocfg --time-limit 30 -o lwre-out
 
 test: lint
@@ -27,7 +27,14 @@ $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.runtime: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable .
+	@touch $@
+
+# The first use compiles the model, which would take much of the demo's time limit.
+$(VENV)/.compiled: $(wildcard sumo_lwre/ltm/*.py) | install
+	@echo "Compiling the traffic model"
+	@$(BIN)/python -c "from sumo_lwre import Plan, load_model; from sumo_lwre.ltm.simulator import Simulator; \
+		Simulator(load_model('networks/junction/junction.sumocfg', end=60)).run([Plan()])"
 	@touch $@
 
 $(VENV)/.dev: $(VENV)/.runtime
