@@ -39,17 +39,19 @@ Settings = Mapping[int, Setting]
 def stretched(signal: Signal, row: Sequence[float], cycle: float) -> Row:
     """The row at another cycle, or as near as the signal allows. Greens at their minimum stay there if they can."""
     cycle = min(max(cycle, signal.shortest_cycle), signal.longest_cycle)
-    low = np.array([phase.shortest for phase in signal.phases])
-    high = np.array([phase.longest for phase in signal.phases])
-    weight = np.where(np.array(row) > low + 1, row, np.multiply(row, 1e-3)) * (high > low)
-    base = np.where(np.array(row) > low + 1, 0, row) if cycle >= sum(row) else np.zeros(len(row))
-    lower, upper = 0.0, 1e6
-    for _ in range(40):
-        scale = (lower + upper) / 2
-        lower, upper = (scale, upper) if np.clip(base + weight * scale, low, high).sum() < cycle else (lower, scale)
-    result = np.clip(np.round(base + weight * scale), low, high)
-    for p in np.argsort(-result, kind="stable"):
-        result[p] = min(max(result[p] + cycle - result.sum(), low[p]), high[p])
+    result = [
+        min(max(seconds, phase.shortest), phase.longest) for seconds, phase in zip(row, signal.phases, strict=True)
+    ]
+    for stages in ([p for p in signal.stages if row[p] > signal.phases[p].shortest + 1], list(signal.stages)):
+        while stages and abs(missing := cycle - sum(result)) > 1e-6:
+            scale = 1 + missing / sum(result[p] for p in stages)
+            for p in stages:
+                result[p] = min(max(result[p] * scale, signal.phases[p].shortest), signal.phases[p].longest)
+            stages = [p for p in stages if signal.phases[p].shortest < result[p] < signal.phases[p].longest]
+    for p in signal.stages:
+        result[p] = min(max(round(result[p]), signal.phases[p].shortest), signal.phases[p].longest)
+    for p in sorted(signal.stages, key=lambda p: -result[p]):
+        result[p] = min(max(result[p] + cycle - sum(result), signal.phases[p].shortest), signal.phases[p].longest)
     return tuple(round(float(seconds), 6) for seconds in result)
 
 

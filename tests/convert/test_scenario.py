@@ -52,11 +52,8 @@ def test_turning_shares_follow_the_demand_in_time(both):
     early = flow("a", "left0A0", "B0right0", 400).replace('end="900"', 'end="450"')
     scenario, _, _ = both(early + flow("r", "left0A0", "A0bottom0", 400).replace('begin="0"', 'begin="450"'))
     network = scenario.network
-    (right,) = (
-        m
-        for m, way in enumerate(network.movements)
-        if network.links[way.target].edge == "A0bottom0" and way.target >= 0
-    )
+    (turned,) = network.links_of(["A0bottom0"])
+    (right,) = (m for m, way in enumerate(network.movements) if way.target == turned)
     shares = scenario.demand.shares[:, right]
     assert shares[int(200 // scenario.demand.period)] < 0.1
     assert shares[int(750 // scenario.demand.period)] > 0.9

@@ -28,7 +28,8 @@ def signalled(rate, green, red, **options):
 def test_delay_and_stops_at_a_signal_are_websters_uniform_ones(rate, green, red):
     flows = Simulator(signalled(rate, green, red)).run([Plan()], interval=60)
     assert flows.queue_time[0, -1, 0] == pytest.approx(rate * red**2 / (2 * (1 - rate / 0.5)), rel=0.005)
-    assert flows.stops[0, -1, 0] == pytest.approx(rate * red / (1 - rate / 0.5), abs=1.01 * rate)
+    # Those who arrive while the last of the queue drains within a step count in part.
+    assert flows.stops[0, -1, 0] == pytest.approx(rate * (red - 0.5) / (1 - rate / 0.5), rel=0.01)
 
 
 def test_each_green_loses_the_startup_time():

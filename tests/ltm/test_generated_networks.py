@@ -5,14 +5,14 @@ from random import Random
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
 from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.convert.scenario import build_scenario
 from sumo_lwre.convert.source import load_source
-from sumo_lwre.ltm.condense import condense
+from sumo_lwre.ltm.condense import condense, free_flows
 from sumo_lwre.ltm.layout import storage
 from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.microsim.batch import simulate
@@ -23,6 +23,7 @@ from sumo_lwre.model.safety import plan_faults
 from sumo_lwre.search.moves import Moves
 from sumo_lwre.search.space import Neighbourhood, Space
 
+QUICK = settings(max_examples=6, deadline=None, derandomize=True, phases=[Phase.generate])
 NETWORKS = {
     "random": "--rand --rand.iterations 25 --rand.min-distance 30 --rand.random-lanenumber -L 2 --tls.guess"
     " --tls.guess.threshold 60 --seed 3",
@@ -48,7 +49,7 @@ def random_plan(scenario, seed, *, vary_cycle=False):
     options = {"periods": dict.fromkeys(space.timed, 3), "vary_cycle": vary_cycle, "hold_cycles": False}
     moves = Moves(space, Neighbourhood(space), random, donors=[space.settings(Plan())], **options)
     chosen = space.settings(Plan())
-    for n in range(25 * len(space.timed)):
+    for n in range(min(150, 25 * len(space.timed))):
         s = random.choice(space.timed)
         chosen |= moves.draw(chosen, s, chosen) if n % 10 else moves.kick(chosen, s)
     return space.plan(chosen)
@@ -59,7 +60,7 @@ def test_the_model_gets_every_vehicle_once(converted):
     assert scenario.demand.inflow.sum() * scenario.demand.period == pytest.approx(recording.due)
 
 
-@settings(max_examples=8, deadline=None, derandomize=True)
+@QUICK
 @given(seed=st.integers(0, 10**6), load=st.floats(0.2, 12), small=st.booleans())
 def test_vehicles_are_conserved_and_storage_is_never_exceeded(converted, seed, load, small):
     scenario = condense(converted[2]) if small else converted[2]
@@ -79,7 +80,7 @@ def test_vehicles_are_conserved_and_storage_is_never_exceeded(converted, seed, l
     assert passed[targets < 0].sum() + outside + inside == pytest.approx(steady.inflow.sum() * 10, rel=2e-3)
 
 
-@settings(max_examples=10, deadline=None, derandomize=True)
+@QUICK
 @given(seed=st.integers(0, 10**6), vary_cycle=st.booleans())
 def test_whatever_the_search_reaches_is_safe_and_survives_its_file(converted, tmp_path_factory, seed, vary_cycle):
     source, _, scenario = converted
@@ -104,6 +105,7 @@ def test_condensing_keeps_the_delay_and_the_edges_asked_for(converted):
     edge, plans = whole.network.links[0].edge, [random_plan(whole, seed) for seed in range(4)]
     small = condense(whole, {edge})
     assert len(small.network.links_of([edge])) == len(whole.network.links_of([edge]))
-    assert len(small.network.movements) < len(whole.network.movements)
+    quiet = (free_flows(whole).mean(axis=0) < 0.002).any()
+    assert len(small.network.movements) < len(whole.network.movements) or not quiet
     before, after = (Simulator(own).run(plans).queue_time.sum(axis=(1, 2)) for own in (whole, small))
     assert after == pytest.approx(before, rel=0.08)

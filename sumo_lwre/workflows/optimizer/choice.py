@@ -94,7 +94,7 @@ class Race:
     def run(self, runs: int) -> None:
         """Spend up to `runs` runs, a few at a time, on the plans that may yet turn out best."""
         bench, ledger = self.bench, self.bench.ledger
-        pairs, enough = min(max(2, runs // 3), 6 - 2 * bool(self.goals.bounds)), 12 if self.goals.bounds else 6
+        pairs, enough = (max(2, runs // 8), 12) if self.goals.bounds else (max(2, min(runs // 3, 6)), 6)
         while runs > 0:
 
             def size(runs: int = runs) -> int:

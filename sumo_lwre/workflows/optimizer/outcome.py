@@ -13,7 +13,7 @@ from sumo_lwre.workflows.optimizer.session import Session
 from sumo_lwre.workflows.optimizer.trials import Trial
 from sumo_lwre.workflows.optimizer.verdict import floors, infeasible
 
-UNCAPPED_SHARE = 0.2  # of the time for rounds: finds the plan against which the caps' cost is told
+UNCAPPED_SHARE = 0.15  # of the time for rounds: finds the plan against which the caps' cost is told
 
 
 def find_plan(session: Session, goals: Goals) -> tuple[Plan, dict[str, Any]]:
