@@ -56,7 +56,9 @@ def study(name: str, effort: Effort) -> dict[str, Case]:
     solved = solve_steps(_capped(problem, caps), plan, time_limit=effort.capped_seconds, gap=GAP)
     if solved.relaxation:
         raise RuntimeError(f"scenario {name}: the capped plan is {solved.relaxation:.2%} over its caps")
-    capped = _case(problem, solved.plan, bound=solved.bound, gap=solved.gap, proven=solved.proven)
+    # Caps only take plans away, so the base case's bound holds here too.
+    bound = min((bound for bound in (solved.bound, base.figures["bound"]) if bound is not None), default=None)
+    capped = _case(problem, solved.plan, bound=bound)
     emitted = np.array([capped.figures["emissions"][link] for link in CAPPED])
     capped.figures.update(
         throughput_cost=1 - capped.figures["objective"] / base.figures["objective"],
