@@ -14,7 +14,7 @@ from sumo_lwre.ltm.flows import Floats, Flows
 from sumo_lwre.ltm.gates import build_gates
 from sumo_lwre.ltm.layout import build_layout, storage
 from sumo_lwre.ltm.vector import WIDTH, aligned
-from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.network import EXIT, Demand, Link, Movement, Network, Scenario
 from sumo_lwre.model.plan import Plan, Timing
 
 Schedule = Sequence[NDArray[np.int64]]
@@ -147,3 +147,9 @@ class Simulator:
         positions = np.cumsum([1, *(len(row) + 1 for row in rows)])[:-1]
         frames = np.repeat(self.gates.first_frame[:-1], WIDTH)
         return starts, np.column_stack([starts[positions], positions, frames])
+
+
+def warm_up() -> None:
+    """Compile the kernel, or load it, so that other processes find it in the cache."""
+    network = Network((Link("", "", 1.0, 1.0, 1.0, 1.0, 2.0),), (Movement(0, EXIT, 1.0),), ())
+    Simulator(Scenario(network, Demand(1.0, np.ones((1, 1)), np.ones((1, 1))), 0.0, 1.0)).run([Plan()])

@@ -25,7 +25,8 @@ FALLBACK_CHANCE = 0.8
 def check_runs(bench: Bench, goals: Goals, time_limit: float) -> int:
     """How many runs the final choice gets."""
     share, most = (0.3, 36) if goals.bounds else (0.18, 18)
-    waves = max(1, int(share * time_limit / bench.seconds(check=True)))
+    fit = share * time_limit / bench.seconds(check=True)
+    waves = max(int(fit), 2 if fit > 1.2 else 1)  # a spread needs two seeds
     return min(most, waves * bench.workers.count)
 
 
@@ -122,6 +123,10 @@ class Race:
             return unknown[0]
         if leader is None:
             return self.own if checks(self.own) < pairs else None
+        if not checks(leader.trial):
+            return leader.trial
+        if not self.goals.bounds and sum(bool(checks(s.trial)) for s in rivals) < min(2, len(rivals)):
+            return next(s.trial for s in rivals if not checks(s.trial))
         if checks(leader.trial) < 2 or left <= pairs - checks(leader.trial) + 2 * bool(self.goals.bounds):
             return leader.trial
         if checks(self.own) < pairs:
@@ -155,7 +160,7 @@ class Race:
         standings = self.standings()
         most = max((len(s.trial.checks) for s in standings if s.trial is not self.own), default=0)
         own = next(s for s in standings if s.trial is self.own)
-        least = max(1, min(most, 4 if self.goals.bounds else 2))
+        least = max(1, min(most, 4) if self.goals.bounds else min(most - 1, 2))
         rivals = [s for s in standings if s is not own and len(s.trial.checks) >= least]
         for chance in (self.goals.confidence, min(FALLBACK_CHANCE, self.goals.confidence)):
             if chance < self.goals.confidence:

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from sumo_lwre.ltm.simulator import warm_up
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.errors import InputError
@@ -33,7 +34,8 @@ CYCLES, LONGEST_SWEPT = 7, 180.0
 THINKING = 0.7  # the least time on the model in a round, over that in SUMO
 ROUNDS = 14  # as many as are wanted, where SUMO is quick
 MOST_TUNING = 24
-ELEMENT_SECONDS = 6e-8  # a rough cost of one link or movement for one step of a batch
+ELEMENT_SECONDS = 1e-7  # a rough cost of one link or movement for one step of a batch
+ROUGH_THEN_FINE: tuple[Tool, ...] = ("sketch", "search")
 HUNG = 60.0  # seconds past its allowance after which a task counts as hung
 
 
@@ -58,7 +60,7 @@ class Session:
     def start(self, checks: int) -> None:
         """Run the scenario's own programs, once to learn from and `checks` times to compare with."""
         self.progress("Running the scenario's own programs in SUMO")
-        self.bench.run([(self.own, 0)], [self.own] * checks)
+        self.bench.run([(self.own, 0)], [self.own] * checks, meanwhile=warm_up)
         if not self.own.run or not self.own.checks:
             raise InputError(
                 f"--time-limit {self.settings.time_limit:g} is too short for SUMO to run this scenario even once;"
@@ -111,11 +113,14 @@ class Session:
                 self.progress(f"Stages 1 and 2: {'green splits by MILP, and ' * len(milp)}a search over cycle lengths")
             seconds = min(share * limit, max(0.0, self.bench.remaining - self.bench.seconds(check=True)) / 2)
             tasks = (replace(self._task(plan), cycle=cycle, hold_cycles=True) for plan, cycle in starts)
-            found = self._propose([*milp, *(Order(task, ("sketch", "search")) for task in tasks)], 0.6 * seconds)
+            found = self._propose([*milp, *(Order(task, ROUGH_THEN_FINE) for task in tasks)], 0.6 * seconds)
             solved, swept = found[: len(milp)], sorted(found[len(milp) :], key=lambda one: one.merit)
             self.donors = [one.plan for one in (*swept, *solved)]
             starts, milp = [(plan, 0.0) for plan in self.donors[: CYCLES - 1]], []
-            orders = [Order(replace(self._task(plan), kicks=True)) for plan in self.donors[: self.settings.slots]]
+            orders = [
+                Order(replace(self._task(plan), kicks=True), ROUGH_THEN_FINE)
+                for plan in self.donors[: self.settings.slots]
+            ]
             best = sorted(self._propose(orders, 0.4 * seconds), key=lambda one: one.merit)
             trials = [self._trial(one, "sumo" if n else "search") for one in best]
             trials[1:1] = [self._trial(one, "milp") for one in solved]
@@ -174,7 +179,7 @@ class Session:
             cycle = settings.timing == "cycle"
             period, periods = demand_periods(belief.problem.scenario, start, volume=cycle)
             task = replace(task, period=period, periods=periods, vary_cycle=cycle)
-        tools: tuple[Tool, ...] = ("search",)
+        tools = ROUGH_THEN_FINE if slot % 2 and not task.periods and number % 2 == 0 else ("search",)
         if settings.method == "milp":
             tools = ("steps",) if slot % 2 else ("splits",)
         elif settings.method == "auto" and with_milp and slot == 1:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, wait
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -87,7 +87,12 @@ class Bench:
     def waves(self, tasks: int) -> int:
         return -(-tasks // self.workers.count)
 
-    def run(self, trials: Sequence[tuple[Trial, int]] = (), checks: Sequence[Trial] = ()) -> None:
+    def run(
+        self,
+        trials: Sequence[tuple[Trial, int]] = (),
+        checks: Sequence[Trial] = (),
+        meanwhile: Callable[[], None] | None = None,
+    ) -> None:
         """Run trials on the search seeds with these numbers, and each of `checks` on its next check seed."""
         jobs = [(trial, self.search_seeds[n % len(self.search_seeds)], False) for trial, n in trials]
         for n, trial in enumerate(checks):
@@ -111,6 +116,8 @@ class Bench:
             for n, (trial, seed, check) in enumerate(jobs)
             if finished is None or finished[n]
         }
+        if meanwhile:
+            meanwhile()
         wait(futures.values(), timeout=None if finished else max(self.remaining, 0.0), return_when=FIRST_EXCEPTION)
         results = {n: future.result() for n, future in futures.items() if future.done()}
         self.ledger.note("runs", [results.get(n) is not None for n in range(len(jobs))])
