@@ -33,8 +33,7 @@ $(VENV)/.runtime: pyproject.toml | $(BIN)/pip
 # The first use compiles the model, which would take much of the demo's time limit.
 $(VENV)/.compiled: $(wildcard sumo_lwre/ltm/*.py) | install
 	@echo "Compiling the traffic model"
-	@$(BIN)/python -c "from sumo_lwre import Plan, load_model; from sumo_lwre.ltm.simulator import Simulator; \
-		Simulator(load_model('networks/junction/junction.sumocfg', end=60)).run([Plan()])"
+	@$(BIN)/python -c "from sumo_lwre.ltm.simulator import warm_up; warm_up()"
 	@touch $@
 
 $(VENV)/.dev: $(VENV)/.runtime
