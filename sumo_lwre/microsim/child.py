@@ -15,16 +15,18 @@ import subprocess
 import sys
 import threading
 import time
+import traceback
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
-from sumo_lwre.model.errors import LwreError
+from sumo_lwre.model.errors import EngineError, LwreError
 
 T = TypeVar("T")
 Heartbeat = Callable[[float], None]
 
 BEAT_SPACING = 0.25  # seconds of wall time between two signs of life
+START_UP = 5  # times the patience that the first sign may take: a job may have code to compile
 
 
 class ChildFailedError(Exception):
@@ -60,15 +62,18 @@ def call_in_child(
     assert child.stdin and child.stdout
     inbox: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
     threading.Thread(target=_converse, args=(pickle.dumps(job), child.stdin, child.stdout, inbox), daemon=True).start()
-    silent_polls = 0  # counted, not timed, so that a suspended job is not taken for a hang
+    allowed, silent_polls = (
+        START_UP * patience,
+        0,
+    )  # counted, not timed, so that a suspended job is not taken for a hang
     try:
-        while silent_polls * BEAT_SPACING < patience:
+        while silent_polls * BEAT_SPACING < allowed:
             try:
                 kind, value = inbox.get(timeout=BEAT_SPACING)
             except queue.Empty:
                 silent_polls += 1
                 continue
-            silent_polls = 0
+            allowed, silent_polls = patience, 0
             if kind == "beat":
                 on_beat(value)
             elif kind == "result":
@@ -102,6 +107,8 @@ def serve() -> None:
         send("result", pickle.load(sys.stdin.buffer)(beat))
     except LwreError as error:
         send("error", error)
+    except Exception:
+        send("error", EngineError(f"The run failed:\n{traceback.format_exc(limit=-3).rstrip()}"))
 
 
 def _converse(job: bytes, requests: IO[bytes], replies: IO[bytes], inbox: queue.SimpleQueue[tuple[str, Any]]) -> None:

@@ -130,14 +130,19 @@ def _simulate(
     """The child's job."""
     if engine == "libsumo":
         import libsumo as sumo
+
+        start = sumo.start
     else:
         import traci as sumo
+
+        # Left to choose the port, traci starts a SUMO that refuses its input sixty times over.
+        start = partial(sumo.start, port=sumo.getFreeSocketPort())
 
     pilot = make_pilot()
     beat(source.begin)
     os.chdir(folder)
     try:
-        sumo.start(command)
+        start(command)
         shown = _steps(sumo, source, pilot, beat)
         sumo.close()
     except (sumo.TraCIException, sumo.FatalTraCIError) as error:

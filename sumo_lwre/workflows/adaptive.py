@@ -28,6 +28,7 @@ from sumo_lwre.model.source import Source
 from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.workflows.progress import Progress, show_notes, silent
 
+REHEARSAL = 8.0  # seconds on empty roads, in which every signal makes a forecast
 SURVEY_SEED = 1_000_003  # added to the run's seed, so that the survey sees other traffic than the run
 
 
@@ -96,10 +97,19 @@ def brief(
     return Briefing(source, scenario, plan, objective, relations, seed)
 
 
+def _rehearse(briefing: Briefing, policy: PolicyMaker) -> None:
+    """Have the model compiled now: during the run, that pause would look like a hung SUMO."""
+    controller, source = Controller(briefing, policy), briefing.source
+    for tick in range(round(REHEARSAL / source.step_length)):
+        now = source.begin + tick * source.step_length
+        controller.step(now, partial(Observation, now, ()), lambda signal: ("", 0, 0.0))
+
+
 class AdaptivePilot:
     """Joins SUMO's sensors and signals to a controller, and times its decisions."""
 
     def __init__(self, briefing: Briefing, policy: PolicyMaker = RollingHorizon) -> None:
+        _rehearse(briefing, policy)
         self.controller, self._source = Controller(briefing, policy), briefing.source
         self._sensors = Sensors()
         self._time: float | None = None

@@ -130,9 +130,8 @@ def _check(source: Source, *, adaptive: bool, goal: Objective, scale: float, int
         faults.append("--objective needs --adaptive: a plan's timings are already chosen.")
     if not 0 < scale <= LARGEST_SCALE:
         faults.append(f"--scale {scale:g}: must be above 0 and at most {LARGEST_SCALE:g}.")
-    steps = interval / source.step_length
-    if not (math.isfinite(steps) and steps >= 1 and abs(steps - round(steps)) < 1e-6):
-        faults.append(f"--interval {interval:g}: must be a whole number of steps of {source.step_length:g} s.")
+    if not source.step_length <= interval < math.inf:
+        faults.append(f"--interval {interval:g}: must be at least one step, {source.step_length:g} s.")
     if not 0 <= seed < 2**31:
         faults.append(f"--seed {seed}: must be from 0 to {2**31 - 1}.")
     if faults:

@@ -45,10 +45,15 @@ def test_a_crash_is_reported_and_leaves_nothing(tiny_source: Source, tmp_path: P
     assert not list(tmp_path.iterdir())
 
 
+def test_a_fault_of_ours_is_not_blamed_on_the_input(tiny_source: Source, tmp_path: Path) -> None:
+    with pytest.raises(EngineError, match="ValueError"):
+        drive(tiny_source, partial(int, "x"), seed=1, scratch=tmp_path)  # type: ignore[arg-type]
+
+
 def test_a_hang_is_stopped(tiny_source: Source, tmp_path: Path) -> None:
     before = set(psutil.Process().children(recursive=True))
     with pytest.raises(EngineError, match="SUMO hung"):
-        drive(tiny_source, partial(time.sleep, 600), seed=1, scratch=tmp_path, patience=1.0)  # type: ignore[arg-type]
+        drive(tiny_source, partial(time.sleep, 600), seed=1, scratch=tmp_path, patience=0.2)  # type: ignore[arg-type]
     assert set(psutil.Process().children(recursive=True)) <= before
 
 
