@@ -24,7 +24,7 @@ from sumo_lwre.model.source import Source
 from sumo_lwre.report.summary import fit_summary
 from sumo_lwre.workflows.calibrate_plans import fresh_seeds, varied_plan
 from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
-from sumo_lwre.workflows.progress import Progress, silent
+from sumo_lwre.workflows.progress import Progress, show_notes, silent
 from sumo_lwre.workflows.workers import Workers
 
 FILES = ("calibration.json", "summary.json")
@@ -70,8 +70,7 @@ def calibrate(
             scenario, routes=routes, additional=additional, begin=begin, end=end, counts=counts, folder=folder.path
         )
         folder.protect(source, counts, writes=FILES)
-        for n, note in enumerate(source.notes):
-            progress(f"{'Warning' if source.synthetic_demand and not n else 'Note'}: {note}")
+        show_notes(source, progress)
         seeds = fresh_seeds("calibrate", seed, runs or (RUNS_IN_A_TIME_LIMIT if time_limit else DEFAULT_RUNS))
         with Workers(source, folder.scratch, count=workers, scheduler=scheduler) as pool:
             recordings = _record(pool, seeds, started + (time_limit or math.inf), progress)

@@ -79,6 +79,7 @@ class OutputFolder:
         """Write these files, by name within the folder. None replaces an earlier one until all are on the disk."""
         self._check(files)
         try:
+            files = {**self._rescued(files), **files}
             staged = Path(tempfile.mkdtemp(dir=self.scratch))
             for name, content in files.items():
                 (staged / name).parent.mkdir(parents=True, exist_ok=True)
@@ -92,6 +93,14 @@ class OutputFolder:
         except OSError as error:
             raise self._cannot_write(error) from error
         return [self.path / name for name in files]
+
+    def _rescued(self, files: Mapping[str, str | bytes]) -> dict[str, bytes]:
+        """The summary of the plan in this folder is the only record of its work, so another verb's sets it aside."""
+        summary = self._root / "summary.json"
+        if summary.name not in files or "plan.json" in files or not summary.is_file():
+            return {}
+        text = summary.read_bytes()
+        return {"plan-summary.json": text} if b'\n "work": {"settings"' in text else {}
 
     def _check(self, names: Iterable[str]) -> None:
         faults = []

@@ -30,7 +30,7 @@ from sumo_lwre.report.page import report_html
 from sumo_lwre.report.summary import validation_summary
 from sumo_lwre.workflows.calibrate_plans import fresh_seeds
 from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
-from sumo_lwre.workflows.progress import Progress, silent
+from sumo_lwre.workflows.progress import Progress, show_notes, silent
 from sumo_lwre.workflows.workers import Workers
 
 FILES = ("report.html", "summary.json", *map(csv_name, TABLES))
@@ -84,8 +84,7 @@ def validate(
             scenario, routes=routes, additional=additional, begin=begin, end=end, counts=counts, folder=folder.path
         )
         folder.protect(source, plan, calibration, counts, writes=FILES)
-        for n, note in enumerate(source.notes):
-            progress(f"{'Warning' if source.synthetic_demand and not n else 'Note'}: {note}")
+        show_notes(source, progress)
         timed = None if plan is None else read_plan(plan, source)
         given = None if calibration is None else read_calibration(calibration, source)
         plans, interval = [Plan()] if timed is None else [Plan(), timed], given.interval if given else INTERVAL

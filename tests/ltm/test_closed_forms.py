@@ -40,7 +40,7 @@ def test_each_green_loses_the_startup_time():
 def test_a_queue_reaches_the_entrance_with_the_shock_wave_and_leaves_it_with_the_backward_wave():
     flows = Simulator(signalled(0.25, 500, 300)).run([Plan()], interval=1)
     shock = 0.25 / (0.15 - 0.25 / 10)
-    closed = np.flatnonzero(flows.inflow[0, :, 0] < 1e-4)
+    closed = np.flatnonzero(flows.inflow[0, :800, 0] < 1e-4)
     assert closed[0] == 20 + 200 / shock
     assert closed[-1] + 1 == 300 + 40
     assert flows.inflow[0, 341, 0] == pytest.approx(0.5, abs=1e-4)

@@ -1,6 +1,7 @@
 """What must hold on any network: checked on random ones, converted from real SUMO runs."""
 
 import subprocess
+from dataclasses import replace
 from random import Random
 
 import numpy as np
@@ -16,7 +17,7 @@ from sumo_lwre.ltm.condense import condense, free_flows
 from sumo_lwre.ltm.layout import storage
 from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.microsim.batch import simulate
-from sumo_lwre.model.network import Demand, Scenario
+from sumo_lwre.model.network import EXIT, Demand, Link, Movement
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import plan_json, read_plan
 from sumo_lwre.model.safety import plan_faults
@@ -64,20 +65,22 @@ def test_the_model_gets_every_vehicle_once(converted):
 @given(seed=st.integers(0, 10**6), load=st.floats(0.2, 12), small=st.booleans())
 def test_vehicles_are_conserved_and_storage_is_never_exceeded(converted, seed, load, small):
     scenario = condense(converted[2]) if small else converted[2]
-    demand = Demand(scenario.demand.period, load * scenario.demand.inflow, scenario.demand.shares)
-    scenario = Scenario(scenario.network, demand, scenario.begin, scenario.end)
-    flows = Simulator(scenario).run([random_plan(scenario, seed)], interval=1)
+    network, offered = scenario.network, load * scenario.demand.inflow
+    # Every exit leads into one more link, which keeps what it gets, and so counts it.
+    count = len(network.links)
+    movements = [replace(way, target=count) if way.target == EXIT else way for way in network.movements]
+    network = replace(
+        network,
+        links=(*network.links, Link("sink", "sink", 1.0, 1e4, 1.0, 100.0, 1e7)),
+        movements=(*movements, Movement(count, EXIT, 1.0)),
+    )
+    shares = np.pad(scenario.demand.shares, ((0, 0), (0, 1)), constant_values=1)
+    demand = Demand(scenario.demand.period, np.pad(offered, ((0, 0), (0, 1))), shares)
+    flows = Simulator(replace(scenario, network=network, demand=demand)).run([random_plan(scenario, seed)], interval=1)
     assert flows.outflow.min() >= 0
-    assert (flows.present[0] <= [storage(link, 1.0) + 1e-3 for link in scenario.network.links]).all()
-
-    # With all traffic offered at the start and none later, every vehicle is outside, inside, or has left.
-    sources, targets = np.array([(m.source, m.target) for m in scenario.network.movements]).T
-    steady = Demand(10.0, np.vstack([3 * demand.inflow.max(axis=0), 0 * demand.inflow[0]]), demand.shares[[0, 0]])
-    calm = Scenario(scenario.network, steady, scenario.begin, scenario.begin + 7200)
-    flows = Simulator(calm).run([Plan()], interval=7199)
-    passed = flows.outflow[0].sum(axis=0, dtype=float)[sources] * steady.shares[0]
-    outside, inside = flows.outside_time[0, -1].sum(), flows.present[0, -1].sum()
-    assert passed[targets < 0].sum() + outside + inside == pytest.approx(steady.inflow.sum() * 10, rel=2e-3)
+    assert (flows.present[0] <= [storage(link, 1.0) + 1e-3 for link in network.links]).all()
+    due = offered[: round(scenario.steps / demand.period)].sum() * demand.period
+    assert flows.present[0, -1].sum() + flows.outside_time[0, -1].sum() == pytest.approx(due, rel=1e-4)
 
 
 @QUICK

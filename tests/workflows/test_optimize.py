@@ -3,6 +3,7 @@
 import csv
 import json
 import shlex
+import shutil
 import subprocess
 
 import pytest
@@ -53,6 +54,13 @@ def test_repeat_gives_the_same_plan_and_refuses_another_scenario(optimized, tiny
     assert all(word in done.stdout for word in ("Delay", "Stops", "CO2", "NOx", "plan.add.xml", "sumo -c"))
     with pytest.raises(sumo_lwre.InputError, match="another scenario"):
         sumo_lwre.optimize(crossing, repeat=optimized, output=tmp_path / "other")
+
+
+def test_a_run_in_the_plans_folder_keeps_the_record_of_its_work(optimized, tiny_config, tmp_path):
+    folder = shutil.copytree(optimized, tmp_path / "out")
+    sumo_lwre.run(tiny_config, plan=folder, output=folder)
+    assert "emissions_g" in summary_of(folder)
+    assert (folder / "plan-summary.json").read_text() == (optimized / "summary.json").read_text()
 
 
 def test_a_cap_binds_and_holds_on_fresh_seeds(crossing, tmp_path):

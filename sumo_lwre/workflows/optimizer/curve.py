@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from statistics import fmean
 
 import numpy as np
 
@@ -54,7 +55,8 @@ def find_curve(session: Session, emission: Objective, points: int) -> list[Trial
         if count > 1 and bench.remaining < bench.waves(len(due)) * bench.seconds(check=True):
             break
         bench.run(checks=due)
-    return [trial for trial in chosen if trial.checks]
+    checked = [trial for trial in chosen if trial.checks]
+    return sorted(checked, key=lambda trial: fmean(run.delay for run in trial.checks))
 
 
 def _frontier(session: Session, goals: Goals, points: int) -> list[Trial]:
