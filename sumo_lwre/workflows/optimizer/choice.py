@@ -15,6 +15,7 @@ from sumo_lwre.workflows.optimizer.trials import Bench, Trial
 
 Array = NDArray[np.float64]
 
+TIME_SHARE, MOST_RUNS = (0.18, 0.3), (18, 40)  # without limits, and with
 SEARCH_WORTH = 1.0  # check runs that the search's estimate of a plan is worth
 SPREAD_WORTH = 3.0  # degrees of freedom that the search's estimate of the spread is worth
 COST_NOISE = 0.025
@@ -24,7 +25,7 @@ FALLBACK_CHANCE = 0.8
 
 def check_runs(bench: Bench, goals: Goals, time_limit: float) -> int:
     """How many runs the final choice gets."""
-    share, most = (0.3, 36) if goals.bounds else (0.18, 18)
+    share, most = TIME_SHARE[bool(goals.bounds)], MOST_RUNS[bool(goals.bounds)]
     fit = share * time_limit / bench.seconds(check=True)
     waves = max(int(fit), 2 if fit > 1.2 else 1)  # a spread needs two seeds
     return min(most, waves * bench.workers.count)
@@ -92,25 +93,30 @@ class Race:
             result.append(Standing(trial, float(cost / count), levels, worst, chance, holds_back))
         return sorted(result, key=lambda standing: standing.cost)
 
-    def run(self, runs: int) -> None:
-        """Spend up to `runs` runs, a few at a time, on the plans that may yet turn out best."""
-        bench, ledger = self.bench, self.bench.ledger
-        pairs, enough = (max(2, runs // 8), 12) if self.goals.bounds else (max(2, min(runs // 3, 6)), 6)
+    def run(self) -> None:
+        """Spend the time that is left, a few runs at a time, on the plans that may yet turn out best."""
+        bench, most = self.bench, MOST_RUNS[bool(self.goals.bounds)]
+
+        def affordable() -> int:
+            # The first run is worth the risk of being cut off: without it, no plan can be returned.
+            first = not any(trial.checks for trial in self.field if trial is not self.own)
+            return min(
+                most, int(max(0.0, bench.remaining / bench.seconds(check=True) + first / 2)) * bench.workers.count
+            )
+
+        runs = bench.ledger.decide("checks", affordable)
+        pairs, enough = (max(2, runs // 8), 14) if self.goals.bounds else (max(2, min(runs // 3, 6)), 6)
+        at_once = bench.ledger.decide("workers", lambda: bench.workers.count)
         while runs > 0:
-
-            def size(runs: int = runs) -> int:
-                # The first run is worth the risk of being cut off: without it, no plan can be returned.
-                first = not any(trial.checks for trial in self.field if trial is not self.own)
-                return min(runs, bench.workers.count) * (bench.remaining > bench.seconds(check=True) * (1 - first / 2))
-
             jobs: list[Trial] = []
-            for n in range(ledger.decide("checks", size)):
+            for n in range(min(runs, at_once)):
                 if trial := self._next(jobs, runs - n, pairs, enough):
                     jobs.append(trial)
             if not jobs:
                 return
             bench.run(checks=jobs)
-            runs -= len(jobs)
+            most -= len(jobs)
+            runs = bench.ledger.decide("checks", affordable)
 
     def _next(self, jobs: list[Trial], left: int, pairs: int, enough: int) -> Trial | None:
         def checks(trial: Trial) -> int:
@@ -123,6 +129,8 @@ class Race:
             return unknown[0]
         if leader is None:
             return self.own if checks(self.own) < pairs else None
+        if checks(self.own) < 2 and left <= 3 and sum(checks(s.trial) for s in rivals) >= 2:
+            return self.own
         if not checks(leader.trial):
             return leader.trial
         if not self.goals.bounds and sum(bool(checks(s.trial)) for s in rivals) < min(2, len(rivals)):

@@ -41,7 +41,8 @@ def find_plan(session: Session, goals: Goals) -> tuple[Plan, dict[str, Any]]:
         session.improve(goals, lambda: max(reserve(), unused))
         session.progress("Choosing among the best plans in SUMO, on fresh seeds")
         race = Race(bench, session.learn(goals, 0.0), session.trials)
-        race.run(0 if hopeless else bench.ledger.decide("race", lambda: check_runs(bench, goals, limit) + 2))
+        if not hopeless:
+            race.run()
     except KeyboardInterrupt:
         if (best := _best_so_far(session, goals)) is None:
             raise
