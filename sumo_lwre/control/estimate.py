@@ -70,7 +70,7 @@ class Estimator:
         queued = self._backlog + np.bincount(link[known & (speed < CRAWLING)], minlength=len(self._length))
         bay, fluency = np.zeros(len(self._flows.shares)), np.ones(len(self._flows.shares))
         ignored, self._ignored = self._ignored, {}
-        for v in np.flatnonzero(known & (speed < CRAWLING)):
+        for v in np.flatnonzero(known & (speed < CRAWLING)).tolist():
             vehicle, i = vehicles[v], int(link[v])
             if vehicle.inside:
                 turns = self._turn_made(vehicle)

@@ -58,7 +58,7 @@ class Forecast:
         start.moves[:, kernel.OPEN] *= fluency
         start.moves[:, kernel.BAY] = traffic.bay[movements, None]
         start.outside[:, 0] = traffic.backlog[self._origins, None]
-        held = np.bincount(self._source, traffic.bay[movements])
+        held = np.bincount(self._source, traffic.bay[movements]).astype(np.float64)
         _place(links, traffic.link, traffic.seconds, self._layout.ring, start.ring, held)
         start.links[:-1, kernel.HELD] = held[:, None]
         start.links[:-1, kernel.ROOM] -= held[:, None]
