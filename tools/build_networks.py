@@ -151,6 +151,8 @@ def config_xml(name: str, example: Example) -> str:
     sections = {
         "input": {"net-file": f"{name}.net.xml", "route-files": f"{name}.rou.xml"},
         "time": {"begin": "0", "end": str(example.seconds)},
+        # Without this, vehicles that meet inside a junction can lock it for five minutes.
+        "processing": {"ignore-junction-blocker": "15"},
     }
     for title, options in sections.items():
         section = ET.SubElement(root, title)

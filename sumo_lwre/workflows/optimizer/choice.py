@@ -18,6 +18,7 @@ Array = NDArray[np.float64]
 TIME_SHARE, MOST_RUNS = (0.18, 0.3), (18, 40)  # without limits, and with
 SEARCH_WORTH = 1.0  # check runs that the search's estimate of a plan is worth
 SPREAD_WORTH = 3.0  # degrees of freedom that the search's estimate of the spread is worth
+CONTENDERS = 3
 COST_NOISE = 0.025
 WAITING = 0.003  # under limits, each more vehicle still outside at the end counts as this share of the cost
 FALLBACK_CHANCE = 0.8
@@ -152,6 +153,8 @@ class Race:
 
         if self.goals.bounds and checks(leader.trial) < min(6, enough):
             return leader.trial
+        if not self.goals.bounds:
+            rivals = [s for n, s in enumerate(rivals) if n < CONTENDERS or checks(s.trial)]
         open_ = [s for s in rivals if checks(s.trial) < enough and (s is leader or may_hold(s))]
         hopeful = min(open_, key=hope, default=None)
         return hopeful.trial if hopeful and (hopeful is leader or hope(hopeful) < leader.cost) else None

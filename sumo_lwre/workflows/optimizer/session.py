@@ -29,7 +29,7 @@ from sumo_lwre.workflows.optimizer.variation import demand_periods
 from sumo_lwre.workflows.progress import Progress
 
 MILP_SHARE = 0.04  # of the time limit
-SWEEP_SHARES = (0.07, 0.09)
+SWEEP_SHARES = (0.05, 0.13)  # little before SUMO has corrected the model
 CYCLES, LONGEST_SWEPT = 7, 180.0
 THINKING = 0.7  # the least time on the model in a round, over that in SUMO
 ROUNDS = 14  # as many as are wanted, where SUMO is quick

@@ -59,7 +59,7 @@ def default_time_limit(source: Source, goals: Goals) -> float:
 
 def deadline(began: float, time_limit: float) -> float:
     """When the last run must end. The rest covers Python's start, and the writing of the result."""
-    return began + time_limit - min(0.25 * time_limit, 2.5 + 0.01 * time_limit)
+    return began + time_limit - min(0.25 * time_limit, 3.0 + 0.02 * time_limit)
 
 
 def slots_for(pool: Workers) -> int:
