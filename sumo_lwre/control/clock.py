@@ -76,7 +76,7 @@ class Clock:
 
     def repeated(self) -> Ticks:
         """The usual lengths as a schedule, not yet made safe."""
-        return self.usual.take(self.phase + self._ahead, mode="wrap").round().astype(np.int64)
+        return np.asarray(self.usual.take(self.phase + self._ahead, mode="wrap").round(), np.int64)
 
     def planned(self, now: int) -> Ticks:
         """The lengths that would bring the signal back in step with its plan, not yet made safe."""
@@ -85,7 +85,7 @@ class Clock:
         ends = starts[first + 1 : first + 1 + self._size]
         least = np.cumsum(self.rules.shortest.take(self.phase + self._ahead, mode="wrap"))
         ends = least + np.maximum.accumulate(np.maximum(ends - least, max(self.began, now - int(least[0]))))
-        return np.asarray(np.diff(ends, prepend=self.began), np.int64)
+        return np.diff(ends, prepend=self.began)
 
     def _planned_starts(self, now: int) -> Ticks:
         """The ticks at which the plan's phases start, from a phase 0 until well after now."""
