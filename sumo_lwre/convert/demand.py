@@ -77,8 +77,10 @@ class Turning:
             for link, target, share in use.transfers(code // size, code % size - 1):
                 parts[link, target].append((s, share))
         self.pairs = sorted(parts)
-        m, s, share = zip(*((m, *part) for m, pair in enumerate(self.pairs) for part in parts[pair]), strict=True)
-        self._spread = coo_array((share, (m, s)), shape=(len(self.pairs), len(codes))).tocsr()
+        rows, columns, values = zip(
+            *((m, *part) for m, pair in enumerate(self.pairs) for part in parts[pair]), strict=True
+        )
+        self._spread = coo_array((values, (rows, columns)), shape=(len(self.pairs), len(codes))).tocsr()
 
     def count(self, column: NDArray[np.int64], columns: int) -> NDArray[np.float64]:
         """Vehicles as [column, movement], given a column for each passage."""

@@ -64,7 +64,7 @@ class Simulator:
         """One signal's part of a Schedule."""
         scenario = self.scenario
         times = np.concatenate([[0], np.cumsum(timing.cycles(scenario.end))]) + (timing.start - scenario.begin)
-        return np.floor(times / scenario.step + 1e-6).astype(np.int64)
+        return np.asarray(np.floor(times / scenario.step + 1e-6).astype(np.int64))
 
     def schedule(self, plan: Plan) -> Schedule:
         pairs = zip(self.scenario.network.signals, self._own, strict=True)
@@ -139,7 +139,7 @@ class Simulator:
         memory.links[:count, kernel.QUEUE] = start.queue[:, None]
         memory.links[:count, kernel.HELD] = held[:, None]
         memory.links[:count, kernel.ROOM] -= held[:, None]
-        return held.astype(np.float32)
+        return np.asarray(held.astype(np.float32))
 
     def _cursor(self, batch: Sequence[Schedule]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         rows = [row for signal in zip(*batch, strict=True) for row in signal]

@@ -20,12 +20,13 @@ WIDTH = 16
 _LLVM = ir.VectorType(ir.FloatType(), WIDTH)
 
 
-class _VectorType(types.Type):  # type: ignore[misc]
+class _VectorType(types.Type):
     pass
 
 
 _VECTOR = _VectorType("plan_vector")
-register_model(_VectorType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _LLVM))
+_Model: Any = models.PrimitiveModel
+register_model(_VectorType)(lambda manager, kind: _Model(manager, kind, _LLVM))
 
 
 def aligned(*shape: int) -> NDArray[np.float32]:
@@ -36,12 +37,17 @@ def aligned(*shape: int) -> NDArray[np.float32]:
     return raw[skip : skip + size].reshape(*shape, WIDTH)
 
 
+def _intrinsic(typer: Callable[..., Any]) -> Any:
+    """Callers leave out the typer's first argument, which numba's own annotations do not know."""
+    return intrinsic(typer)
+
+
 def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     data = context.make_array(signature.args[0])(context, builder, args[0]).data
     return builder.gep(builder.bitcast(data, _LLVM.as_pointer()), [args[1]], inbounds=True)
 
 
-@intrinsic
+@_intrinsic
 def load(_: Any, array: Any, row: Any) -> Any:
     """Vector number `row` of a contiguous float32 array."""
 
@@ -51,7 +57,7 @@ def load(_: Any, array: Any, row: Any) -> Any:
     return _VECTOR(array, types.int64), generate
 
 
-@intrinsic
+@_intrinsic
 def store(_: Any, array: Any, row: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         builder.store(args[2], _address(context, builder, signature, args), align=4)
@@ -60,7 +66,7 @@ def store(_: Any, array: Any, row: Any, value: Any) -> Any:
     return types.void(array, types.int64, _VECTOR), generate
 
 
-@intrinsic
+@_intrinsic
 def splat(_: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         empty = ir.Constant(_LLVM, ir.Undefined)

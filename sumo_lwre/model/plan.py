@@ -69,7 +69,7 @@ class Timing:
         """The phase shown in each step. As in SUMO, a switch within a step is made at its start."""
         table = self.cycles(begin + steps * step)
         ends = np.floor((self.start - begin + np.cumsum(table)) / step + 1e-6)
-        return np.searchsorted(ends, np.arange(steps), side="right") % table.shape[1]
+        return np.asarray(np.searchsorted(ends, np.arange(steps), side="right") % table.shape[1])
 
 
 @dataclass(frozen=True)

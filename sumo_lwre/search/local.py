@@ -7,6 +7,7 @@ The next batch scores that combination, so a plan's merit is always the model's 
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
@@ -110,6 +111,10 @@ class _Search:
             s: self.space.at_cycle(s, setting, task.cycle) if task.cycle else setting
             for s, setting in self.space.settings(task.start, max(task.periods.values(), default=1)).items()
         }
+        # Read in other periods than it was made for, a plan may change too abruptly to be safe.
+        self.best = {
+            s: own if self.space.safe(s, own) else Setting(own.offset, own.rows[:1]) for s, own in self.best.items()
+        }
         self.best_merit, self.batches = float("inf"), 0
         self.scale = 0.0
         self.weight = dict.fromkeys(self.space.timed, 1.0)
@@ -163,7 +168,7 @@ class _Search:
         return centres
 
     def _odds(self, s: int) -> float:
-        return float(self.weight[s] * len(self.weight) + 0.1) ** 0.5
+        return math.sqrt(self.weight[s] * len(self.weight) + 0.1)
 
     def descend(self, base: Settings, focus: Sequence[int], patience: int) -> None:
         """Improve the signals in `focus`, until `patience` batches in a row have gained nothing."""

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,7 +40,9 @@ class _Processes:
 
 def _features(worth: Array, durations: Array) -> Array:
     cycle = durations.sum()
-    return np.column_stack([np.log((worth @ durations + 1) / cycle), np.full(len(worth), np.log(cycle))]) / REACH
+    return np.asarray(
+        np.column_stack([np.log((worth @ durations + 1) / cycle), np.full(len(worth), np.log(cycle))]) / REACH
+    )
 
 
 def _covariance(a: Array, b: Array) -> Array:
@@ -70,7 +73,7 @@ class Residual:
             means = (plan.timing(signal, scenario.begin).cycles(scenario.end).mean(axis=0) for plan in plans)
             seen = np.stack([_features(worth, durations) for durations in means], axis=1)
             covariance = _covariance(seen[:, :, None], seen[:, None])
-            inverse = np.linalg.inv(covariance + noise[:, own].T[:, :, None] * np.eye(len(plans)))
+            inverse: Any = np.linalg.inv(covariance + noise[:, own].T[:, :, None] * np.eye(len(plans)))
             self._processes[s] = _Processes(own, worth, seen, inverse, np.einsum("zrq,qz->zr", inverse, ratio[:, own]))
 
     def factors(self, s: int, durations: Array, caution: float) -> tuple[NDArray[np.int64], Array]:

@@ -142,8 +142,8 @@ class Scorer:
         weights = 1 / (flows.step * (2 + np.arange(len(flows.seconds))))
         outflow = flows.totals[:, kernel.OUTFLOW]
         if objective.edges:
-            return -np.einsum("k,klp->pl", weights, outflow) * chosen
-        return -np.einsum("kl,klp->pl", weights[:, None] * self._leaving(), outflow)
+            return np.asarray(-np.einsum("k,klp->pl", weights, outflow) * chosen)
+        return np.asarray(-np.einsum("kl,klp->pl", weights[:, None] * self._leaving(), outflow))
 
     def _leaving(self) -> Array:
         """The share of each link's outflow that leaves the network, as [step, link]."""
@@ -154,7 +154,7 @@ class Scorer:
             if movement.target == EXIT:
                 shares[:, movement.source] += demand.shares[:, m]
         rows = (np.arange(scenario.steps) + 0.5) * scenario.step // demand.period
-        return shares[np.minimum(rows, len(shares) - 1).astype(int)]
+        return np.asarray(shares[np.minimum(rows, len(shares) - 1).astype(int)])
 
 
 def _total(flows: Flows, name: int) -> Array:
@@ -173,5 +173,5 @@ def _coarse(flows: Flows) -> Flows:
     if every <= 1:
         return flows
     cuts = np.arange(0, len(flows.seconds), every)
-    parts = (np.add.reduceat(part, cuts) for part in (flows.seconds, flows.totals, flows.served))
-    return Flows(flows.step, *parts, flows.initial)
+    seconds, totals, served = (np.add.reduceat(part, cuts) for part in (flows.seconds, flows.totals, flows.served))
+    return Flows(flows.step, seconds, totals, served, flows.initial)

@@ -60,7 +60,7 @@ class Tuning:
         )
         source = [movement.source for movement in movements]
         overflow = OVERFLOW * np.bincount(source, factors[:, RANDOMNESS] * scenario.demand.shares.mean(axis=0))
-        friction = Friction(np.full(len(network.links), STOP_LOSS), overflow)
+        friction = Friction(np.full(len(network.links), STOP_LOSS), overflow.astype(float))
         return replace(scenario, network=replace(network, movements=movements)), friction
 
 
@@ -101,7 +101,7 @@ class _Run:
 
 
 def _huber(errors: Array) -> Array:
-    return np.asarray(np.sqrt(1 + errors * errors) - 1) * 1.5
+    return np.asarray(1.5 * (np.sqrt(1 + errors * errors) - 1))
 
 
 def tune(start: Tuning, evidence: Sequence[Evidence], weights: Sequence[float], *, seed: int, rounds: int) -> Tuning:

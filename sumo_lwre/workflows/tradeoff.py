@@ -117,7 +117,7 @@ def tradeoff(
             "time_limit": time_limit,
         }
         table = csv_text(list(rows[0]), [["" if cell is None else cell for cell in row.values()] for row in rows])
-        results = table, _figure(rows, emission), json.dumps(summary, indent=1) + "\n"
+        results: tuple[str | bytes, ...] = table, _figure(rows, emission), json.dumps(summary, indent=1) + "\n"
         written = folder.publish(dict(zip(FILES, results, strict=True)) | files)
     return TradeoffResult(tuple(trial.plan for trial in trials), summary, tuple(written))
 

@@ -15,7 +15,7 @@ from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.plan_file import read_plan
 
 CROSSING = """
-<flow id="a" from="left0A0" to="B0right0" end="600" vehsPerHour="600"/>
+<flow id="a" from="left0A0" to="B0right0" end="600" vehsPerHour="750"/>
 <flow id="b" from="bottom0A0" to="A0top0" end="600" vehsPerHour="300"/>
 """
 SIDE = "bottom0A0"
@@ -65,14 +65,14 @@ def test_a_run_in_the_plans_folder_keeps_the_record_of_its_work(optimized, tiny_
 
 def test_a_cap_binds_and_holds_on_fresh_seeds(crossing, tmp_path):
     source = load_source(crossing, folder=tmp_path)
-    result = sumo_lwre.optimize(crossing, caps=[f"co2:{SIDE}=80%"], time_limit=25, output=tmp_path)
+    result = sumo_lwre.optimize(crossing, caps=[f"co2:{SIDE}=87%"], time_limit=25, output=tmp_path)
     (cap,) = result.summary["caps"]
     plan = read_plan(tmp_path, source)
 
     def emitted(plan, seeds):
         return [simulate(source, plan, seed=s, scratch=tmp_path).emitted("CO2", (SIDE,)) for s in seeds]
 
-    assert plan.caps[0].limit == pytest.approx(0.8 * sum(emitted(sumo_lwre.Plan(), range(3))) / 3, rel=0.04)
+    assert plan.caps[0].limit == pytest.approx(0.87 * sum(emitted(sumo_lwre.Plan(), range(3))) / 3, rel=0.04)
     assert sum(grams <= plan.caps[0].limit for grams in emitted(plan, range(10))) >= 8
     assert cap["measured_g"] < cap["worst_case_g"]
     assert cap["measured_g"] < cap["uncapped_g"]
@@ -87,7 +87,7 @@ def test_a_cap_out_of_reach_ends_with_code_3_and_no_plan(crossing, cli, tmp_path
 
 def test_actuated_programs_that_win_are_kept(make_config, optimized, tmp_path, yardstick):
     """All traffic takes one road and then the other, which no single fixed program can serve as well."""
-    demand = CROSSING.replace('end="600" vehsPerHour="600"', 'end="300" vehsPerHour="700"')
+    demand = CROSSING.replace('end="600" vehsPerHour="750"', 'end="300" vehsPerHour="700"')
     demand = demand.replace('end="600" vehsPerHour="300"', 'begin="300" end="600" vehsPerHour="700"')
     config = make_config(demand, end=600, netgenerate=("--tls.default-type", "actuated"))
     result = sumo_lwre.optimize(config, timing="fixed", method="search", time_limit=12, output=tmp_path)

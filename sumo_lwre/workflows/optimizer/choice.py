@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -107,7 +108,7 @@ class Race:
 
         runs = bench.ledger.decide("checks", affordable)
         pairs, enough = (max(2, runs // 8), 14) if self.goals.bounds else (max(2, min(runs // 3, 6)), 6)
-        at_once = bench.ledger.decide("workers", lambda: bench.workers.count)
+        at_once = bench.ledger.settle("workers", bench.workers.count)
         while runs > 0:
             jobs: list[Trial] = []
             for n in range(min(runs, at_once)):
@@ -142,7 +143,7 @@ class Race:
             return self.own
 
         def hope(standing: Standing) -> float:
-            return standing.cost - abs(standing.cost) * 1.5 * COST_NOISE / np.sqrt(
+            return standing.cost - abs(standing.cost) * 1.5 * COST_NOISE / math.sqrt(
                 SEARCH_WORTH + checks(standing.trial)
             )
 

@@ -52,6 +52,9 @@ class Ledger:
         self.note(name, value)
         return value
 
+    def settle(self, name: str, value: T) -> T:
+        return self.decide(name, lambda: value)
+
     def recall(self, name: str) -> Any:
         """What the earlier run noted at this point; None if there was no earlier run."""
         if not self.repeating:

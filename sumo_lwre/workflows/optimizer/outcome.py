@@ -81,7 +81,7 @@ def _described(
             f"The caps held in every check, but the chance that they hold in a fresh run is only"
             f" {standing.least_chance:.0%}, not {goals.confidence:.0%}. A longer --time-limit may widen the margin."
         )
-    if chosen is own and session.can_time and not any(trial.checks for trial in session.trials[1:]) and not interrupted:
+    if not interrupted and session.can_time and not any(trial.checks for trial in session.trials[1:]):
         warnings.append("The time limit left no time to check a new plan in SUMO; raise --time-limit.")
     measured = summary.measured(goals, own, chosen)
     return replace(chosen.plan, caps=goals.caps), {

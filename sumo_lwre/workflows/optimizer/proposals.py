@@ -49,7 +49,8 @@ def propose(order: Order, seconds: float, earlier: list[Any] | None) -> Proposal
     task, merit, batches, solver = order.task, float("inf"), 0, None
     work: list[Any] = []
     for n, tool in enumerate(order.tools):
-        left, done = max(deadline - time.monotonic(), 0.01), earlier[n] if earlier else None
+        left = max(deadline - time.monotonic(), 0.01)
+        done: Any = earlier[n] if earlier else None
         if tool == "search":
             found = search(task, seconds=left, batches=done)
             plan, merit, done = found.plan, found.merit, found.batches
@@ -90,7 +91,7 @@ def _solve(order: Order, task: Task, tool: Tool, seconds: float, done: Any) -> t
         if period == task.period:
             steady = {s.id for n, s in enumerate(scenario.network.signals) if n not in task.periods}
             plan = Plan({**plan.timings, **{name: t for name, t in task.start.timings.items() if name in steady}})
-    solver = {"model": tool, "status": result.status, "objective": result.objective}
+    solver: dict[str, Any] = {"model": tool, "status": result.status, "objective": result.objective}
     solver |= {"bound": result.bound, "gap": result.gap}
     stopped = tool == "steps" or result.status == "time limit"
     return plan, {"plan": plan_to_entry(plan) if stopped else None, "solver": solver}

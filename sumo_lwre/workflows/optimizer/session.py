@@ -31,6 +31,8 @@ from sumo_lwre.workflows.progress import Progress
 MILP_SHARE = 0.04  # of the time limit
 SWEEP_SHARES = (0.05, 0.13)  # little before SUMO has corrected the model
 CYCLES, LONGEST_SWEPT = 7, 180.0
+LATE = 0.65  # with this share of the rounds' time left, timings may begin to vary over the window
+AIMS = (1.0, 1.6, 1.0, 0.7, 1.25, 2.2)  # multiples of the margin, in turn, so that the final race has a ladder of plans
 THINKING = 0.7  # the least time on the model in a round, over that in SUMO
 ROUNDS = 14  # as many as are wanted, where SUMO is quick
 MOST_TUNING = 24
@@ -95,9 +97,8 @@ class Session:
         self.own.predicted = float(belief.delay[0])
         space = Space(belief.problem.scenario)
         start = space.plan(space.settings(Plan()))
-        milp = [Order(self._task(start), ("splits",), least_seconds=max(MILP_SHARE * limit, 3.0))] * (
-            method != "search"
-        )
+        splits = Order(self._task(start), ("splits",), least_seconds=max(MILP_SHARE * limit, 3.0))
+        milp = [] if method == "search" else [splits]
         if method == "milp":
             self.progress("Stage 1: choosing green splits with the MILP")
             self._try([self._trial(found, "milp") for found in self._propose(milp, 0.0)], 0, reserve())
@@ -133,9 +134,7 @@ class Session:
             began, runs, left = time.monotonic(), self._wave_seconds(), self.bench.remaining - reserve()
             rounds = max(1, int(left / max(span / ROUNDS, (1 + THINKING) * runs + self._overhead, runs + 1.5)))
             think = left / rounds - runs - self._overhead
-            go, late = self.ledger.decide(
-                "round", [think >= min(1.0, 0.2 * runs), left < 0.65 * span or rounds <= 4].copy
-            )
+            go, late = self.ledger.settle("round", [think >= min(1.0, 0.2 * runs), left < LATE * span or rounds <= 4])
             if not go:
                 break
             self.learn(goals, 0.2 * think)
@@ -164,7 +163,7 @@ class Session:
     def _order(self, goals: Goals, slot: int, number: int, late: bool, with_milp: bool) -> Order:
         """Even slots step carefully from the best plan; odd ones roam."""
         settings, belief = self.settings, self.belief
-        room = self._room(goals) * (1.0, 1.6, 1.0, 0.7, 1.25, 2.2)[(2 * number + slot) % 6]
+        room = self._room(goals) * AIMS[(2 * number + slot) % len(AIMS)]
         ranked = [trial for trial in belief.ranked(room) if trial.plan.timings]
         periodic = [trial.plan for trial in ranked if trial.periodic]
         space = Space(belief.problem.scenario)
@@ -172,7 +171,7 @@ class Session:
         start = (
             starts[0] if slot % 2 == 0 or with_milp else self.random.choice([*starts[:3], *self.donors[: 2 - 2 * late]])
         )
-        caution = (1.0, 0.5)[number % 2] if slot % 2 == 0 else (0.0, -0.3)[number % 2 and not late]
+        caution = (1.0, 0.5)[number % 2] if slot % 2 == 0 else -0.3 * (number % 2 and not late)
         task = replace(self._task(start), problem=belief.aimed(room), caution=caution, kicks=True)
         task = replace(task, donors=[*starts[:4], *self.donors])
         if (late or settings.method == "milp") and settings.timing != "fixed":
@@ -209,9 +208,10 @@ class Session:
         return found
 
     def _trial(self, found: Proposal, stage: str, tool: Tool = "search") -> Trial:
-        if faults := plan_faults(found.plan, self.source.signals):
-            raise InputError(*faults) if self.ledger.repeating else AssertionError(faults)
-        return Trial(found.plan, stage, found.delay, periodic=tool in ("search", "splits"))
+        """The last guard: a signal whose timing is not safe, as from an edited record of work, keeps its program."""
+        unsafe = {signal.id for signal in self.source.signals if plan_faults(found.plan, [signal])}
+        plan = Plan({name: timing for name, timing in found.plan.timings.items() if name not in unsafe})
+        return Trial(plan, stage, found.delay, periodic=tool in ("search", "splits"))
 
     def _wave_seconds(self) -> float:
         return self.bench.waves(self.settings.slots) * self.bench.seconds(check=False)

@@ -31,7 +31,7 @@ class Settings(Stored):
     objective: str = "delay"
     caps: tuple[str, ...] = ()
     equity: tuple[str, ...] = ()
-    confidence: float = Field(DEFAULT_CONFIDENCE, ge=0.5, lt=1)
+    confidence: float = Field(default=DEFAULT_CONFIDENCE, ge=0.5, lt=1)
     exact: bool = False
     respect_max_dur: bool = False
     calibrated: bool = False
