@@ -16,7 +16,7 @@ from sumo_lwre.workflows.optimizer.trials import Bench, Trial
 
 Array = NDArray[np.float64]
 
-TIME_SHARE, MOST_RUNS = (0.18, 0.3), (18, 40)  # without limits, and with
+TIME_SHARE, MOST_RUNS = (0.18, 0.25), (18, 40)  # without limits, and with
 SEARCH_WORTH = 1.0  # check runs that the search's estimate of a plan is worth
 SPREAD_WORTH = 3.0  # degrees of freedom that the search's estimate of the spread is worth
 CONTENDERS = 3

@@ -41,7 +41,7 @@ def find_curve(session: Session, emission: Objective, points: int) -> list[Trial
     def capped(level: float) -> Goals:
         return Goals(caps=(Cap(emission.name, emission.edges, level),), confidence=0.5)
 
-    session.explore(Goals(), reserve)
+    session.explore(Goals(), reserve, effort=0.5)
     session.improve(Goals(), leaving(points - 1))
     session.improve(Goals(emission), leaving(points - 2))
     highest = grams(session.learn(Goals(), 0.0).ranked()[0])

@@ -13,7 +13,8 @@ from sumo_lwre.workflows.optimizer.session import Session
 from sumo_lwre.workflows.optimizer.trials import Trial
 from sumo_lwre.workflows.optimizer.verdict import floors, infeasible
 
-UNCAPPED_SHARE = 0.15  # of the time for rounds: finds the plan against which the caps' cost is told
+UNCAPPED_EFFORT = 0.55
+UNCAPPED_SHARE = 0.1  # of the time for rounds: finds the plan against which the caps' cost is told
 
 
 def find_plan(session: Session, goals: Goals) -> tuple[Plan, dict[str, Any]]:
@@ -29,7 +30,7 @@ def find_plan(session: Session, goals: Goals) -> tuple[Plan, dict[str, Any]]:
 
     try:
         free = replace(goals, caps=(), equity=())
-        session.explore(free, reserve)
+        session.explore(free, reserve, effort=UNCAPPED_EFFORT if goals.bounds else 1.0)
         floor = {}
         if goals.bounds:
             later = reserve() + (1 - UNCAPPED_SHARE) * (bench.remaining - reserve())

@@ -88,9 +88,12 @@ class Session:
         self._ranking = self.belief.ranked(self._room(goals))
         return self.belief
 
-    def explore(self, goals: Goals, reserve: Callable[[], float]) -> None:
-        """The MILP on the own cycles, then a sweep over cycles, before and after the model has met SUMO's verdict."""
-        limit, method = self.settings.time_limit, self.settings.method
+    def explore(self, goals: Goals, reserve: Callable[[], float], *, effort: float = 1.0) -> None:
+        """The MILP on the own cycles, then a sweep over cycles, before and after the model has met SUMO's verdict.
+
+        An `effort` under 1 leaves more of the time for later.
+        """
+        limit, method = effort * self.settings.time_limit, self.settings.method
         belief = self.learn(goals, 0.01 * limit)
         if not self.can_time:
             return

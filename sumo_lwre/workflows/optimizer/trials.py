@@ -81,7 +81,8 @@ class Bench:
     def seconds(self, *, check: bool) -> float:
         """What one more run will take, on the safe side."""
         trial = max(self._seconds[False][-2:], default=0.0)
-        checked = 1.35 * trial if self._last_was_trial else max(self._seconds[True][-2:], default=0.0)
+        recorded = 1.0 if self.emissions else 1.35  # emissions slow a run
+        checked = recorded * trial if self._last_was_trial else max(self._seconds[True][-2:], default=0.0)
         return 1.05 * (checked if check else trial) + 0.1
 
     def waves(self, tasks: int) -> int:
