@@ -22,7 +22,7 @@ from numpy.typing import NDArray
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
-from sumo_lwre.search.moves import Changes, Moves
+from sumo_lwre.search.moves import Changes, Moves, changed_periods, patched
 from sumo_lwre.search.residual import Residual
 from sumo_lwre.search.score import Scorer
 from sumo_lwre.search.space import Neighbourhood, Setting, Settings, Space
@@ -83,6 +83,8 @@ def search(task: Task, *, seconds: float = float("inf"), batches: int | None = N
     if not run.best:
         return Found(task.start, float(run.scorer.scores([task.start]).cost[0]), 1)
     with suppress(_Spent):
+        if task.donors and not task.hold_cycles and not task.periods:
+            run.blend()
         run.descend(run.best, run.space.timed, patience=4 + min(len(run.best), 12))
         while task.kicks:
             run.kick()
@@ -223,14 +225,31 @@ class _Search:
     def _combine(
         self, base: Settings, trials: list[list[Changes]], changes: Sequence[NDArray[np.float64]]
     ) -> dict[int, Setting]:
-        """Apply the changes that gained, best first, but no two at neighbouring signals."""
+        """Apply the changes that gained, best first, but no two at neighbouring signals at the same time of day."""
         gains = sorted((delta, r, b) for r, own in enumerate(changes) for b, delta in enumerate(own) if delta < 0)
-        result, barred = dict(base), set[int]()
+        result, barred = dict(base), set[tuple[int, int]]()
+        count = max(self.task.periods.values(), default=1)
         for _, r, b in gains:
-            if barred.isdisjoint(trials[r][b]):
-                result |= trials[r][b]
-                barred.update(trials[r][b], *(self.near.coupling[s] for s in trials[r][b]))
+            touched = {s: changed_periods(base[s], new, count) for s, new in trials[r][b].items()}
+            if barred.isdisjoint((s, n) for s, periods in touched.items() for n in periods):
+                new = {s: patched(result[s], trials[r][b][s], periods, count) for s, periods in touched.items()}
+                if all(self.space.safe(s, setting) for s, setting in new.items()):
+                    result |= new
+                    barred.update((t, n) for s in touched for t in (s, *self.near.coupling[s]) for n in touched[s])
         return result
+
+    def blend(self) -> None:
+        """Give each district the donor's timings under which it costs least; districts come in several sizes."""
+        timed, base = self.space.timed, self.best
+        donors = [dict(donor) for donor in (base, *self.moves.donors)][:WIDTH]
+        region = self.near.regions(timed)
+        costs = np.array([np.bincount(region, merit, len(timed)) for merit in self._score(base, donors)])
+        lanes = donors[:1]
+        for district in self.near.districts(WIDTH - 1):
+            best = np.array([np.bincount(district, own) for own in costs]).argmin(axis=0)
+            lanes.append({s: donors[best[d]][s] for s, d in zip(timed, district, strict=True)})
+        totals = self._score(base, lanes).sum(axis=1)
+        self.best, self.best_merit = lanes[int(totals.argmin())], float(totals.min())
 
     def kick(self) -> None:
         s = self._centres(self.space.timed, 1)[0]

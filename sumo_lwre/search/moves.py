@@ -38,7 +38,7 @@ class Moves:
             (self._split, 40),
             (self._offset, 20),
             (self._group_offset, 12),
-            (self._in_time, 20 * bool(periods)),
+            (self._in_time, 80 * bool(periods)),
             (self._lengthen, 14 * (not hold_cycles)),
             (self._group_cycle, 5 * (not hold_cycles)),
             (self._join, 4 * (not hold_cycles)),
@@ -164,6 +164,20 @@ class Moves:
         donor = self.random.choice(self.donors)
         shift = self.random.randrange(ceil(donor[s].cycle))
         return {t: _shifted(donor[t], shift) for t in self.cluster(s, allowed, self.random.choice((1, 2, 3, 5, 8)))}
+
+
+def changed_periods(old: Setting, new: Setting, count: int) -> list[int]:
+    """The periods, of `count`, in which two settings differ. A new offset or cycle moves all that follows."""
+    pairs = list(zip(_spread(old.rows, count), _spread(new.rows, count), strict=True))
+    if old.offset != new.offset or any(abs(sum(a) - sum(b)) > 1e-6 for a, b in pairs):
+        return list(range(count))
+    return [n for n, (a, b) in enumerate(pairs) if a != b]
+
+
+def patched(old: Setting, new: Setting, periods: Collection[int], count: int) -> Setting:
+    """The old setting, with the new one's offset and its rows for these periods."""
+    pairs = enumerate(zip(_spread(old.rows, count), _spread(new.rows, count), strict=True))
+    return Setting(new.offset, _gathered(tuple(b if n in periods else a for n, (a, b) in pairs)))
 
 
 def _plus(row: Row, p: int, seconds: float) -> Row:

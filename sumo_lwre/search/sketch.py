@@ -1,4 +1,7 @@
-"""A short stand-in for a long window, on which cycles and offsets can be roughed out quickly."""
+"""A short stand-in for a long window, on which splits and offsets can be roughed out quickly.
+
+It flatters short cycles, so the cycle is best held while it is used.
+"""
 
 from __future__ import annotations
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.csgraph import connected_components, dijkstra, minimum_spanning_tree
 
 from sumo_lwre.ltm.condense import free_flows
 from sumo_lwre.model.network import EXIT, UNSIGNALLED, Scenario
@@ -136,6 +136,16 @@ class Neighbourhood:
             s: dijkstra(graph, directed=False, indices=links, min_only=True).astype(np.float32)
             for s, links in space.approaches.items()
         }
+
+    def districts(self, most: int) -> list[NDArray[np.int64]]:
+        """Up to `most` ways to split the timed signals where their coupling is weak, as a number for each signal."""
+        number = {s: n for n, s in enumerate(self.coupling)}
+        pairs = [(number[s], number[t], weight) for s, own in self.coupling.items() for t, weight in own.items()]
+        rows, columns, weights = np.array(pairs).reshape(-1, 3).T
+        graph = csr_array((-weights, (rows.astype(np.int32), columns.astype(np.int32))), shape=(len(number),) * 2)
+        ties = -minimum_spanning_tree(graph)
+        cuts = np.unique(np.quantile(ties.data, np.linspace(0, 1, most), method="nearest")) if ties.nnz else [0.0]
+        return [connected_components(ties > cut, directed=False)[1] for cut in cuts]
 
     def regions(self, centres: Sequence[int]) -> NDArray[np.int64]:
         """For each link, the position in `centres` of the nearest."""

@@ -56,6 +56,16 @@ def test_it_makes_a_green_wave_of_a_long_corridor():
     assert found.merit <= 1.03 * Scorer(problem).scores(waves).cost.min()
 
 
+def test_blending_gives_each_district_its_best_donors_timing():
+    scenario = corridor(2, [(0.2, 0.1)])
+    apart = tuple(replace(movement, target=EXIT) for movement in scenario.network.movements)
+    demand = replace(scenario.demand, inflow=np.array([[0.27, 0.15, 0.03, 0.03]]))
+    problem = problem_of(replace(scenario, network=replace(scenario.network, movements=apart), demand=demand))
+    long, short = (Timing.periodic(durations, 0, 0) for durations in ([60, 3, 34, 3], [8, 3, 8, 3]))
+    donors = [Plan({"s0": timing, "s1": timing}) for timing in (long, short)]
+    assert search(Task(problem, Plan(), 0, donors=donors), batches=2).plan == Plan({"s0": long, "s1": short})
+
+
 def test_the_same_work_finds_the_same_plan():
     task = Task(problem_of(corridor(4, [(0.2, 0.1)])), Plan(), 7, kicks=True)
     timed = search(task, seconds=0.3)

@@ -29,7 +29,7 @@ from sumo_lwre.workflows.optimizer.variation import demand_periods
 from sumo_lwre.workflows.progress import Progress
 
 MILP_SHARE = 0.04  # of the time limit
-SWEEP_SHARES = (0.05, 0.13)  # little before SUMO has corrected the model
+SWEEP_SHARES = (0.05, 0.11)  # little before SUMO has corrected the model
 CYCLES, LONGEST_SWEPT = 7, 180.0
 LATE = 0.65  # with this share of the rounds' time left, timings may begin to vary over the window
 AIMS = (1.0, 1.6, 1.0, 0.7, 1.25, 2.2)  # multiples of the margin, in turn, so that the final race has a ladder of plans
@@ -37,7 +37,6 @@ THINKING = 0.7  # the least time on the model in a round, over that in SUMO
 ROUNDS = 14  # as many as are wanted, where SUMO is quick
 MOST_TUNING = 24
 ELEMENT_SECONDS = 1e-7  # a rough cost of one link or movement for one step of a batch
-ROUGH_THEN_FINE: tuple[Tool, ...] = ("sketch", "search")
 HUNG = 60.0  # seconds past its allowance after which a task counts as hung
 
 
@@ -117,14 +116,11 @@ class Session:
                 self.progress(f"Stages 1 and 2: {'green splits by MILP, and ' * len(milp)}a search over cycle lengths")
             seconds = min(share * limit, max(0.0, self.bench.remaining - self.bench.seconds(check=True)) / 2)
             tasks = (replace(self._task(plan), cycle=cycle, hold_cycles=True) for plan, cycle in starts)
-            found = self._propose([*milp, *(Order(task, ROUGH_THEN_FINE) for task in tasks)], 0.6 * seconds)
+            found = self._propose([*milp, *(Order(task, ("sketch", "search")) for task in tasks)], 0.6 * seconds)
             solved, swept = found[: len(milp)], sorted(found[len(milp) :], key=lambda one: one.merit)
             self.donors = [one.plan for one in (*swept, *solved)]
             starts, milp = [(plan, 0.0) for plan in self.donors[: CYCLES - 1]], []
-            orders = [
-                Order(replace(self._task(plan), kicks=True), ROUGH_THEN_FINE)
-                for plan in self.donors[: self.settings.slots]
-            ]
+            orders = [Order(replace(self._task(plan), kicks=True)) for plan in self.donors[: self.settings.slots]]
             best = sorted(self._propose(orders, 0.4 * seconds), key=lambda one: one.merit)
             trials = [self._trial(one, "sumo" if n else "search") for one in best]
             trials[1:1] = [self._trial(one, "milp") for one in solved]
@@ -181,7 +177,7 @@ class Session:
             cycle = settings.timing == "cycle"
             period, periods = demand_periods(belief.problem.scenario, start, volume=cycle)
             task = replace(task, period=period, periods=periods, vary_cycle=cycle)
-        tools = ROUGH_THEN_FINE if slot % 2 and not task.periods and number % 2 == 0 else ("search",)
+        tools: tuple[Tool, ...] = ("search",)
         if settings.method == "milp":
             tools = ("steps",) if slot % 2 else ("splits",)
         elif settings.method == "auto" and with_milp and slot == 1:
