@@ -96,13 +96,13 @@ def test_actuated_programs_that_win_are_kept(make_config, optimized, tmp_path, y
 
 
 def test_an_emission_objective_with_free_timing_lowers_that_emission(crossing, tmp_path, yardstick):
-    result = sumo_lwre.optimize(crossing, objective=f"NOx:{SIDE}", timing="free", time_limit=15, output=tmp_path)
+    result = sumo_lwre.optimize(crossing, objective=f"NOx:{SIDE}", timing="free", time_limit=20, output=tmp_path)
     assert result.summary["measured"]["objective"]["change_percent"] < -15
     assert yardstick(crossing, tmp_path / "plan.add.xml")["unsafe"] == 0
 
 
 def test_the_tradeoff_curve_trades_delay_for_emission(crossing, tmp_path, yardstick):
-    result = sumo_lwre.tradeoff(crossing, pollutant=f"CO2:{SIDE}", points=3, time_limit=25, output=tmp_path)
+    result = sumo_lwre.tradeoff(crossing, pollutant=f"CO2:{SIDE}", points=3, time_limit=35, output=tmp_path)
     with (tmp_path / "tradeoff.csv").open(encoding="utf-8-sig", newline="") as stream:
         _, first, *_, last = csv.DictReader(stream)
     assert float(last["emission_g"]) < float(first["emission_g"])

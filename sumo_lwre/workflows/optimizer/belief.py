@@ -87,7 +87,11 @@ class Belief:
         if goals.watched:
             n = self.trials.index(self.freest)
             slack = OUTSIDE_SLACK * outside_time(runs[n]) + OUTSIDE_SECONDS * runs[n].due
-            self.outside_limit, self.model_outside_limit = outside_time(runs[n]) + slack, scores.outside[n] + slack
+            self.outside_limit = outside_time(runs[n]) + slack
+            # The model gets less room than SUMO allows, and less again for each plan that it misjudged.
+            held = np.array([outside_time(run) > self.outside_limit for run in runs])
+            misjudged = int((held & (scores.outside <= scores.outside[n] + slack)).sum())
+            self.model_outside_limit = scores.outside[n] + slack * 0.5 ** (1 + min(misjudged, 4))
 
     def charged(self, run: Recording) -> float:
         """The run's cost, with a charge for more teleports than the scenario's own programs have."""

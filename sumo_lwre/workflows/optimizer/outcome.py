@@ -30,7 +30,9 @@ def find_plan(session: Session, goals: Goals) -> tuple[Plan, dict[str, Any]]:
 
     try:
         free = replace(goals, caps=(), equity=())
-        session.explore(free, reserve, effort=UNCAPPED_EFFORT if goals.bounds else 1.0)
+        # Emission goals start from good plans for delay, which also show how much waiting outside is natural.
+        first = Goals() if goals.objective.emitted else free
+        session.explore(first, reserve, effort=UNCAPPED_EFFORT if goals.watched else 1.0)
         floor = {}
         if goals.bounds:
             later = reserve() + (1 - UNCAPPED_SHARE) * (bench.remaining - reserve())

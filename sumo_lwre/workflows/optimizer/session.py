@@ -33,6 +33,9 @@ SWEEP_SHARES = (0.05, 0.11)  # little before SUMO has corrected the model
 CYCLES, LONGEST_SWEPT = 7, 180.0
 LATE = 0.65  # with this share of the rounds' time left, timings may begin to vary over the window
 AIMS = (1.0, 1.6, 1.0, 0.7, 1.25, 2.2)  # multiples of the margin, in turn, so that the final race has a ladder of plans
+# The least emission on some streets has queues up to every other entry, where the least error holds vehicles outside.
+# A price on delay, in turn, gives SUMO plans to choose from that stop short of that.
+DELAY_WEIGHTS = (0.02, 0.08, 0.005, 0.03, 0.001, 0.015)
 THINKING = 0.7  # the least time on the model in a round, over that in SUMO
 ROUNDS = 14  # as many as are wanted, where SUMO is quick
 MOST_TUNING = 24
@@ -173,6 +176,8 @@ class Session:
         caution = (1.0, 0.5)[number % 2] if slot % 2 == 0 else -0.3 * (number % 2 and not late)
         task = replace(self._task(start), problem=belief.aimed(room), caution=caution, kicks=True)
         task = replace(task, donors=[*starts[:4], *self.donors])
+        if goals.objective.emitted:
+            task = replace(task, delay_weight=DELAY_WEIGHTS[(2 * number + slot) % len(DELAY_WEIGHTS)])
         if (late or settings.method == "milp") and settings.timing != "fixed":
             cycle = settings.timing == "cycle"
             period, periods = demand_periods(belief.problem.scenario, start, volume=cycle)
@@ -182,7 +187,7 @@ class Session:
             tools = ("steps",) if slot % 2 else ("splits",)
         elif settings.method == "auto" and with_milp and slot == 1:
             tools = ("steps",) if late and self._small() else ("splits", "search")
-        elif settings.timing == "free" and late:
+        elif settings.timing == "free" and late and not (slot % 2 and goals.objective.emitted):
             task, tools = replace(task, start=ranked[0].plan if ranked and slot % 2 == 0 else start), ("anneal",)
         timing = settings.timing if task.periods or settings.timing == "free" else "fixed"
         return Order(task, tools, timing, settings.exact)
