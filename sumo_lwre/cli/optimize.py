@@ -9,8 +9,8 @@ import typer
 
 from sumo_lwre.cli import options
 from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress, warn
+from sumo_lwre.workflows.interrupts import INTERRUPTED
 
-INTERRUPTED = 130
 STAGES = {
     "own": "Own programs",
     "milp": "1 MILP splits",

@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, TypedDict
 
 import typer
 
-DEFAULT_OUTPUT = Path("lwre-out")
+from sumo_lwre.convert.values import parse_time
+from sumo_lwre.workflows.folder import DEFAULT_FOLDER
+
+DEFAULT_OUTPUT = Path(DEFAULT_FOLDER)
 
 
 def clock_time(text: str) -> float:
     """Seconds from a time as SUMO takes it: seconds, H:M:S or D:H:M:S."""
     try:
-        parts = [float(part) for part in str(text).split(":")]
+        return parse_time(str(text))
     except ValueError:
-        parts = []
-    if len(parts) not in (1, 3, 4) or not all(map(math.isfinite, parts)):
-        raise typer.BadParameter(f"{text!r} is not a time: give seconds, H:M:S or D:H:M:S")
-    return sum(part * unit for part, unit in zip(reversed(parts), (1, 60, 3600, 86400), strict=False))
+        raise typer.BadParameter(f"{text!r} is not a time: give seconds, H:M:S or D:H:M:S") from None
 
 
 Input = Annotated[Path, typer.Argument(metavar="INPUT", help="A .sumocfg, or a network (.net.xml).", readable=False)]

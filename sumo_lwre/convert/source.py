@@ -114,6 +114,7 @@ def load_source(
         options=config.options,
         other_files=tuple(dict.fromkeys((*reader.included, *config.other_files))),
         program_id=next(name for n in count(1) if (name := f"lwre{n if n > 1 else ''}") not in taken),
+        made_routes=config.routes[-1:] if counts or synthetic else (),
         synthetic_demand=synthetic,
         notes=tuple(faults.notes),
         lead_in=lead_in,

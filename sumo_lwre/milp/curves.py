@@ -19,7 +19,7 @@ class Segments:
     """
 
     def __init__(self, model: Model, argument: Expr, knots: Array) -> None:
-        self._model, self._knots, self._ordered = model, knots, False
+        self._model, self._ordered = model, False
         self._widths = np.diff(knots).tolist()
         self._parts = [model.variable("segment", width) for width in [*self._widths[:-1], math.inf]]
         model.require("segment", total(self._parts) - argument == -float(knots[0]))

@@ -15,6 +15,7 @@ class Source:
     """Paths are absolute.
 
     `options` are the configuration's other options that affect the simulation, by long name.
+    `made_routes` are those of the `routes` that were made in the output folder, from counts or at random.
     `other_files` are further files that SUMO reads, such as includes.
     `lead_in` is the empty seconds that plain SUMO would run before `begin`.
     Without an `end`, SUMO runs until the last vehicle arrives.
@@ -38,5 +39,6 @@ class Source:
     other_files: tuple[Path, ...] = ()
     program_id: str = "lwre"
     lead_in: float = 0.0
+    made_routes: tuple[Path, ...] = ()
     synthetic_demand: bool = False
     notes: tuple[str, ...] = ()

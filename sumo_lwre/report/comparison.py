@@ -108,7 +108,7 @@ def compare(
     return Comparison(key, name, unit, old, new if after else None)
 
 
-def _emitted(pollutant: str, edges: tuple[str, ...] = ()) -> Callable[[Recording], float]:
+def grams_of(pollutant: str, edges: tuple[str, ...] = ()) -> Callable[[Recording], float]:
     return lambda run: run.emitted(pollutant, edges)
 
 
@@ -117,7 +117,7 @@ def compare_runs(before: Sequence[Recording], after: Sequence[Recording]) -> dic
     measures: list[tuple[str, str, str, Callable[[Recording], float]]] = [
         ("delay", "Delay", "s per vehicle", lambda run: run.delay),
         ("stops", "Stops", "per vehicle", lambda run: run.stops),
-        *((pollutant, pollutant_name(pollutant), "g", _emitted(pollutant)) for pollutant in POLLUTANTS),
+        *((pollutant, pollutant_name(pollutant), "g", grams_of(pollutant)) for pollutant in POLLUTANTS),
         ("waiting", "Still waiting to enter", "vehicles", lambda run: run.waiting),
         ("teleports", "Teleports out of jams", "vehicles", lambda run: run.teleports),
         ("distance", "Distance driven", "km", lambda run: run.distance.sum() / 1000),
@@ -126,7 +126,7 @@ def compare_runs(before: Sequence[Recording], after: Sequence[Recording]) -> dic
 
 
 def check_cap(cap: Cap, before: Sequence[Recording], after: Sequence[Recording]) -> CapCheck:
-    name, on_edges = pollutant_name(cap.pollutant), _emitted(cap.pollutant, cap.edges)
+    name, on_edges = pollutant_name(cap.pollutant), grams_of(cap.pollutant, cap.edges)
     there = compare(cap.name, name, "g", on_edges, before, after)
     rest = compare(cap.name, name, "g", lambda run: run.emitted(cap.pollutant) - on_edges(run), before, after)
     limit = cap.limit / 100 * there.before.mean if cap.percent else cap.limit

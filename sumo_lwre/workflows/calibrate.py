@@ -87,8 +87,7 @@ def calibrate(
         summary = _summary(source, calibration, recordings, seed)
         texts = calibration_json(calibration, source), json.dumps(summary, indent=2) + "\n"
         files = folder.publish(dict(zip(FILES, texts, strict=True)))
-    made = source.routes[-1:] if counts or source.synthetic_demand else ()
-    return CalibrateResult(summary, (*files, *made))
+    return CalibrateResult(summary, (*files, *source.made_routes))
 
 
 def _check(runs: int | None, time_limit: float | None) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import errno
+import json
 import os
 import shutil
 import sys
@@ -100,7 +101,10 @@ class OutputFolder:
         if summary.name not in files or "plan.json" in files or not summary.is_file():
             return {}
         text = summary.read_bytes()
-        return {"plan-summary.json": text} if b'\n "work": {"settings"' in text else {}
+        with contextlib.suppress(ValueError, RecursionError):
+            if isinstance(content := json.loads(text), dict) and "work" in content:
+                return {"plan-summary.json": text}
+        return {}
 
     def _check(self, names: Iterable[str]) -> None:
         faults = []

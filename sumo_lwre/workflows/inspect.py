@@ -10,11 +10,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import coo_array, identity
-from scipy.sparse.linalg import spsolve
 
 from sumo_lwre.convert.scenario import build_scenario
 from sumo_lwre.convert.source import load_source
+from sumo_lwre.ltm.condense import free_flows
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.network import EXIT, UNSIGNALLED, Movement, Network, Scenario
 from sumo_lwre.model.plan import Plan
@@ -58,7 +57,7 @@ def inspect(
         progress("Running the scenario's own programs in SUMO")
         recording = simulate(source, Plan(), seed=seed, scratch=folder.scratch, emissions=False, journeys=True)
         summary = describe(source, recording, build_scenario(source, recording))
-    return InspectResult(summary, source.routes[-1:] if counts or source.synthetic_demand else ())
+    return InspectResult(summary, source.made_routes)
 
 
 def describe(source: Source, recording: Recording, scenario: Scenario) -> dict[str, Any]:
@@ -107,14 +106,9 @@ def describe(source: Source, recording: Recording, scenario: Scenario) -> dict[s
 def _mean_flows(scenario: Scenario) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """The demand in veh/h that enters at each link and takes each movement, were there no queues."""
     network, demand = scenario.network, scenario.demand
-    source, target = np.array([(m.source, m.target) for m in network.movements]).T
-    inside, size = target != EXIT, len(network.links)
     periods = int(np.flatnonzero(demand.inflow.any(axis=1))[-1]) + 1
-    turning = np.zeros(len(source))
-    for inflow, shares in zip(demand.inflow[:periods], demand.shares, strict=False):
-        onward = coo_array((shares[inside], (target[inside], source[inside])), shape=(size, size))
-        turning += np.atleast_1d(spsolve((identity(size) - onward).tocsc(), inflow))[source] * shares
-    return demand.inflow[:periods].mean(axis=0) * HOUR, turning * HOUR / periods
+    turning = free_flows(scenario)[:, [m.source for m in network.movements]] * demand.shares
+    return demand.inflow[:periods].mean(axis=0) * HOUR, turning[:periods].mean(axis=0) * HOUR
 
 
 def _signal(signal: Signal, flow: float) -> dict[str, Any]:

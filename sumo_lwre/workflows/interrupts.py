@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from types import FrameType
 
+INTERRUPTED = 130  # the exit code
+
 
 @contextmanager
 def _handled(number: int, handler: Callable[[int, FrameType | None], object]) -> Iterator[None]:

@@ -130,7 +130,7 @@ def optimize(
             bench = Bench(pool, ledger, seed=settings.seed, deadline=deadline(began, settings.time_limit))
             session = Session(bench, settings, given, progress)
             plan, summary = find_plan(session, goals)
-        made = _made_files(source, folder.path)
+        made = [folder.path / path.name for path in source.made_routes]
         work = Work(
             settings=settings,
             decisions=ledger.entries,
@@ -169,10 +169,6 @@ def _as_before(settings: Settings, earlier: Work) -> Settings:
             f"--repeat: that work was done {'with' if earlier.settings.calibrated else 'without'} --calibration"
         )
     return earlier.settings
-
-
-def _made_files(source: Source, folder: Path) -> list[Path]:
-    return [folder / path.name for path in source.routes if path.parent == folder.resolve()]
 
 
 def _sumo_command(source: Source, programs: Path, own_routes: bool, begin: float | None, end: float | None) -> str:

@@ -113,8 +113,7 @@ def run(
         }
         texts = json.dumps(summary, indent=2) + "\n", shown_xml(source, done.shown, done.recording.end)
         files = folder.publish(dict(zip(FILES, (*texts, _edges_csv(done.recording)), strict=True)))
-    made = source.routes[-1:] if counts or source.synthetic_demand else ()
-    return RunResult(summary, (*files, *made))
+    return RunResult(summary, (*files, *source.made_routes))
 
 
 def scaled(source: Source, scale: float) -> Source:

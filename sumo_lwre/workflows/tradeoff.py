@@ -119,7 +119,7 @@ def tradeoff(
         table = csv_text(list(rows[0]), [["" if cell is None else cell for cell in row.values()] for row in rows])
         results: tuple[str | bytes, ...] = table, _figure(rows, emission), json.dumps(summary, indent=1) + "\n"
         written = folder.publish(dict(zip(FILES, results, strict=True)) | files)
-    return TradeoffResult(tuple(trial.plan for trial in trials), summary, tuple(written))
+    return TradeoffResult(tuple(trial.plan for trial in trials), summary, (*written, *source.made_routes))
 
 
 def _point(label: str, plan: str, runs: Sequence[Recording], emission: Objective) -> dict[str, Any]:

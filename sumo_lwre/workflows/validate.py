@@ -106,8 +106,7 @@ def validate(
         summary = validation_summary(findings)
         texts = {"report.html": report_html(findings), "summary.json": json.dumps(summary, indent=2) + "\n"}
         files = folder.publish(texts | csv_files(findings))
-    made = source.routes[-1:] if counts or source.synthetic_demand else ()
-    return ValidateResult(summary, (*files, *made))
+    return ValidateResult(summary, (*files, *source.made_routes))
 
 
 def _name(path: str | Path | None) -> str:

@@ -12,6 +12,7 @@ from sumo_lwre.model.network import Scenario
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.relation import Piece, Relation
+from sumo_lwre.search.local import PENALTY
 from sumo_lwre.search.residual import Residual
 from sumo_lwre.search.score import Scorer
 from sumo_lwre.search.tuning import Tuning
@@ -124,5 +125,5 @@ class Belief:
         limits = self.goals.limits - deviations * self.spread
         over = (np.maximum(self.levels - limits, 0) / np.maximum(self.goals.limits, 1e-9)).sum(axis=1)
         held = np.array([outside_time(trial.run) > self.outside_limit for trial in self.trials if trial.run])
-        merit = self.cost + np.abs(self.cost).min() * (10 * over + 0.5 * held)
+        merit = self.cost + np.abs(self.cost).min() * (PENALTY * over + 0.5 * held)
         return [self.trials[n] for n in np.argsort(merit, kind="stable")]

@@ -152,7 +152,7 @@ class Race:
             doubt = (standing.worst - standing.levels) * 0.7 / np.sqrt(SEARCH_WORTH + checks(standing.trial))
             return not standing.holds_back and bool((standing.worst - doubt <= self.goals.limits).all())
 
-        if self.goals.bounds and checks(leader.trial) < min(6, enough):
+        if self.goals.bounds and checks(leader.trial) < 6:
             return leader.trial
         if not self.goals.bounds:
             rivals = [s for n, s in enumerate(rivals) if n < CONTENDERS or checks(s.trial)]

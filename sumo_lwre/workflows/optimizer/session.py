@@ -21,7 +21,7 @@ from sumo_lwre.search.local import Task
 from sumo_lwre.search.space import Space
 from sumo_lwre.workflows.optimizer.belief import Belief
 from sumo_lwre.workflows.optimizer.goals import Goals
-from sumo_lwre.workflows.optimizer.learning import TUNING_RUNS, Learner
+from sumo_lwre.workflows.optimizer.learning import TUNERS, TUNING_RUNS, Learner
 from sumo_lwre.workflows.optimizer.proposals import Order, Proposal, Tool, propose
 from sumo_lwre.workflows.optimizer.settings import Settings
 from sumo_lwre.workflows.optimizer.trials import Bench, Trial
@@ -83,7 +83,7 @@ class Session:
         def rounds() -> int:
             scenario = next((t.evidence.scenario for t in self.trials if t.evidence), None)
             size = (len(scenario.network.links) + len(scenario.network.movements)) * scenario.steps if scenario else 1
-            runs = min(TUNING_RUNS, len(self.trials)) * self.bench.waves(2)
+            runs = min(TUNING_RUNS, len(self.trials)) * self.bench.waves(TUNERS)
             return min(MOST_TUNING, max(int(seconds > 0), round(seconds / (runs * size * ELEMENT_SECONDS))))
 
         self.belief = self.learner.learn(goals, self.trials, self._ranking, rounds=self.ledger.decide("tune", rounds))

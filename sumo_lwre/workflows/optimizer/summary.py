@@ -12,7 +12,7 @@ from sumo_lwre.model.goals import POLLUTANTS, Cap
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.source import Source
-from sumo_lwre.report.comparison import half_widths
+from sumo_lwre.report.comparison import grams_of, half_widths
 from sumo_lwre.workflows.optimizer.belief import Belief
 from sumo_lwre.workflows.optimizer.choice import Standing
 from sumo_lwre.workflows.optimizer.goals import Goals
@@ -52,12 +52,8 @@ def measured(goals: Goals, own: Trial, chosen: Trial) -> dict[str, Any]:
     result: dict[str, Any] = {"seeds": [new.seed for _, new in pairs]}
     result |= {name: _change(read, pairs) for name, read in reads.items()}
     if pairs[0][1].emissions_g:
-        result["emissions_g"] = {name: _change(_emitted(name), pairs) for name in POLLUTANTS}
+        result["emissions_g"] = {name: _change(grams_of(name), pairs) for name in POLLUTANTS}
     return result
-
-
-def _emitted(pollutant: str) -> Callable[[Recording], float]:
-    return lambda run: run.emitted(pollutant)
 
 
 def stages(trials: Sequence[Trial], chosen: Trial) -> list[dict[str, Any]]:
