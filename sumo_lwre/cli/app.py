@@ -77,4 +77,9 @@ for _verb in (optimize, run, validate, calibrate, inspect, tradeoff):
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # an id that the terminal cannot encode is no failure
-    app(prog_name="sumo-lwre")
+    try:
+        app(prog_name="sumo-lwre")
+    finally:
+        # An interrupt inside exec(), as in an import that makes a dataclass, counts for CPython as unhandled, and
+        # it then dies by SIGINT whatever the exit code. The next exec() clears that mark.
+        exec("")

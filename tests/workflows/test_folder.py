@@ -13,6 +13,7 @@ EARLIER = {"plan.json": "old plan", "summary.json": "old summary"}
 SCRIPT = """
 import os, pathlib, resource, signal, sys
 from sumo_lwre.workflows.folder import OutputFolder
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits it ignored
 def die_at_call(function, number, how=signal.SIGKILL):
     calls = []
     def wrapped(*args):
