@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import random
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
@@ -19,7 +20,8 @@ from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.roads import Connection, Roads
 from sumo_lwre.model.signals import Signal
 
-DURATION = 3600.0
+SHORTEST, LONGEST = 600.0, 3600.0  # seconds of demand, where no end is given
+ENOUGH_VEHICLES = 600  # the flow is steady, so more of it only slows SUMO
 SATURATION = 0.7  # of the busiest lane, under the network's own programs
 THROUGH_SHARE = 0.85  # of trip ends that lie on the network's border, if it has one
 STRAIGHT_FLOW, TURNING_FLOW = 1800.0, 1400.0  # veh/h of green
@@ -31,15 +33,17 @@ LEAST_ROOM = 75.0  # metres; the queue of a shorter edge reaches back onto other
 def synthetic_demand(
     net: NetFile, signals: Iterable[Signal], begin: float, end: float | None, *, folder: Path, seed: int
 ) -> Path:
-    """Write cars that depart at random over the window, or for an hour, and return the file."""
+    """Write cars that depart at random over the window, or for up to an hour, and return the file."""
     rng, turns = random.Random(seed), open_turns(net.roads, "passenger")
     by_id = {signal.id: signal for signal in signals}
     turns = {turn: ways for turn, ways in turns.items() if any(green_share(way, by_id) for way in ways)}
     pool = _route_pool(net, turns, rng, folder) if turns else []
     if not pool:
         raise InputError(f"{net.path.name}: no car can cross a junction, so no demand can be made; give one with -r")
-    seconds = DURATION if end is None else end - begin
-    number = max(1, round(_moderate_flow(pool, net.roads, turns, by_id) * seconds / 3600))
+    rate = _moderate_flow(pool, net.roads, turns, by_id) / 3600
+    enough = 60.0 * math.ceil(ENOUGH_VEHICLES / max(rate, 1e-9) / 60)
+    seconds = min(max(enough, SHORTEST), LONGEST) if end is None else end - begin
+    number = max(1, round(rate * seconds))
     if number > limits.MADE_VEHICLES:
         raise InputError(f"{net.path.name}: a synthetic demand for this window has {number:,} vehicles; shorten it")
     routes = pool * (number // len(pool)) + rng.sample(pool, number % len(pool))

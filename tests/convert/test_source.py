@@ -138,7 +138,8 @@ def test_synthetic_demand_is_seeded_announced_and_overwrites_nothing(net_alone, 
     assert first.notes[0].startswith("NO DEMAND WAS GIVEN")
     assert first.routes == again.routes == (tmp_path / "out" / "synthetic.rou.xml",)
     assert sorted((tmp_path / "out").iterdir()) == [*other.routes, *first.routes]
-    assert 3500 < first.last_departure < 3600
+    assert 600 <= first.vehicles < 650
+    assert 3500 < load(net, end=3600).last_departure < 3600
 
 
 @pytest.mark.parametrize("options", ["", "-L 2 --sidewalks.guess --crossings.guess", "--grid.x-number 3"])
