@@ -32,6 +32,7 @@ class Problem:
     `relations[pollutant][edge]` applies to the summed occupancy of the edge's links, averaged over
     each `interval` seconds. Under caps, vehicles spend at most `outside_limit` seconds in all
     waiting to enter, so that no cap is met by keeping them out. Without `friction`, delay is the fluid's alone.
+    The searches add `delay_price` to the objective for each vehicle-second of delay; the MILPs take none.
     """
 
     scenario: Scenario
@@ -42,6 +43,7 @@ class Problem:
     interval: float = 60.0
     outside_limit: float = float("inf")
     friction: Friction | None = None
+    delay_price: float = 0.0
 
     def edges(self, chosen: tuple[str, ...]) -> tuple[str, ...]:
         """The chosen edges that carry traffic; all that do, if none are chosen."""

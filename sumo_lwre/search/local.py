@@ -38,7 +38,6 @@ class Task:
 
     A `cycle` is first given to every signal, as near as each allows.
     `residual` corrects the delay, and `caution` is the number of its standard deviations that are charged too.
-    Beside another objective, 1% more delay than at the start weighs as `delay_weight` percent of the cost.
     With `kicks`, the search goes on from a local optimum by big changes; without, it ends there.
     """
 
@@ -54,7 +53,6 @@ class Task:
     residual: Residual | None = None
     caution: float = 0.0
     kicks: bool = False
-    delay_weight: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +118,7 @@ class _Search:
             s: own if self.space.safe(s, own) else Setting(own.offset, own.rows[:1]) for s, own in self.best.items()
         }
         self.best_merit, self.batches = float("inf"), 0
-        self.scale = self.delay_price = 0.0
+        self.scale = 0.0
         self.weight = dict.fromkeys(self.space.timed, 1.0)
         # What a batch has lately gained, by the number of signals varied at once.
         self.gains = {
@@ -152,11 +150,10 @@ class _Search:
         scores = self.scorer.score_schedules(schedules)
         if not self.scale:
             self.scale = abs(float(scores.cost[0])) + 1e-9
-            self.delay_price = self.task.delay_weight * self.scale / (float(scores.delay[0].sum()) + 1e-9)
             local = np.bincount(self.near.regions(self.space.timed), scores.delay[0] + 1e-6, len(self.space.timed))
             self.weight = dict(zip(self.space.timed, (local / local.sum()).tolist(), strict=True))
         merit = scores.by_link * (residual.on_links(factors) if residual else 1.0)
-        merit += PENALTY * self.scale * scores.excess_by_link + self.delay_price * scores.delay
+        merit += PENALTY * self.scale * scores.excess_by_link
         for s, links in self.space.approaches.items():
             merit[:, links[0]] += surcharges[:, s] * self.weight[s] * self.scale
         return merit

@@ -16,10 +16,12 @@ from sumo_lwre.ltm.simulator import Schedule, Simulator
 from sumo_lwre.model.network import EXIT
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
+from sumo_lwre.search.medians import medians
 
 Array = NDArray[np.float64]
 COARSE_INTERVAL = 300.0
 ELSEWHERE = 0.01  # the weight of delay off the chosen edges, which keeps the rest of the network moving
+LOCKING = 10.0  # seconds charged on top of each second in a queue on a median
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +55,7 @@ class Scorer:
         self._links: dict[str, list[int]] = {}
         for i, link in enumerate(problem.scenario.network.links):
             self._links.setdefault(link.edge, []).append(i)
+        self._medians = medians(problem.scenario.network) if problem.friction else []
         self.interval = COARSE_INTERVAL
         if problem.objective.name == "throughput":
             self.interval = problem.scenario.step
@@ -69,7 +72,10 @@ class Scorer:
         problem = self.problem
         delay = self.delay(flows)
         outside = _total(flows, kernel.OUTSIDE) * flows.step
-        by_link = self._objective(flows, delay, outside)
+        charged = delay.copy()
+        if self._medians:
+            charged[:, self._medians] += LOCKING * flows.step * _total(flows, kernel.QUEUED)[:, self._medians]
+        by_link = self._objective(flows, charged) + problem.delay_price * charged
         over = np.zeros_like(delay)
         worst = np.zeros((len(delay), len(problem.caps)))
         for c, cap in enumerate(problem.caps):
@@ -129,7 +135,7 @@ class Scorer:
             result[np.arange(len(high)), np.take(heads, widest.argmax(axis=1))] = widest.max(axis=1)
         return result
 
-    def _objective(self, flows: Flows, delay: Array, outside: Array) -> Array:
+    def _objective(self, flows: Flows, delay: Array) -> Array:
         objective = self.problem.objective
         if objective.name == "equity":
             return self._gap(flows, objective.pollutant, objective.edges)

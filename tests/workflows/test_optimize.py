@@ -1,6 +1,7 @@
 """`optimize` and `tradeoff` from end to end, judged in plain SUMO."""
 
 import csv
+import itertools
 import json
 import shlex
 import shutil
@@ -13,6 +14,9 @@ from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
 from sumo_lwre.convert.source import load_source
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.plan_file import read_plan
+from sumo_lwre.workflows.optimizer import session
+from sumo_lwre.workflows.optimizer.ledger import Ledger
+from sumo_lwre.workflows.optimizer.proposals import propose
 
 CROSSING = """
 <flow id="a" from="left0A0" to="B0right0" end="600" vehsPerHour="750"/>
@@ -22,9 +26,25 @@ SIDE = "bottom0A0"
 
 
 @pytest.fixture(scope="module")
-def crossing(make_config, optimized):
-    """`optimized` has compiled the model, which the short time limits here could not afford."""
+def crossing(make_config):
     return make_config(CROSSING, end=600)
+
+
+@pytest.fixture
+def counted(monkeypatch):
+    """Options under which the work is counted and not timed, so that a slow machine finds the same plan."""
+    rounds = itertools.cycle([[True, False], [True, True], [True, True], [False, True]])  # whether to go on; if late
+
+    def settle(ledger, name, value):
+        return ledger.decide(name, lambda: next(rounds) if name == "round" else value)
+
+    def propose_counted(order, seconds, earlier):
+        return propose(order, 600, [None if tool == "splits" else 60 for tool in order.tools])
+
+    monkeypatch.setattr(Ledger, "settle", settle)
+    monkeypatch.setattr(session, "propose", propose_counted)
+    monkeypatch.setattr(session.Session, "_small", lambda _: False)  # only the clock ends the step-level MILP
+    return {"time_limit": 3600, "workers": 2}
 
 
 def summary_of(folder):
@@ -63,9 +83,9 @@ def test_a_run_in_the_plans_folder_keeps_the_record_of_its_work(optimized, tiny_
     assert (folder / "plan-summary.json").read_text() == (optimized / "summary.json").read_text()
 
 
-def test_a_cap_binds_and_holds_on_fresh_seeds(crossing, tmp_path):
+def test_a_cap_binds_and_holds_on_fresh_seeds(crossing, counted, tmp_path):
     source = load_source(crossing, folder=tmp_path)
-    result = sumo_lwre.optimize(crossing, caps=[f"co2:{SIDE}=87%"], time_limit=25, output=tmp_path)
+    result = sumo_lwre.optimize(crossing, caps=[f"co2:{SIDE}=87%"], output=tmp_path, **counted)
     (cap,) = result.summary["caps"]
     plan = read_plan(tmp_path, source)
 
@@ -78,31 +98,32 @@ def test_a_cap_binds_and_holds_on_fresh_seeds(crossing, tmp_path):
     assert cap["measured_g"] < cap["uncapped_g"]
 
 
-def test_a_cap_out_of_reach_ends_with_code_3_and_no_plan(crossing, cli, tmp_path):
+def test_a_cap_out_of_reach_ends_with_code_3_and_no_plan(crossing, optimized, cli, tmp_path):
+    """`optimized` has compiled the model, which this time limit could not afford."""
     done = cli("optimize", crossing, "--cap", f"CO2:{SIDE}=10%", "--time-limit", 20, "-o", "out")
     assert done.returncode == 3, done.stderr
     assert all(words in done.stderr for words in (f"CO2:{SIDE}", "lowest level reached", "is proven"))
     assert not (tmp_path / "out" / "plan.add.xml").exists()
 
 
-def test_actuated_programs_that_win_are_kept(make_config, optimized, tmp_path, yardstick):
+def test_actuated_programs_that_win_are_kept(make_config, counted, tmp_path, yardstick):
     """All traffic takes one road and then the other, which no single fixed program can serve as well."""
     demand = CROSSING.replace('end="600" vehsPerHour="750"', 'end="300" vehsPerHour="700"')
     demand = demand.replace('end="600" vehsPerHour="300"', 'begin="300" end="600" vehsPerHour="700"')
     config = make_config(demand, end=600, netgenerate=("--tls.default-type", "actuated"))
-    result = sumo_lwre.optimize(config, timing="fixed", method="search", time_limit=12, output=tmp_path)
+    result = sumo_lwre.optimize(config, timing="fixed", method="search", output=tmp_path, **counted)
     assert result.summary["kept_own_programs"]
     assert yardstick(config, tmp_path / "plan.add.xml")["delay"] == yardstick(config)["delay"]
 
 
-def test_an_emission_objective_with_free_timing_lowers_that_emission(crossing, tmp_path, yardstick):
-    result = sumo_lwre.optimize(crossing, objective=f"NOx:{SIDE}", timing="free", time_limit=20, output=tmp_path)
+def test_an_emission_objective_with_free_timing_lowers_that_emission(crossing, counted, tmp_path, yardstick):
+    result = sumo_lwre.optimize(crossing, objective=f"NOx:{SIDE}", timing="free", output=tmp_path, **counted)
     assert result.summary["measured"]["objective"]["change_percent"] < -15
     assert yardstick(crossing, tmp_path / "plan.add.xml")["unsafe"] == 0
 
 
-def test_the_tradeoff_curve_trades_delay_for_emission(crossing, tmp_path, yardstick):
-    result = sumo_lwre.tradeoff(crossing, pollutant=f"CO2:{SIDE}", points=3, time_limit=35, output=tmp_path)
+def test_the_tradeoff_curve_trades_delay_for_emission(crossing, counted, tmp_path, yardstick):
+    result = sumo_lwre.tradeoff(crossing, pollutant=f"CO2:{SIDE}", points=3, output=tmp_path, **counted)
     with (tmp_path / "tradeoff.csv").open(encoding="utf-8-sig", newline="") as stream:
         _, first, *_, last = csv.DictReader(stream)
     assert float(last["emission_g"]) < float(first["emission_g"])

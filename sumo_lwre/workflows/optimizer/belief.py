@@ -26,6 +26,7 @@ PRIOR_SPREAD, PRIOR_RUNS = 0.015, 2.0  # a level's spread between runs, as a sha
 NEAR = 0.04  # runs whose level is this close to a limit tell the model's error there
 OUTSIDE_SLACK, OUTSIDE_SECONDS = 0.25, 1.0  # more waiting outside than this share, plus seconds a vehicle, is holding
 TELEPORT = 0.005  # a teleport hides a jam from the figures, so each counts as this share of the cost
+FIRST_WEIGHT, WEIGHT_RANGE = 0.15, 10.0
 MODEL_WEIGHT = 0.35  # of the model's cost against one SUMO run's
 
 
@@ -85,8 +86,9 @@ class Belief:
         self._read_levels(runs, np.array([goals.levels(run) for run in runs]).reshape(len(runs), -1))
         self.outside_limit, self.model_outside_limit = np.inf, np.inf
         self.freest = self.trials[int(np.argmin([run.delay for run in runs]))]
+        n = self.trials.index(self.freest)
+        self._cost_per_delay = abs(float(scores.cost[n])) / (float(self.delay[n]) + 1e-9)
         if goals.watched:
-            n = self.trials.index(self.freest)
             slack = OUTSIDE_SLACK * outside_time(runs[n]) + OUTSIDE_SECONDS * runs[n].due
             self.outside_limit = outside_time(runs[n]) + slack
             # The model gets less room than SUMO allows, and less again for each plan that it misjudged.
@@ -110,7 +112,20 @@ class Belief:
         self.spread = np.sqrt(squares / (weight.sum(axis=0) + PRIOR_RUNS - 1 / 2))
         self.levels = measured - 0.5 * np.clip(error - self.bias, -self.spread, self.spread)
 
-    def aimed(self, deviations: float) -> Problem:
+    def delay_weights(self, count: int) -> list[float]:
+        """Weights to try next beside an emission objective: 1% more delay counts as so many percent of the cost.
+
+        The least emission on some streets has queues up to every other entry, where the least error holds
+        vehicles outside. So the weights close in on the lowest under which the latest plans did not do that.
+        """
+        if not self.goals.objective.emitted:
+            return [0.0] * count
+        latest = [(t.delay_weight, outside_time(t.run)) for t in self.trials if t.run and t.delay_weight][-2 * count :]
+        low = max((weight for weight, outside in latest if outside > self.outside_limit), default=0.0)
+        high = min((weight for weight, _ in latest if weight > low), default=WEIGHT_RANGE * low or FIRST_WEIGHT)
+        return [float(w) for w in np.geomspace(low or high / WEIGHT_RANGE, high, count + 2)[1:-1]]
+
+    def aimed(self, deviations: float, delay_weight: float = 0.0) -> Problem:
         """The problem whose limits leave this many spreads of room in SUMO."""
         limits = iter((self.goals.limits - self.bias - deviations * self.spread).tolist())
         return replace(
@@ -118,6 +133,7 @@ class Belief:
             caps=tuple(replace(cap, limit=max(next(limits), 1e-9)) for cap in self.goals.caps),
             equity=tuple(replace(bound, limit=max(next(limits), 1e-9)) for bound in self.goals.equity),
             outside_limit=float(self.model_outside_limit),
+            delay_price=delay_weight * self._cost_per_delay,
         )
 
     def ranked(self, deviations: float = 0.0) -> list[Trial]:

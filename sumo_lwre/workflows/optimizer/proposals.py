@@ -76,17 +76,18 @@ def _solve(order: Order, task: Task, tool: Tool, seconds: float, done: Any) -> t
     """A solver that the clock stopped cannot be stopped at the same point again, so its plan is the record."""
     if done and done["plan"] is not None:
         return plan_from_entry(done["plan"]), done
+    problem = replace(task.problem, delay_price=0.0)
     if tool == "steps":
         from sumo_lwre.milp.steps import solve_steps
 
-        result = solve_steps(task.problem, task.start, timing=order.timing, time_limit=seconds, exact=order.exact)
+        result = solve_steps(problem, task.start, timing=order.timing, time_limit=seconds, exact=order.exact)
         plan = result.plan
     else:
         from sumo_lwre.milp.splits import choose_splits
 
-        scenario, limit = task.problem.scenario, REPEAT_LIMIT if done else seconds
+        scenario, limit = problem.scenario, REPEAT_LIMIT if done else seconds
         period = task.period if task.periods and not task.vary_cycle else scenario.end - scenario.begin
-        result = choose_splits(task.problem, task.start, period=period, time_limit=limit)
+        result = choose_splits(problem, task.start, period=period, time_limit=limit)
         plan = result.plan
         if period == task.period:
             steady = {s.id for n, s in enumerate(scenario.network.signals) if n not in task.periods}

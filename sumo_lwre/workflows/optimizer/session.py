@@ -18,6 +18,7 @@ from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.safety import plan_faults
 from sumo_lwre.search.local import Task
+from sumo_lwre.search.score import Scorer
 from sumo_lwre.search.space import Space
 from sumo_lwre.workflows.optimizer.belief import Belief
 from sumo_lwre.workflows.optimizer.goals import Goals
@@ -30,12 +31,10 @@ from sumo_lwre.workflows.progress import Progress
 
 MILP_SHARE = 0.04  # of the time limit
 SWEEP_SHARES = (0.05, 0.11)  # little before SUMO has corrected the model
+SWEEP_OVERHEAD = 1.5  # seconds in which its many searches are set up
 CYCLES, LONGEST_SWEPT = 7, 180.0
 LATE = 0.65  # with this share of the rounds' time left, timings may begin to vary over the window
 AIMS = (1.0, 1.6, 1.0, 0.7, 1.25, 2.2)  # multiples of the margin, in turn, so that the final race has a ladder of plans
-# The least emission on some streets has queues up to every other entry, where the least error holds vehicles outside.
-# A price on delay, in turn, gives SUMO plans to choose from that stop short of that.
-DELAY_WEIGHTS = (0.02, 0.08, 0.005, 0.03, 0.001, 0.015)
 THINKING = 0.7  # the least time on the model in a round, over that in SUMO
 ROUNDS = 14  # as many as are wanted, where SUMO is quick
 MOST_TUNING = 24
@@ -108,7 +107,11 @@ class Session:
             self.progress("Stage 1: choosing green splits with the MILP")
             self._try([self._trial(found, "milp") for found in self._propose(milp, 0.0)], 0, reserve())
             return
-        starts = [(start, cycle) for cycle in (0.0, *_cycles(space))]
+        sweeps = 2 * self._wave_seconds() + sum(SWEEP_SHARES) * limit + len(SWEEP_SHARES) * SWEEP_OVERHEAD
+        if self.ledger.decide("hurry", lambda: effort * (self.bench.remaining - reserve()) < sweeps):
+            self._hurry(space, with_milp=bool(milp), spare=effort * (self.bench.remaining - reserve()), reserve=reserve)
+            return
+        starts = [(start, cycle) for cycle in (0.0, *_cycles(space, CYCLES))]
         for n, share in enumerate(SWEEP_SHARES):
             if n and not self._affordable("sweep", share * limit, reserve()):
                 break
@@ -129,6 +132,22 @@ class Session:
             trials[1:1] = [self._trial(one, "milp") for one in solved]
             self._try(trials[: self.settings.slots], 0, reserve())
 
+    def _hurry(self, space: Space, *, with_milp: bool, spare: float, reserve: Callable[[], float]) -> None:
+        """With no time for two sweeps: one batch compares the cycles, and one search goes on from the best."""
+        self.progress(f"Stages 1 and 2: {'green splits by MILP, and ' * with_milp}a search, as time is short")
+        own, wave = space.settings(Plan()), self._wave_seconds()
+        plans = [
+            space.plan({s: space.at_cycle(s, setting, cycle) if cycle else setting for s, setting in own.items()})
+            for cycle in (0.0, *_cycles(space, WIDTH - 1))
+        ]
+        self.donors = [plans[n] for n in np.argsort(Scorer(self.belief.problem).scores(plans).cost, kind="stable")]
+        orders = [
+            Order(replace(self._task(plan), kicks=True), ("splits", "search") if with_milp and n == 1 else ("search",))
+            for n, plan in enumerate(self.donors[: self.settings.slots])
+        ]
+        found = self._propose(orders, 0.75 * (spare - wave if spare > 3 * wave else spare))
+        self._try([self._trial(one, "search") for one in sorted(found, key=lambda one: one.merit)], 0, reserve())
+
     def improve(self, goals: Goals, reserve: Callable[[], float]) -> None:
         """Rounds with SUMO in the loop, until `reserve` seconds are left or the model has nothing new to say."""
         span, stale, number, late_rounds = self.bench.remaining - reserve(), 0, 0, 0
@@ -141,9 +160,13 @@ class Session:
                 break
             self.learn(goals, 0.2 * think)
             with_milp = late_rounds % 3 == 0 if late else bool(goals.bounds) and not number
-            orders = [self._order(goals, slot, number, late, with_milp) for slot in range(self.settings.slots)]
+            weights = self.belief.delay_weights(self.settings.slots)
+            orders = [self._order(goals, slot, number, late, with_milp, w) for slot, w in enumerate(weights)]
             found = self._propose(orders, max(0.5 * think, think - (time.monotonic() - began)))
-            trials = [self._trial(one, "sumo", order.tools[-1]) for one, order in zip(found, orders, strict=True)]
+            trials = [
+                replace(self._trial(one, "sumo", order.tools[-1]), delay_weight=weight)
+                for one, order, weight in zip(found, orders, weights, strict=True)
+            ]
             known = [trial.plan for trial in self.trials]
             stale = stale + 1 if all(trial.plan in known for trial in trials) and (late or not self.donors) else 0
             number, late_rounds = number + 1, late_rounds + late
@@ -162,7 +185,7 @@ class Session:
         problem = belief.aimed(self._room(belief.goals))
         return Task(problem, start, seed, donors=self.donors, residual=belief.residual)
 
-    def _order(self, goals: Goals, slot: int, number: int, late: bool, with_milp: bool) -> Order:
+    def _order(self, goals: Goals, slot: int, number: int, late: bool, with_milp: bool, weight: float) -> Order:
         """Even slots step carefully from the best plan; odd ones roam."""
         settings, belief = self.settings, self.belief
         room = self._room(goals) * AIMS[(2 * number + slot) % len(AIMS)]
@@ -174,10 +197,8 @@ class Session:
             starts[0] if slot % 2 == 0 or with_milp else self.random.choice([*starts[:3], *self.donors[: 2 - 2 * late]])
         )
         caution = (1.0, 0.5)[number % 2] if slot % 2 == 0 else -0.3 * (number % 2 and not late)
-        task = replace(self._task(start), problem=belief.aimed(room), caution=caution, kicks=True)
+        task = replace(self._task(start), problem=belief.aimed(room, weight), caution=caution, kicks=True)
         task = replace(task, donors=[*starts[:4], *self.donors])
-        if goals.objective.emitted:
-            task = replace(task, delay_weight=DELAY_WEIGHTS[(2 * number + slot) % len(DELAY_WEIGHTS)])
         if (late or settings.method == "milp") and settings.timing != "fixed":
             cycle = settings.timing == "cycle"
             period, periods = demand_periods(belief.problem.scenario, start, volume=cycle)
@@ -187,7 +208,7 @@ class Session:
             tools = ("steps",) if slot % 2 else ("splits",)
         elif settings.method == "auto" and with_milp and slot == 1:
             tools = ("steps",) if late and self._small() else ("splits", "search")
-        elif settings.timing == "free" and late and not (slot % 2 and goals.objective.emitted):
+        elif settings.timing == "free" and late:
             task, tools = replace(task, start=ranked[0].plan if ranked and slot % 2 == 0 else start), ("anneal",)
         timing = settings.timing if task.periods or settings.timing == "free" else "fixed"
         return Order(task, tools, timing, settings.exact)
@@ -234,9 +255,9 @@ class Session:
             self.bench.run(jobs)
 
 
-def _cycles(space: Space) -> list[float]:
+def _cycles(space: Space, count: int) -> list[float]:
     """Even cycle lengths, in equal ratios from little more than the shortest to the longest that is allowed."""
     signals = [space.signals[s] for s in space.timed]
     longest = median(min(signal.longest_cycle, max(LONGEST_SWEPT, 2 * signal.shortest_cycle)) for signal in signals)
     shortest = min(median(signal.shortest_cycle for signal in signals) + 10, longest)
-    return sorted({float(2 * (cycle // 2)) for cycle in np.geomspace(shortest, longest + 1e-6, CYCLES)})
+    return sorted({float(2 * (cycle // 2)) for cycle in np.geomspace(shortest, longest + 1e-6, count)})

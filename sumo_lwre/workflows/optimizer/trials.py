@@ -29,7 +29,7 @@ class Trial:
     """A plan with its `run` on a seed of the search, and its `checks` on the seeds kept for the final choice.
 
     `stage` names what proposed it, and `predicted` is the model's delay in vehicle-seconds at that time.
-    A `periodic` plan can be a start for the local search.
+    A `periodic` plan can be a start for the local search. `delay_weight` is that under which it was found.
     """
 
     plan: Plan
@@ -40,6 +40,7 @@ class Trial:
     evidence: Evidence | None = None
     checks: list[Recording] = field(default_factory=list)
     failed: bool = False
+    delay_weight: float = 0.0
 
     @property
     def runs(self) -> list[Recording]:
