@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 import json
 import signal
 import subprocess
@@ -19,10 +20,11 @@ import sumo_lwre
 from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
 from sumo_lwre.convert.source import load_source
 from sumo_lwre.microsim.batch import simulate
-from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.source import Source
+from sumo_lwre.workflows.optimizer import session
+from sumo_lwre.workflows.optimizer.ledger import Ledger
 
 ROOT = Path(__file__).resolve().parents[1]
 TWO_SIGNALS = "--grid --grid.x-number 2 --grid.y-number 1 --grid.length 200 --grid.attach-length 200 --tls.set A0,B0"
@@ -88,15 +90,33 @@ def tiny_recording(tiny_source: Source, tmp_path_factory: pytest.TempPathFactory
 
 
 @pytest.fixture(scope="session")
-def optimized(tiny_config: Path, tmp_path_factory: pytest.TempPathFactory) -> Path:
+def counted_work() -> Callable[..., contextlib.AbstractContextManager[dict[str, Any]]]:
+    """A context that gives options under which work is counted and not timed: a slow machine finds the same plan."""
+    decide, propose = Ledger.decide, session.propose
+
+    def propose_counted(order, seconds, earlier):
+        seconds = 0 if "steps" in order.tools else 600  # only the clock would end the step-level MILP
+        return propose(order, seconds, [None if tool in ("splits", "steps") else 60 for tool in order.tools])
+
+    @contextlib.contextmanager
+    def counted(*, rounds: int, hurry: bool = False) -> Iterator[dict[str, Any]]:
+        go_on_and_late = itertools.cycle([[n < rounds, n >= rounds // 2] for n in range(rounds + 1)])
+        script = {"round": go_on_and_late.__next__, "hurry": lambda: hurry, "tune": lambda: 4}
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(Ledger, "decide", lambda ledger, name, choose: decide(ledger, name, script.get(name, choose)))
+            patch.setattr(session, "propose", propose_counted)
+            yield {"time_limit": 3600, "workers": 2}
+
+    return counted
+
+
+@pytest.fixture(scope="session")
+def optimized(tiny_config: Path, counted_work: Callable[..., Any], tmp_path_factory: pytest.TempPathFactory) -> Path:
     """The output folder of a short `optimize` that improved on the tiny scenario. Shared: copy before writing."""
     folder = tmp_path_factory.mktemp("optimized")
-    for seconds in (12, 40, 120):  # a busy machine, or one that has yet to compile the model, needs longer
-        with contextlib.suppress(InputError):
-            result = sumo_lwre.optimize(tiny_config, output=folder, time_limit=seconds, workers=2)
-            if any(stage["stage"] == "search" for stage in result.summary["stages"]) and result.plan.timings:
-                return folder
-    pytest.fail("optimize found no better plan")
+    with counted_work(rounds=1) as options:
+        assert sumo_lwre.optimize(tiny_config, output=folder, **options).plan.timings
+    return folder
 
 
 @pytest.fixture(scope="session")

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 MIN_GREEN = 5.0
 MAX_CYCLE = 120.0
 
 
+@lru_cache(maxsize=4096)
 def is_green_stage(state: str) -> bool:
     """Whether a state gives green to some link while no link is changing."""
     return any(c in state for c in "Gg") and not any(c in state for c in "yYu")

@@ -2,6 +2,7 @@
 
 Each batch of the model tries 15 changes. On a large network it tries 15 around each of several signals that
 lie far apart, credits each change with the cost of the links nearest to it, and combines the best.
+Where splits vary over time, it does the same with periods that lie apart.
 The next batch scores that combination, so a plan's merit is always the model's own figure.
 """
 
@@ -23,13 +24,14 @@ from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.search.moves import Changes, Moves, changed_periods, patched
+from sumo_lwre.search.periods import PeriodTrials, judged_by_delay, merged, surcharge
 from sumo_lwre.search.residual import Residual
 from sumo_lwre.search.score import Scorer
 from sumo_lwre.search.space import Neighbourhood, Setting, Settings, Space
 
 PENALTY = 10.0  # 1% over a cap weighs as much as 10% of the objective
+BY_PERIOD = 0.6  # the share of batches that vary single periods, where splits may vary
 LEAST_GAIN = 2e-5
-VARIATION_COST = 2e-4  # of a signal's cost, for each second that a green changes from one period to the next
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +119,8 @@ class _Search:
         self.best = {
             s: own if self.space.safe(s, own) else Setting(own.offset, own.rows[:1]) for s, own in self.best.items()
         }
+        varied = [] if task.vary_cycle else judged_by_delay(task.problem, self.space)
+        self._by_period = [s for s in varied if task.periods.get(s, 1) > 1]
         self.best_merit, self.batches = float("inf"), 0
         self.scale = 0.0
         self.weight = dict.fromkeys(self.space.timed, 1.0)
@@ -128,8 +132,7 @@ class _Search:
     def _prepare(self, s: int, setting: Setting) -> _Part:
         rows, residual = np.array(setting.rows), self.task.residual
         streams, factors = residual.factors(s, rows.mean(axis=0), self.task.caution) if residual else (None, None)
-        surcharge = VARIATION_COST * float(np.abs(np.diff(rows, axis=0)).sum()) if len(rows) > 1 else 0.0
-        return _Part(self.scorer.simulator.starts(self.space.timing(setting)), surcharge, streams, factors)
+        return _Part(self.scorer.simulator.starts(self.space.timing(setting)), surcharge(setting), streams, factors)
 
     def _score(self, base: Settings, lanes: Sequence[Changes]) -> NDArray[np.float64]:
         """The merit as [lane, link] of the base with each lane's changes."""
@@ -147,12 +150,14 @@ class _Search:
                 surcharges[rows, s] = part.surcharge
                 if residual:
                     factors[rows, part.streams] = part.factors
-        scores = self.scorer.score_schedules(schedules)
+        self._flows = self.scorer.simulator.run_schedules(schedules, interval=self.scorer.interval)
+        scores = self.scorer.score_flows(self._flows)
         if not self.scale:
             self.scale = abs(float(scores.cost[0])) + 1e-9
             local = np.bincount(self.near.regions(self.space.timed), scores.delay[0] + 1e-6, len(self.space.timed))
             self.weight = dict(zip(self.space.timed, (local / local.sum()).tolist(), strict=True))
-        merit = scores.by_link * (residual.on_links(factors) if residual else 1.0)
+        self._factors = residual.on_links(factors) if residual else np.ones_like(scores.by_link)
+        merit = scores.by_link * self._factors
         merit += PENALTY * self.scale * scores.excess_by_link
         for s, links in self.space.approaches.items():
             merit[:, links[0]] += surcharges[:, s] * self.weight[s] * self.scale
@@ -181,11 +186,14 @@ class _Search:
             if len(focus) == len(base):
                 floor = 0.1 * max(self.gains.values()) + 1e-12
                 count = self.random.choices(list(self.gains), [gain + floor for gain in self.gains.values()])[0]
-            region, trials = self._trials(base, focus, count)
-            lanes: list[Changes] = [
-                {},
-                *({s: v for own in trials for s, v in own[b].items()} for b in range(WIDTH - 1)),
-            ]
+            by_period = None
+            if self._by_period and len(focus) == len(base) and self.random.random() < BY_PERIOD:
+                centres = self._centres(self._by_period, count)
+                by_period = PeriodTrials(self.moves, base, centres)
+                region, trials = self.near.regions(centres), by_period.trials
+            else:
+                region, trials = self._trials(base, focus, count)
+            lanes = [{}, *(merged(base, own, self.task.periods) for own in zip(*trials, strict=True))]
             merit = self._score(base, lanes)
             totals = merit.sum(axis=1)
             b = int(totals.argmin())
@@ -202,7 +210,10 @@ class _Search:
             if totals[0] > before + LEAST_GAIN * self.scale:
                 base = best
                 continue
-            changes = [merit[1:, region == r].sum(axis=1) - merit[0, region == r].sum() for r in range(len(trials))]
+            if by_period:
+                changes = self._period_credits(by_period, region)
+            else:
+                changes = [(merit[1:] - merit[0])[:, region == r].sum(axis=1) for r in range(len(trials))]
             base = self._combine(base, trials, changes) if (np.array(changes) < 0).any() else best
 
     def _trials(
@@ -221,6 +232,13 @@ class _Search:
         return region, [
             [self.moves.draw(base, s, own) for _ in range(WIDTH - 1)] for s, own in zip(centres, members, strict=True)
         ]
+
+    def _period_credits(self, trials: PeriodTrials, region: NDArray[np.int64]) -> list[NDArray[np.float64]]:
+        """From the batch that was scored last."""
+        flows = self._flows
+        period = (np.cumsum(flows.seconds) - flows.seconds / 2) // self.task.period
+        costs = {s: weight * self.scale for s, weight in self.weight.items()}
+        return trials.credits(self.scorer.delay_by_interval(flows) * self._factors[0], period, region, costs)
 
     def _combine(
         self, base: Settings, trials: list[list[Changes]], changes: Sequence[NDArray[np.float64]]

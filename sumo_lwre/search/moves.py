@@ -121,6 +121,12 @@ class Moves:
             changes[t] = Setting(settings[t].offset, _gathered(rows))
         return changes
 
+    def in_period(self, setting: Setting, s: int, n: int) -> Changes:
+        """Other splits for period n alone; empty if they would not be safe."""
+        rows = self._transfer(s, _spread(setting.rows, self.periods[s]), range(n, n + 1))[0]
+        new = Setting(setting.offset, _gathered(rows))
+        return {s: new} if new != setting and self.space.safe(s, new) else {}
+
     def _any_shift(self, cycle: float) -> int:
         return self._step() if self.random.random() < 0.6 else self.random.randrange(ceil(cycle))
 

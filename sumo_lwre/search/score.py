@@ -99,6 +99,13 @@ class Scorer:
             delay += friction.overflow * self.overflow.delay(_coarse(flows))
         return delay
 
+    def delay_by_interval(self, flows: Flows) -> Array:
+        """The same as [plan, interval, link]."""
+        delay = (flows.queue_time + flows.outside_time).astype(np.float64)
+        if friction := self.problem.friction:
+            delay += friction.stop_loss * flows.stops + friction.overflow * self.overflow.by_interval(flows)
+        return delay
+
     def grams(
         self, flows: Flows, pollutant: str, edges: tuple[str, ...], case: Callable[..., Array] = highest
     ) -> Array:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -67,6 +69,7 @@ class Space:
                 links = self.approaches.setdefault(movement.signal, [])
                 links += [movement.source] * (movement.source not in links)
         self.timed = sorted(self.approaches)
+        self._may_follow = lru_cache(maxsize=2**14)(self._check)
 
     def timing(self, setting: Setting) -> Timing:
         begin = self.scenario.begin
@@ -98,7 +101,10 @@ class Space:
         return Setting(round(setting.offset % setting.cycle * sum(rows[0]) / setting.cycle), rows)
 
     def safe(self, s: int, setting: Setting) -> bool:
-        blocks = tuple(Block(1, row) for row in setting.rows)
+        return all(self._may_follow(s, pair) for pair in pairwise((setting.rows[0], *setting.rows)))
+
+    def _check(self, s: int, rows: tuple[Row, ...]) -> bool:
+        blocks = tuple(Block(1, row) for row in dict.fromkeys(rows))
         return next(timing_faults(self.signals[s], Timing(0.0, blocks)), None) is None
 
 

@@ -5,6 +5,7 @@ import os
 import resource
 import shutil
 import signal
+import subprocess
 import sys
 
 import psutil
@@ -68,6 +69,18 @@ def test_sigterm_before_any_plan_leaves_the_earlier_result(start, processes, lon
     assert EARLIER in stderr and "Traceback" not in stderr
     assert contents(out) == contents(optimized)
     assert not processes.survivors(family)
+
+
+def test_an_interrupt_inside_an_import_is_exit_code_130(tiny_config, tmp_path):
+    """Making a dataclass runs exec(), and CPython remembers an interrupt that passes through that."""
+    (tmp_path / "interrupted.py").write_text(
+        "from sumo_lwre.cli.app import main\n"
+        "from sumo_lwre.workflows import optimize\n"
+        "optimize.load_source = lambda *args, **options: exec('raise KeyboardInterrupt')\n"
+        "main()\n"
+    )
+    command = [sys.executable, "-m", "interrupted", "optimize", tiny_config]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 130
 
 
 def test_a_crashed_sumo_is_exit_code_1(start, processes, long_config, optimized, out):

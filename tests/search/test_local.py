@@ -1,6 +1,7 @@
 """The search against brute force, and the corrections against a known truth."""
 
 from dataclasses import replace
+from random import Random
 
 import numpy as np
 import pytest
@@ -13,8 +14,11 @@ from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.signals import Phase, Signal
 from sumo_lwre.search.local import Task, search
+from sumo_lwre.search.moves import Moves
+from sumo_lwre.search.periods import PeriodTrials, merged
 from sumo_lwre.search.residual import Residual
 from sumo_lwre.search.score import Scorer
+from sumo_lwre.search.space import Neighbourhood, Space
 from sumo_lwre.search.streams import Observed, Streams, observe
 from sumo_lwre.search.tuning import Evidence, Tuning, tune
 from sumo_lwre.workflows.optimizer.variation import demand_periods
@@ -85,6 +89,23 @@ def test_splits_vary_only_where_the_demand_does():
     assert first.cycle == last.cycle
     assert first.durations[0] > first.durations[2]
     assert last.durations[0] < last.durations[2]
+
+
+def test_changes_in_many_periods_are_each_credited_as_if_tried_alone():
+    scorer = Scorer(problem_of(corridor(1, [(0.18, 0.06), (0.06, 0.14), (0.12, 0.12)] * 4, 10_800.0)))
+    space, periods = Space(scorer.problem.scenario, 900), {0: 12}
+    moves = Moves(
+        space, Neighbourhood(space), Random(1), periods=periods, vary_cycle=False, hold_cycles=True, donors=()
+    )
+    base = space.settings(Plan())
+    batch = PeriodTrials(moves, base, [0])
+    lanes = [base, *(merged(base, own, periods) for own in zip(*batch.trials, strict=True))]
+    flows = scorer.simulator.run([space.plan(lane) for lane in lanes], interval=300)
+    credits = batch.credits(scorer.delay_by_interval(flows), np.arange(36) // 3, np.zeros(2, int), {0: 0.0})
+    assert len(credits) == 4
+    for credit, trials in zip(credits, batch.trials, strict=True):
+        before, *after = scorer.scores([space.plan(trial) for trial in (base, *trials)]).cost
+        assert credit == pytest.approx(np.array(after) - before, rel=0.02, abs=2)
 
 
 def test_streams_bear_the_delay_that_sumo_measures(tiny_source, tiny_recording):

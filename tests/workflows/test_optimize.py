@@ -1,7 +1,6 @@
 """`optimize` and `tradeoff` from end to end, judged in plain SUMO."""
 
 import csv
-import itertools
 import json
 import shlex
 import shutil
@@ -14,9 +13,6 @@ from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
 from sumo_lwre.convert.source import load_source
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.plan_file import read_plan
-from sumo_lwre.workflows.optimizer import session
-from sumo_lwre.workflows.optimizer.ledger import Ledger
-from sumo_lwre.workflows.optimizer.proposals import propose
 
 CROSSING = """
 <flow id="a" from="left0A0" to="B0right0" end="600" vehsPerHour="750"/>
@@ -31,20 +27,9 @@ def crossing(make_config):
 
 
 @pytest.fixture
-def counted(monkeypatch):
-    """Options under which the work is counted and not timed, so that a slow machine finds the same plan."""
-    rounds = itertools.cycle([[True, False], [True, True], [True, True], [False, True]])  # whether to go on; if late
-
-    def settle(ledger, name, value):
-        return ledger.decide(name, lambda: next(rounds) if name == "round" else value)
-
-    def propose_counted(order, seconds, earlier):
-        return propose(order, 600, [None if tool == "splits" else 60 for tool in order.tools])
-
-    monkeypatch.setattr(Ledger, "settle", settle)
-    monkeypatch.setattr(session, "propose", propose_counted)
-    monkeypatch.setattr(session.Session, "_small", lambda _: False)  # only the clock ends the step-level MILP
-    return {"time_limit": 3600, "workers": 2}
+def counted(counted_work):
+    with counted_work(rounds=3) as options:
+        yield options
 
 
 def summary_of(folder):
@@ -81,6 +66,15 @@ def test_a_run_in_the_plans_folder_keeps_the_record_of_its_work(optimized, tiny_
     sumo_lwre.run(tiny_config, plan=folder, output=folder)
     assert "emissions_g" in summary_of(folder)
     assert (folder / "plan-summary.json").read_text() == (optimized / "summary.json").read_text()
+
+
+def test_with_little_time_one_search_still_gains(crossing, counted_work, tmp_path, yardstick):
+    with counted_work(rounds=0, hurry=True) as options:
+        result = sumo_lwre.optimize(crossing, output=tmp_path, **options)
+    assert [stage["stage"] for stage in result.summary["stages"]] == ["own", "search", "sumo"]
+    own, new = yardstick(crossing), yardstick(crossing, tmp_path / "plan.add.xml")
+    assert new["unsafe"] == 0
+    assert new["delay"] < 0.8 * own["delay"]
 
 
 def test_a_cap_binds_and_holds_on_fresh_seeds(crossing, counted, tmp_path):
