@@ -28,7 +28,7 @@ def surcharge(setting: Setting) -> float:
 
 def judged_by_delay(problem: Problem, space: Space) -> list[int]:
     """The signals at which nothing but the delay is at stake."""
-    limits = [bound.edges for bound in (*problem.caps, *problem.equity)]
+    limits = [cap.edges for cap in problem.caps] + [bound.edges for bound in problem.equity]
     if problem.objective.name != "delay" or problem.objective.edges or not all(limits):
         return []
     limited = set(space.scenario.network.links_of(edge for edges in limits for edge in edges))
