@@ -31,7 +31,7 @@ from sumo_lwre.workflows.progress import Progress
 
 MILP_SHARE = 0.04  # of the time limit
 SWEEP_SHARES = (0.05, 0.11)  # little before SUMO has corrected the model
-SWEEP_OVERHEAD = 1.5  # seconds in which its many searches are set up
+SWEEP_OVERHEAD = 4.5  # seconds for the first MILP, and for setting up many searches
 CYCLES, LONGEST_SWEPT = 7, 180.0
 LATE = 0.65  # with this share of the rounds' time left, timings may begin to vary over the window
 AIMS = (1.0, 1.6, 1.0, 0.7, 1.25, 2.2)  # multiples of the margin, in turn, so that the final race has a ladder of plans
@@ -107,8 +107,8 @@ class Session:
             self.progress("Stage 1: choosing green splits with the MILP")
             self._try([self._trial(found, "milp") for found in self._propose(milp, 0.0)], 0, reserve())
             return
-        sweeps = 2 * self._wave_seconds() + sum(SWEEP_SHARES) * limit + len(SWEEP_SHARES) * SWEEP_OVERHEAD
-        if self.ledger.decide("hurry", lambda: effort * (self.bench.remaining - reserve()) < sweeps):
+        sweep = SWEEP_SHARES[0] * limit + SWEEP_OVERHEAD + self._wave_seconds()
+        if self.ledger.decide("hurry", lambda: effort * (self.bench.remaining - reserve()) < sweep):
             self._hurry(space, with_milp=bool(milp), spare=effort * (self.bench.remaining - reserve()), reserve=reserve)
             return
         starts = [(start, cycle) for cycle in (0.0, *_cycles(space, CYCLES))]
@@ -133,7 +133,7 @@ class Session:
             self._try(trials[: self.settings.slots], 0, reserve())
 
     def _hurry(self, space: Space, *, with_milp: bool, spare: float, reserve: Callable[[], float]) -> None:
-        """With no time for two sweeps: one batch compares the cycles, and one search goes on from the best."""
+        """With no time for a sweep and its trial in SUMO: one batch compares the cycles, and one search goes on from the best."""
         self.progress(f"Stages 1 and 2: {'green splits by MILP, and ' * with_milp}a search, as time is short")
         own, wave = space.settings(Plan()), self._wave_seconds()
         plans = [
