@@ -133,7 +133,7 @@ class Session:
             self._try(trials[: self.settings.slots], 0, reserve())
 
     def _hurry(self, space: Space, *, with_milp: bool, spare: float, reserve: Callable[[], float]) -> None:
-        """With no time for a sweep and its trial in SUMO: one batch compares the cycles, and one search goes on from the best."""
+        """With no time to sweep and try: one batch compares the cycles, and one search goes on from the best."""
         self.progress(f"Stages 1 and 2: {'green splits by MILP, and ' * with_milp}a search, as time is short")
         own, wave = space.settings(Plan()), self._wave_seconds()
         plans = [
