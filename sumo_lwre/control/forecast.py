@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numba import njit
 
 from sumo_lwre.control.averages import Array, MeanFlows
 from sumo_lwre.control.district import District
@@ -13,6 +12,7 @@ from sumo_lwre.control.estimate import Traffic
 from sumo_lwre.control.outlook import INTERVALS, Outlook
 from sumo_lwre.control.rules import Ticks
 from sumo_lwre.ltm import kernel
+from sumo_lwre.ltm.compiling import compiled
 from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.ltm.vector import WIDTH, aligned
 
@@ -76,7 +76,7 @@ class Forecast:
         return _weigh(self._totals, self._weights, self._prices)
 
 
-@njit(cache=True)
+@compiled
 def _place(links: Ticks, link: Ticks, seconds: Array, bounds: Ticks, ring: Any, held: Array) -> None:
     """Enter each vehicle into its link's inflow history, spread over the time in which it may reach the head."""
     ring[:] = 0
@@ -92,7 +92,7 @@ def _place(links: Ticks, link: Ticks, seconds: Array, bounds: Ticks, ring: Any, 
             ring[slot] += (min(late, step + 1) - max(early, step)) / (2 * half)
 
 
-@njit(cache=True)
+@compiled
 def _weigh(totals: Any, discount: Array, prices: Array) -> Array:
     costs = np.zeros(totals.shape[-1])
     for k in range(len(discount)):

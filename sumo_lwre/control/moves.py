@@ -5,17 +5,17 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numba import njit
 
 from sumo_lwre.control.averages import Array
 from sumo_lwre.control.rules import Ticks, make_safe
+from sumo_lwre.ltm.compiling import compiled
 
 CHANGES = np.array([1.0, 1.0, 2.0, 2.0, 3.0, 4.0, 6.0, 9.0, 14.0])  # seconds
 DRAWS = 4  # random numbers for each change of a schedule
 LONG_AGO = -1000
 
 
-@njit(cache=True)
+@compiled
 def vary(rules: Any, phase: int, trials: Ticks, first: Ticks, reach: int, tick: float, draws: Array) -> None:
     """Change each trial at one stage, from its `first` on, among those that start within `reach` ticks."""
     count = len(rules.shortest)
@@ -47,13 +47,13 @@ def vary(rules: Any, phase: int, trials: Ticks, first: Ticks, reach: int, tick: 
                 row[later] -= change
 
 
-@njit(cache=True)
+@compiled
 def make_all_safe(rules: Any, deadlines: Ticks, phase: int, began: int, earliest: Ticks, trials: Ticks) -> None:
     for n in range(len(trials)):
         make_safe(rules, deadlines, phase, began, earliest[n], trials[n])
 
 
-@njit(cache=True)
+@compiled
 def write_starts(rows: Ticks, phase: int, began: int, schedules: Ticks, tick: float, shift: int, never: int) -> None:
     """Each schedule as the model's steps at which phases start. `began` counts ticks from now."""
     for n in range(len(schedules)):

@@ -22,8 +22,8 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numba import njit
 
+from sumo_lwre.ltm.compiling import compiled_kernel, inlined
 from sumo_lwre.ltm.vector import WIDTH, least, load, most, splat, store
 
 # The rows of a link's state and of a movement's state.
@@ -39,12 +39,12 @@ TINY = 1e-12  # keeps decaying flows out of the slow denormal range
 NEVER = 2**30
 
 
-@njit(inline="always")
+@inlined
 def _add(array: Any, row: Any, value: Any) -> None:
     store(array, row, load(array, row) + value)
 
 
-@njit(inline="always")
+@inlined
 def _switch(k: int, gates: Any, starts: Any, cursor: Any, moves: Any, saturation: Any, gap: Any) -> int:
     """Bring each plan's signals up to step k; returns the next step at which one changes."""
     soonest = NEVER
@@ -70,7 +70,7 @@ def _switch(k: int, gates: Any, starts: Any, cursor: Any, moves: Any, saturation
     return soonest
 
 
-@njit(inline="always")
+@inlined
 def _ask(net: Any, shares: Any, links: Any, moves: Any, ring: Any, slots: Any) -> None:
     """Vehicles reach the head of each link, and each movement asks its target for room."""
     zero, one, outside = splat(0.0), splat(1.0), len(net.capacity)
@@ -110,7 +110,7 @@ def _ask(net: Any, shares: Any, links: Any, moves: Any, ring: Any, slots: Any) -
                     _add(links, net.target[m] * LINK_ROWS + ASKED, wanted)
 
 
-@njit(inline="always")
+@inlined
 def _grant(net: Any, links: Any, ring: Any, slots: Any) -> None:
     """Each link grants the part of what was asked that it has room for."""
     zero = splat(0.0)
@@ -123,7 +123,7 @@ def _grant(net: Any, links: Any, ring: Any, slots: Any) -> None:
         store(links, row + ASKED, splat(TINY))
 
 
-@njit(inline="always")
+@inlined
 def _move(net: Any, shares: Any, links: Any, moves: Any, ring: Any, slots: Any) -> None:
     """Vehicles cross the junctions. A movement whose bay is full holds up its whole link."""
     zero, outside = splat(0.0), len(net.capacity)
@@ -160,7 +160,7 @@ def _move(net: Any, shares: Any, links: Any, moves: Any, ring: Any, slots: Any) 
         _add(links, row + STOP_SUM, least(queue, load(links, row + ARRIVING)))
 
 
-@njit(inline="always")
+@inlined
 def _enter(net: Any, inflow: Any, links: Any, outside: Any, ring: Any, slots: Any) -> None:
     """Vehicles from outside take the supply that is left, and each link's history moves on a step."""
     zero = splat(0.0)
@@ -187,7 +187,7 @@ def _enter(net: Any, inflow: Any, links: Any, outside: Any, ring: Any, slots: An
             slots[i, side] = net.ring[i, side] if following == net.ring[i, side + 1] else following
 
 
-@njit(inline="always")
+@inlined
 def _flush(net: Any, links: Any, moves: Any, outside: Any, totals: Any, service: Any) -> None:
     zero, count = splat(0.0), len(net.capacity)
     for i in range(count):
@@ -203,7 +203,7 @@ def _flush(net: Any, links: Any, moves: Any, outside: Any, totals: Any, service:
         store(moves, m * MOVEMENT_ROWS + SERVICE_SUM, zero)
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled_kernel
 def advance(
     net: Any, gates: Any, state: Any, starts: Any, cursor: Any, steps: int, interval: int, totals: Any, service: Any
 ) -> None:
