@@ -73,7 +73,9 @@ def _print_overview(summary: dict[str, Any]) -> None:
         "Signals": f"{timed} to time, {len(signals) - timed} left alone",
         "Model": f"{len(summary['links'])} links, {len(summary['movements'])} movements",
         "In SUMO": f"{own['delay']:.1f} s of delay and {own['stops']:.2f} stops per vehicle, "
-        f"{own['waiting']} left waiting to enter, {own['teleports']} teleports",
+        f"{own['teleports']} teleports",
+        "At the end": f"{own['arrived']} arrived, {own['driving']} driving, {own['waiting']} left waiting to enter, "
+        f"{own['discarded']} discarded",
     }
     for name, text in rows.items():
         if text:

@@ -156,7 +156,7 @@ def _show_measured(measured: dict[str, Any], objective: str) -> None:
         rows.append(_row(f"{name} ({unit})", own, scale) if emitted else (f"No {name} is emitted", "", "", ""))
     if "objective" in measured:
         rows.insert(0, _row(f"Objective: {objective}", measured["objective"]))
-    for name, title in (("waiting", "Still waiting to enter"), ("teleports", "Teleports")):
+    for name, title in (("waiting", "Still waiting to enter"), ("discarded", "Discarded"), ("teleports", "Teleports")):
         if measured[name]["before"] or measured[name]["after"]:
             rows.append(_row(title, measured[name]))
     seeds = len(measured["seeds"])

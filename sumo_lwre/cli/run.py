@@ -69,7 +69,10 @@ def _show(summary: dict[str, Any]) -> None:
         ("Delay (s per vehicle)", f"{summary['delay']:.1f}"),
         ("Stops per vehicle", f"{summary['stops']:.2f}"),
         ("Vehicles", f"{summary['vehicles']:,}"),
+        ("Arrived", f"{summary['arrived']:,}"),
+        ("Still driving", f"{summary['driving']:,}"),
         ("Still waiting to enter", f"{summary['waiting']:,}"),
+        ("Discarded", f"{summary['discarded']:,}"),
         ("Teleports", f"{summary['teleports']:,}"),
     ]
     print_table((f"Measured in SUMO, seed {summary['seed']}", summary["control"]), rows)

@@ -38,6 +38,13 @@ _UNSUPPORTED = {
     "mesosim": "the mesoscopic model does not simulate queues at signals, so no plan can be measured in it",
     "load-state": "a saved state brings its own signal programs, which would displace the plan",
 }
+_DISCARDING = {
+    "max-depart-delay": "those that plain sumo would discard wait to enter, and count with that wait",
+    "time-to-teleport.remove": "those that plain sumo would remove from a jam teleport, and drive on",
+    "collision.action": "those that plain sumo would remove after a collision teleport, and drive on",
+    "intermodal-collision.action": "those that plain sumo would remove after a collision drive on",
+    "max-num-teleports": "a run that plain sumo would abort goes on to its end",
+}
 
 
 @dataclass
@@ -51,6 +58,7 @@ class Config:
     begin: float = 0.0
     end: float | None = None
     step_length: float = 1.0
+    seed: int | None = None
     options: dict[str, str] = field(default_factory=dict)
     other_files: list[Path] = field(default_factory=list)
     xml_files: list[Path] = field(default_factory=list)
@@ -154,15 +162,28 @@ def _checked(node: Node, value: str, kind: str) -> float:
         raise node.fault(f"is {quoted(value)}, which is not {wanted}") from None
 
 
+def _discards(option: _Option, node: Node, value: str) -> bool:
+    if option.kind in ("TIME", "INT"):
+        return _checked(node, value, option.kind) >= 0
+    return is_true(value) if option.kind == "BOOL" else value == "remove"
+
+
 def _set_option(config: Config, option: _Option, node: Node, value: str, faults: Faults) -> None:
-    if option.name == "seed" or (option.name == "random" and is_true(value)):
-        faults.note(f"{node.place}: '{option.name}' is not used; each run takes its seed from --seed")
+    if option.name == "seed":
+        config.seed = int(_checked(node, value, option.kind))
+        faults.note(f"{node.place}: 'seed' is the default of `run`; the other commands take their seeds from --seed")
+    if option.name == "random" and is_true(value):
+        faults.note(f"{node.place}: 'random' is not used; each run takes its seed from --seed")
     if option.section in _OBSERVING_SECTIONS or _OBSERVING.fullmatch(option.name):
         return
     if option.name in _UNSUPPORTED and (option.kind != "BOOL" or is_true(value)):
         raise node.fault(f"is not supported: {_UNSUPPORTED[option.name]}; remove the option")
     if option.kind in ("TIME", "FLOAT", "INT"):
         _checked(node, value, option.kind)
+    if option.name in _DISCARDING and _discards(option, node, value):
+        instead = _DISCARDING[option.name]
+        faults.note(f"{node.place}: '{option.name}' is not used, as a plan could gain by losing vehicles: {instead}")
+        return
     if option.name == "phemlight-path":
         folder = _paths(node.path, value)[0]
         config.other_files += sorted(file for file in islice(folder.glob("*.*"), limits.FILES) if file.is_file())

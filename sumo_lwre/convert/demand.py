@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,6 +35,16 @@ class Passages:
     first: NDArray[np.int64]
     departs: NDArray[np.float64]
     types: list[VehicleType]
+
+
+def legs(journey: Journey, found: LaneChoices) -> Iterator[Journey]:
+    """The connected parts of a journey. Where a vehicle jumps or teleports over a gap, it leaves and enters anew."""
+    edges, times = journey.edges, journey.exit_times
+    gaps = [e for e, turn in enumerate(pairwise(edges), start=1) if turn not in found.between]
+    for first, last in pairwise((0, *gaps, len(edges))):
+        if edges[first] in found.roads.edges:  # a district's connector is no road
+            depart = max((journey.depart, *times[:first]))
+            yield Journey(depart, journey.vehicle_type, edges[first:last], times[first:last])
 
 
 def trace(source: Source, journeys: tuple[Journey, ...], found: LaneChoices) -> Passages:

@@ -8,20 +8,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from sumo_lwre.convert import limits
-from sumo_lwre.convert.faults import quoted
+from sumo_lwre.convert.faults import LimitError, quoted
 from sumo_lwre.convert.reader import Node
 from sumo_lwre.convert.values import parse_number, seconds_text
-from sumo_lwre.model.errors import InputError
 
 VEHICLES = ("vehicle", "trip", "flow")
 TRAVELLERS = ("person", "personFlow", "container", "containerFlow")
 _RATES = ("period", "vehsPerHour", "perHour", "personsPerHour", "containersPerHour", "probability")
-_UNTIMED = ("begin", "now", "triggered", "containerTriggered", "split")
+TRIGGERS = ("triggered", "containerTriggered", "split")
+_UNTIMED = ("begin", "now", *TRIGGERS)
 _DAY = 86_400.0
-
-
-class DemandLimitError(InputError):
-    """There is more demand than the limit."""
 
 
 @dataclass
@@ -52,10 +48,10 @@ class Departures:
         """Whether there is any vehicle, in the window or not."""
         return self.earliest <= self.latest
 
-    def take(self, node: Node, *, sorted_in: Path | None) -> bool:
+    def take(self, node: Node, *, sorted_in: Path | None, drives: bool = False) -> bool:
         """Count a vehicle, person or flow, and say whether it departs in the window.
 
-        `sorted_in` is the route file, if SUMO needs it sorted.
+        `sorted_in` is the route file, if SUMO needs it sorted. A person who `drives` counts as a vehicle.
         """
         first, gap, count = self._flow(node) if node.tag.lower().endswith("flow") else (self._depart(node), 0.0, 1.0)
         if sorted_in and first >= self.begin and (node.get("depart") or node.get("begin")) not in _UNTIMED:
@@ -66,7 +62,7 @@ class Departures:
                 self._reached[sorted_in] = first
         if count <= 0:
             return False
-        is_vehicle = node.tag in VEHICLES
+        is_vehicle = drives or node.tag in VEHICLES
         if is_vehicle:
             self.earliest, self.latest = min(self.earliest, first), max(self.latest, first + gap * (count - 1))
         before = self._count_before(self.begin, first, gap, count)
@@ -76,7 +72,7 @@ class Departures:
             return False
         first, last = first + gap * before, first + gap * (until - 1)
         if last > limits.LATEST_TIME:
-            raise node.fault(f"departs at {last:g} s, after the limit of a year")
+            raise LimitError(*node.fault(f"departs at {last:g} s, after the limit of a year").faults)
         self.active = (min(self.active[0], first), max(self.active[1], last))
         if is_vehicle:
             self.vehicles, self.last = self.vehicles + (until - before) * self.scale, max(self.last, last)
@@ -84,10 +80,14 @@ class Departures:
             self.travellers += (until - before) * self.scale
         if self.vehicles + self.travellers > limits.VEHICLES:
             total = f"{self.vehicles + self.travellers:,.0f}"
-            raise DemandLimitError(
-                *node.fault(f"brings the demand to {total}; the limit is {limits.VEHICLES:,}").faults
-            )
+            raise LimitError(*node.fault(f"brings the demand to {total}; the limit is {limits.VEHICLES:,}").faults)
         return True
+
+    def take_calibrated(self, node: Node) -> None:
+        """A calibrator's flow: how many vehicles it adds is only known in the run."""
+        first, last = max(self.begin, node.time("begin", self.begin)), node.time("end", self.begin)
+        last = max(first, last if self.end is None else min(last, self.end))
+        self.active, self.last = (min(self.active[0], first), max(self.active[1], last)), max(self.last, last)
 
     @staticmethod
     def _count_before(time: float, first: float, gap: float, count: float) -> float:

@@ -11,26 +11,48 @@ from sumo_lwre.convert import limits
 from sumo_lwre.model.errors import InputError
 
 
-class TooManyFaultsError(InputError):
+class LimitError(InputError):
+    """The input passes one of our limits, whatever SUMO would say to it."""
+
+
+class TooManyFaultsError(LimitError):
     """Reading stopped, because more faults would help nobody."""
 
 
 class Faults:
-    """Faults stop the run once all are known; notes are only shown."""
+    """Faults stop the run once all are known; notes are only shown.
+
+    `doubts` are those of the `lines` that count only if SUMO refuses the scenario too.
+    """
 
     def __init__(self) -> None:
         self.lines: list[str] = []
+        self.doubts: list[str] = []
         self.notes: list[str] = []
 
     def add(self, *faults: str) -> None:
         self.lines += [fault for fault in faults if fault not in self.lines]
-        if len(self.lines) > limits.FAULTS:
+        if len(self.lines) - len(self.doubts) > limits.FAULTS:
             raise TooManyFaultsError(*self.lines[: limits.FAULTS], f"stopped after {limits.FAULTS} faults")
 
     def record(self, error: InputError) -> None:
         if isinstance(error, TooManyFaultsError):
             raise error
         self.add(*error.faults)
+
+    def doubt(self, *faults: str) -> None:
+        """Reading goes on however many there are, since SUMO may accept them all."""
+        for fault in faults:
+            if fault not in self.lines and not self.full_of_doubts:
+                self.lines.append(fault)
+                self.doubts.append(fault)
+
+    @property
+    def full_of_doubts(self) -> bool:
+        return len(self.doubts) >= limits.FAULTS
+
+    def drop_doubts(self) -> None:
+        self.lines, self.doubts = [line for line in self.lines if line not in self.doubts], []
 
     def note(self, note: str) -> None:
         if note and note not in self.notes:

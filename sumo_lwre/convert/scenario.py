@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 
-from sumo_lwre.convert.demand import Turning, trace
+from sumo_lwre.convert.demand import Turning, legs, trace
 from sumo_lwre.convert.lanes import LaneChoices, assign_lanes
 from sumo_lwre.convert.links import NetworkBuilder
 from sumo_lwre.model.errors import InputError
@@ -17,11 +17,12 @@ CLEARING_TIME = 900.0  # seconds modelled after the last departure, or half the 
 
 def build_scenario(source: Source, recording: Recording, *more: Recording) -> Scenario:
     """The model of the lanes that the recorded journeys use, at steps of 1 s. `more` runs are averaged in."""
-    journeys = tuple(journey for run in (recording, *more) for journey in run.journeys if journey.edges)
+    found = LaneChoices(source.roads)
+    driven = (journey for run in (recording, *more) for journey in run.journeys if journey.edges)
+    journeys = tuple(leg for journey in driven for leg in legs(journey, found))
     runs = 1 + len(more)
     if not journeys:
         raise InputError(f"{(source.config or source.net).name}: no vehicle drives in the window.")
-    found = LaneChoices(source.roads)
     passages = trace(source, journeys, found)
     begin, last = source.begin, float(passages.departs.max())
     seconds = max(last - begin, 60.0)

@@ -14,6 +14,7 @@ from sumo_lwre.convert.config import Config, configured_net, read_config
 from sumo_lwre.convert.count_table import read_counts
 from sumo_lwre.convert.counts import counted_demand, resolve_counts
 from sumo_lwre.convert.faults import Faults, some
+from sumo_lwre.convert.judge import settle_doubts
 from sumo_lwre.convert.logics import Logics
 from sumo_lwre.convert.reader import Reader, root_tag
 from sumo_lwre.convert.roads import NetFile, read_net
@@ -67,6 +68,8 @@ def load_source(
     config.additional = additional or config.additional
     _set_window(config, begin, end, path.name, faults)
     net, traffic = _read_files(config, reader, logics, faults)
+    if net and faults.doubts and faults.doubts == faults.lines:  # SUMO sees only files that passed the reader
+        settle_doubts(config, net.path, folder, faults)
     counted = []
     with faults.collecting():
         counted = read_counts(_absolute(counts), faults) if counts else []
@@ -118,6 +121,8 @@ def load_source(
         synthetic_demand=synthetic,
         notes=tuple(faults.notes),
         lead_in=lead_in,
+        seed=config.seed,
+        device_switches=tuple(sorted(traffic.device_switches)),
     )
 
 
@@ -186,7 +191,7 @@ def _read_files(config: Config, reader: Reader, logics: Logics, faults: Faults) 
     files = [*config.additional, *config.routes]
     for f, file in enumerate(files):
         if file in files[:f]:
-            faults.add(f"{file.name}: is named twice")
+            faults.doubt(f"{file.name}: is named twice")
         else:
             traffic.read(file, reader, is_route_file=f >= len(config.additional))
     for file in config.xml_files:

@@ -1,15 +1,16 @@
-"""Read route and additional files, and check what they refer to against the network."""
+"""Read route and additional files, and doubt what SUMO is likely to refuse in them."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 from itertools import pairwise
 from pathlib import Path
 
 from sumo_lwre.convert import limits
 from sumo_lwre.convert.config import Config
-from sumo_lwre.convert.departures import TRAVELLERS, VEHICLES, DemandLimitError, Departures
-from sumo_lwre.convert.faults import Faults, closest, quoted
+from sumo_lwre.convert.departures import TRAVELLERS, TRIGGERS, VEHICLES, Departures
+from sumo_lwre.convert.faults import Faults, LimitError, closest, quoted
 from sumo_lwre.convert.logics import Logics
 from sumo_lwre.convert.reader import Node, Reader
 from sumo_lwre.convert.roads import NetFile
@@ -23,6 +24,9 @@ _STOPS = {"busStop": "busStop", "trainStop": "busStop"} | {
     tag: tag for tag in ("containerStop", "parkingArea", "chargingStation")
 }
 _ON_LANE = (*_STOPS, "e1Detector", "inductionLoop", "e2Detector", "laneAreaDetector", "detEntry", "detExit", "stop")
+_DEVICE_SWITCH = re.compile(
+    r"has\.(tripinfo|emissions|vehroute|fcd)\.device|device\.(tripinfo|emissions|vehroute|fcd)\.probability"
+)
 _OTHER_KINDS = {
     "net": "a network",
     "configuration": "a configuration",
@@ -36,7 +40,8 @@ class Traffic:
 
     `turns` has the first route that uses each pair of edges, and `trips` the first vehicle that SUMO must route
     for each (edge, edge, vehicle class). With `timeless`, vehicles may stay for a time that is not known here.
-    With `calibrated`, calibrators make vehicles; with `reroutes`, SUMO may mend a broken route.
+    With `calibrated`, calibrators make vehicles; with `bridges_gaps`, rerouting or a jump may mend a broken route.
+    `device_switches` are the keys of parameters that decide which vehicles SUMO's outputs see.
     """
 
     def __init__(self, net: NetFile | None, config: Config, logics: Logics, faults: Faults) -> None:
@@ -47,7 +52,8 @@ class Traffic:
         self.trips: dict[Trip, Node] = {}
         self.timeless = any(option.startswith("device.taxi") for option in config.options)
         self.calibrated = False
-        self.reroutes = any(option.startswith("device.rerouting") for option in config.options)
+        self.device_switches: set[str] = set()
+        self.bridges_gaps = any(option.startswith("device.rerouting") for option in config.options)
         self.longest_stop = 0.0
         self.last_stop = 0.0
         self._routes: dict[str, list[Node]] = {}
@@ -58,6 +64,8 @@ class Traffic:
         self._reported: set[tuple[str, str]] = set()
         self._due: Node | None = None
         self._unrouted: Node | None = None
+        self._person: Node | None = None
+        self._triggered = False
 
     def read(self, path: Path, reader: Reader, *, is_route_file: bool) -> None:
         sorted_in = path if is_route_file and self.config.number("route-steps", 200.0) > 0 else None
@@ -68,22 +76,30 @@ class Traffic:
                     raise InputError(f"{node.place}: holds {_OTHER_KINDS[node.tag]}, but was given as {wanted}")
                 try:
                     self._take(node, sorted_in, is_route_file)
-                except DemandLimitError:
+                except LimitError:
                     raise
                 except InputError as error:
-                    self.faults.record(error)
+                    self.faults.doubt(*error.faults)
             self._close_vehicle()
+        if self._triggered:  # such a vehicle leaves when its driver does
+            self.departures.last = max(self.departures.last, self.departures.active[1])
 
     def _take(self, node: Node, sorted_in: Path | None, is_route_file: bool) -> None:
         tag, parent = node.tag, node.parent or node
         if tag == "flow" and "calibrator" in (parent.tag, (parent.parent or parent).tag):
             self.timeless = self.calibrated = True
             self.faults.note(f"{node.path.name}: calibrators add and remove vehicles, so demand depends on the plan")
+            self.departures.take_calibrated(node)
         elif tag in VEHICLES:
             self._close_vehicle()
             self._vehicle(node, sorted_in)
         elif tag in TRAVELLERS:
+            unsorted = len(self.departures.unsorted)
             self.departures.take(node, sorted_in=sorted_in)
+            self._person = node if len(self.departures.unsorted) == unsorted else None
+        elif tag == "personTrip":
+            if parent is self._person and (node.get("vTypes") or {"car", "bicycle"} & {*node.get("modes").split()}):
+                self.departures.take(parent, sorted_in=None, drives=True)
         elif tag in ("route", "routeDistribution"):
             self._route(node, parent)
         elif tag == "taz":
@@ -97,19 +113,26 @@ class Traffic:
         elif tag == "tlLogic" and is_route_file:
             self.faults.note(f"{node.path.name}: SUMO ignores signal programs in a route file; load them by -a")
         else:
-            self.reroutes |= tag == "param" and "rerouting" in node.get("key")
+            if tag == "param" and _DEVICE_SWITCH.fullmatch(node.get("key")):
+                self.device_switches.add(node.get("key"))
+                self.faults.note(
+                    f"{node.path.name}: '{node.get('key')}' is not used, so that every vehicle is measured"
+                )
+            self.bridges_gaps |= tag == "param" and "rerouting" in node.get("key")
             self.timeless |= tag == "param" and node.get("key") == "has.taxi.device"
             self.types.take(node)
             if self.net and not is_route_file:
-                self.logics.take(node)
+                with self.faults.collecting():  # a program that we cannot read, we cannot time safely
+                    self.logics.take(node)
 
     def _close_vehicle(self) -> None:
         node, self._unrouted = self._unrouted, None
         if node:
-            self.faults.record(node.fault("has no route, and no edge to start on"))
+            self.faults.doubt(*node.fault("has no route, and no edge to start on").faults)
 
     def _vehicle(self, node: Node, sorted_in: Path | None) -> None:
         self._due = node if self.departures.take(node, sorted_in=sorted_in) else None
+        self._triggered |= (node.get("depart") or node.get("begin")) in TRIGGERS
         name = node.require("id")
         if node.tag == "flow" and self._due:
             if name in self._flows:
@@ -161,7 +184,7 @@ class Traffic:
         self._unrouted = None if owner is self._unrouted else self._unrouted
         self.timeless |= (repeat := node.number("repeat", 0.0)) > 0
         if repeat * len(node.get("edges").split()) > limits.ROUTE_EDGES:
-            raise node.fault(f"repeats to more than the limit of {limits.ROUTE_EDGES:,} edges")
+            raise LimitError(*node.fault(f"repeats to more than the limit of {limits.ROUTE_EDGES:,} edges").faults)
         members = [node] if "edges" in node.attributes else []
         if node.get("id"):
             self._routes[node.get("id")] = members
@@ -183,13 +206,14 @@ class Traffic:
         elif node.tag == "stop":
             self._unrouted = None if parent is self._unrouted else self._unrouted
             self.timeless |= node.get("triggered") not in ("", "0", "false")
+            self.bridges_gaps |= "jump" in node.attributes or "jumpUntil" in node.attributes
             self.longest_stop = max(self.longest_stop, node.time("duration", 0.0))
             self.last_stop = max(self.last_stop, node.time("until", 0.0))
             for name, kind in _STOPS.items():
                 if node.get(name) and (kind, node.get(name)) not in self._stops:
                     known = [stop for of_kind, stop in self._stops if of_kind == kind]
                     self._known(node, f"is at {name}", node.get(name), known, "no additional file defines before it")
-        if self.net and (lane := node.get("lane")):
+        if self.net and (lane := node.get("lane")) and not lane.startswith(":"):
             edge, _, index = lane.rpartition("_")
             count = self.net.graph.getEdge(edge).getLaneNumber() if self.net.graph.hasEdge(edge) else 0
             if index not in map(str, range(count)):
@@ -206,7 +230,7 @@ class Traffic:
     def _known(self, node: Node, verb: str, name: str, known: Collection[str], lack: str) -> None:
         """Only the first use of an unknown name is reported, so that it does not hide other faults."""
         if name not in known:
-            if (name, lack) in self._reported:
+            if (name, lack) in self._reported or self.faults.full_of_doubts:
                 raise InputError
             self._reported.add((name, lack))
             raise node.fault(f"{verb} {quoted(name)}, which {lack}{closest(name, known)}")

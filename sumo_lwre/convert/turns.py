@@ -67,18 +67,18 @@ def _spread(start: str, neighbours: Mapping[str, list[str]]) -> set[str]:
 
 
 def check_ways(traffic: Traffic, net: NetFile, faults: Faults) -> None:
-    """Record the routes and trips on which SUMO would stop."""
-    if traffic.config.flag("ignore-route-errors"):
-        return
+    """Doubt the routes and trips that seem to lead nowhere."""
     roads, known = net.roads, net.roads.edges
-    if not traffic.reroutes:
+    if not traffic.bridges_gaps:
         for (edge, following), route in traffic.turns.items():
             if edge in known and following in known and not _joined(net, edge, following):
-                faults.record(route.fault(f"goes from {quoted(edge)} to {quoted(following)}, which are not connected"))
+                cause = f"goes from {quoted(edge)} to {quoted(following)}, which are not connected"
+                faults.doubt(*route.fault(cause).faults)
     reach = {name: _Reach(open_turns(roads, name)) for name in {trip[2] for trip in traffic.trips} - {"pedestrian"}}
     for (origin, destination, name), node in sorted(traffic.trips.items(), key=lambda item: item[0]):
         if origin in known and destination in known and name in reach and not reach[name].connects(origin, destination):
-            faults.record(node.fault(f"has no way from {quoted(origin)} to {quoted(destination)} for vClass {name}"))
+            cause = f"has no way from {quoted(origin)} to {quoted(destination)} for vClass {name}"
+            faults.doubt(*node.fault(cause).faults)
 
 
 def _joined(net: NetFile, edge: str, following: str) -> bool:

@@ -30,7 +30,7 @@ def check_window(config: Config, name: str) -> None:
 def choose_window(config: Config, traffic: Traffic, name: str, faults: Faults) -> tuple[float, float | None]:
     """Begin and end. No end means until the last vehicle arrives."""
     departures, begin, end = traffic.departures, config.begin, config.end
-    if not departures.vehicles:
+    if not (departures.vehicles or traffic.calibrated):
         raise InputError(_no_departure(config, traffic, name))
     _note_demand(config, traffic, faults)
     first, last = departures.active

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import shutil
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -10,7 +9,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
+from sumo_lwre.convert.paths import file_list, listable_options, output_prefix
 from sumo_lwre.convert.programs import programs_xml
+from sumo_lwre.microsim.mirror import with_every_device
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.source import Source
@@ -18,9 +19,6 @@ from sumo_lwre.model.source import Source
 # Options of the scenario that would change the seed, the units, the file names or the formats that we read.
 _OVERRULED = ("random", "emissions.volumetric-fuel", "human-readable-time", "output-suffix", "no-step-log")
 _OVERRULED_FAMILIES = ("output.", "vehroute-output", "device.vehroute.", "save-state.")
-# SUMO expands variables once in options and once more when it opens a file, so this vanishes only then.
-_VANISHES_LATE = "$${LWRE_UNSET_1}{LWRE_UNSET_2}"
-_CLIMB = 64
 
 
 @contextmanager
@@ -59,6 +57,7 @@ def sumo_arguments(
     `jitter` puts off each departure by up to so many seconds. `additional` files are loaded last.
     With `step_log`, SUMO prints a line every so many steps.
     """
+    source = with_every_device(source, folder / "inputs")
     ours = [run_file(folder, "recorders")]
     recorders = _edge_recorders(folder, interval, traffic, emissions) + _lane_recorder(source, folder) * journeys
     ours[0].write_text(f"<additional>{recorders}</additional>", encoding="utf-8")
@@ -67,7 +66,7 @@ def sumo_arguments(
         ours[1].write_text(programs_xml(source, plan), encoding="utf-8")
     options = {
         name: value
-        for name, value in source.options.items()
+        for name, value in listable_options(source.options, source.other_files, folder).items()
         if name not in _OVERRULED and not name.startswith(_OVERRULED_FAMILIES)
     }
     options |= {
@@ -80,7 +79,7 @@ def sumo_arguments(
         "xml-validation": "never",
         "xml-validation.net": "never",
         "xml-validation.routes": "never",
-        "output-prefix": _output_prefix(folder),
+        "output-prefix": output_prefix(folder),
         "tripinfo-output": run_file(folder, "trips").name,
         "tripinfo-output.write-unfinished": "true",
         "tripinfo-output.write-undeparted": "true",
@@ -103,39 +102,6 @@ def sumo_arguments(
         options["vehroute-output"] = run_file(folder, "routes").name
         options |= {f"vehroute-output.{flag}": "true" for flag in ("write-unfinished", "last-route", "exit-times")}
     return [word for name, value in options.items() for word in (f"--{name}", value)]
-
-
-def file_list(paths: Sequence[Path], folder: Path) -> str:
-    """The paths as one option's value, for a SUMO program that starts in `folder`."""
-    return ",".join(_listable(path, folder) for path in paths)
-
-
-def _listable(path: Path, folder: Path) -> str:
-    """SUMO splits lists at commas and expands `${...}`, so such a path is reached through a link."""
-    if path.parent == folder:
-        return path.name
-    if not _is_awkward(str(path)):
-        return str(path)
-    link = folder / f"link-{len(os.listdir(folder))}"  # noqa: PTH208
-    if _is_awkward(path.name):
-        link = link.with_suffix(path.suffix)
-        link.symlink_to(path)
-        return link.name
-    link.symlink_to(path.parent, target_is_directory=True)  # keeps the file's relative includes working
-    return f"{link.name}/{path.name}"
-
-
-def _is_awkward(name: str) -> bool:
-    return "," in name or "${" in name
-
-
-def _output_prefix(folder: Path) -> str:
-    """SUMO puts the prefix before a file's last component, so it climbs to the root and descends again.
-
-    It also replaces the word TIME in a prefix with the time of day.
-    """
-    descent = folder.relative_to(folder.anchor).as_posix().replace("TIME", f"TI{_VANISHES_LATE}ME")
-    return "../" * _CLIMB + descent + "/"
 
 
 def _last_step(source: Source, end: float) -> float:

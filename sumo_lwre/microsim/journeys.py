@@ -10,7 +10,8 @@ from itertools import pairwise, takewhile
 from pathlib import Path
 
 from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
-from sumo_lwre.microsim.command import file_list, run_file
+from sumo_lwre.convert.paths import file_list
+from sumo_lwre.microsim.command import run_file
 from sumo_lwre.microsim.process import HANG_SECONDS, sumo_failure
 from sumo_lwre.microsim.rows import Trip, rows
 from sumo_lwre.model.errors import EngineError
@@ -40,12 +41,18 @@ def read_journeys(source: Source, folder: Path, trips: Sequence[Trip]) -> tuple[
     """
     routes: dict[str, Route] = {}
     exits: dict[str, tuple[float, ...]] = {}
+    entries = {trip.id: trip.first_edge for trip in trips}
     for row in rows(run_file(folder, "routes")):
         if row.tag == "vehicle":
             *_, route = row.iter("route")
-            routes[row.attrib["id"]] = tuple(route.attrib["edges"].split())
+            name, edges = row.attrib["id"], tuple(route.attrib["edges"].split())
             times = map(float, route.get("exitTimes", "").split())
-            exits[row.attrib["id"]] = tuple(takewhile(lambda time: time >= 0, times))
+            exits[name] = tuple(takewhile(lambda time: time >= 0, times))
+            # With departEdge and arrivalEdge, a vehicle drives only a part of its route.
+            edges = edges[edges.index(entries[name]) :] if entries.get(name) in edges else edges
+            routes[name] = (
+                edges[: len(exits[name])] if "arrivalEdge" in row.attrib and "arrival" in row.attrib else edges
+            )
 
     def vehicle_class(trip: Trip) -> str:
         return source.vehicle_types.get(trip.vehicle_type, VehicleType()).vehicle_class

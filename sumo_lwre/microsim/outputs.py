@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -26,6 +27,7 @@ def read_recording(
     summary = {row.tag: dict(row.attrib) for row in rows(run_file(folder, "statistics"))}
     end = float(summary["performance"]["end"])
     trips = read_trips(folder, end)
+    fates = Counter(trip.fate for trip in trips)
     edges = tuple(source.roads.edges)
     column = {edge: e for e, edge in enumerate(edges)}
     count = max(1, math.ceil((end - source.begin) / interval - 1e-9))
@@ -55,7 +57,9 @@ def read_recording(
         delay=math.fsum(trip.time_loss + trip.wait for trip in trips) / max(len(trips), 1),
         stops=sum(trip.stops for trip in trips) / max(len(trips), 1),
         due=len(trips),
-        waiting=int(summary["vehicles"]["waiting"]),
+        waiting=fates["waiting"],
+        driving=fates["driving"],
+        discarded=fates["discarded"],
         teleports=int(summary["teleports"]["total"]),
         emissions_g={pollutant: float(mass.sum()) for pollutant, mass in grams.items()},
         edges=edges,

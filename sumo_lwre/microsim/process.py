@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import IO
 
 from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
+from sumo_lwre.convert.judge import located
 from sumo_lwre.microsim.rows import disk_is_full
 from sumo_lwre.model.errors import EngineError, InputError, LwreError
 from sumo_lwre.model.source import Source
@@ -110,7 +111,8 @@ def sumo_failure(source: Source, messages: str, code: int, folder: Path) -> Lwre
     if disk_is_full(folder):
         return EngineError(f"SUMO failed: the disk that holds {folder.parent} is full.\n{said}".strip())
     if code == 1 and "Error:" in said and not _OUR_FAULT.search(said):
-        return InputError(f"{source.config or source.net}: SUMO refuses this scenario:", *said.splitlines())
+        lines = located(said.splitlines(), (*source.additional, *source.routes))
+        return InputError(f"{source.config or source.net}: SUMO refuses this scenario:", *lines)
     if code < 0:
         how = f"crashed ({signal.strsignal(-code) or f'signal {-code}'})"
     else:

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+import re
 import shutil
 import xml.etree.ElementTree as ET
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+from sumo_lwre.convert.departures import TRIGGERS
 from sumo_lwre.microsim.command import run_file
 from sumo_lwre.model.errors import EngineError
 
+Fate = Literal["arrived", "driving", "waiting", "discarded"]
+
 _FULL_BELOW_BYTES = 1 << 20
+_PRECISION = 0.005  # seconds, of the times that SUMO writes
+_BOARDED = re.compile(r"(^|[ ;])(person|container)_")
 
 
 class Trip(NamedTuple):
@@ -24,6 +30,7 @@ class Trip(NamedTuple):
     time_loss: float
     stops: int
     first_edge: str
+    fate: Fate
 
 
 def rows(path: Path) -> Iterator[ET.Element]:
@@ -49,7 +56,8 @@ def disk_is_full(folder: Path) -> bool:
 
 
 def read_trips(folder: Path, end: float) -> list[Trip]:
-    trips = []
+    """The vehicles that were due."""
+    trips, unmanned = [], set()
     for row in rows(run_file(folder, "trips")):
         if row.tag == "tripinfo":
             values = row.attrib
@@ -57,5 +65,25 @@ def read_trips(folder: Path, end: float) -> list[Trip]:
             entered = float(values["depart"])
             due = (entered if entered >= 0 else end) - wait
             loss, stops = float(values["timeLoss"]), int(values["waitingCount"])
-            trips.append(Trip(values["id"], values["vType"], due, wait, loss, stops, edge))
-    return trips
+            kind = values["vType"].removesuffix(f"@{values['id']}")  # SUMO copies a type that one vehicle changes
+            trips.append(Trip(values["id"], kind, due, wait, loss, stops, edge, _fate(values)))
+            if entered < 0 and due < _PRECISION and not _BOARDED.search(values["devices"]):
+                unmanned.add(values["id"])
+    unmanned -= _timed(folder) if unmanned else set()
+    return [trip for trip in trips if trip.id not in unmanned]
+
+
+def _fate(values: Mapping[str, str]) -> Fate:
+    if float(values["depart"]) < 0:
+        return "waiting"
+    if float(values["arrival"]) < 0:
+        return "driving"
+    # A teleport past the last edge ends the trip, and counts among the teleports.
+    return "arrived" if values.get("vaporized", "") in ("", "teleport") else "discarded"
+
+
+def _timed(folder: Path) -> set[str]:
+    """The vehicles that depart by the clock. SUMO writes one that waits for its driver as if it were due at time 0."""
+    state = run_file(folder, "state")
+    vehicles = (row for row in (rows(state) if state.exists() else ()) if row.tag == "vehicle")
+    return {row.attrib["id"] for row in vehicles if row.get("depart") not in TRIGGERS}

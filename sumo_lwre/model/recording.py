@@ -26,7 +26,8 @@ class Journey:
 class Recording:
     """`delay` (time loss plus wait to enter, in s) and `stops` are means over the `due` vehicles.
 
-    `waiting` vehicles had not entered at `end`. `emissions_g` covers junction interiors too.
+    At `end`, each of those has `arrived`, is `driving`, is `waiting` to enter, or was `discarded` on its way.
+    A car whose driver has not come is not due. `emissions_g` covers junction interiors too.
     Arrays are [interval, edge] over `edges`, all ordinary edges; the last interval may be short.
     `occupancy` is the mean number of vehicles, `distance` is in metres, `left` counts vehicles that
     left or arrived, and `time_loss` is in seconds and includes the junction that the edge leads into.
@@ -54,6 +55,17 @@ class Recording:
     edge_emissions_g: Mapping[str, NDArray[np.float64]]
     journeys: tuple[Journey, ...] = ()
     lane_counts: Mapping[tuple[str, int], float] = field(default_factory=dict)
+    driving: int = 0
+    discarded: int = 0
+
+    @property
+    def arrived(self) -> int:
+        return self.due - self.driving - self.waiting - self.discarded
+
+    @property
+    def fates(self) -> dict[str, int]:
+        """What became of the vehicles that were due."""
+        return {"arrived": self.arrived, "driving": self.driving, "waiting": self.waiting, "discarded": self.discarded}
 
     def columns(self, edges: tuple[str, ...]) -> list[int]:
         index = {edge: e for e, edge in enumerate(self.edges)}

@@ -21,6 +21,7 @@ class Source:
     Without an `end`, SUMO runs until the last vehicle arrives.
     `signals` are all that have a program, those left alone too.
     `program_id` is a program id that no signal uses. `notes` are for the user to read.
+    `seed` is the configuration's. `device_switches` are the keys of parameters that may hide vehicles from outputs.
     """
 
     net: Path
@@ -42,3 +43,5 @@ class Source:
     made_routes: tuple[Path, ...] = ()
     synthetic_demand: bool = False
     notes: tuple[str, ...] = ()
+    seed: int | None = None
+    device_switches: tuple[str, ...] = ()

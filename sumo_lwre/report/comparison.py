@@ -118,7 +118,11 @@ def compare_runs(before: Sequence[Recording], after: Sequence[Recording]) -> dic
         ("delay", "Delay", "s per vehicle", lambda run: run.delay),
         ("stops", "Stops", "per vehicle", lambda run: run.stops),
         *((pollutant, pollutant_name(pollutant), "g", grams_of(pollutant)) for pollutant in POLLUTANTS),
+        ("vehicles", "Due in the window", "vehicles", lambda run: run.due),
+        ("arrived", "Arrived", "vehicles", lambda run: run.arrived),
+        ("driving", "Still driving", "vehicles", lambda run: run.driving),
         ("waiting", "Still waiting to enter", "vehicles", lambda run: run.waiting),
+        ("discarded", "Discarded on the way", "vehicles", lambda run: run.discarded),
         ("teleports", "Teleports out of jams", "vehicles", lambda run: run.teleports),
         ("distance", "Distance driven", "km", lambda run: run.distance.sum() / 1000),
     ]

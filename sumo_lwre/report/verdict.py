@@ -112,6 +112,11 @@ def _doubts(findings: Findings) -> list[Remark]:
             f"More vehicles are still waiting to enter at the end ({waiting.after.mean:.1f} against"
             f" {waiting.before.mean:.1f}). They count in the delay, but emit nothing in the simulation."
         )
+    if (discarded := items["discarded"]).trend == "higher" and discarded.after:
+        found.append(
+            f"SUMO discards more vehicles on their way ({discarded.after.mean:.1f} against"
+            f" {discarded.before.mean:.1f}). They count only with the delay that they had until then."
+        )
     if distance.trend == "lower" and distance.percent and distance.percent.mean < -LEAST_DISTANCE_DROP:
         found.append(f"Traffic drives {_size(distance)} less far within the window, which lowers emissions by itself.")
     return [Remark(text, "caution") for text in (*found, _jams(findings)) if text]

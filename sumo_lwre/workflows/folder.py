@@ -9,7 +9,7 @@ import os
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from types import TracebackType
 from typing import Self
@@ -149,6 +149,24 @@ class OutputFolder:
         if earlier and not self._published:
             error.add_note(f"This run wrote no result. {self.path} still holds the earlier one: {', '.join(earlier)}.")
         return error
+
+
+@contextlib.contextmanager
+def or_temporary(path: str | Path) -> Iterator[str | Path]:
+    """`path` if files can be made there, and else a temporary folder, for work that need leave no result."""
+    whole = Path(os.path.realpath(Path(path).expanduser()))
+    nearest = next(folder for folder in (whole, *whole.parents) if os.path.lexists(folder))
+    with contextlib.ExitStack() as stack:
+        try:
+            tempfile.TemporaryFile(dir=nearest).close()
+        except NotADirectoryError:
+            pass  # a mistaken name, which `OutputFolder` explains
+        except OSError:
+            try:
+                path = stack.enter_context(tempfile.TemporaryDirectory(prefix="lwre-"))
+            except OSError as error:
+                raise InputError(f"{path}: cannot be written to, nor can a temporary folder; set TMPDIR") from error
+        yield path
 
 
 def _locked(folder: Path, *, wait: bool = True) -> contextlib.ExitStack:

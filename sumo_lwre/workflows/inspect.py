@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,7 @@ from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.signals import Signal
 from sumo_lwre.model.source import Source
-from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
+from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder, or_temporary
 from sumo_lwre.workflows.progress import Progress, show_notes, silent
 
 HOUR = 3600.0
@@ -46,13 +46,19 @@ def inspect(
     seed: int = 0,
     progress: Progress | None = None,
 ) -> InspectResult:
-    """Read a scenario and describe it. It costs one SUMO run, with `seed`, which routes the demand."""
+    """Read a scenario and describe it. It costs one SUMO run, with `seed`, which routes the demand.
+
+    If `output` cannot be written to, the work is done in a temporary folder.
+    """
     progress = progress or silent
-    with OutputFolder(output) as folder:
+    with or_temporary(output) as place, OutputFolder(place) as folder:
         progress("Reading the scenario")
         source = load_source(
             scenario, routes=routes, additional=additional, begin=begin, end=end, counts=counts, folder=folder.path
         )
+        if place != output and source.made_routes:
+            lost = f"{output} cannot be written to, so the demand that was made is not kept; name a folder with -o"
+            source = replace(source, made_routes=(), notes=(*source.notes, lost))
         show_notes(source, progress)
         progress("Running the scenario's own programs in SUMO")
         recording = simulate(source, Plan(), seed=seed, scratch=folder.scratch, emissions=False, journeys=True)
@@ -87,7 +93,7 @@ def describe(source: Source, recording: Recording, scenario: Scenario) -> dict[s
             {"id": name, "vehicles": n, **(asdict(known) if (known := source.vehicle_types.get(name)) else {})}
             for name, n in types.most_common()
         ],
-        "own_programs": {key: getattr(recording, key) for key in ("delay", "stops", "waiting", "teleports")},
+        "own_programs": {key: getattr(recording, key) for key in ("delay", "stops", "teleports")} | recording.fates,
         "signals": [_signal(signal, flow) for signal, flow in zip(network.signals, at_signal.tolist(), strict=True)],
         "entries": dict(sorted(entries.items(), key=lambda entry: -entry[1])),
         "links": [

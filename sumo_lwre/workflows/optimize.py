@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import shlex
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -17,7 +16,6 @@ from sumo_lwre.model.calibration_file import read_calibration
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.plan import Plan, TimingKind
 from sumo_lwre.model.plan_file import plan_json
-from sumo_lwre.model.source import Source
 from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.workflows.optimizer.goals import DEFAULT_CONFIDENCE, Goals
 from sumo_lwre.workflows.optimizer.ledger import Ledger, Work, read_work
@@ -32,6 +30,7 @@ from sumo_lwre.workflows.optimizer.settings import (
     slots_for,
 )
 from sumo_lwre.workflows.progress import Progress, show_notes, silent
+from sumo_lwre.workflows.sumo_command import sumo_command
 from sumo_lwre.workflows.workers import Workers
 
 FILES = ("plan.json", "plan.add.xml", "summary.json")
@@ -144,7 +143,7 @@ def optimize(
             "window": [source.begin, source.end],
             "synthetic_demand": source.synthetic_demand,
             "notes": list(source.notes),
-            "sumo_command": _sumo_command(source, folder.path / FILES[1], bool(routes or made), begin, end),
+            "sumo_command": sumo_command(source, folder.path / FILES[1], bool(routes or made), begin, end),
             "seed": settings.seed,
             "time_limit": settings.time_limit,
             "seconds": round(time.monotonic() - began, 1),
@@ -169,19 +168,3 @@ def _as_before(settings: Settings, earlier: Work) -> Settings:
             f"--repeat: that work was done {'with' if earlier.settings.calibrated else 'without'} --calibration"
         )
     return earlier.settings
-
-
-def _sumo_command(source: Source, programs: Path, own_routes: bool, begin: float | None, end: float | None) -> str:
-    def listed(paths: Iterable[Path]) -> str:
-        here = Path.cwd()
-        return ",".join(str(p.relative_to(here) if p.is_relative_to(here) else p) for p in map(Path.absolute, paths))
-
-    words = ["sumo", *(("-c", listed([source.config])) if source.config else ("-n", listed([source.net])))]
-    if source.routes and (own_routes or not source.config):
-        words += ["-r", listed(source.routes)]
-    words += ["-a", listed([*source.additional, programs])]
-    if begin is not None:
-        words += ["-b", f"{source.begin:.10g}"]
-    if source.end is not None and (end is not None or not source.config):
-        words += ["-e", f"{source.end:.10g}"]
-    return shlex.join(words)

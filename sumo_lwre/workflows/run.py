@@ -83,9 +83,10 @@ def run(
         )
         folder.protect(source, plan, counts, writes=FILES)
         show_notes(source, progress)
-        timed, goal = Plan() if plan is None else read_plan(plan, source), parse_objective(objective, source)
-        seed = int(source.options.get("seed", SUMO_SEED)) if seed is None else seed
-        _check(source, adaptive=adaptive, goal=goal, scale=scale, interval=interval, seed=seed)
+        timed, goal = Plan() if plan is None else read_plan(plan, source, progress), parse_objective(objective, source)
+        _check(source, adaptive=adaptive, goal=goal, scale=scale, interval=interval, seed=seed or 0)
+        if seed is None:
+            seed = SUMO_SEED if source.seed is None else source.seed
         pilot: Callable[[], Pilot] = partial(PlanPilot, source, timed)
         if adaptive:
             from sumo_lwre.workflows.adaptive import AdaptivePilot, brief
@@ -160,7 +161,7 @@ def _measured(done: Drive, plan: Plan) -> dict[str, Any]:
         "delay": recording.delay,
         "stops": recording.stops,
         "vehicles": recording.due,
-        "waiting": recording.waiting,
+        **recording.fates,
         "teleports": recording.teleports,
         "emissions_g": dict(done.trip_emissions_g),
         "occupancy_fit": {pollutant: asdict(fit) for pollutant, fit in occupancy_fit(recording).items()},

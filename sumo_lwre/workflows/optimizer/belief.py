@@ -74,7 +74,7 @@ class Belief:
             observed = [trial.evidence.observed for trial in self.trials if trial.evidence]
             self.residual = Residual(scorer, [plans[n] for n in seen], scores.delay[seen], observed)
             modelled = (scores.by_link * self.residual.of_plans(scorer, plans)).sum(axis=1)
-        self.teleports = float(np.mean([run.teleports for run in self.trials[0].runs]))
+        self.teleports = float(np.mean([run.teleports + run.discarded for run in self.trials[0].runs]))
         measured = np.array([self.charged(run) for run in runs])
         good = np.argsort(measured, kind="stable")[: len(runs) // 2 + 1]
         error = measured - modelled
@@ -99,7 +99,7 @@ class Belief:
     def charged(self, run: Recording) -> float:
         """The run's cost, with a charge for more teleports than the scenario's own programs have."""
         cost = self.goals.cost(run)
-        return cost + abs(cost) * TELEPORT * max(0.0, run.teleports - self.teleports)
+        return cost + abs(cost) * TELEPORT * max(0.0, run.teleports + run.discarded - self.teleports)
 
     def _read_levels(self, runs: Sequence[Recording], measured: Array) -> None:
         size = np.median([self.goals.sizes(run) for run in runs], axis=0).reshape(-1) + 1e-9

@@ -44,7 +44,11 @@ def measured(goals: Goals, own: Trial, chosen: Trial) -> dict[str, Any]:
     reads: dict[str, Callable[[Recording], float]] = {
         "delay": lambda run: run.delay,
         "stops": lambda run: run.stops,
+        "vehicles": lambda run: run.due,
+        "arrived": lambda run: run.arrived,
+        "driving": lambda run: run.driving,
         "waiting": lambda run: run.waiting,
+        "discarded": lambda run: run.discarded,
         "teleports": lambda run: run.teleports,
     }
     if goals.objective != Goals().objective:

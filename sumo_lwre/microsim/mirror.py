@@ -1,0 +1,78 @@
+"""Copy a scenario's files to another folder, where they can be changed without touching the user's."""
+
+from __future__ import annotations
+
+import gzip
+import html
+import os
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from sumo_lwre.model.source import Source
+
+# The attributes and parameters by which SUMO's XML names a file to include or to write.
+_FILE_NAME = re.compile(rb"""((?:\s(?:href|file|dest|output)|file["']\s+value)\s*=\s*)(["'])(.*?)\2""")
+
+
+def with_every_device(source: Source, root: Path) -> Source:
+    """The scenario without the parameters that hide vehicles from SUMO's outputs, which no option overrules."""
+    if not source.device_switches:
+        return source
+
+    def disarmed(text: bytes) -> bytes:
+        for key in source.device_switches:
+            for encoding in ("utf-8", "utf-16-le", "utf-16-be"):
+                text = text.replace(key.encode(encoding), f"unused.{key}".encode(encoding))
+        return text
+
+    files = {path: path.read_bytes() for path in (*source.routes, *source.additional, *source.other_files)}
+    return mirrored(source, files, root, disarmed)
+
+
+def mirrored(source: Source, files: Mapping[Path, bytes], root: Path, edit: Callable[[bytes], bytes] = bytes) -> Source:
+    """Write `files` under `root`, each at its own absolute path, so that relative names keep working."""
+    for path, content in files.items():
+        text = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content  # SUMO goes by content too
+        _mirror(path, root).write_bytes(_relocated(edit(text), path.parent, root))
+
+    def moved(path: Path) -> Path:
+        return _mirror(path, root) if path in files else path
+
+    def option(value: str) -> str:
+        if any(value == f"{path.parent}{os.sep}" for path in source.other_files):
+            return f"{_mirror(Path(value), root)}{os.sep}"
+        listed = f",{value},"  # not split, as a folder's name may hold a comma
+        for path in source.other_files:
+            listed = listed.replace(f",{path},", f",{moved(path)},")
+        return listed[1:-1]
+
+    return replace(
+        source,
+        net=moved(source.net),
+        routes=tuple(map(moved, source.routes)),
+        additional=tuple(map(moved, source.additional)),
+        other_files=tuple(map(moved, source.other_files)),
+        options={name: option(value) for name, value in source.options.items()},
+    )
+
+
+def _mirror(path: Path, root: Path) -> Path:
+    """The place under `root` for an absolute path, with its folder made."""
+    target = root / Path(os.path.normpath(path)).relative_to(path.anchor)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    return target
+
+
+def _relocated(text: bytes, folder: Path, root: Path) -> bytes:
+    """Point absolute names into `root`, and make the folders of outputs, which SUMO needs wherever it writes."""
+
+    def relocate(found: re.Match[bytes]) -> bytes:
+        name = html.unescape(os.fsdecode(found[3]))
+        if not name or name == os.devnull:
+            return found[0]
+        target = _mirror(folder / name, root)
+        return found[1] + os.fsencode(f'"{html.escape(str(target))}"') if Path(name).is_absolute() else found[0]
+
+    return _FILE_NAME.sub(relocate, text)
