@@ -14,7 +14,10 @@ def command(
     scenario: options.Input,
     runs: Annotated[int | None, typer.Option(metavar="N", help="SUMO runs to make.", show_default="12")] = None,
     time_limit: Annotated[
-        float | None, typer.Option(metavar="S", help="Make as many runs as fit into this many seconds.")
+        float | None,
+        typer.Option(
+            metavar="TIME", parser=options.duration, help="Make as many runs as fit into this: seconds, or 5m, 1h."
+        ),
     ] = None,
     seed: options.Seed = 0,
     output: options.Output = options.DEFAULT_OUTPUT,

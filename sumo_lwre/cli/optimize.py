@@ -20,7 +20,12 @@ STAGES = {
 
 TimeLimit = Annotated[
     float | None,
-    typer.Option(metavar="S", help="Seconds for the whole command.", show_default="from the scenario's size"),
+    typer.Option(
+        metavar="TIME",
+        parser=options.duration,
+        help="For the whole command: seconds, or 5m, 1h.",
+        show_default="from the scenario's size",
+    ),
 ]
 Timing = Annotated[
     Literal["splits", "fixed", "cycle", "free"],

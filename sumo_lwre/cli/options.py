@@ -8,18 +8,26 @@ from typing import Annotated, TypedDict
 
 import typer
 
-from sumo_lwre.convert.values import parse_time
+from sumo_lwre.convert.values import parse_duration, parse_typed_time
 from sumo_lwre.workflows.folder import DEFAULT_FOLDER
 
 DEFAULT_OUTPUT = Path(DEFAULT_FOLDER)
 
 
 def clock_time(text: str) -> float:
-    """Seconds from a time as SUMO takes it: seconds, H:M:S or D:H:M:S."""
+    """Seconds from seconds, H:M, H:M:S or D:H:M:S."""
     try:
-        return parse_time(str(text))
+        return parse_typed_time(str(text))
     except ValueError:
-        raise typer.BadParameter(f"{text!r} is not a time: give seconds, H:M:S or D:H:M:S") from None
+        raise typer.BadParameter(f"{text!r} is not a time: give seconds, H:M, H:M:S or D:H:M:S") from None
+
+
+def duration(text: str) -> float:
+    """Seconds from a number with or without a unit."""
+    try:
+        return parse_duration(str(text))
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a duration: give seconds, or a unit as in 90s, 5m or 1.5h") from None
 
 
 Input = Annotated[Path, typer.Argument(metavar="INPUT", help="A .sumocfg, or a network (.net.xml).", readable=False)]
@@ -38,11 +46,11 @@ Additional = Annotated[
 ]
 Begin = Annotated[
     float | None,
-    typer.Option("-b", "--begin", metavar="TIME", parser=clock_time, help="Start, in s or H:M:S."),
+    typer.Option("-b", "--begin", metavar="TIME", parser=clock_time, help="Start, in s, H:M or H:M:S."),
 ]
 End = Annotated[
     float | None,
-    typer.Option("-e", "--end", metavar="TIME", parser=clock_time, help="End, in s or H:M:S."),
+    typer.Option("-e", "--end", metavar="TIME", parser=clock_time, help="End, in s, H:M or H:M:S."),
 ]
 Counts = Annotated[
     Path | None,

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from sumo_lwre.convert.faults import Faults, closest, quoted
-from sumo_lwre.convert.values import parse_number
+from sumo_lwre.convert.values import GRAMS_IN, parse_amount
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS, Cap, EquityBound, Objective
 from sumo_lwre.model.source import Source
@@ -42,13 +43,13 @@ class _Goal:
                 self.fault(f"{self.source.net.name} has no edge {quoted(name)}{closest(name, roads.edges)}")
         return names
 
-    def amount(self, text: str, wanted: str) -> float:
+    def amount(self, text: str, wanted: str, *, percent: bool = False) -> float:
         try:
-            if (value := parse_number(text)) >= 0:
+            if (value := parse_amount(text.removesuffix("%"), {}) if percent else parse_amount(text, GRAMS_IN)) >= 0:
                 return value
         except ValueError:
             pass
-        self.fault(f"the limit must be {wanted}, 0 or more, written with a decimal point")
+        self.fault(f"the limit must be {wanted}, 0 or more, written with a decimal point; mg, g, kg or t may follow")
         return 0.0
 
     def limited(self, text: str, form: str) -> tuple[str, tuple[str, ...], str]:
@@ -64,7 +65,7 @@ def parse_cap(text: str, source: Source) -> Cap:
     """`POLLUTANT:EDGE[,EDGE...]=GRAMS` or `...=PERCENT%`, with `all` for the whole network."""
     goal = _Goal("--cap", text, source)
     pollutant, edges, limit = goal.limited(text, "POLLUTANT:EDGE[,EDGE...]=GRAMS or =PERCENT%, such as NOx:all=90%")
-    amount = goal.amount(limit.removesuffix("%"), "a number of grams or a percentage")
+    amount = goal.amount(limit, "a percentage or a number of grams", percent=limit.endswith("%"))
     goal.faults.check()
     return Cap(pollutant, edges, amount, percent=limit.endswith("%"))
 
@@ -78,6 +79,19 @@ def parse_equity(text: str, source: Source) -> EquityBound:
         goal.fault("name exactly two different edges")
     goal.faults.check()
     return EquityBound(pollutant, (edges[0], edges[1]), amount)
+
+
+def limit_warnings(texts: Iterable[str]) -> list[str]:
+    """For each valid cap or bound whose decimal point may have been meant to set off thousands, how it is read."""
+    warnings = []
+    for text in texts:
+        if doubt := re.search(r"=\s*\+?([1-9]\d{0,2}\.\d{3})\s*([a-zA-Z]*)\s*$", str(text)):
+            number, unit = doubt[1], doubt[2].lower() or "g"
+            warnings.append(
+                f"The limit in {quoted(str(text))} is read as {float(number):g} {unit}, since the point is a decimal"
+                f" point. For a thousand times as much, write {number.replace('.', '')}{doubt[2]}."
+            )
+    return warnings
 
 
 def parse_objective(text: str, source: Source) -> Objective:

@@ -22,7 +22,7 @@ from sumo_lwre.convert.signals import build_signals, check_programs
 from sumo_lwre.convert.synthetic import synthetic_demand
 from sumo_lwre.convert.traffic import Traffic
 from sumo_lwre.convert.turns import check_ways, ever_red_notes
-from sumo_lwre.convert.values import parse_time, seconds_text
+from sumo_lwre.convert.values import parse_typed_time, seconds_text
 from sumo_lwre.convert.window import check_window, choose_window
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.source import Source
@@ -174,10 +174,10 @@ def _configurations_beside(net: Path) -> list[Path]:
 def _set_window(config: Config, begin: float | str | None, end: float | str | None, name: str, faults: Faults) -> None:
     with faults.collecting():
         try:
-            config.begin = config.begin if begin is None else parse_time(str(begin))
-            config.end = config.end if end is None else parse_time(str(end))
+            config.begin = config.begin if begin is None else parse_typed_time(str(begin))
+            config.end = config.end if end is None else parse_typed_time(str(end))
         except ValueError as error:
-            raise InputError(f"begin or end: {error}; give seconds, H:M:S or D:H:M:S") from None
+            raise InputError(f"begin or end: {error}; give seconds, H:M, H:M:S or D:H:M:S") from None
         config.end = None if config.end == -1 else config.end
         check_window(config, name)
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from sumo_lwre.convert.goals import parse_goals
+from sumo_lwre.convert.goals import limit_warnings, parse_goals
 from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.convert.source import load_source
 from sumo_lwre.model.calibration_file import read_calibration
@@ -100,6 +100,9 @@ def optimize(
         goals = Goals(*parse_goals(source, objective, *texts), confidence)
         given = None if calibration is None else read_calibration(calibration, source)
         show_notes(source, progress)
+        doubts = limit_warnings((*texts[0], *texts[1]))
+        for doubt in doubts:  # now, since a cap that is a thousand times too low ends without a summary
+            progress(f"Warning: {doubt}")
         if time_limit is None and not earlier:
             time_limit = default_time_limit(source, goals)
             progress(f"Note: the time limit is {time_limit:g} s, from the scenario's size; --time-limit sets another.")
@@ -140,6 +143,7 @@ def optimize(
         summary = {
             "format_version": 1,
             **summary,
+            "warnings": [*doubts, *summary["warnings"]],
             "window": [source.begin, source.end],
             "synthetic_demand": source.synthetic_demand,
             "notes": list(source.notes),

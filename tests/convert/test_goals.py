@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from sumo_lwre.convert.goals import parse_cap, parse_equity, parse_goals, parse_objective
+from sumo_lwre.convert.goals import limit_warnings, parse_cap, parse_equity, parse_goals, parse_objective
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Cap, EquityBound, Objective
 
@@ -22,6 +22,21 @@ def test_caps(source):
     assert parse_cap("FUEL:all=92.5 %", source) == Cap("fuel", (), 92.5, percent=True)
     assert parse_cap("CO:cafe\u0301=1", source).edges == ("caf\u00e9",)
     assert parse_equity("pmx:a:b,x=1=4", source) == EquityBound("PMx", ("a:b", "x=1"), 4)
+
+
+def test_limits_may_have_units(source):
+    grams = {"450kg": 450_000, "450 g": 450, "250mg": 0.25, "1.1t": 1_100_000, "2e3 KG": 2e6, "450.000": 450}
+    assert {text: parse_cap(f"CO2:all={text}", source).limit for text in grams} == grams
+    assert parse_equity("CO2:A0B0,B0A0=2kg", source).limit == 2000
+    for text in ("5lb", "5kg%", "5Mg", "kg", "450,000", "1e308t"):
+        with pytest.raises(InputError, match="mg, g, kg or t"):
+            parse_cap(f"CO2:all={text}", source)
+
+
+def test_a_point_that_may_set_off_thousands_gets_a_warning():
+    grams, kilos = limit_warnings(f"CO2:all={x}" for x in ("450.000", "1.250kg", "0.125", "450.5", "92.125%", "4500"))
+    assert "read as 450 g" in grams and "write 450000." in grams
+    assert "read as 1.25 kg" in kilos
 
 
 def test_objectives(source):
