@@ -22,7 +22,7 @@ def open_turns(roads: Roads, vehicle_class: str) -> dict[Turn, list[Connection]]
     turns = defaultdict(list)
     for c in roads.connections:
         ends = roads.edges[c.from_edge].lanes[c.from_lane], roads.edges[c.to_edge].lanes[c.to_lane]
-        if all(lane.allows(vehicle_class) for lane in ends):
+        if vehicle_class not in c.closed_to and all(lane.allows(vehicle_class) for lane in ends):
             turns[c.from_edge, c.to_edge].append(c)
     return dict(turns)
 

@@ -38,6 +38,7 @@ class Connection:
     `length` and `speed` are those of its interior lanes. `direction` and `state` are SUMO's letters.
     `signal` is an id, or empty. `yields_to` holds indices into `Roads.connections`.
     With `waits_inside`, a yielding vehicle pulls forward into the junction.
+    `closed_to` holds the vehicle classes that its interior lanes bar.
     """
 
     from_edge: str
@@ -52,6 +53,7 @@ class Connection:
     link_index: int = -1
     yields_to: tuple[int, ...] = ()
     waits_inside: bool = False
+    closed_to: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, eq=False)
