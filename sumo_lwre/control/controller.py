@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from sumo_lwre.control.clock import Clock
 from sumo_lwre.control.outlook import OUTLOOKS
@@ -33,6 +33,15 @@ class Briefing:
     seed: int = 0
 
 
+class Shown(NamedTuple):
+    """What a signal shows: the state of phase number `phase` of a program, for `seconds` so far."""
+
+    state: str = ""
+    program: str = ""
+    phase: int = 0
+    seconds: float = 0.0
+
+
 class Policy(Protocol):
     def decide(self, observation: Observation, now: int, again: int) -> None:
         """Set the clocks' schedules at tick `now`. The next decision comes at tick `again`."""
@@ -57,15 +66,11 @@ class Controller:
         self._spacing = max(1, math.floor(1 / self._tick + 1e-6))
         self._now: int | None = None
         self._again = 0
+        self._steered: list[Clock] = []
         self._under_way = False  # whether the signals have shown something before our first step
 
-    def step(
-        self, time: float, observe: Callable[[], Observation], shown: Callable[[str], tuple[str, int, float]]
-    ) -> dict[str, str]:
-        """The states to set before the step that starts at `time`, by signal.
-
-        `shown` gives a signal's state, its phase's number and the seconds for which that has run.
-        """
+    def step(self, time: float, observe: Callable[[], Observation], shown: Callable[[str], Shown]) -> dict[str, str]:
+        """The states to set before the step that starts at `time`, by signal."""
         now, first = round((time - self._begin) / self._tick), self._now is None
         self._under_way |= now != 0
         if now < 0 or now == self._now:
@@ -76,19 +81,34 @@ class Controller:
                 f" simulation step of {self._tick:g} s, or yellow lights would last too long."
             )
         self._now = now
+        taken = []
         for clock in self._clocks:
-            if clock.signal.left_alone:
-                clock.follow(shown(clock.signal.id)[0], now)
-            elif first and self._under_way:
-                self._take_over(clock, *shown(clock.signal.id), now)
+            if clock in self._steered:
+                continue
+            if not clock.signal.left_alone and (
+                not self._under_way or _take_over(clock, shown(clock.signal.id), now, self._tick)
+            ):
+                taken.append(clock)
+            else:
+                clock.follow(shown(clock.signal.id).state, now)
+        self._steered += taken
         if now >= self._again:
             self._again = now + self._spacing
             self._policy.decide(observe(), now, self._again)
-        steered = (clock for clock in self._clocks if not clock.signal.left_alone)
-        return {clock.signal.id: clock.state for clock in steered if clock.advance(now) or first}
+        return {clock.signal.id: clock.state for clock in self._steered if clock.advance(now) or clock in taken}
 
-    def _take_over(self, clock: Clock, state: str, number: int, spent: float, now: int) -> None:
-        phases = [p for p, own in enumerate(clock.signal.states) if own == state]
-        if not phases:
-            raise InputError(f"Signal '{clock.signal.id}' shows '{state}', which is not in its program.")
-        clock.resume(number if number in phases else phases[0], now - round(spent / self._tick), now)
+
+def _take_over(clock: Clock, shown: Shown, now: int, tick: float) -> bool:
+    """Start the clock where the signal stands. Outside its usual loop, it runs on by itself until it comes back."""
+    signal = clock.signal
+    places = [p for p, state in enumerate(signal.states) if state == shown.state]
+    if shown.program == signal.program_id:
+        places = [p for p in places if not signal.phase_numbers or signal.phase_numbers[p] == shown.phase]
+    elif not places:
+        raise InputError(f"Signal '{signal.id}' shows '{shown.state}', which is not in its program.")
+    elif shown.phase in places:
+        places = [shown.phase]
+    if len(places) != 1:
+        return False
+    clock.resume(places[0], now - round(shown.seconds / tick), now)
+    return True

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Set
 from dataclasses import dataclass, field
 
@@ -35,7 +34,13 @@ class Logic:
         return "off" if self.program_id == "off" else self.node.get("type", "static")
 
     def parameter(self, key: str) -> str:
-        values = [child.get("value") for child in self.children if child.tag == "param" and child.get("key") == key]
+        return self._value("param", "key", key)
+
+    def condition(self, name: str) -> str:
+        return self._value("condition", "id", name)
+
+    def _value(self, tag: str, attribute: str, name: str) -> str:
+        values = [child.get("value") for child in self.children if child.tag == tag and child.get(attribute) == name]
         return values[-1] if values else ""
 
     def offset_at(self, begin: float) -> float:
@@ -57,13 +62,24 @@ class Schedule:
     period: float
     switches: list[tuple[float, str]] = field(default_factory=list)
 
-    def program_at(self, time: float) -> str:
-        passed = [program for when, program in self.switches if when <= time]
-        return passed[-1] if passed else self.node.get("startProg")
+    def add(self, time: float, program: str) -> None:
+        when = self.node.time("refTime", 0.0) + time
+        self.switches.append((when % self.period if self.period > 0 else when, program))
+
+    def _following(self, begin: float) -> int | None:
+        """The first switch that SUMO makes. One that begins after the first period's last switch makes none."""
+        ahead = [(when, n) for n, (when, _) in enumerate(self.switches) if when >= begin]
+        return min(ahead)[1] if ahead else None
+
+    def program_at(self, begin: float) -> str:
+        """The program with which a simulation begins at this time."""
+        following = self._following(begin)
+        passed = self.switches[:following] + [switch for switch in self.switches if switch[0] == begin]
+        return passed[-1][1] if passed else self.node.get("startProg")
 
     def switches_within(self, begin: float, end: float | None) -> bool:
-        until = math.inf if end is None else end
-        return any(self.period > 0 or begin <= when <= until for when, _ in self.switches)
+        following = self._following(begin)
+        return following is not None and (end is None or self.switches[following][0] < end)
 
 
 class Logics:
@@ -96,7 +112,7 @@ class Logics:
         elif node.tag == "WAUT":
             self._wauts[node.require("id")] = Schedule(node, node.time("period", 0.0))
         elif node.tag == "wautSwitch" and node.parent and (waut := self._wauts.get(node.parent.get("id"))):
-            waut.switches.append((waut.node.time("refTime", 0.0) + node.time("time"), node.require("to")))
+            waut.add(node.time("time"), node.require("to"))
         elif node.tag == "wautJunction":
             self._attach(node)
 
@@ -106,9 +122,9 @@ class Logics:
         if logic.offset != "begin":
             node.time("offset", 0.0)
         programs = self.programs.setdefault(signal, {})
-        if logic.program_id in programs:  # it may change the offset and parameters, but starts nothing
+        if logic.program_id in programs:  # it sets the offset, to 0 by default, and parameters, but starts nothing
             logic = programs[logic.program_id]
-            logic.offset, logic.amended = node.get("offset", logic.offset), True
+            logic.offset, logic.amended = node.get("offset", "0"), True
         else:
             programs[logic.program_id] = self._loaded_last[signal] = logic
         self._open = (node, logic)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from functools import cache
+from itertools import permutations, product
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +26,8 @@ _ORDINARY = ("", "connector")
 class NetFile:
     """`links` is the number of state characters that each signal needs.
 
-    `crossings[signal][link index]` is the length of a pedestrian crossing in metres. `graph` is sumolib's network.
+    `crossings[signal][link index]` is the length of a pedestrian crossing in metres, and `foes[signal][link index]`
+    are the links that it conflicts with. `graph` is sumolib's network.
     """
 
     path: Path
@@ -35,12 +37,14 @@ class NetFile:
     programmed: frozenset[str]
     links: dict[str, int]
     crossings: dict[str, dict[int, float]]
+    foes: dict[str, dict[int, set[int]]]
 
 
 @dataclass
 class _Junction:
     incoming: list[str]
     requests: dict[int, tuple[str, bool]] = field(default_factory=dict)
+    foes: dict[int, str] = field(default_factory=dict)
 
 
 @cache
@@ -55,6 +59,7 @@ class _NetHandler:
         self.sumolib = NetReader(withInternal=True, withPedestrianConnections=True, withMacroConnectors=True)
         self.graph = self.sumolib.getNet()
         self.lanes: dict[str, Lane] = {}
+        self.barred: dict[str, frozenset[str]] = {}  # by interior lane
         self.junctions: dict[str, _Junction] = {}
 
     def take(self, node: Node) -> None:
@@ -68,6 +73,7 @@ class _NetHandler:
         elif node.tag == "request" and parent.get("id") in self.junctions:
             request = (node.require("response"), node.get("cont") in ("1", "true"))
             self.junctions[parent.get("id")].requests[int(node.number("index"))] = request
+            self.junctions[parent.get("id")].foes[int(node.number("index"))] = node.get("foes")
         elif node.tag == "connection":
             self._connection(node)
         elif node.tag in ("succ", "tl-logic", "row-logic", "ROWLogic"):
@@ -101,6 +107,10 @@ class _NetHandler:
         if ordinary:
             lane_id = self.graph.getEdge(edge.get("id")).getLanes()[-1].getID()
             self.lanes[lane_id] = Lane(speed, _allowed(node.get("allow"), node.get("disallow")))
+        elif node.get("allow") or node.get("disallow"):
+            self.barred[node.get("id")] = (
+                VEHICLE_CLASSES - _allowed(node.get("allow"), node.get("disallow")) - {"ignoring"}
+            )
 
     def _connection(self, node: Node) -> None:
         for end in ("from", "to"):
@@ -143,9 +153,8 @@ def read_net(path: Path, reader: Reader, logics: Logics, faults: Faults) -> NetF
         faults.note(f"signals without a program (rail signals and level crossings) are not timed: {some(unprogrammed)}")
     connections, interiors = _connections(path, handler, ordinary, set(logics.programs))
     roads = Roads({edge.getID(): _edge(edge, handler.lanes) for edge in ordinary}, connections, interiors)
-    return NetFile(
-        path, roads, handler.graph, frozenset(handler.junctions), frozenset(logics.programs), links, crossings
-    )
+    junctions, programmed = frozenset(handler.junctions), frozenset(logics.programs)
+    return NetFile(path, roads, handler.graph, junctions, programmed, links, crossings, _signal_foes(handler))
 
 
 def _edge(edge: Any, lanes: dict[str, Lane]) -> Edge:
@@ -219,6 +228,7 @@ def _connections(
                 state=link.getState(),
                 signal=link.getTLSID() if controlled else "",
                 link_index=link.getTLLinkIndex() if controlled else -1,
+                closed_to=frozenset(name for lane in chain for name in handler.barred.get(lane.getID(), ())),
             )
         )
     for junction in handler.junctions.values():
@@ -233,6 +243,42 @@ def _connections(
 
 
 def _request_order(handler: _NetHandler, junction: _Junction) -> list[Any]:
-    """A junction's links as its requests number them. Crossings come after these, and do not matter here."""
-    lanes = (handler.graph.getLane(lane) for lane in junction.incoming if lane in handler.lanes)
-    return [link for lane in lanes for link in lane.getOutgoing() if link.getTo().getFunction() != "walkingarea"]
+    """A junction's links as its requests number them: the vehicles' first, then the crossings."""
+    links = []
+    for lane in junction.incoming:
+        if lane in handler.lanes:
+            links += [
+                to for to in handler.graph.getLane(lane).getOutgoing() if to.getTo().getFunction() != "walkingarea"
+            ]
+        elif handler.graph.hasEdge(area := lane.rpartition("_")[0]):
+            ways = (to for own in handler.graph.getEdge(area).getLanes() for to in own.getOutgoing())
+            links += [to for to in ways if to.getTo().getFunction() == "crossing"]
+    return links
+
+
+def _signal_heads(graph: Any, link: Any) -> list[tuple[str, int]]:
+    """The signal and index of a link, and of a second signal on its way, as for a crossing's other direction."""
+    parts = [link]
+    if link.getTo().getFunction() == "crossing":
+        parts += link.getToLane().getOutgoing()
+    elif link.getViaLaneID():
+        parts += graph.getLane(link.getViaLaneID()).getOutgoing()
+    return [
+        (part.getTLSID(), part.getTLLinkIndex()) for part in parts if part.getTLSID() and part.getTLLinkIndex() >= 0
+    ]
+
+
+def _signal_foes(handler: _NetHandler) -> dict[str, dict[int, set[int]]]:
+    """From each junction's conflict matrix. Where it has none, links from different edges count as foes."""
+    foes: dict[str, dict[int, set[int]]] = defaultdict(lambda: defaultdict(set))
+    for junction in handler.junctions.values():
+        order = _request_order(handler, junction)
+        signalled = [(n, link) for n, link in enumerate(order) if link.getTLSID()]
+        heads = {n: _signal_heads(handler.graph, link) for n, link in signalled}
+        for (n, link), (m, other) in permutations(signalled, 2):
+            row = junction.foes.get(n, "")[::-1]
+            if row[m : m + 1] == "1" if row else link.getFrom() is not other.getFrom():
+                for (signal, index), (same, foe) in product(heads[n], heads[m]):
+                    if signal == same and index != foe:
+                        foes[signal][index].add(foe)
+    return {signal: dict(own) for signal, own in foes.items()}

@@ -1,19 +1,26 @@
-"""From the program that a signal runs to the limits within which it may be timed."""
+"""The program that each signal runs, and whether it may be timed."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from sumo_lwre.convert.faults import Faults, closest, quoted
 from sumo_lwre.convert.logics import Logic, Logics
 from sumo_lwre.convert.nema import nema_cycle
+from sumo_lwre.convert.phase_limits import (
+    WrittenPhase,
+    keep_intergreens,
+    keep_link_minima,
+    keep_walking_times,
+    own_limits,
+    served,
+)
 from sumo_lwre.convert.reader import Node
 from sumo_lwre.convert.roads import NetFile
-from sumo_lwre.model.signals import MAX_CYCLE, MIN_GREEN, Phase, Signal, is_green_stage
+from sumo_lwre.convert.values import parse_time
+from sumo_lwre.model.signals import COMPUTED_MINIMA, MAX_CYCLE, Phase, Signal, is_green_stage
 
-WALKING_SPEED = 1.2
 _TIMED_KINDS = ("static", "actuated", "delay_based")
 
 
@@ -60,7 +67,7 @@ def build_signals(
             if logic.amended:  # SUMO starts an amended NEMA program in a way that no copy repeats
                 signal = replace(signal, xml="")
         else:
-            signal = _signal(name, logic, begin, net.crossings.get(name, {}), respect_max_dur)
+            signal = _signal(name, logic, begin, net, respect_max_dur)
         if schedule and schedule.switches_within(begin, end):
             reason = f"WAUT {quoted(schedule.node.get('id'))} switches its programs, and would displace a plan"
             signal = replace(signal, left_alone=reason, xml="")
@@ -85,15 +92,63 @@ def _unchanging(name: str, logic: Logic, cycle: Sequence[tuple[str, float]], beg
     return Signal(name, phases, offset, logic.kind, logic.program_id, max(MAX_CYCLE, total), reason, logic.xml())
 
 
-def _signal(name: str, logic: Logic, begin: float, crossings: Mapping[int, float], respect_max_dur: bool) -> Signal:
+def _signal(name: str, logic: Logic, begin: float, net: NetFile, respect_max_dur: bool) -> Signal:
     order, offset = _shown_order(logic, begin)
-    nodes = [logic.phases[p] for p in order]
-    stretch = logic.kind != "static"
-    limit = max(MAX_CYCLE, sum(max(n.time("duration"), n.time("maxDur", 0.0) * stretch) for n in nodes))
-    phases = _protect_pedestrians([_phase(node, limit, respect_max_dur) for node in nodes], crossings)
-    offset %= sum(phase.duration for phase in phases)
-    reason = _reason_to_leave(logic, phases)
-    return Signal(name, tuple(phases), offset, logic.kind, logic.program_id, limit, reason, logic.xml())
+    written = [_written(logic.phases[p]) for p in order]
+    actuated = logic.kind != "static"
+    shown = [_as_actuated(logic, p) for p in order] if actuated else written
+    limit = max(
+        MAX_CYCLE, sum(max(phase.duration, phase.max_dur or 0) if actuated else phase.duration for phase in shown)
+    )
+
+    def limits(program: Sequence[WrittenPhase]) -> list[Phase]:
+        phases = [own_limits(phase, limit, respect_max_dur=respect_max_dur) for phase in program]
+        keep_walking_times(phases, net.crossings.get(name, {}))
+        return phases
+
+    phases = limits(shown)
+    keep_link_minima(phases, _link_minima(logic) if actuated else {})
+    keep_intergreens(phases, [phase.trusted for phase in shown], net.foes.get(name, {}))
+    cycle = sum(phase.duration for phase in phases)
+    return Signal(
+        name,
+        tuple(phases),
+        offset % cycle,
+        logic.kind,
+        logic.program_id,
+        cycle_limit=max(limit, cycle),
+        left_alone=_reason_to_leave(logic, phases),
+        xml=logic.xml(),
+        phase_numbers=tuple(order),
+        as_written=tuple(limits(written)),
+    )
+
+
+def _written(node: Node) -> WrittenPhase:
+    least, most = (seconds if (seconds := node.time(name, -1.0)) >= 0 else None for name in ("minDur", "maxDur"))
+    return WrittenPhase(node.get("state"), node.time("duration"), least, most)
+
+
+def _as_actuated(logic: Logic, number: int) -> WrittenPhase:
+    """A minDur of -1 leaves it to a condition."""
+    phase = _written(logic.phases[number])
+    if phase.min_dur is None:
+        phase = replace(phase, min_dur=_constant(logic.condition(f"minDur:{number}")))
+    return phase.as_actuated()
+
+
+def _constant(text: str) -> float | None:
+    """The seconds that a condition or parameter gives, unless it has to be worked out while SUMO runs."""
+    try:
+        return parse_time(text)
+    except ValueError:
+        return None
+
+
+def _link_minima(logic: Logic) -> dict[int, float]:
+    links = range(len(logic.phases[0].get("state")))
+    given = {link: _constant(logic.parameter(f"linkMinDur:{link}")) for link in links}
+    return {link: seconds for link, seconds in given.items() if seconds}
 
 
 def _shown_order(logic: Logic, begin: float) -> tuple[list[int], float]:
@@ -114,66 +169,16 @@ def _shown_order(logic: Logic, begin: float) -> tuple[list[int], float]:
     return loop[first:] + loop[:first], round(starts[min(loop)], 3)
 
 
-def _phase(node: Node, cycle_limit: float, respect_max_dur: bool) -> Phase:
-    state, duration = node.get("state"), node.time("duration")
-    least, most = node.time("minDur", -1.0), node.time("maxDur", -1.0)
-    if not is_green_stage(state) or ("minDur" in node.attributes and least == most):
-        return Phase(state, duration, duration, duration)
-    shortest = min(duration, max(least, 1.0) if least >= 0 else MIN_GREEN)
-    longest = min(cycle_limit, max(most, duration)) if respect_max_dur and most >= 0 else cycle_limit
-    return Phase(state, duration, shortest, longest)
-
-
-def _walks(phases: Sequence[Phase], link: int) -> Iterator[list[int]]:
-    """Each run of phases, round the cycle, in which a crossing is green."""
-    green = [phase.state[link] in "Gg" for phase in phases]
-    for first in range(len(phases)):
-        if green[first] and not green[first - 1]:
-            run = [first]
-            while green[following := (run[-1] + 1) % len(phases)]:
-                run.append(following)
-            yield run
-
-
-def _clearance(phases: Sequence[Phase], last_of_walk: int) -> Iterator[int]:
-    """The phase after a pedestrian green, and those that follow before any other link turns green."""
-    for step in range(1, len(phases)):
-        p = (last_of_walk + step) % len(phases)
-        if step > 1 and _served([phases[p].state]) - _served([phases[p - 1].state]):
-            return
-        yield p
-
-
-def _protect_pedestrians(phases: list[Phase], crossings: Mapping[int, float]) -> list[Phase]:
-    """Keep the time to cross in each pedestrian green, and in the clearance after it, as far as the program has it."""
-    walks = [(run, math.ceil(length / WALKING_SPEED)) for i, length in crossings.items() for run in _walks(phases, i)]
-    for run, needed in walks:
-        left = float(needed)
-        for p in _clearance(phases, run[-1]):
-            phase = phases[p]
-            if left > 0 and phase.duration <= max(left, MIN_GREEN):
-                phases[p] = replace(phase, shortest=phase.duration, longest=phase.duration)
-            else:
-                phases[p] = replace(phase, shortest=max(phase.shortest, left))
-            left -= phases[p].shortest
-    for run, needed in walks:
-        for p in sorted(run, key=lambda p: phases[p].shortest - phases[p].duration):
-            missing = max(0.0, needed - sum(phases[q].shortest for q in run))
-            phases[p] = replace(phases[p], shortest=min(phases[p].duration, phases[p].shortest + missing))
-    return phases
-
-
-def _served(states: Iterable[str]) -> set[int]:
-    return {link for state in set(states) for link, letter in enumerate(state) if letter in "Gg"}
-
-
 def _reason_to_leave(logic: Logic, phases: Sequence[Phase]) -> str:
     greens = {phase.state for phase in phases if is_green_stage(phase.state)}
     if logic.kind not in _TIMED_KINDS:
         return f"its controller is of type {quoted(logic.kind)}"
-    skipped = _served(node.get("state") for node in logic.phases) - _served(phase.state for phase in phases)
+    skipped = served(node.get("state") for node in logic.phases) - served(phase.state for phase in phases)
     if skipped and logic.kind != "static":
         return "it chooses among phases with 'next', and its usual order does not serve every link"
+    minima = (logic.condition(f"minDur:{number}") for number in range(len(logic.phases)))
+    if any(formula and _constant(formula) is None for formula in minima):
+        return COMPUTED_MINIMA
     if len(greens) < 2:
         return "it has only one green stage" if greens else "it never shows a green stage"
     if not any(phase.adjustable for phase in phases):

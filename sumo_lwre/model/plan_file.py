@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -13,6 +14,7 @@ from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS, Cap
 from sumo_lwre.model.plan import Block, Plan, Timing
 from sumo_lwre.model.safety import plan_faults
+from sumo_lwre.model.signals import COMPUTED_MINIMA
 from sumo_lwre.model.source import Source
 from sumo_lwre.model.spelling import as_spelt
 from sumo_lwre.model.stored import Stored, read_stored, stored_json
@@ -63,8 +65,11 @@ def plan_json(plan: Plan, source: Source) -> str:
     return stored_json(_PlanFile(format_version=1, network=source.net.name, timings=timings, kept=kept, caps=caps))
 
 
-def read_plan(path: str | Path, source: Source) -> Plan:
-    """The plan in plan.json, or in the folder that holds it. It must fit this scenario and be safe on it."""
+def read_plan(path: str | Path, source: Source, progress: Callable[[str], None] | None = None) -> Plan:
+    """The plan in plan.json, or in the folder that holds it. It must fit this scenario and be safe on it.
+
+    Plans were once made to the phases' limits as written. One that keeps those opens, with a warning to `progress`.
+    """
     path = Path(path) / "plan.json" if Path(path).is_dir() else Path(path)
     if path.name.endswith(".xml"):
         raise InputError(f"{path.name}: a plan is read from plan.json; give signal programs in XML by -a")
@@ -74,7 +79,7 @@ def read_plan(path: str | Path, source: Source) -> Plan:
         name: Timing(timing.start, tuple(Block(block.repeats, block.durations) for block in timing.blocks))
         for name, timing in stored.timings.items()
     }
-    _refuse(path, [f"is not safe: {fault}" for fault in plan_faults(Plan(timings), source.signals)])
+    _check_safety(path, Plan(timings), source, progress)
     timings = {name: _from_begin(timing, source.begin) for name, timing in timings.items()}
     _refuse(
         path,
@@ -87,6 +92,23 @@ def read_plan(path: str | Path, source: Source) -> Plan:
     return Plan(timings, tuple(Cap(cap.pollutant, cap.edges, cap.limit, cap.percent) for cap in stored.caps))
 
 
+def _check_safety(path: Path, plan: Plan, source: Source, progress: Callable[[str], None] | None) -> None:
+    refused, tolerated = [], []
+    for signal in source.signals:
+        faults = [f"is not safe: {fault}" for fault in dict.fromkeys(plan_faults(plan, [signal]))]
+        if signal.left_alone and signal.id in plan.timings:
+            faults.append(f"may not be safe: it times signal {signal.id!r}, though {signal.left_alone}")
+        if plan_faults(plan, [replace(signal, phases=signal.as_written or signal.phases)]):
+            refused += faults
+        else:
+            tolerated += faults
+    _refuse(path, refused)
+    if tolerated and progress:
+        for line in _listed(path, tolerated):
+            progress(f"Warning: {line}")
+        progress(f"Warning: keep {path.name} off the street, and run `optimize` again for a safe plan.")
+
+
 def _respelt(stored: _PlanFile, source: Source) -> _PlanFile:
     signals, edges = {signal.id for signal in source.signals}, source.roads.edges
     caps = (cap.model_copy(update={"edges": tuple(as_spelt(e, edges) for e in cap.edges)}) for cap in stored.caps)
@@ -95,10 +117,14 @@ def _respelt(stored: _PlanFile, source: Source) -> _PlanFile:
     return stored.model_copy(update={"timings": timings, "kept": kept, "caps": tuple(caps)})
 
 
+def _listed(path: Path, faults: list[str]) -> list[str]:
+    more = [f"and {len(faults) - _MOST_FAULTS} more faults"] if len(faults) > _MOST_FAULTS else []
+    return [f"{path.name}: {fault}" for fault in (*faults[:_MOST_FAULTS], *more)]
+
+
 def _refuse(path: Path, faults: list[str]) -> None:
     if faults:
-        more = [f"and {len(faults) - _MOST_FAULTS} more faults"] if len(faults) > _MOST_FAULTS else []
-        raise InputError(*(f"{path.name}: {fault}" for fault in (*faults[:_MOST_FAULTS], *more)))
+        raise InputError(*_listed(path, faults))
 
 
 def _mismatches(stored: _PlanFile, source: Source) -> Iterator[str]:
@@ -109,7 +135,7 @@ def _mismatches(stored: _PlanFile, source: Source) -> Iterator[str]:
     for name, timing in stored.timings.items():
         if name in signals and timing.states != signals[name].states:
             yield f"{other} or program: the states of signal {name!r} are not those that it runs here"
-        elif name in signals and signals[name].left_alone:
+        elif name in signals and signals[name].left_alone not in ("", COMPUTED_MINIMA):
             yield f"times signal {name!r}, which is left alone here because {signals[name].left_alone}"
     for cap in stored.caps:
         if cap.pollutant not in POLLUTANTS:

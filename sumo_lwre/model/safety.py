@@ -20,7 +20,8 @@ def timing_faults(signal: Signal, timing: Timing) -> Iterator[str]:
             return
         for p, (phase, seconds) in enumerate(zip(signal.phases, block.durations, strict=True)):
             if not phase.shortest - TOLERANCE <= seconds <= phase.longest + TOLERANCE:
-                yield f"{name}: phase {p} lasts {seconds:g} s, outside {phase.shortest:g} to {phase.longest:g} s"
+                fault = f"{name}: phase {p} lasts {seconds:g} s, outside {phase.shortest:g} to {phase.longest:g} s"
+                yield f"{fault}, which cuts {phase.reason}" if phase.reason and seconds < phase.shortest else fault
         if block.cycle > limit:
             yield f"{name}: a cycle of {block.cycle:g} s is over the limit of {signal.cycle_limit:g} s"
     for before, after in pairwise(timing.blocks):

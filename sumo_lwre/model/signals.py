@@ -7,6 +7,7 @@ from functools import lru_cache
 
 MIN_GREEN = 5.0
 MAX_CYCLE = 120.0
+COMPUTED_MINIMA = "a condition works out its minimum greens while it runs"
 
 
 @lru_cache(maxsize=4096)
@@ -17,12 +18,16 @@ def is_green_stage(state: str) -> bool:
 
 @dataclass(frozen=True)
 class Phase:
-    """One state of a program. A plan may give it any length from `shortest` to `longest` seconds."""
+    """One state of a program. A plan may give it any length from `shortest` to `longest` seconds.
+
+    `reason` names the rule that sets `shortest`, where that is not plain.
+    """
 
     state: str
     duration: float
     shortest: float
     longest: float
+    reason: str = ""
 
     @property
     def adjustable(self) -> bool:
@@ -36,6 +41,8 @@ class Signal:
     `phases` are in the order shown, and the first begins at `offset` modulo the cycle.
     `left_alone` is the reason why the signal is not timed, or empty.
     `xml` is the program as a `tlLogic` element, to write it again unchanged.
+    `phase_numbers` are the phases' places in it.
+    `as_written` are the limits that the phases' own attributes give, without actuation and intergreens.
     """
 
     id: str
@@ -46,6 +53,8 @@ class Signal:
     cycle_limit: float = MAX_CYCLE
     left_alone: str = ""
     xml: str = ""
+    phase_numbers: tuple[int, ...] = ()
+    as_written: tuple[Phase, ...] = ()
 
     @property
     def states(self) -> tuple[str, ...]:

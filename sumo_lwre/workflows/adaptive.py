@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from sumo_lwre.control.averages import averaged
-from sumo_lwre.control.controller import Briefing, Controller, PolicyMaker
+from sumo_lwre.control.controller import Briefing, Controller, PolicyMaker, Shown
 from sumo_lwre.control.horizon import RollingHorizon
 from sumo_lwre.convert.goals import parse_objective
 from sumo_lwre.convert.scenario import build_scenario
@@ -63,7 +63,7 @@ class AdaptiveController:
             show_notes(source, progress)
             briefing = brief(
                 source,
-                Plan() if plan is None else read_plan(plan, source),
+                Plan() if plan is None else read_plan(plan, source, progress),
                 parse_objective(objective, source),
                 seed=seed,
                 scratch=folder.scratch,
@@ -102,7 +102,7 @@ def _rehearse(briefing: Briefing, policy: PolicyMaker) -> None:
     controller, source = Controller(briefing, policy), briefing.source
     for tick in range(round(REHEARSAL / source.step_length)):
         now = source.begin + tick * source.step_length
-        controller.step(now, partial(Observation, now, ()), lambda signal: ("", 0, 0.0))
+        controller.step(now, partial(Observation, now, ()), lambda signal: Shown())
 
 
 class AdaptivePilot:
@@ -128,8 +128,9 @@ class AdaptivePilot:
             decided = True
             return self._sensors.observe(sumo)
 
-        def shown(signal: str) -> tuple[str, int, float]:
-            return lights.getRedYellowGreenState(signal), lights.getPhase(signal), lights.getSpentDuration(signal)
+        def shown(signal: str) -> Shown:
+            state, program = lights.getRedYellowGreenState(signal), lights.getProgram(signal)
+            return Shown(state, program, lights.getPhase(signal), lights.getSpentDuration(signal))
 
         for signal, state in self.controller.step(now, observe, shown).items():
             lights.setRedYellowGreenState(signal, state)

@@ -85,7 +85,7 @@ def validate(
         )
         folder.protect(source, plan, calibration, counts, writes=FILES)
         show_notes(source, progress)
-        timed = None if plan is None else read_plan(plan, source)
+        timed = None if plan is None else read_plan(plan, source, progress)
         given = None if calibration is None else read_calibration(calibration, source)
         plans, interval = [Plan()] if timed is None else [Plan(), timed], given.interval if given else INTERVAL
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pytest
 
-from sumo_lwre.control.controller import Briefing, Controller, PolicyMaker
+from sumo_lwre.control.controller import Briefing, Controller, PolicyMaker, Shown
 from sumo_lwre.control.horizon import RollingHorizon
 from sumo_lwre.control.pressure import MaxPressure
 from sumo_lwre.model.observation import Observation, Sighting
@@ -24,7 +24,7 @@ def green_ends_at(briefing: Briefing, policy: PolicyMaker, traffic: Callable[[in
     controller = Controller(briefing, policy)
     for now in range(120):
         seen = Observation(now, traffic(now))
-        if "y" in controller.step(now, lambda seen=seen: seen, lambda signal: ("", 0, 0.0)).get("A0", ""):  # type: ignore[misc]
+        if "y" in controller.step(now, lambda seen=seen: seen, lambda signal: Shown()).get("A0", ""):  # type: ignore[misc]
             return now
     pytest.fail("the green outlasted the cycle limit")
 

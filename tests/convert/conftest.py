@@ -48,7 +48,7 @@ def plain_sumo(tool: Callable[..., None], tmp_path: Path) -> Callable[..., Plain
         ours = [tmp_path / name for name in ("plain-programs.xml", "plain-recorder.xml")]
         ours[0].write_text(programs, encoding="utf-8")
         ours[1].write_text('<additional><timedEvent type="SaveTLSStates" dest="plain-states.xml"/></additional>')
-        additional = ",".join(map(str, [*config.parent.glob("g.add.xml"), *ours]))
+        additional = ",".join(map(str, [*config.parent.glob("[gt].add.xml"), *ours]))
         trips = ["--tripinfo-output", "plain-trips.xml", "--tripinfo-output.write-undeparted"]
         tool("sumo", "-c", config, "-a", additional, *trips, "--no-step-log", "-X", "never", *words)
         states: dict[str, dict[float, str]] = defaultdict(dict)

@@ -99,6 +99,28 @@ def test_it_takes_over_in_the_middle_of_a_yellow(tiny_config: Path, sumo: Any, t
         controller.step(sumo)
 
 
+@pytest.mark.parametrize("first_step", [5, 21, 24])
+def test_it_takes_over_from_a_phase_outside_the_usual_loop(
+    make_config: Callable[..., Path], sumo: Any, tmp_path: Path, first_step: int
+) -> None:
+    """The program opens with a stage for one arm, whose all-red is longer than the loop's."""
+    opening = [("GGGGrrrrrrrrrrrr", 20), ("yyyyrrrrrrrrrrrr", 3), ("r" * 16, 6)]
+    loop = [("GGggrrrrGGggrrrr", 20), ("yyyyrrrryyyyrrrr", 3), ("r" * 16, 1), ("rrrrGGggrrrrGGgg", 20)]
+    rows = "".join(f'<phase duration="{seconds}" state="{state}"/>' for state, seconds in (*opening, *loop))
+    rows += '<phase duration="3" state="rrrryyyyrrrryyyy" next="3"/>'
+    config = make_config(additional=f'<tlLogic id="A0" type="static" programID="own" offset="0">{rows}</tlLogic>')
+    controller = AdaptiveController(config, output=tmp_path)
+    sumo.start(["sumo", "-c", str(config)])
+    sumo.simulationStep(first_step)
+    shown = []
+    for now in range(first_step + 1, 50):
+        drive_own_loop(sumo, controller, now)
+        shown.append(sumo.trafficlight.getRedYellowGreenState("A0"))
+    expected = [state for state, seconds in (*opening, (loop[0][0], 5)) for _ in range(seconds)][first_step:]
+    assert shown[: len(expected)] == expected
+    assert sumo.trafficlight.getProgram("A0") == "online"
+
+
 def test_an_objective_or_a_cap_cleans_up_its_street(
     make_config: Callable[..., Path], sumo: Any, tmp_path: Path
 ) -> None:
