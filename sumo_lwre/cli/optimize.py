@@ -13,11 +13,11 @@ from sumo_lwre.workflows.interrupts import INTERRUPTED
 
 STAGES = {
     "own": "Own programs",
-    "milp": "1 MILP splits",
-    "search": "2 Search on the model",
-    "sumo": "3 SUMO in the loop",
+    "milp": "MILP alone: splits at the own cycles",
+    "search": "Search alone, before SUMO's corrections",
+    "sumo": "The plan returned",
 }
-
+MOST_NAMED = 5
 TimeLimit = Annotated[
     float | None,
     typer.Option(
@@ -128,28 +128,32 @@ def _show(summary: dict[str, Any]) -> None:
     if summary["synthetic_demand"]:
         say("These figures rest on a made-up demand. Give your own with -r or --counts.\n", style="bold yellow")
     if summary["kept_own_programs"]:
-        say("No plan that was found beats the scenario's own programs in SUMO, so they are kept.\n", style="bold")
+        say(f"The scenario's own programs are kept: {summary['kept_because']}.\n", style="bold")
     if summary["measured"]["seeds"]:
         _show_measured(summary["measured"], summary["objective"])
     if summary["caps"]:
         _show_caps(summary["caps"])
     if len(summary["stages"]) > 1:
         rows = ((STAGES[s["stage"]], number(s["sumo_delay"]), number(s["model_delay"])) for s in summary["stages"])
-        print_table(("Delay by stage (s, one run)", "SUMO", "Model"), rows)
+        print_table(("Separate plans: delay (s) in one run", "SUMO", "Model"), rows)
         say()
-    for solved in summary["milp"][-1:]:
-        bound = f", bound {solved['bound']:.6g}" if solved["bound"] is not None else ""
-        gap = f", gap {solved['gap']:.2%}" if solved["gap"] is not None else ""
-        say(f"Last MILP ({solved['model']}): {solved['status']}, objective {solved['objective']:.6g}{bound}{gap}.")
+    for solved in [solved for solved in summary["milp"] if solved["returned"] and solved["meets_caps"]][-1:]:
+        gap = "" if solved["gap"] is None else f", with a gap of {solved['gap']:.2%}"
+        say(f"The plan is from the MILP for {solved['about']}.")
+        say(f"The solver's status on that model, not in SUMO: {solved['status']}{gap}.")
     timed = [signal for signal in summary["signals"] if signal["timed"]]
     if timed:
         cycles = sorted({cycle for signal in timed for cycle in signal["cycles"]})
         span = f"{cycles[0]:g}" + (f" to {cycles[-1]:g}" if len(cycles) > 1 else "")
         varying = sum(signal["timings"] > 1 for signal in timed)
         say(f"Timed {len(timed)} of {len(summary['signals'])} signals, cycle {span} s; {varying} change over time.")
+    left_alone: dict[str, list[str]] = {}
     for signal in summary["signals"]:
         if not signal["timed"] and signal["reason"] != "its own program is kept":
-            say(f"Left alone: {signal['id']}: {signal['reason']}")
+            left_alone.setdefault(signal["reason"], []).append(signal["id"])
+    for reason, names in left_alone.items():
+        more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
+        say(f"Left alone, as {reason}: {', '.join(names[:MOST_NAMED])}{more}")
     say()
 
 

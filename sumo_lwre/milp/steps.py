@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+import warnings
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -56,6 +57,8 @@ def solve_steps(
     if faults := plan_faults(start, problem.scenario.network.signals):
         raise InputError(*(f"the start plan is not safe: {fault}" for fault in faults))
     if size(problem) > LARGEST:
+        if exact:
+            warnings.warn("exact has no effect: this model is too large to be solved step by step", stacklevel=2)
         return solve_coarse(problem, start, timing=timing, time_limit=time_limit)
     scorer = Scorer(problem)
     verdicts = Verdicts(scorer)

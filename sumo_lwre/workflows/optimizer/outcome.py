@@ -8,7 +8,7 @@ from typing import Any
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.workflows.optimizer import summary
 from sumo_lwre.workflows.optimizer.choice import Race, Standing, check_runs
-from sumo_lwre.workflows.optimizer.goals import Goals
+from sumo_lwre.workflows.optimizer.goals import DEFAULT_CONFIDENCE, Goals
 from sumo_lwre.workflows.optimizer.session import Session
 from sumo_lwre.workflows.optimizer.trials import Trial
 from sumo_lwre.workflows.optimizer.verdict import floors, infeasible
@@ -69,6 +69,30 @@ def _best_so_far(session: Session, goals: Goals) -> tuple[Trial, Standing | None
     return (min(tried, key=mean_cost), None) if tried else None
 
 
+def _why_kept(session: Session) -> str:
+    if not session.can_time:
+        return "no signal with traffic can be timed"
+    if not any(trial.checks for trial in session.trials[1:]):
+        return "there was no time to check a new plan in SUMO"
+    return "no plan that was found beats them in SUMO"
+
+
+def _without_effect(session: Session, goals: Goals) -> list[str]:
+    settings, found = session.settings, []
+    if settings.exact and not any(solved["exact"] for _, solved in session.solver):
+        cause = (
+            "--method search solves no MILP"
+            if settings.method == "search"
+            else "the model is too large for it, or the time too short"
+        )
+        found.append(f"--exact had no effect, as the step-level MILP was not solved: {cause}.")
+    if settings.confidence != DEFAULT_CONFIDENCE and not goals.bounds:
+        found.append("--confidence had no effect, as there is no --cap or --equity.")
+    if settings.calibrated and not goals.watched:
+        found.append("--calibration had no effect, as neither the objective nor a cap counts emissions.")
+    return found
+
+
 def _described(
     session: Session, goals: Goals, chosen: Trial, standing: Standing | None, *, interrupted: bool
 ) -> tuple[Plan, dict[str, Any]]:
@@ -86,10 +110,12 @@ def _described(
         )
     if not interrupted and session.can_time and not any(trial.checks for trial in session.trials[1:]):
         warnings.append("The time limit left no time to check a new plan in SUMO; raise --time-limit.")
+    warnings += _without_effect(session, goals)
     measured = summary.measured(goals, own, chosen)
     return replace(chosen.plan, caps=goals.caps), {
         "delay": measured.get("delay", {}).get("after"),
         "kept_own_programs": chosen is own,
+        "kept_because": _why_kept(session) if chosen is own else None,
         "checked": bool(chosen.runs),
         "checked_on_fresh_seeds": bool(chosen.checks),
         "interrupted": interrupted,
@@ -98,7 +124,7 @@ def _described(
         "measured": measured,
         "caps": summary.limits(session.belief, standing, own) if standing else [],
         "stages": summary.stages(session.trials, chosen),
-        "milp": session.solver,
+        "milp": [solved | {"returned": plan == chosen.plan} for plan, solved in session.solver],
         "signals": summary.signals(session.source, chosen.plan),
         "warnings": warnings,
     }

@@ -77,10 +77,15 @@ def _solve(order: Order, task: Task, tool: Tool, seconds: float, done: Any) -> t
     if done and done["plan"] is not None:
         return plan_from_entry(done["plan"]), done
     problem = replace(task.problem, delay_price=0.0)
+    about = "green splits at fixed cycles and offsets, for a few signals at a time, with capacities held fixed"
     if tool == "steps":
-        from sumo_lwre.milp.steps import solve_steps
+        from sumo_lwre.milp.steps import LARGEST, size, solve_steps
 
-        result = solve_steps(problem, task.start, timing=order.timing, time_limit=seconds, exact=order.exact)
+        exact = order.exact and size(problem) <= LARGEST
+        if size(problem) <= LARGEST:
+            about = f"every switch of the timed signals, {'without' if exact else 'with'} holding of vehicles"
+
+        result = solve_steps(problem, task.start, timing=order.timing, time_limit=seconds, exact=exact)
         plan = result.plan
     else:
         from sumo_lwre.milp.splits import choose_splits
@@ -93,6 +98,7 @@ def _solve(order: Order, task: Task, tool: Tool, seconds: float, done: Any) -> t
             steady = {s.id for n, s in enumerate(scenario.network.signals) if n not in task.periods}
             plan = Plan({**plan.timings, **{name: t for name, t in task.start.timings.items() if name in steady}})
     solver: dict[str, Any] = {"model": tool, "status": result.status, "objective": result.objective}
-    solver |= {"bound": result.bound, "gap": result.gap}
+    solver |= {"bound": result.bound, "gap": result.gap, "about": about, "meets_caps": not result.relaxation}
+    solver |= {"exact": tool == "steps" and exact}
     stopped = tool == "steps" or result.status == "time limit"
     return plan, {"plan": plan_to_entry(plan) if stopped else None, "solver": solver}

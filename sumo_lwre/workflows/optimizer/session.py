@@ -55,7 +55,7 @@ class Session:
         self.own = Trial(Plan(), "own")
         self.trials = [self.own]
         self.donors: list[Plan] = []
-        self.solver: list[dict[str, Any]] = []
+        self.solver: list[tuple[Plan | None, dict[str, Any]]] = []
         self.model_plans = 0
         self._overhead = 0.5
         self._ranking: list[Trial] = []
@@ -229,7 +229,11 @@ class Session:
         found = [future.result() for future in futures]
         self.ledger.note("proposals", [one.work for one in found])
         self.model_plans += WIDTH * sum(one.batches for one in found)
-        self.solver += [one.solver for one in found if one.solver]
+        self.solver += [
+            (one.plan if order.tools[-1] != "search" else None, one.solver)
+            for one, order in zip(found, orders, strict=True)
+            if one.solver
+        ]
         return found
 
     def _trial(self, found: Proposal, stage: str, tool: Tool = "search") -> Trial:

@@ -81,6 +81,8 @@ def limits(belief: Belief, standing: Standing, own: Trial) -> list[dict[str, Any
     shared = min(len(free.checks), len(trial.checks))
     capped_runs, free_runs = (trial.checks[:shared], free.checks[:shared]) if shared else (runs, free.runs)
     cost = fmean(run.delay for run in capped_runs) - fmean(run.delay for run in free_runs)
+    if cost <= 0 or all((goals.levels(run) <= goals.limits).all() for run in free.runs):
+        free_runs, cost = capped_runs, 0.0  # the caps ruled out no better plan, so any difference is noise
     rows = []
     for n, bound in enumerate(goals.bounds):
         levels = [float(goals.levels(run)[n]) for run in runs]
