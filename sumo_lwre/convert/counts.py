@@ -11,7 +11,7 @@ from pathlib import Path
 
 from sumo_lwre.convert import limits
 from sumo_lwre.convert.binaries import sumo_home
-from sumo_lwre.convert.count_table import Count
+from sumo_lwre.convert.count_sheet import Count
 from sumo_lwre.convert.faults import Faults, closest, quoted
 from sumo_lwre.convert.reader import read_nodes
 from sumo_lwre.convert.roads import NetFile
@@ -38,6 +38,9 @@ def resolve_counts(counts: Sequence[Count], net: NetFile, faults: Faults) -> lis
         ahead[edge].append(following)
     ways: dict[Route, Route | None] = {}
     for count in counts:
+        if count.edges[0].startswith("#") and as_spelt(count.edges[0], net.roads.edges) not in net.roads.edges:
+            faults.note(f"{count.place}: the row {quoted(count.edges[0])} is taken for a comment, and is left out")
+            continue
         if count.edges not in ways:
             ways[count.edges] = None
             with faults.collecting():
@@ -53,7 +56,10 @@ def resolve_counts(counts: Sequence[Count], net: NetFile, faults: Faults) -> lis
             resolved.append(Count(count.place, way, count.vehicles, count.span))
     for before, after in pairwise(sorted(resolved, key=lambda count: (count.edges, count.span or ()))):
         if before.edges == after.edges and not (before.span and after.span and before.span[1] <= after.span[0]):
-            faults.add(f"{after.place}: this turn is already counted for that time at {before.place}; add them up")
+            faults.add(
+                f"{after.place}: this turn is already counted for that time at {before.place}; add up lanes or "
+                "classes, but give each interval its begin and end, and keep one day"
+            )
     return resolved
 
 

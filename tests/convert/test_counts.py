@@ -3,12 +3,14 @@
 import xml.etree.ElementTree as ET
 from collections import Counter
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
 
 from sumo_lwre.convert.count_table import read_counts
 from sumo_lwre.convert.faults import Faults
 
+CASES = Path(__file__).parents[1] / "cases"
 TURNS = {
     ("left0A0", "A0B0"): (100, 40),
     ("left0A0", "A0top0"): (20, 0),
@@ -59,6 +61,22 @@ def test_a_turn_may_cross_short_edges_that_it_does_not_name(make_config, load, t
     (tmp_path / "c.csv").write_text("from,to,count\nleft0A0,A0top0,120\n")
     routes = [edges[:3] for _, edges in made(load(config, counts=tmp_path / "c.csv"))]
     assert routes == [["left0A0", "left0A0.160.00", "A0top0"]] * 10
+
+
+@pytest.mark.parametrize("counts", ["counts.csv", None])
+def test_made_cars_keep_off_a_turn_for_buses(load, tool, counts):
+    case = CASES / "bus-only-turn"
+    source = load(case / "n.net.xml", counts=counts and case / counts, end=300)
+    assert not any(("CE", "EF") in pairwise(edges) for _, edges in made(source))
+    assert not counts or len(made(source)) == 60
+    tool("sumo", "-n", source.net, "-r", source.routes[0], "--no-step-log")
+
+
+def test_a_row_that_is_commented_out_is_left_out_with_a_note(tiny_config, load, tmp_path):
+    (tmp_path / "c.csv").write_text("from,to,count\nleft0A0,A0B0,120\n#left0A0,A0top0,600\n")
+    source = load(tiny_config, counts=tmp_path / "c.csv")
+    assert len(made(source)) == 10
+    assert any(note.startswith("c.csv:3: ") for note in source.notes)
 
 
 @pytest.mark.parametrize(
