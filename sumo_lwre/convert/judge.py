@@ -17,6 +17,7 @@ from sumo_lwre.convert.routing import scratch_in
 from sumo_lwre.model.errors import InputError
 
 PATIENCE = 20.0  # seconds; what SUMO finds later than this ends the first real run
+LENIENT_PATIENCE = 2.0  # told to ignore errors, SUMO seldom stops once it has loaded
 _MOST_NOTES = 5
 _MOST_WORDS = 6  # lines of SUMO's
 _VEHICLE = re.compile(r"(?:vehicle|flow|trip|person|container) '([^']+)'", re.IGNORECASE)
@@ -26,26 +27,28 @@ _QUOTED = re.compile(r"'([^']+)'")
 def settle_doubts(config: Config, net: Path, folder: Path, faults: Faults) -> None:
     """Ask SUMO. If it runs the scenario, the doubts go; if not, its words join them."""
     lenient = config.flag("ignore-route-errors")
-    # Told to ignore errors, SUMO seldom stops once it has loaded, so the window need not be run.
-    if said := _objections(config, net, config.begin + config.step_length if lenient else config.end, folder):
-        faults.lines += [f"SUMO says: {line}" for line in said]
+    refused, errors = _try_sumo(config, net, folder, LENIENT_PATIENCE if lenient else PATIENCE)
+    if refused:
+        faults.lines += [f"SUMO says: {line}" for line in errors[-_MOST_WORDS:]]
         return
-    if lenient:
+    if lenient or errors:
+        how = "under ignore-route-errors SUMO goes on" if lenient else "SUMO goes on"
         for doubt in faults.doubts[:_MOST_NOTES]:
-            faults.note(f"{doubt}; under ignore-route-errors SUMO goes on, and may leave the stop or the vehicle out")
+            faults.note(f"{doubt}; {how} without what it cannot use")
         if faults.doubts[_MOST_NOTES:]:
             faults.note("SUMO passes over more such errors; plain sumo lists them all")
     faults.drop_doubts()
 
 
-def _objections(config: Config, net: Path, end: float | None, folder: Path) -> list[str]:
+def _try_sumo(config: Config, net: Path, folder: Path, patience: float) -> tuple[bool, list[str]]:
+    """Whether SUMO refuses the scenario within `patience` seconds, and the errors that it prints."""
     with scratch_in(folder) as scratch:
         options = listable_options(config.options, config.other_files, scratch) | {
             "net-file": file_list([net], scratch),
             "route-files": file_list(config.routes, scratch),
             "additional-files": file_list(config.additional, scratch),
             "begin": str(config.begin),
-            "end": str(-1 if end is None else end),
+            "end": str(-1 if config.end is None else config.end),
             "step-length": str(config.step_length),
             "output-prefix": output_prefix(scratch.resolve()),
             **dict.fromkeys(("no-warnings", "no-step-log"), "true"),
@@ -59,15 +62,15 @@ def _objections(config: Config, net: Path, end: float | None, folder: Path) -> l
                 env=sumo_environment(),
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
-                timeout=PATIENCE,
+                timeout=patience,
             )
         except subprocess.TimeoutExpired:
-            return []
-    if not done.returncode:
-        return []
+            return False, []
     lines = done.stderr.decode(errors="replace").splitlines()
     errors = [line.removeprefix("Error: ") for line in lines if line.startswith("Error: ")]
-    return errors[-_MOST_WORDS:] or [f"nothing, but it ends with exit code {done.returncode}"]
+    if done.returncode and not errors:
+        return True, [f"nothing, but it ends with exit code {done.returncode}"]
+    return bool(done.returncode), errors
 
 
 def located(said: Iterable[str], files: Iterable[Path]) -> list[str]:

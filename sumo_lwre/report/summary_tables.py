@@ -82,9 +82,9 @@ def _relative(item: Entry | None) -> str:
 
 
 def _reading(key: str, trend: str) -> Remark:
-    """Less is better, but for distance, which is neither good nor bad."""
+    """Less is better, but for distance and the counts of vehicles on their way, which are neither good nor bad."""
     if trend in ("same", "unclear"):
         return Remark("no change" if trend == "same" else "within noise")
-    if key == "distance":
+    if key in ("distance", "vehicles", "arrived", "driving"):
         return Remark(trend)
     return Remark("better", "good") if trend == "lower" else Remark("worse", "bad")

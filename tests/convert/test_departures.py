@@ -123,7 +123,6 @@ def test_begin_and_end_replace_the_configured_ones(tiny_config, load):
         ('<trip id="t" depart="0" fromTaz="w" toTaz="e"/>', "has fromTaz 'w', which no additional file defines"),
         (f'<trip id="t" {WAY} depart="0"><stop busStop="x"/></trip>', "stop of trip 't' is at busStop 'x'"),
         ('<route id="r" edges="A0B0 B0A0" repeat="1000000000"/>', "repeats to more than the limit"),
-        ('<vType id="k" vClass="lorry"/>', "unknown vClass 'lorry'"),
         ("", "no vehicle, trip or flow is defined"),
     ],
 )
@@ -137,6 +136,13 @@ def test_a_trip_without_a_way_is_refused_unless_sumo_is_told_to_ignore_it(make_c
     demand = '<trip id="t" depart="0" from="B0right0" to="left0A0"/>'
     assert "has no way from 'B0right0' to 'left0A0'" in refusal(make_config(demand, netgenerate=["--no-turnarounds"]))
     assert load(make_config(demand, netgenerate=["--no-turnarounds"], options={"ignore-route-errors": 1})).vehicles == 1
+
+
+def test_an_error_that_sumo_passes_over_is_a_note(make_config, load, plain_sumo):
+    config = make_config('<vType id="k" vClass="lorry"/>' + trip(0, more='type="k"'))
+    source = load(config)
+    assert source.vehicles == len(plain_sumo(config).trips)
+    assert source.notes[0].startswith("g.rou.xml:1: vType 'k' has the unknown vClass 'lorry'")
 
 
 def test_a_window_of_months_is_refused(make_config, refusal):

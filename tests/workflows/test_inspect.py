@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import sys
 
 import pytest
 
@@ -101,3 +102,14 @@ def test_the_command_refuses_bad_input_without_a_traceback(make_config, cli):
     assert (done.returncode, done.stdout) == (2, "")
     assert "g.rou.xml:1: trip 't' starts on edge 'E12'" in done.stderr
     assert "Traceback" not in done.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a folder that not even root can write to")
+def test_no_writable_folder_is_needed(make_config, monkeypatch):
+    config = make_config()
+    monkeypatch.chdir("/proc")
+    assert inspect(config).summary["vehicles"] == 42 + 17 + 9
+    config.unlink()
+    made = inspect(config.with_name("g.net.xml"), end=300)
+    assert made.files == ()
+    assert "the demand that was made is not kept" in made.summary["notes"][-1]
