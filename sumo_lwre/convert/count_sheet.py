@@ -119,7 +119,9 @@ class _Sheet:
     def _holds_units(self, row: list[str]) -> bool:
         cells = self._cells(row)
         units = [cell for name in ("begin", "end", self.amount) if (cell := cells.get(name))]
-        return bool(units) and not (cells["from"] or cells["to"]) and all(re.match("[^#]*[a-z]", cell) for cell in units)
+        return (
+            bool(units) and not (cells["from"] or cells["to"]) and all(re.match("[^#]*[a-z]", cell) for cell in units)
+        )
 
     def _shows_both_halves(self) -> bool:
         """Then a title such as "PM peak" is not needed, and may be about a part of the sheet."""

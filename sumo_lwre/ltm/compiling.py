@@ -81,7 +81,7 @@ class _TemporaryLocator(caching.InTreeCacheLocator):
         # Loading a cache runs its code, so nobody else may have had a hand in it.
         if not stat.S_ISDIR(found.st_mode) or found.st_uid != os.getuid() or found.st_mode & 0o077:
             raise PermissionError(f"{folder} is not private")
-        return str(folder / self.get_suitable_cache_subpath(self._py_file))
+        return str(folder / self.get_suitable_cache_subpath(self._py_file))  # type: ignore[no-untyped-call]
 
 
 class _Storage(caching.CompileResultCacheImpl):
@@ -92,14 +92,14 @@ class _Cache(caching.FunctionCache):
     _impl_class = _Storage
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
+        super().__init__(function)  # type: ignore[no-untyped-call]
         self._cache_file._source_stamp = _source_stamp(function)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         with contextlib.suppress(OSError):
-            return super().load_overload(sig, target_context)
+            return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
         return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
         with contextlib.suppress(OSError):  # a full disk, for one
-            super().save_overload(sig, data)
+            super().save_overload(sig, data)  # type: ignore[no-untyped-call]
