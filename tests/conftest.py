@@ -119,6 +119,11 @@ def optimized(tiny_config: Path, counted_work: Callable[..., Any], tmp_path_fact
     return folder
 
 
+@pytest.fixture
+def optimized_summary(optimized: Path) -> dict[str, Any]:
+    return json.loads((optimized / "summary.json").read_text())
+
+
 @pytest.fixture(scope="session")
 def example() -> Callable[[str], Path]:
     """The .sumocfg of "junction", "arterial" or "grid"."""

@@ -6,9 +6,9 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from sumo_lwre.ltm.compiling import compiled
 from sumo_lwre.model.signals import Signal, is_green_stage
 
 Ticks = NDArray[np.int64]
@@ -48,7 +48,7 @@ def signal_rules(signal: Signal, tick: float) -> Rules:
     )
 
 
-@njit(cache=True)
+@compiled
 def latest_end(rules: Any, deadlines: Ticks, phase: int, began: int) -> int:
     """The last tick at which the phase may end, if every other is to start by its deadline."""
     latest = began + rules.longest[phase]
@@ -57,7 +57,7 @@ def latest_end(rules: Any, deadlines: Ticks, phase: int, began: int) -> int:
     return int(max(latest, began + rules.shortest[phase]))
 
 
-@njit(cache=True)
+@compiled
 def pass_on(rules: Any, deadlines: Ticks, phase: int, now: int) -> int:
     """End the phase: update the tick by which each phase must next start, and return the following phase."""
     following = (phase + 1) % len(deadlines)
@@ -67,7 +67,7 @@ def pass_on(rules: Any, deadlines: Ticks, phase: int, now: int) -> int:
     return following
 
 
-@njit(cache=True)
+@compiled
 def make_safe(rules: Any, deadlines: Ticks, phase: int, began: int, earliest: int, durations: Ticks) -> None:
     """Change `durations`, of this phase and those after it, as little as the rules need.
 
