@@ -11,7 +11,7 @@ demo: $(VENV)/.compiled
 	$(BIN)/sumo-lwre optimize networks/arterial/arterial.sumocfg --time-limit 30 -o lwre-out
 
 test: lint
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/.dev install
 	$(BIN)/ruff check .

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import itertools
 import json
 import signal
 import subprocess
@@ -17,14 +16,15 @@ import psutil
 import pytest
 
 import sumo_lwre
-from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
-from sumo_lwre.convert.source import load_source
+from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
-from sumo_lwre.model.source import Source
-from sumo_lwre.workflows.optimizer import session
-from sumo_lwre.workflows.optimizer.ledger import Ledger
+from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.optimizer import session
+from sumo_lwre.optimizer.budget import Budget, Round
+from sumo_lwre.optimizer.work_log import WorkLog
 
 ROOT = Path(__file__).resolve().parents[1]
 TWO_SIGNALS = "--grid --grid.x-number 2 --grid.y-number 1 --grid.length 200 --grid.attach-length 200 --tls.set A0,B0"
@@ -79,32 +79,43 @@ def tiny_config(make_config: Callable[..., Path]) -> Path:
 
 
 @pytest.fixture(scope="session")
-def tiny_source(tiny_config: Path, tmp_path_factory: pytest.TempPathFactory) -> Source:
-    return load_source(tiny_config, folder=tmp_path_factory.mktemp("out"))
+def tiny_scenario(tiny_config: Path, tmp_path_factory: pytest.TempPathFactory) -> Scenario:
+    return load_scenario(tiny_config, folder=tmp_path_factory.mktemp("out"))
 
 
 @pytest.fixture(scope="session")
-def tiny_recording(tiny_source: Source, tmp_path_factory: pytest.TempPathFactory) -> Recording:
+def tiny_recording(tiny_scenario: Scenario, tmp_path_factory: pytest.TempPathFactory) -> Recording:
     """The own programs under seed 1, with emissions and journeys."""
-    return simulate(tiny_source, Plan(), seed=1, scratch=tmp_path_factory.mktemp("scratch"), journeys=True)
+    return simulate(tiny_scenario, Plan(), seed=1, scratch=tmp_path_factory.mktemp("scratch"), journeys=True)
 
 
 @pytest.fixture(scope="session")
 def counted_work() -> Callable[..., contextlib.AbstractContextManager[dict[str, Any]]]:
     """A context that gives options under which work is counted and not timed: a slow machine finds the same plan."""
-    decide, propose = Ledger.decide, session.propose
+    decide, carry_out = WorkLog.decide, session.carry_out
 
-    def propose_counted(order, seconds, earlier):
-        seconds = 0 if "steps" in order.tools else 600  # only the clock would end the step-level MILP
-        return propose(order, seconds, [None if tool in ("splits", "steps") else 60 for tool in order.tools])
+    def carry_out_counted(proposer, seconds, earlier):
+        kind = type(proposer).__name__
+        notes = {"SplitsMilp": [None, 60], "StepsMilp": [], "CycleSweep": [4, *[20] * 6, 60]}.get(kind, [60])
+        return carry_out(proposer, 0 if kind == "StepsMilp" else 600, notes)  # only the clock would end that MILP
 
     @contextlib.contextmanager
-    def counted(*, rounds: int, hurry: bool = False) -> Iterator[dict[str, Any]]:
-        go_on_and_late = itertools.cycle([[n < rounds, n >= rounds // 2] for n in range(rounds + 1)])
-        script = {"round": go_on_and_late.__next__, "hurry": lambda: hurry, "tune": lambda: 4}
+    def counted(*, rounds: int) -> Iterator[dict[str, Any]]:
+        """One sweep, and then so many `rounds` in each leg."""
+
+        def next_round(budget, number, sweep_seconds, span, later):
+            if sweep_seconds and number == 0:
+                return Round("sweep", 1.0, True)
+            done = number if ("round", None) in budget.log.entries else number - 1
+            return Round("varying" if done >= rounds // 2 else "steady", 1.0, True) if done < rounds else None
+
+        def decide_counted(log, name, choose):
+            return decide(log, name, (lambda: 4) if name == "tune" else choose)
+
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(Ledger, "decide", lambda ledger, name, choose: decide(ledger, name, script.get(name, choose)))
-            patch.setattr(session, "propose", propose_counted)
+            patch.setattr(WorkLog, "decide", decide_counted)
+            patch.setattr(Budget, "_next_round", next_round)
+            patch.setattr(session, "carry_out", carry_out_counted)
             yield {"time_limit": 3600, "workers": 2}
 
     return counted
@@ -145,9 +156,9 @@ def cli(tmp_path: Path) -> Callable[..., subprocess.CompletedProcess[str]]:
 def yardstick() -> Callable[..., dict[str, float]]:
     """Scores a configuration, with these program files, in plain SUMO and independently of the package."""
 
-    def score(config: Path, *programs: Path, seeds: str = "1", jitter: float = 0) -> dict[str, float]:
+    def score(config: Path, *programs: Path, seeds: str = "1") -> dict[str, float]:
         command = [sys.executable, ROOT / "tools" / "yardstick" / "score.py", config, "--json", "--seeds", seeds]
-        done = subprocess.run([*command, "--jitter", str(jitter), "--programs", *programs], capture_output=True)
+        done = subprocess.run([*command, "--programs", *programs], capture_output=True)
         assert done.returncode == 0, done.stderr
         return dict(json.loads(done.stdout))
 

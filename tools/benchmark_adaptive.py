@@ -25,24 +25,27 @@ import tempfile
 from functools import cache, partial
 from pathlib import Path
 
+import numpy as np
+
 sys.path.insert(0, str(Path(__file__).resolve().parent / "yardstick"))
 
+from max_pressure import MaxPressure
 from peers import write_programs
 from score import SEEDS, run_once
 
 from sumo_lwre.cli.console import print_table, say, warn
 from sumo_lwre.control.controller import Briefing
 from sumo_lwre.control.horizon import RollingHorizon
-from sumo_lwre.control.pressure import MaxPressure
+from sumo_lwre.control.pilot import AdaptivePilot
 from sumo_lwre.convert.programs import programs_xml, shown_xml
-from sumo_lwre.convert.source import load_source
+from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.microsim.runner import drive
 from sumo_lwre.model.errors import LwreError
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import read_plan
-from sumo_lwre.workflows.adaptive import AdaptivePilot, brief
-from sumo_lwre.workflows.progress import silent
+from sumo_lwre.runtime.progress import silent
+from sumo_lwre.workflows.adaptive import brief
 from sumo_lwre.workflows.run import scaled
 
 PEERS = ("actuated", "delay_based")
@@ -66,29 +69,33 @@ class Bench:
 
     def __init__(self, config: Path, plan: Path | None, scratch: Path) -> None:
         self.config, self.scratch = config, scratch
-        self.source = load_source(config, folder=scratch)
-        self.plan = read_plan(plan, self.source) if plan else Plan()
+        self.scenario = load_scenario(config, folder=scratch)
+        self.plan = read_plan(plan, self.scenario) if plan else Plan()
         self.briefing = cache(self._brief)
 
     def _brief(self, planned: bool, seed: int) -> Briefing:
         plan = self.plan if planned else Plan()
-        return brief(self.source, plan, Objective(), seed=seed, scratch=self.scratch, progress=silent)
+        return brief(self.scenario, plan, Objective(), seed=seed, scratch=self.scratch, progress=silent)
 
     def once(self, method: str, seed: int, scale: float) -> dict[str, float]:
-        source, programs = scaled(self.source, scale), self.scratch / "programs.add.xml"
-        options = [] if scale == 1 else ["--scale", source.options["scale"]]
+        scenario, programs = scaled(self.scenario, scale), self.scratch / "programs.add.xml"
+        options = [] if scale == 1 else ["--scale", scenario.options["scale"]]
         if method in PEERS:
             return run_once(self.config, [write_programs(self.config, method, self.scratch)], seed, options)
         if method == "fixed":
-            programs.write_text(programs_xml(source, self.plan), encoding="utf-8")
+            programs.write_text(programs_xml(scenario, self.plan), encoding="utf-8")
             return run_once(self.config, [programs], seed, options)
         policy = MaxPressure if method == "max_pressure" else RollingHorizon
         pilot = partial(AdaptivePilot, self.briefing(method in PLANNED, seed), policy)
-        live = drive(source, pilot, seed=seed, scratch=self.scratch)
-        programs.write_text(shown_xml(source, live.shown, live.recording.end), encoding="utf-8")
-        replay, seconds = run_once(self.config, [programs], seed, options), live.report["decision_s"]
+        live = drive(scenario, pilot, seed=seed, scratch=self.scratch)
+        programs.write_text(shown_xml(scenario, live.shown, live.recording.end), encoding="utf-8")
+        replay, seconds = run_once(self.config, [programs], seed, options), np.array(live.decision_seconds)
         gap = abs(replay["delay"] - live.recording.delay)
-        return replay | {"replay_gap": gap, "mean_ms": 1000 * seconds["mean"], "p99_ms": 1000 * seconds["p99"]}
+        return replay | {
+            "replay_gap": gap,
+            "mean_ms": 1000 * seconds.mean(),
+            "p99_ms": 1000 * np.quantile(seconds, 0.99),
+        }
 
     def measure(self, method: str, seeds: list[int], scale: float) -> dict[str, float]:
         warn(f"{self.config.name}: {method} at {scale:g} times the demand", style="")

@@ -17,34 +17,34 @@ from pathlib import Path
 from statistics import fmean, stdev
 
 import sumo_lwre
-from sumo_lwre.convert.source import load_source
+from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.model.plan_file import read_plan
 from sumo_lwre.model.recording import Recording
-from sumo_lwre.model.source import Source
-from sumo_lwre.workflows.workers import Workers
+from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.runtime.workers import Workers
 
 REFERENCE_SEEDS, SEEDS = range(201, 205), range(301, 311)
 
 
-def runs_of(source: Source, folder: Path, seeds: range, scratch: Path) -> list[Recording]:
-    plan = read_plan(folder, source)
-    with Workers(source, scratch) as workers:
+def runs_of(scenario: Scenario, folder: Path, seeds: range, scratch: Path) -> list[Recording]:
+    plan = read_plan(folder, scenario)
+    with Workers(scenario, scratch) as workers:
         return [future.result() for future in [workers.simulate(plan, seed=seed) for seed in seeds]]
 
 
-def most_waiting(source: Source, runs: list[Recording], count: int) -> tuple[str, ...]:
-    approaches = {way.from_edge for way in source.roads.connections if way.signal}
+def most_waiting(scenario: Scenario, runs: list[Recording], count: int) -> tuple[str, ...]:
+    approaches = {way.from_edge for way in scenario.roads.connections if way.signal}
     lost = dict(zip(runs[0].edges, sum(run.time_loss.sum(axis=0) for run in runs), strict=True))
     return tuple(sorted(approaches, key=lambda edge: (-lost[edge], edge))[:count])
 
 
 def measure(args: argparse.Namespace, scratch: Path) -> dict[str, object]:
-    source = load_source(args.scenario, folder=scratch)
+    scenario = load_scenario(args.scenario, folder=scratch)
     if args.uncapped is None:
         args.uncapped = args.output / "uncapped"
         sumo_lwre.optimize(args.scenario, output=args.uncapped, time_limit=args.time_limit)
-    free = runs_of(source, args.uncapped, REFERENCE_SEEDS, scratch)
-    edges = most_waiting(source, free, args.edges)
+    free = runs_of(scenario, args.uncapped, REFERENCE_SEEDS, scratch)
+    edges = most_waiting(scenario, free, args.edges)
     uncapped = fmean(run.emitted(args.pollutant, edges) for run in free)
     limit = uncapped * (1 - args.cut / 100)
     cap = f"{args.pollutant}:{','.join(edges)}={limit:.6g}"
@@ -54,7 +54,7 @@ def measure(args: argparse.Namespace, scratch: Path) -> dict[str, object]:
         summary = sumo_lwre.optimize(args.scenario, output=args.output / "capped", **options).summary
     except sumo_lwre.InfeasibleCapsError as error:
         return result | {"infeasible": str(error)}
-    capped = runs_of(source, args.output / "capped", SEEDS, scratch)
+    capped = runs_of(scenario, args.output / "capped", SEEDS, scratch)
     grams = [run.emitted(args.pollutant, edges) for run in capped]
     return result | {
         "runs_held": sum(own <= limit for own in grams),

@@ -23,26 +23,26 @@ from pathlib import Path
 import numpy as np
 
 from sumo_lwre import LwreError
-from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
-from sumo_lwre.convert.scenario import build_scenario
-from sumo_lwre.convert.source import load_source
+from sumo_lwre.convert.build import build_model
+from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.ltm.condense import condense
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.microsim.batch import simulate
-from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
-from sumo_lwre.model.source import Source
-from sumo_lwre.search.score import Scorer
+from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.scoring.score import Scorer
+from sumo_lwre.scoring.tuning import Tuning
 from sumo_lwre.search.space import Space
-from sumo_lwre.search.tuning import Tuning
 
 TURNS = 3
 
 
-def random_plans(scenario: Scenario, count: int) -> list[Plan]:
+def random_plans(model: TrafficModel, count: int) -> list[Plan]:
     """Every signal of every plan gets a cycle and an offset of its own."""
-    space, draw = Space(scenario), random.Random(0)
+    space, draw = Space(model), random.Random(0)
     own = space.settings(Plan())
     return [
         space.plan(
@@ -55,8 +55,8 @@ def random_plans(scenario: Scenario, count: int) -> list[Plan]:
     ]
 
 
-def scorer_of(scenario: Scenario) -> Scorer:
-    tuned, friction = Tuning().apply(scenario)
+def scorer_of(model: TrafficModel) -> Scorer:
+    tuned, friction = Tuning().apply(model)
     return Scorer(Problem(tuned, friction=friction))
 
 
@@ -64,14 +64,14 @@ def costs(scorer: Scorer, plans: list[Plan]) -> np.ndarray:
     return np.concatenate([scorer.scores(plans[n : n + WIDTH]).cost for n in range(0, len(plans), WIDTH)])
 
 
-def sumo_seconds(source: Source, scratch: Path) -> float:
+def sumo_seconds(scenario: Scenario, scratch: Path) -> float:
     """Plain SUMO with no output of ours. The scenario's own outputs go to `scratch`."""
     command = [str(sumo_binary("sumo")), "--no-step-log", "--no-warnings", "-X", "never"]
     command += ["--output-prefix", "../" * 40 + f"{scratch.relative_to(scratch.anchor)}/"]
-    if source.config:
-        command += ["-c", str(source.config)]
+    if scenario.config:
+        command += ["-c", str(scenario.config)]
     else:
-        command += ["-n", str(source.net), "-r", ",".join(map(str, source.routes))]
+        command += ["-n", str(scenario.net), "-r", ",".join(map(str, scenario.routes))]
     began = time.perf_counter()
     subprocess.run(command, env=sumo_environment(), check=True, capture_output=True)
     return time.perf_counter() - began
@@ -80,26 +80,26 @@ def sumo_seconds(source: Source, scratch: Path) -> float:
 def measure(path: Path, count: int) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name).resolve()
-        source = load_source(path, folder=scratch)
-        recording = simulate(source, Plan(), seed=1, scratch=scratch, emissions=False, journeys=True)
-        whole = build_scenario(source, recording)
-        scenario = condense(whole)
-        scorer, plans = scorer_of(scenario), random_plans(scenario, WIDTH * -(-count // WIDTH))
+        scenario = load_scenario(path, folder=scratch)
+        recording = simulate(scenario, Plan(), seed=1, scratch=scratch, emissions=False, journeys=True)
+        whole = build_model(scenario, recording)
+        model = condense(whole)
+        scorer, plans = scorer_of(model), random_plans(model, WIDTH * -(-count // WIDTH))
         uncondensed = costs(scorer_of(whole), plans[: 2 * WIDTH])  # this compiles the kernel too
-        sumo, model = [], []
+        sumo, modelled = [], []
         for _ in range(TURNS):
-            sumo.append(sumo_seconds(source, scratch))
+            sumo.append(sumo_seconds(scenario, scratch))
             began = time.perf_counter()
             found = costs(scorer, plans)
-            model.append((time.perf_counter() - began) / len(plans))
+            modelled.append((time.perf_counter() - began) / len(plans))
     return {
-        "seconds_per_plan": statistics.median(model),
+        "seconds_per_plan": statistics.median(modelled),
         "seconds_per_sumo_run": statistics.median(sumo),
-        "plans_per_sumo_run": statistics.median(sumo) / statistics.median(model),
+        "plans_per_sumo_run": statistics.median(sumo) / statistics.median(modelled),
         "plans": len(plans),
-        "steps": scenario.steps,
-        "links": len(scenario.network.links),
-        "movements": len(scenario.network.movements),
+        "steps": model.steps,
+        "links": len(model.network.links),
+        "movements": len(model.network.movements),
         "links_uncondensed": len(whole.network.links),
         "largest_error_of_condensing": float(np.abs(found[: len(uncondensed)] / uncondensed - 1).max()),
     }

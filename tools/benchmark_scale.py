@@ -27,14 +27,14 @@ import numpy as np
 import sumolib
 
 from sumo_lwre.cli.console import print_table, warn
-from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
-from sumo_lwre.convert.scenario import build_scenario
-from sumo_lwre.convert.source import load_source
+from sumo_lwre.convert.build import build_model
+from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.problem import Friction, Problem
 from sumo_lwre.model.recording import Journey, Recording
-from sumo_lwre.search.score import Scorer
+from sumo_lwre.scoring.score import Scorer
 
 TRIPS_PER_SIGNAL_HOUR = 30
 EDGES_PER_TRIP = 8
@@ -95,19 +95,19 @@ def peak_mb() -> float:
 def convert_and_score(net: Path, routes: Path, hours: float) -> dict[str, float]:
     before, recording = peak_mb(), recording_of(routes, hours * 3600)
     started = time.process_time()
-    source = load_source(net, routes=[routes], end=recording.end, folder=net.parent)
-    scenario = build_scenario(source, recording)
+    scenario = load_scenario(net, routes=[routes], end=recording.end, folder=net.parent)
+    model = build_model(scenario, recording)
     converted = time.process_time()
 
-    draw, links = random.Random(1), len(scenario.network.links)
+    draw, links = random.Random(1), len(model.network.links)
     plans = [
-        Plan({s.id: Timing.periodic([p.duration for p in s.phases], draw.randrange(90), 0) for s in source.signals})
+        Plan({s.id: Timing.periodic([p.duration for p in s.phases], draw.randrange(90), 0) for s in scenario.signals})
         for _ in range(WIDTH)
     ]
-    scores = Scorer(Problem(scenario, friction=Friction(np.ones(links), np.ones(links)))).scores(plans)
+    scores = Scorer(Problem(model, friction=Friction(np.ones(links), np.ones(links)))).scores(plans)
     if not np.all(scores.cost > 0):
         raise RuntimeError("the model gave no delay, so nothing was measured")
-    sizes = {"signals": len(source.signals), "hours": hours, "vehicles": recording.due, "links": links}
+    sizes = {"signals": len(scenario.signals), "hours": hours, "vehicles": recording.due, "links": links}
     scored = time.process_time()
     return sizes | {"convert_s": converted - started, "score_s": scored - converted, "peak_mb": peak_mb() - before}
 

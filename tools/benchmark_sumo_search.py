@@ -14,22 +14,22 @@ import time
 from pathlib import Path
 from random import Random
 
+from sumo_lwre.convert.build import build_model
 from sumo_lwre.convert.programs import programs_xml
-from sumo_lwre.convert.scenario import build_scenario
-from sumo_lwre.convert.source import load_source
+from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.model.plan import Plan
+from sumo_lwre.runtime.folder import OutputFolder
+from sumo_lwre.runtime.workers import Workers
 from sumo_lwre.search.moves import Moves
 from sumo_lwre.search.space import Neighbourhood, Space
-from sumo_lwre.workflows.folder import OutputFolder
-from sumo_lwre.workflows.workers import Workers
 
 
 def climb(workers: Workers, random: Random, deadline: float) -> tuple[Plan, float, int]:
     """The best plan, its delay, and the number of runs."""
     options = {"seed": random.randrange(10**6, 10**9), "emissions": False, "traffic": False}
     own = workers.simulate(Plan(), journeys=True, **options).result()
-    space = Space(build_scenario(workers.source, own))
-    moves = Moves(space, Neighbourhood(space), random, periods={}, vary_cycle=False, hold_cycles=False, donors=())
+    space = Space(build_model(workers.scenario, own))
+    moves = Moves(space, Neighbourhood(space), random, periods={}, vary_cycle=False, hold_cycles=False, elite=())
     best, delay, runs, wave = space.settings(Plan()), own.delay, 1, 0.0
     while (began := time.monotonic()) + wave < deadline:
         tried = [dict(best) for _ in range(workers.count)]
@@ -53,10 +53,10 @@ def main() -> None:
     args = parser.parse_args()
     deadline = time.monotonic() + args.time_limit
     with OutputFolder(args.output) as folder:
-        source = load_source(args.scenario, folder=folder.path)
-        with Workers(source, folder.scratch) as workers:
+        scenario = load_scenario(args.scenario, folder=folder.path)
+        with Workers(scenario, folder.scratch) as workers:
             plan, delay, runs = climb(workers, Random(args.seed), deadline)
-        (path,) = folder.publish({"plan.add.xml": programs_xml(source, plan)})
+        (path,) = folder.publish({"plan.add.xml": programs_xml(scenario, plan)})
     print(f"{runs} SUMO runs; {delay:.1f} s of delay on the search's seed; {path}")
 
 

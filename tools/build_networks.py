@@ -21,7 +21,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
 
 BAY_LENGTH = 70
 FLEET = {  # share of the trips, and SUMO's attributes

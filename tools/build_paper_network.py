@@ -20,7 +20,7 @@ import numpy as np
 from paper import network
 from paper.network import ENTRIES, LENGTH, SCENARIOS, SIGNALS, SPEED, STEP, STEPS, TURNS
 
-from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
 
 NODES = {"A": (0, 1), "B": (1, 1), "C": (1, 0), "D": (0, 0)}  # in link lengths
 ENDS = {"in1": (-1, 1), "in2": (1, 2), "in10": (-0.7, -0.7), "out7": (0, 2), "out8": (2, 1), "out9": (1.7, -0.7)}

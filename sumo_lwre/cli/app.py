@@ -13,7 +13,7 @@ import typer
 from sumo_lwre.cli import calibrate, inspect, optimize, run, tradeoff, validate
 from sumo_lwre.cli.console import say, warn
 from sumo_lwre.model.errors import LwreError
-from sumo_lwre.workflows.interrupts import INTERRUPTED, termination_as_interrupt
+from sumo_lwre.runtime.interrupts import INTERRUPTED, termination_as_interrupt
 
 app = typer.Typer(
     name="sumo-lwre",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -10,6 +10,7 @@ from sumo_lwre.cli import options
 from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress
 
 
+@options.passing_on(options.SEED, options.WORKERS)
 def command(
     scenario: options.Input,
     runs: Annotated[int | None, typer.Option(metavar="N", help="SUMO runs to make.", show_default="12")] = None,
@@ -19,33 +20,15 @@ def command(
             metavar="TIME", parser=options.duration, help="Make as many runs as fit into this: seconds, or 5m, 1h."
         ),
     ] = None,
-    seed: options.Seed = 0,
-    output: options.Output = options.DEFAULT_OUTPUT,
-    workers: options.WorkerCount = None,
-    scheduler: options.Scheduler = None,
     as_json: options.Json = False,
-    routes: options.Routes = None,
-    additional: options.Additional = None,
-    begin: options.Begin = None,
-    end: options.End = None,
-    counts: options.Counts = None,
+    **given: Any,
 ) -> None:
     """Fit each street's emission rate to its occupancy, for this fleet, and say how well that works."""
     from sumo_lwre.report.summary_tables import fit_table
     from sumo_lwre.workflows.calibrate import calibrate
 
     with show_progress() as progress:
-        result = calibrate(
-            scenario,
-            **options.scenario_options(routes, additional, begin, end, counts),
-            runs=runs,
-            time_limit=time_limit,
-            output=output,
-            seed=seed,
-            workers=workers,
-            scheduler=scheduler,
-            progress=progress,
-        )
+        result = calibrate(scenario, **given, runs=runs, time_limit=time_limit, progress=progress)
     if as_json:
         print_json(result.summary)
         return

@@ -18,7 +18,7 @@ from rich.progress import SpinnerColumn, TextColumn, TimeElapsedColumn
 from rich.table import Column, Table
 from rich.text import Text
 
-from sumo_lwre.workflows.progress import Progress
+from sumo_lwre.runtime.progress import Progress
 
 _KEPT = {"note:": "cyan", "warning:": "yellow"}
 _UNBOUNDED_WIDTH = 10_000

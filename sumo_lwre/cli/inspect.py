@@ -6,42 +6,24 @@ from typing import Annotated, Any
 
 import typer
 
+from sumo_lwre.cli import options
 from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress
-from sumo_lwre.cli.options import (
-    DEFAULT_OUTPUT,
-    Additional,
-    Begin,
-    Counts,
-    End,
-    Input,
-    Json,
-    Output,
-    Routes,
-    Seed,
-    scenario_options,
-)
 
 _BUSIEST_ENTRIES = 10
 
 
+@options.passing_on(options.SEED)
 def command(
-    scenario: Input,
-    routes: Routes = None,
-    additional: Additional = None,
-    begin: Begin = None,
-    end: End = None,
-    counts: Counts = None,
-    output: Output = DEFAULT_OUTPUT,
-    seed: Seed = 0,
+    scenario: options.Input,
     detail: Annotated[bool, typer.Option("--detail", help="List every phase, link and movement too.")] = False,
-    as_json: Json = False,
+    as_json: options.Json = False,
+    **given: Any,
 ) -> None:
     """Show what was understood of a scenario, and which signals are left alone and why."""
     from sumo_lwre.workflows.inspect import inspect
 
     with show_progress() as progress:
-        options = scenario_options(routes, additional, begin, end, counts)
-        result = inspect(scenario, **options, output=output, seed=seed, progress=progress)
+        result = inspect(scenario, **given, progress=progress)
     if as_json:
         print_json(result.summary)
         return

@@ -9,7 +9,7 @@ import typer
 
 from sumo_lwre.cli import options
 from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress, warn
-from sumo_lwre.workflows.interrupts import INTERRUPTED
+from sumo_lwre.runtime.interrupts import INTERRUPTED
 
 STAGES = {
     "own": "Own programs",
@@ -18,28 +18,11 @@ STAGES = {
     "sumo": "The plan returned",
 }
 MOST_NAMED = 5
-TimeLimit = Annotated[
-    float | None,
-    typer.Option(
-        metavar="TIME",
-        parser=options.duration,
-        help="For the whole command: seconds, or 5m, 1h.",
-        show_default="from the scenario's size",
-    ),
-]
-Timing = Annotated[
-    Literal["splits", "fixed", "cycle", "free"],
-    typer.Option(help="What may change over time: the splits, nothing, the cycle, or every switch."),
-]
-Calibration = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="A calibration.json.", show_default="fitted along the way")
-]
 
 
+@options.passing_on(options.SEARCH, options.SEED, options.WORKERS)
 def command(
     scenario: options.Input,
-    output: options.Output = options.DEFAULT_OUTPUT,
-    time_limit: TimeLimit = None,
     objective: Annotated[
         str,
         typer.Option(
@@ -63,25 +46,16 @@ def command(
     confidence: Annotated[
         float, typer.Option(metavar="P", help="The share of SUMO runs in which each cap must hold; 0.5 caps the mean.")
     ] = 0.97,
-    calibration: Calibration = None,
-    timing: Timing = "splits",
     method: Annotated[
         Literal["auto", "milp", "search"], typer.Option(help="The MILP and the search, or only one of them.")
     ] = "auto",
     exact: Annotated[bool, typer.Option("--exact", help="Forbid holding in the step-level MILP. Slow.")] = False,
     respect_max_dur: Annotated[bool, typer.Option("--respect-max-dur", help="Keep each phase's maxDur.")] = False,
-    seed: options.Seed = 0,
     repeat: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Do the work of this summary.json again, for the same plan.")
     ] = None,
     as_json: options.Json = False,
-    routes: options.Routes = None,
-    additional: options.Additional = None,
-    begin: options.Begin = None,
-    end: options.End = None,
-    counts: options.Counts = None,
-    workers: options.WorkerCount = None,
-    scheduler: options.Scheduler = None,
+    **given: Any,
 ) -> None:
     """Find a signal plan with less delay, within emission caps, and check it in SUMO."""
     from sumo_lwre.workflows.optimize import optimize
@@ -89,22 +63,15 @@ def command(
     with show_progress() as progress:
         result = optimize(
             scenario,
-            **options.scenario_options(routes, additional, begin, end, counts),
-            output=output,
-            time_limit=time_limit,
-            seed=seed,
-            timing=timing,
+            **given,
             method=method,
             objective=objective,
             caps=cap or (),
             equity=equity or (),
             confidence=confidence,
-            calibration=calibration,
             exact=exact,
             respect_max_dur=respect_max_dur,
             repeat=repeat,
-            workers=workers,
-            scheduler=scheduler,
             progress=progress,
         )
     summary = result.summary
@@ -119,8 +86,9 @@ def command(
         say(f"  {summary['sumo_command']}")
     if result.interrupted:
         checked = "SUMO has checked it" if summary["checked"] else "SUMO has not checked it"
-        runs = ", though not on fresh seeds" * (summary["checked"] and not summary["checked_on_fresh_seeds"])
-        warn(f"Interrupted. The best plan so far is kept; {checked}{runs}.")
+        if summary["checked"] and not summary["checked_on_fresh_seeds"]:
+            checked += ", though not on fresh seeds"
+        warn(f"Interrupted. The best plan so far is kept; {checked}.")
         raise typer.Exit(INTERRUPTED)
 
 
@@ -169,7 +137,7 @@ def _show_measured(measured: dict[str, Any], objective: str) -> None:
         if measured[name]["before"] or measured[name]["after"]:
             rows.append(_row(title, measured[name]))
     seeds = len(measured["seeds"])
-    print_table((f"Measured in SUMO, {seeds} seed{'s' * (seeds > 1)}", "Before", "After", "Change ± sd"), rows)
+    print_table((f"Measured in SUMO, {seeds} seed{'s' if seeds > 1 else ''}", "Before", "After", "Change ± sd"), rows)
     say()
 
 
@@ -189,10 +157,8 @@ def _show_caps(caps: list[dict[str, Any]]) -> None:
     for cap in caps:
         if "elsewhere_change_g" in cap:
             rises = ", ".join(f"{edge} +{number(grams)}" for edge, grams in cap["largest_rises_g"].items())
-            say(
-                f"{cap['cap']}: other streets change by {cap['elsewhere_change_g']:+,.1f} g"
-                + f"; most on {rises}" * bool(rises)
-            )
+            most = f"; most on {rises}" if rises else ""
+            say(f"{cap['cap']}: other streets change by {cap['elsewhere_change_g']:+,.1f} g{most}")
     say()
 
 

@@ -1,17 +1,17 @@
-"""The arguments and options that the verbs share, as annotations for typer."""
+"""The arguments and options that the verbs share, and pass on unchanged."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import functools
+import inspect
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, TypedDict
+from typing import Annotated, Any, Literal
 
 import typer
 
-from sumo_lwre.convert.values import parse_duration, parse_typed_time
-from sumo_lwre.workflows.folder import DEFAULT_FOLDER
-
-DEFAULT_OUTPUT = Path(DEFAULT_FOLDER)
+from sumo_lwre.inputs.values import parse_duration, parse_typed_time
+from sumo_lwre.runtime.folder import DEFAULT_FOLDER
 
 
 def clock_time(text: str) -> float:
@@ -30,62 +30,57 @@ def duration(text: str) -> float:
         raise typer.BadParameter(f"{text!r} is not a duration: give seconds, or a unit as in 90s, 5m or 1.5h") from None
 
 
+def shared(kind: Any, default: object, *flags: str, **details: Any) -> tuple[Any, object]:
+    """An option's annotation for typer, and its default."""
+    return Annotated[kind, typer.Option(*flags, **details)], default
+
+
 Input = Annotated[Path, typer.Argument(metavar="INPUT", help="A .sumocfg, or a network (.net.xml).", readable=False)]
-Routes = Annotated[
-    list[str] | None,
-    typer.Option("-r", "--route-files", metavar="FILE[,...]", help="Route files."),
-]
-Additional = Annotated[
-    list[str] | None,
-    typer.Option(
-        "-a",
-        "--additional-files",
-        metavar="FILE[,...]",
-        help="Additional files. As in sumo, they replace the configuration's.",
-    ),
-]
-Begin = Annotated[
-    float | None,
-    typer.Option("-b", "--begin", metavar="TIME", parser=clock_time, help="Start, in s, H:M or H:M:S."),
-]
-End = Annotated[
-    float | None,
-    typer.Option("-e", "--end", metavar="TIME", parser=clock_time, help="End, in s, H:M or H:M:S."),
-]
-Counts = Annotated[
-    Path | None,
-    typer.Option(
-        "--counts", metavar="FILE", help="Turning counts to make the demand from: CSV, or SUMO's edgeRelation XML."
-    ),
-]
-Output = Annotated[Path, typer.Option("-o", "--output", metavar="DIR", help="The folder for the results.")]
-Seed = Annotated[int, typer.Option("--seed", metavar="N", min=0, max=2**31 - 1, help="The random seed.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the summary as JSON, and nothing else on stdout.")]
-Scheduler = Annotated[
-    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Send the work to this Dask scheduler.")
-]
-WorkerCount = Annotated[
-    int | None, typer.Option("--workers", metavar="N", min=1, help="Tasks at a time.", show_default="one per core")
-]
+
+_FILES, _TIME = "FILE[,...]", "in s, H:M or H:M:S."
+_ADDITIONAL = "Additional files. As in sumo, they replace the configuration's."
+_COUNTS = "Turning counts to make the demand from: CSV, or SUMO's edgeRelation XML."
+SCENARIO = {
+    "output": shared(Path, Path(DEFAULT_FOLDER), "-o", "--output", metavar="DIR", help="The folder for the results."),
+    "routes": shared(list[str] | None, None, "-r", "--route-files", metavar=_FILES, help="Route files."),
+    "additional": shared(list[str] | None, None, "-a", "--additional-files", metavar=_FILES, help=_ADDITIONAL),
+    "begin": shared(float | None, None, "-b", "--begin", metavar="TIME", parser=clock_time, help=f"Start, {_TIME}"),
+    "end": shared(float | None, None, "-e", "--end", metavar="TIME", parser=clock_time, help=f"End, {_TIME}"),
+    "counts": shared(Path | None, None, metavar="FILE", help=_COUNTS),
+}
+SEED = {"seed": shared(int, 0, metavar="N", min=0, max=2**31 - 1, help="The random seed.")}
+WORKERS = {
+    "workers": shared(int | None, None, metavar="N", min=1, help="Tasks at a time.", show_default="one per core"),
+    "scheduler": shared(str | None, None, metavar="ADDRESS", help="Send the work to this Dask scheduler."),
+}
+_LIMIT = "For the whole command: seconds, or 5m, 1h."
+_TIMING = "What may change over time: the splits, nothing, the cycle, or every switch."
+SEARCH = {
+    "time_limit": shared(float | None, None, metavar="TIME", parser=duration, help=_LIMIT, show_default="by size"),
+    "timing": shared(Literal["splits", "fixed", "cycle", "free"], "splits", help=_TIMING),
+    "calibration": shared(Path | None, None, metavar="FILE", help="A calibration.json.", show_default="fitted anew"),
+}
 
 
-class ScenarioOptions(TypedDict):
-    routes: tuple[Path, ...]
-    additional: tuple[Path, ...]
-    begin: float | None
-    end: float | None
-    counts: Path | None
+def passing_on(*groups: Mapping[str, tuple[Any, object]]) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Gives a command these options and the scenario's. They reach it as `**given`, under the verbs' keywords."""
 
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(command)
+        def with_options(routes: list[str] | None, additional: list[str] | None, **options: object) -> None:
+            command(routes=paths(routes), additional=paths(additional), **options)
 
-def scenario_options(
-    routes: Sequence[str] | None,
-    additional: Sequence[str] | None,
-    begin: float | None,
-    end: float | None,
-    counts: Path | None,
-) -> ScenarioOptions:
-    """The keywords that every verb takes, from the options above."""
-    return ScenarioOptions(routes=paths(routes), additional=paths(additional), begin=begin, end=end, counts=counts)
+        *own, _ = inspect.signature(command, eval_str=True).parameters.values()
+        added = (
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+            for group in (*groups, SCENARIO)
+            for name, (annotation, default) in group.items()
+        )
+        vars(with_options)["__signature__"] = inspect.Signature([*own, *added])
+        return with_options
+
+    return decorate
 
 
 def paths(values: Sequence[str] | None) -> tuple[Path, ...]:

@@ -11,6 +11,7 @@ from sumo_lwre.cli import options
 from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress, warn
 
 
+@options.passing_on()
 def command(
     scenario: options.Input,
     plan: Annotated[
@@ -29,13 +30,8 @@ def command(
     interval: Annotated[float, typer.Option(metavar="S", help="Seconds for each row of edges.csv.")] = 60.0,
     gui: Annotated[bool, typer.Option("--gui", help="Watch it in sumo-gui.")] = False,
     seed: Annotated[int | None, typer.Option(metavar="N", help="SUMO's seed.", show_default="as in plain sumo")] = None,
-    output: options.Output = options.DEFAULT_OUTPUT,
     as_json: options.Json = False,
-    routes: options.Routes = None,
-    additional: options.Additional = None,
-    begin: options.Begin = None,
-    end: options.End = None,
-    counts: options.Counts = None,
+    **given: Any,
 ) -> None:
     """Run a plan or adaptive control in SUMO, and record delay, occupancy and emissions."""
     from sumo_lwre.workflows.run import run
@@ -43,14 +39,13 @@ def command(
     with show_progress() as progress:
         result = run(
             scenario,
-            **options.scenario_options(routes, additional, begin, end, counts),
+            **given,
             plan=plan,
             adaptive=adaptive,
             objective=objective,
             scale=scale,
             interval=interval,
             gui=gui,
-            output=output,
             seed=seed,
             progress=progress,
         )

@@ -8,47 +8,24 @@ import typer
 
 from sumo_lwre.cli import options
 from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress, warn
-from sumo_lwre.cli.optimize import Calibration, TimeLimit, Timing, number
+from sumo_lwre.cli.optimize import number
 
 
+@options.passing_on(options.SEARCH, options.SEED, options.WORKERS)
 def command(
     scenario: options.Input,
     pollutant: Annotated[
         str, typer.Option(metavar="NAME[:EDGE,...]", help="The pollutant, on these edges or in the whole network.")
     ] = "CO2",
     points: Annotated[int, typer.Option(metavar="N", help="The most plans on the curve.")] = 5,
-    time_limit: TimeLimit = None,
-    timing: Timing = "splits",
-    calibration: Calibration = None,
-    output: options.Output = options.DEFAULT_OUTPUT,
-    seed: options.Seed = 0,
     as_json: options.Json = False,
-    routes: options.Routes = None,
-    additional: options.Additional = None,
-    begin: options.Begin = None,
-    end: options.End = None,
-    counts: options.Counts = None,
-    workers: options.WorkerCount = None,
-    scheduler: options.Scheduler = None,
+    **given: Any,
 ) -> None:
     """Draw the curve of delay against a pollutant, and save the plan of each point."""
     from sumo_lwre.workflows.tradeoff import tradeoff
 
     with show_progress() as progress:
-        result = tradeoff(
-            scenario,
-            **options.scenario_options(routes, additional, begin, end, counts),
-            output=output,
-            pollutant=pollutant,
-            points=points,
-            time_limit=time_limit,
-            seed=seed,
-            timing=timing,
-            calibration=calibration,
-            workers=workers,
-            scheduler=scheduler,
-            progress=progress,
-        )
+        result = tradeoff(scenario, **given, pollutant=pollutant, points=points, progress=progress)
     summary = result.summary
     for warning in summary["warnings"]:
         warn(f"Warning: {warning}")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -11,6 +11,7 @@ from sumo_lwre.cli import options
 from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress
 
 
+@options.passing_on(options.SEED, options.WORKERS)
 def command(
     scenario: options.Input,
     plan: Annotated[
@@ -21,34 +22,15 @@ def command(
         Path | None, typer.Option(metavar="FILE", help="A calibration.json to test.", show_default="fit anew")
     ] = None,
     runs: Annotated[int, typer.Option(metavar="N", help="Seeds to run, under each set of programs.")] = 10,
-    seed: options.Seed = 0,
-    output: options.Output = options.DEFAULT_OUTPUT,
-    workers: options.WorkerCount = None,
-    scheduler: options.Scheduler = None,
     as_json: options.Json = False,
-    routes: options.Routes = None,
-    additional: options.Additional = None,
-    begin: options.Begin = None,
-    end: options.End = None,
-    counts: options.Counts = None,
+    **given: Any,
 ) -> None:
     """Measure a plan against the scenario's own programs on fresh seeds, and write report.html."""
     from sumo_lwre.report.summary_tables import cap_table, comparison_table
     from sumo_lwre.workflows.validate import validate
 
     with show_progress() as progress:
-        result = validate(
-            scenario,
-            **options.scenario_options(routes, additional, begin, end, counts),
-            plan=plan,
-            calibration=calibration,
-            runs=runs,
-            output=output,
-            seed=seed,
-            workers=workers,
-            scheduler=scheduler,
-            progress=progress,
-        )
+        result = validate(scenario, **given, plan=plan, calibration=calibration, runs=runs, progress=progress)
     summary = result.summary
     if as_json:
         print_json(summary)

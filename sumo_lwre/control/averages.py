@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csc_array, eye_array
 from scipy.sparse.linalg import splu
 
-from sumo_lwre.model.network import EXIT, Demand, Scenario
+from sumo_lwre.model.network import EXIT, Demand, TrafficModel
 
 Array = NDArray[np.float64]
 
@@ -18,20 +18,20 @@ PRIOR_SECONDS = 200.0  # of counting that an entry's long-run mean is worth
 PRIOR_VEHICLES = 20.0  # counted, that the mean level of all demand is worth
 
 
-def averaged(scenario: Scenario) -> Scenario:
+def averaged(model: TrafficModel) -> TrafficModel:
     """The scenario with one inflow and one set of shares for all time, so that it tells of no departure."""
-    demand = scenario.demand
+    demand = model.demand
     periods = np.flatnonzero(demand.inflow.any(axis=1))[-1] + 1
     inflow, shares = (table[:periods].mean(axis=0, keepdims=True) for table in (demand.inflow, demand.shares))
-    return replace(scenario, demand=Demand(scenario.end - scenario.begin, inflow, shares))
+    return replace(model, demand=Demand(model.end - model.begin, inflow, shares))
 
 
 class MeanFlows:
     """Flows in veh/s on an `averaged` scenario: `inflow` from outside by link, and `flow` by movement."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        links, movements = scenario.network.links, scenario.network.movements
-        self.shares, self._mean = scenario.demand.shares[0], scenario.demand.inflow[0]
+    def __init__(self, model: TrafficModel) -> None:
+        links, movements = model.network.links, model.network.movements
+        self.shares, self._mean = model.demand.shares[0], model.demand.inflow[0]
         self.source = np.array([m.source for m in movements])
         self.target = np.array([m.target for m in movements])
         inner = self.target != EXIT

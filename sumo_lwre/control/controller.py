@@ -12,21 +12,21 @@ from sumo_lwre.control.outlook import OUTLOOKS
 from sumo_lwre.control.prices import Prices
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Objective
-from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.observation import Observation
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.relation import Relation
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 
 REACH = OUTLOOKS[-1].horizon  # seconds that a schedule covers at least
 
 
 @dataclass(frozen=True, eq=False)
 class Briefing:
-    """All that a controller is told beforehand. The `scenario` is `averaged`."""
+    """All that a controller is told beforehand. The `model` is `averaged`."""
 
-    source: Source
     scenario: Scenario
+    model: TrafficModel
     plan: Plan = field(default_factory=Plan)
     objective: Objective = field(default_factory=Objective)
     relations: Mapping[str, Mapping[str, Relation]] = field(default_factory=dict)
@@ -54,14 +54,14 @@ class Controller:
     """Asks the policy once a second. Signals that are left alone have clocks too, for it to predict them by."""
 
     def __init__(self, briefing: Briefing, policy: PolicyMaker) -> None:
-        source, plan = briefing.source, briefing.plan
-        self._begin, self._tick = source.begin, source.step_length
+        scenario, plan = briefing.scenario, briefing.plan
+        self._begin, self._tick = scenario.begin, scenario.step_length
         self._clocks = [
-            Clock(signal, plan.timing(signal, source.begin), begin=source.begin, tick=self._tick, reach=REACH)
-            for signal in source.signals
+            Clock(signal, plan.timing(signal, scenario.begin), begin=scenario.begin, tick=self._tick, reach=REACH)
+            for signal in scenario.signals
         ]
-        end = source.last_departure if source.end is None else source.end
-        self.prices = Prices(briefing.scenario.network, briefing.objective, plan.caps, briefing.relations, end)
+        end = scenario.last_departure if scenario.end is None else scenario.end
+        self.prices = Prices(briefing.model.network, briefing.objective, plan.caps, briefing.relations, end)
         self._policy = policy(briefing, self._clocks, self.prices)
         self._spacing = max(1, math.floor(1 / self._tick + 1e-6))
         self._now: int | None = None

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from sumo_lwre.control.averages import MeanFlows
 from sumo_lwre.control.outlook import OUTLOOKS, Outlook
-from sumo_lwre.model.network import EXIT, UNSIGNALLED, Demand, Movement, Network, Scenario
+from sumo_lwre.model.network import EXIT, UNSIGNALLED, Demand, Movement, Network, TrafficModel
 
 Neighbours = Mapping[int, list[tuple[int, float]]]
 
@@ -24,12 +24,12 @@ MOST_LINKS = 120  # on either side, which bounds the work of a decision
 
 @dataclass(frozen=True, eq=False)
 class District:
-    """`links`, `movements` and `signals` are the whole network's indices of those in `scenario`.
+    """`links`, `movements` and `signals` are the whole network's indices of those in `model`.
 
     `feeders` are the whole network's movements that lead in from elsewhere.
     """
 
-    scenario: Scenario
+    model: TrafficModel
     links: NDArray[np.int64]
     movements: NDArray[np.int64]
     signals: NDArray[np.int64]
@@ -39,13 +39,13 @@ class District:
 class Districts:
     """Cuts districts from an averaged scenario. `stop_lines` has the links that end at each signal."""
 
-    def __init__(self, scenario: Scenario, flows: MeanFlows) -> None:
-        self._scenario, self._flows = scenario, flows
+    def __init__(self, model: TrafficModel, flows: MeanFlows) -> None:
+        self._model, self._flows = model, flows
         self.stop_lines: dict[int, list[int]] = defaultdict(list)
         self._unsignalled: dict[int, list[tuple[int, float]]] = defaultdict(list)
         self._before: dict[int, list[tuple[int, float]]] = defaultdict(list)
         self._after: dict[int, list[tuple[int, float]]] = defaultdict(list)
-        for m, movement in enumerate(scenario.network.movements):
+        for m, movement in enumerate(model.network.movements):
             if movement.signal == UNSIGNALLED:
                 self._unsignalled[movement.target].append((movement.source, flows.shares[m]))
             elif movement.source not in self.stop_lines[movement.signal]:
@@ -69,7 +69,7 @@ class Districts:
 
     def _spread(self, start: Iterable[int], neighbours: Neighbours, seconds: float) -> set[int]:
         """Links within `seconds` of driving, nearest first, as long as enough of their traffic is shared."""
-        links, through = self._scenario.network.links, self._flows.through
+        links, through = self._model.network.links, self._flows.through
         heap = sorted((0.0, -1.0, link) for link in start)
         found: set[int] = set()
         while heap and len(found) < MOST_LINKS:
@@ -84,7 +84,7 @@ class Districts:
         return found
 
     def _cut(self, links: list[int]) -> District:
-        network, flows = self._scenario.network, self._flows
+        network, flows = self._model.network, self._flows
         inside = np.isin(flows.source, links)
         movements = np.flatnonzero(inside).tolist()
         feeders = np.flatnonzero(~inside & np.isin(flows.target, links))
@@ -111,6 +111,6 @@ class Districts:
             network.startup_loss,
         )
         fed = (flows.inflow[links] > 0) | np.isin(links, flows.target[feeders])
-        demand = Demand(self._scenario.demand.period, fed[None].astype(float), flows.shares[None, movements])
-        scenario = replace(self._scenario, network=part, demand=demand)
-        return District(scenario, np.array(links), np.array(movements), np.array(signals), feeders)
+        demand = Demand(self._model.demand.period, fed[None].astype(float), flows.shares[None, movements])
+        model = replace(self._model, network=part, demand=demand)
+        return District(model, np.array(links), np.array(movements), np.array(signals), feeders)

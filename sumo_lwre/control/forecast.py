@@ -29,11 +29,11 @@ class Forecast:
 
     def __init__(self, district: District, signal: int, outlook: Outlook, timeline: Ticks) -> None:
         self._district, self._outlook, self._weights = district, outlook, outlook.weights
-        simulator = Simulator(district.scenario)
+        simulator = Simulator(district.model)
         self._layout, self._gates = simulator.layout, simulator.gates
         self._empty, self._start, self._memory = (simulator.memory() for _ in range(3))
         self._origins = district.links[self._layout.origin.astype(np.int64)]
-        self._source = np.array([m.source for m in district.scenario.network.movements])
+        self._source = np.array([m.source for m in district.model.network.movements])
 
         rows = np.repeat(district.signals[:, None], WIDTH, axis=1)
         rows[district.signals == signal] = len(timeline) - WIDTH + np.arange(WIDTH)

@@ -14,10 +14,10 @@ from sumo_lwre.control.controller import Briefing
 from sumo_lwre.control.district import Districts
 from sumo_lwre.control.estimate import Estimator, Traffic
 from sumo_lwre.control.forecast import Forecast
-from sumo_lwre.control.moves import write_starts
 from sumo_lwre.control.outlook import Outlook, outlook_for
 from sumo_lwre.control.planner import Planner
 from sumo_lwre.control.prices import Prices
+from sumo_lwre.control.retiming import write_starts
 from sumo_lwre.control.rules import Ticks
 from sumo_lwre.ltm import kernel
 from sumo_lwre.ltm.vector import WIDTH
@@ -33,14 +33,14 @@ class RollingHorizon:
     """Signals decide in turn, each on the roads around it and against the schedules that the others hold."""
 
     def __init__(self, briefing: Briefing, clocks: Sequence[Clock], prices: Prices) -> None:
-        network = briefing.scenario.network
+        network = briefing.model.network
         # Vehicles that are seen are spread out one by one, so links need not do it.
         network = replace(network, links=tuple(replace(link, dispersion=0.0) for link in network.links))
-        scenario = replace(briefing.scenario, network=network)
-        self._clocks, self._prices, self._tick = clocks, prices, briefing.source.step_length
-        self._flows = MeanFlows(scenario)
-        self._estimator = Estimator(network, briefing.source.roads, self._flows)
-        self._districts = Districts(scenario, self._flows)
+        model = replace(briefing.model, network=network)
+        self._clocks, self._prices, self._tick = clocks, prices, briefing.scenario.step_length
+        self._flows = MeanFlows(model)
+        self._estimator = Estimator(network, briefing.scenario.roads, self._flows)
+        self._districts = Districts(model, self._flows)
         random = np.random.default_rng(briefing.seed)
         self._planners = {
             s: Planner(clock, self._tick, random)

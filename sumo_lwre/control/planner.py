@@ -8,7 +8,7 @@ import numpy as np
 
 from sumo_lwre.control.averages import Array
 from sumo_lwre.control.clock import Clock
-from sumo_lwre.control.moves import DRAWS, make_all_safe, vary
+from sumo_lwre.control.retiming import DRAWS, make_all_safe, vary
 from sumo_lwre.control.rules import Ticks
 from sumo_lwre.ltm.vector import WIDTH
 

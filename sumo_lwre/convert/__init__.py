@@ -1,1 +1,1 @@
-"""SUMO's files to the model, and a plan to SUMO's programs."""
+"""A checked scenario and its routes to the traffic model, and a plan to what SUMO reads."""

@@ -16,7 +16,7 @@ from sumo_lwre.convert.lanes import LaneChoices, LaneUse
 from sumo_lwre.model.network import EXIT, Demand
 from sumo_lwre.model.recording import Journey
 from sumo_lwre.model.roads import VehicleType
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 
 PERIOD = 30.0
 MOST_PERIODS = 480
@@ -47,10 +47,10 @@ def legs(journey: Journey, found: LaneChoices) -> Iterator[Journey]:
             yield Journey(depart, journey.vehicle_type, edges[first:last], times[first:last])
 
 
-def trace(source: Source, journeys: tuple[Journey, ...], found: LaneChoices) -> Passages:
+def trace(scenario: Scenario, journeys: tuple[Journey, ...], found: LaneChoices) -> Passages:
     """Follow every journey over its lanes. `first` is the row at which each begins."""
     names = sorted({journey.vehicle_type for journey in journeys})
-    types = [source.vehicle_types.get(name, VehicleType()) for name in names]
+    types = [scenario.vehicle_types.get(name, VehicleType()) for name in names]
     number = {name: n for n, name in enumerate(names)}
     routes: dict[tuple[tuple[str, ...], str], list[int]] = {}
     rows: list[int] = []
@@ -64,7 +64,7 @@ def trace(source: Source, journeys: tuple[Journey, ...], found: LaneChoices) -> 
     first = np.cumsum(sizes) - sizes
     following = np.roll(choice, -1)
     following[first + sizes - 1] = EXIT
-    edges = (source.roads.edges[c.edge] for c in found.choices)
+    edges = (scenario.roads.edges[c.edge] for c in found.choices)
     seconds = np.array([e.length / max(lane.speed for lane in e.lanes) for e in edges])[choice] * TRAVEL_PACE
     clock = np.cumsum(seconds)
     departs = np.array([journey.depart for journey in journeys])

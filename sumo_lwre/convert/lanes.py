@@ -194,7 +194,7 @@ def _as_driven(choices: list[Choice], vehicles: Mapping[int, int], counts: Count
     )
     driven: dict[int, list[int]] = defaultdict(list)
     for (n, lane), part in zip(options, share, strict=True):
-        driven[seen[n]] += [lane] * bool(part)
+        driven[seen[n]] += [lane] if part else []
     return [replace(choice, lanes=tuple(driven[c])) if c in driven else choice for c, choice in enumerate(choices)]
 
 

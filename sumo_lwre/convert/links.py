@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sumo_lwre.convert.lanes import LaneChoices, LaneUse
 from sumo_lwre.model.network import EXIT, MINOR_FLOW, UNSIGNALLED, Link, Movement, Network, lights
 from sumo_lwre.model.roads import Connection, VehicleType
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 
 STARTUP_LOSS = 1.2
 CRITICAL_GAP = 4.5
@@ -60,17 +60,17 @@ class NetworkBuilder:
 
     def __init__(
         self,
-        source: Source,
+        scenario: Scenario,
         found: LaneChoices,
         use: LaneUse,
         pairs: list[tuple[int, int]],
         vehicles: NDArray[np.float64],
         types: list[VehicleType],
     ) -> None:
-        self.source, self.found, self.groups, self.pairs = source, found, use.groups, pairs
+        self.scenario, self.found, self.groups, self.pairs = scenario, found, use.groups, pairs
         self.flow = vehicles.sum(axis=0)
-        self.traits = vehicles.T @ np.array([_traits(kind, source.step_length) for kind in types])
-        self.signal_number = {signal.id: s for s, signal in enumerate(source.signals)}
+        self.traits = vehicles.T @ np.array([_traits(kind, scenario.step_length) for kind in types])
+        self.signal_number = {signal.id: s for s, signal in enumerate(scenario.signals)}
         self.ways = [self._ways(*pair) for pair in pairs]
         self.leaving: dict[int, list[int]] = defaultdict(list)
         self.entering: dict[int, list[int]] = defaultdict(list)
@@ -92,10 +92,10 @@ class NetworkBuilder:
         for leaving in self.leaving.values():
             for m, bay in self._bays(leaving, movements, links).items():
                 movements[m] = replace(movements[m], bay=bay)
-        return Network(links, tuple(movements), self.source.signals, STARTUP_LOSS)
+        return Network(links, tuple(movements), self.scenario.signals, STARTUP_LOSS)
 
     def _connection(self, c: int) -> Connection:
-        return self.source.roads.connections[c]
+        return self.scenario.roads.connections[c]
 
     def _ways(self, link: int, target: int) -> list[int]:
         """The connections that a movement drives on: those into its own next lanes, where there are any."""
@@ -110,7 +110,7 @@ class NetworkBuilder:
 
     def _limit(self, link: int) -> float:
         edge, lanes = self.groups[link]
-        return max(self.source.roads.edges[edge].lanes[lane].speed for lane in lanes)
+        return max(self.scenario.roads.edges[edge].lanes[lane].speed for lane in lanes)
 
     def _crossing(self, m: int, fleet: Fleet) -> tuple[float, float]:
         """Metres and seconds that the junction adds, with the time lost in slowing for a turn."""
@@ -124,7 +124,7 @@ class NetworkBuilder:
 
     def _link(self, i: int) -> Link:
         edge, lanes = self.groups[i]
-        length, limit = self.source.roads.edges[edge].length, self._limit(i)
+        length, limit = self.scenario.roads.edges[edge].length, self._limit(i)
         fleet = self._fleet(self.leaving[i])
         crossings = np.array([self._crossing(m, fleet) for m in self.entering[i]]).reshape(-1, 2)
         interior, crossing_time = self.flow[self.entering[i]] @ crossings / self.flow[self.leaving[i]].sum()
@@ -170,7 +170,7 @@ class NetworkBuilder:
         together: dict[tuple[str, bool], list[int]] = defaultdict(list)
         for m in leaving:
             inside = any(self._connection(c).waits_inside for c in self.ways[m])
-            together[lights(self.source.signals, movements[m]), inside].append(m)
+            together[lights(self.scenario.signals, movements[m]), inside].append(m)
         link = links[self.pairs[leaving[0]][0]]
         bays = {}
         for (_, inside), own in together.items():
@@ -198,5 +198,5 @@ class NetworkBuilder:
             return True
         return any(
             state[movement.link_index] in "gos" and (foe.signal != movement.signal or state[foe.link_index] in MOVING)
-            for state in self.source.signals[movement.signal].states
+            for state in self.scenario.signals[movement.signal].states
         )

@@ -8,26 +8,26 @@ from itertools import groupby
 
 from lxml import etree
 
-from sumo_lwre.convert.values import seconds_text
+from sumo_lwre.inputs.values import seconds_text
 from sumo_lwre.model.plan import Plan, Timing
+from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
-from sumo_lwre.model.source import Source
 
 Step = tuple[str, float]
 
 
-def programs_xml(source: Source, plan: Plan) -> str:
+def programs_xml(scenario: Scenario, plan: Plan) -> str:
     """The text of plan.add.xml. Signals without a timing keep their own program, under the new id."""
     return _document(
-        _timed(source, signal, plan.timings[signal.id]) if signal.id in plan.timings else _kept(source, signal)
-        for signal in source.signals
+        _timed(scenario, signal, plan.timings[signal.id]) if signal.id in plan.timings else _kept(scenario, signal)
+        for signal in scenario.signals
     )
 
 
-def shown_xml(source: Source, shown: Mapping[str, Sequence[tuple[float, str]]], end: float) -> str:
+def shown_xml(scenario: Scenario, shown: Mapping[str, Sequence[tuple[float, str]]], end: float) -> str:
     """Static programs that replay each signal's (time, state) changes until `end`."""
     return _document(
-        _replay(source, signal, shown[signal.id], end) for signal in source.signals if shown.get(signal.id)
+        _replay(scenario, signal, shown[signal.id], end) for signal in scenario.signals if shown.get(signal.id)
     )
 
 
@@ -38,18 +38,18 @@ def _document(programs: Iterable[etree._Element | None]) -> str:
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{etree.tostring(root, encoding="unicode")}\n'
 
 
-def _kept(source: Source, signal: Signal) -> etree._Element | None:
+def _kept(scenario: Scenario, signal: Signal) -> etree._Element | None:
     if not signal.xml:  # no copy would run as the original does, so that stays in charge
         return None
     program = etree.fromstring(signal.xml)
-    program.set("programID", source.program_id)
+    program.set("programID", scenario.program_id)
     return program
 
 
-def _static(source: Source, signal: Signal, offset: float, steps: Sequence[Step], loop: int = 0) -> etree._Element:
+def _static(scenario: Scenario, signal: Signal, offset: float, steps: Sequence[Step], loop: int = 0) -> etree._Element:
     """With `loop`, the last so many steps repeat for ever."""
     program = etree.Element(
-        "tlLogic", id=signal.id, type="static", programID=source.program_id, offset=seconds_text(offset)
+        "tlLogic", id=signal.id, type="static", programID=scenario.program_id, offset=seconds_text(offset)
     )
     # Switch times are rounded, not durations, so that no error builds up.
     time = offset
@@ -61,29 +61,29 @@ def _static(source: Source, signal: Signal, offset: float, steps: Sequence[Step]
     return program
 
 
-def _lead_in(source: Source, start: float, cycle: Sequence[Step]) -> tuple[float, list[Step]]:
+def _lead_in(scenario: Scenario, start: float, cycle: Sequence[Step]) -> tuple[float, list[Step]]:
     """Cycles that fill the time from where plain SUMO begins to `start`, and when the first of them starts.
 
     SUMO enters a program at the time modulo its length, so an unrolled one must not start after SUMO does.
     """
     length = sum(seconds for _, seconds in cycle)
-    repeats = max(0, math.ceil((start - (source.begin - source.lead_in)) / length - 1e-9))
+    repeats = max(0, math.ceil((start - (scenario.begin - scenario.lead_in)) / length - 1e-9))
     return start - repeats * length, list(cycle) * repeats
 
 
-def _timed(source: Source, signal: Signal, timing: Timing) -> etree._Element:
+def _timed(scenario: Scenario, signal: Signal, timing: Timing) -> etree._Element:
     cycles = [list(zip(signal.states, block.durations, strict=True)) for block in timing.blocks]
     if len(cycles) == 1:
-        return _static(source, signal, timing.start % timing.blocks[0].cycle, cycles[0])
-    start, steps = _lead_in(source, timing.start, cycles[0])
+        return _static(scenario, signal, timing.start % timing.blocks[0].cycle, cycles[0])
+    start, steps = _lead_in(scenario, timing.start, cycles[0])
     for block, cycle in zip(timing.blocks, cycles, strict=True):
         steps += cycle * block.repeats
-    return _static(source, signal, start, steps, loop=len(signal.phases))
+    return _static(scenario, signal, start, steps, loop=len(signal.phases))
 
 
-def _replay(source: Source, signal: Signal, changes: Sequence[tuple[float, str]], end: float) -> etree._Element:
+def _replay(scenario: Scenario, signal: Signal, changes: Sequence[tuple[float, str]], end: float) -> etree._Element:
     """The states shown, between cycles of the signal's own program, so that it is safe outside the window too."""
-    stops = [*(time for time, _ in changes[1:]), max(end, changes[-1][0] + source.step_length)]
+    stops = [*(time for time, _ in changes[1:]), max(end, changes[-1][0] + scenario.step_length)]
     steps = _merged((state, stop - time) for (time, state), stop in zip(changes, stops, strict=True) if stop > time)
     own, start = _merged((phase.state, phase.duration) for phase in signal.phases), changes[0][0]
     if len(own) > 1 and own[0][0] == own[-1][0]:
@@ -94,12 +94,12 @@ def _replay(source: Source, signal: Signal, changes: Sequence[tuple[float, str]]
         steps[-1] = (steps[-1][0], max(steps[-1][1], own[last][1]))
         after = own[last + 1 :] + own[: last + 1]
     before = steps[:1]
-    if first is not None and start > source.begin - source.lead_in:
+    if first is not None and start > scenario.begin - scenario.lead_in:
         unseen = max(0.0, own[first][1] - steps[0][1])
         steps[0], start = (steps[0][0], steps[0][1] + unseen), start - unseen
         before = own[first:] + own[:first]
-    start, lead = _lead_in(source, start, before)
-    return _static(source, signal, start, [*_merged([*lead, *steps]), *after], loop=len(after))
+    start, lead = _lead_in(scenario, start, before)
+    return _static(scenario, signal, start, [*_merged([*lead, *steps]), *after], loop=len(after))
 
 
 def _merged(steps: Iterable[Step]) -> list[Step]:

@@ -16,7 +16,7 @@ from sumo_lwre.model.calibration import Calibration, EdgeFit
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.relation import Form, Piece, Relation
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 
 COVERAGE = 0.95
 FOLDS = 3
@@ -56,7 +56,7 @@ def occupancy_fit(recording: Recording) -> dict[str, OccupancyFit]:
 
 
 def fit_calibration(
-    source: Source,
+    scenario: Scenario,
     recordings: Sequence[Recording],
     *,
     pollutants: Sequence[str] = POLLUTANTS,
@@ -73,7 +73,7 @@ def fit_calibration(
     folds = _folds(runs)
     busy = (samples.occupancy > 0).sum(axis=2)
     enough = busy.sum(axis=1) - np.max([busy[:, fold].sum(axis=1) for fold in folds or [[]]], axis=0) >= LEAST_SAMPLES
-    lengths = np.array([source.roads.edges[edge].length for edge in known])
+    lengths = np.array([scenario.roads.edges[edge].length for edge in known])
     everywhere = None if enough.all() else traffic_samples(recordings, known)
 
     fits = {}
@@ -90,7 +90,7 @@ def fit_calibration(
             if enough[e]:
                 fitter: Fitter = partial(_own, choice.forms[e], choice.per_vehicle[e], samples, rate, e)
             else:
-                fitter = partial(_pooled, pools, source.roads.edges[edge].length)
+                fitter = partial(_pooled, pools, scenario.roads.edges[edge].length)
             fit = _tested(fitter, samples, rate, e, folds, float(choice.occupancy_error[e]))
             by_edge[edge] = replace(fit, pooled=not enough[e], delay_grams=min(float(delay_grams[e]), fit.grams))
         fits[pollutant] = by_edge

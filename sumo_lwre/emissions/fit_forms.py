@@ -38,7 +38,7 @@ CANDIDATES = [Candidate(form, (ONE, LINEAR, *flow, *bend)) for form, bend in _SH
 
 
 @dataclass(frozen=True, eq=False)
-class Choice:
+class ChosenForms:
     """By edge: the form, and grams per vehicle as [edge, fold] with that fold left out, then from all runs.
 
     `occupancy_error` is the held-out sum of squares of the paper's relation, affine in occupancy alone.
@@ -77,7 +77,7 @@ def _plausible(candidate: Candidate, weights: Array) -> NDArray[np.bool_]:
     return np.asarray(shaped & (weights[:, FLOW] >= 0))
 
 
-def choose_forms(occupancy: Array, flow: Array, rate: Array, folds: Sequence[Sequence[int]]) -> Choice:
+def choose_forms(occupancy: Array, flow: Array, rate: Array, folds: Sequence[Sequence[int]]) -> ChosenForms:
     """Arrays are [edge, run, interval]; each fold lists the runs that it leaves out.
 
     Without folds nothing can be tested, and the relation is affine, with the term in distance where that is positive.
@@ -106,4 +106,4 @@ def choose_forms(occupancy: Array, flow: Array, rate: Array, folds: Sequence[Seq
         errors.append(error)
         per_vehicle.append(np.maximum(weights[..., FLOW], 0.0))
     best = np.argmin(losses, axis=0)
-    return Choice([CANDIDATES[c].form for c in best], np.array(per_vehicle)[best, np.arange(edges)], errors[0])
+    return ChosenForms([CANDIDATES[c].form for c in best], np.array(per_vehicle)[best, np.arange(edges)], errors[0])

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from sumo_lwre.emissions.moskowitz import Surface, surface_of
 from sumo_lwre.emissions.worst_case import SECONDS_PER_HOUR
 from sumo_lwre.ltm.simulator import Simulator
-from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan
 
 Array = NDArray[np.float64]
@@ -43,12 +43,12 @@ def aggregate_rate(surface: Surface, *, grade: float = 0.0, mass: float = MASS) 
 
 
 def modal_emissions(
-    scenario: Scenario, plan: Plan, *, grades: Mapping[str, float] | None = None, mass: float = MASS
+    model: TrafficModel, plan: Plan, *, grades: Mapping[str, float] | None = None, mass: float = MASS
 ) -> dict[str, float]:
     """Grams of hydrocarbons by edge, over the window, on the forward model. `grades` are by edge."""
-    flows = Simulator(scenario).run([plan], interval=scenario.step)
+    flows = Simulator(model).run([plan], interval=model.step)
     grams: dict[str, list[float]] = {}
-    for number, link in enumerate(scenario.network.links):
+    for number, link in enumerate(model.network.links):
         surface = surface_of(link, number, flows)
         rate = aggregate_rate(surface, grade=(grades or {}).get(link.edge, 0.0), mass=mass)
         grams.setdefault(link.edge, []).append(float(np.trapezoid(rate, surface.times)) / SECONDS_PER_HOUR)

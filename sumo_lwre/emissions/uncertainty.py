@@ -63,12 +63,6 @@ def covered(relation: Relation, occupancy: ArrayLike, rate: ArrayLike) -> float:
     return float(inside.mean()) if inside.size else 1.0
 
 
-def runs_covered(relation: Relation, occupancy: ArrayLike, rate: ArrayLike) -> float:
-    """The share of runs, as [run, interval], whose total is at most their worst case."""
-    totals = np.asarray(rate, dtype=float).sum(axis=-1)
-    return float(np.mean(highest(relation, occupancy, SECONDS_PER_HOUR) >= totals - 1e-9 * (1.0 + np.abs(totals))))
-
-
 def _relation(form: Form, fit: Array, lower: Array, upper: Array) -> Relation:
     rows = zip(fit.tolist(), lower.tolist(), upper.tolist(), strict=True)
     pieces = tuple(Piece(tuple(a), tuple(b), tuple(c)) for a, b, c in rows)

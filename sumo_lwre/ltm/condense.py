@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from sumo_lwre.model.network import EXIT, UNSIGNALLED, Demand, Link, Movement, Scenario, lights
+from sumo_lwre.model.network import EXIT, UNSIGNALLED, Demand, Link, Movement, TrafficModel, lights
 
 Array = NDArray[np.float64]
 THIN_LINK = 0.012  # veh/s: less than a vehicle a cycle, so no platoon and no queue
@@ -23,9 +23,9 @@ WIDE_ENOUGH = 0.7
 NEGLIGIBLE = 0.04  # the share of a link's flow that may be moved to its other end
 
 
-def free_flows(scenario: Scenario) -> Array:
+def free_flows(model: TrafficModel) -> Array:
     """Veh/s as [period, link] if vehicles took no time to drive, and were never held up."""
-    movements, demand, count = scenario.network.movements, scenario.demand, len(scenario.network.links)
+    movements, demand, count = model.network.movements, model.demand, len(model.network.links)
     inner = [m for m, movement in enumerate(movements) if movement.target != EXIT]
     source = np.array([movements[m].source for m in inner], int)
     into = csr_array(
@@ -41,22 +41,22 @@ def free_flows(scenario: Scenario) -> Array:
     return flows.T
 
 
-def condense(scenario: Scenario, keep: Collection[str] = ()) -> Scenario:
+def condense(model: TrafficModel, keep: Collection[str] = ()) -> TrafficModel:
     """The links of the edges in `keep` stay as they are."""
-    graph = _Graph(scenario, keep)
+    graph = _Graph(model, keep)
     graph.cut_thin()
     graph.pool_exits()
     graph.join_chains()
-    return graph.scenario()
+    return graph.model()
 
 
 class _Graph:
-    def __init__(self, scenario: Scenario, keep: Collection[str]) -> None:
-        self.original = scenario
-        self.links = dict(enumerate(scenario.network.links))
-        self.movements = dict(enumerate(scenario.network.movements))
-        self.inflow, self.shares = scenario.demand.inflow.copy(), scenario.demand.shares.copy()
-        self.flows = free_flows(scenario)
+    def __init__(self, model: TrafficModel, keep: Collection[str]) -> None:
+        self.original = model
+        self.links = dict(enumerate(model.network.links))
+        self.movements = dict(enumerate(model.network.movements))
+        self.inflow, self.shares = model.demand.inflow.copy(), model.demand.shares.copy()
+        self.flows = free_flows(model)
         self.active = max(1, int(self.inflow.any(axis=1).sum()))
         self.kept = {i for i, link in self.links.items() if link.edge in keep}
         self.leaving: dict[int, list[int]] = {i: [] for i in self.links}
@@ -142,7 +142,7 @@ class _Graph:
             del self.movements[m]
         self.links[j] = _joined(first, last)
 
-    def scenario(self) -> Scenario:
+    def model(self) -> TrafficModel:
         links = sorted(self.links)
         movements = sorted(self.movements, key=lambda m: self.movements[m].source)
         link_number = {i: n for n, i in enumerate(links)} | {EXIT: EXIT}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_lwre.model.network import EXIT, Link, Scenario
+from sumo_lwre.model.network import EXIT, Link, TrafficModel
 
 
 class Layout(NamedTuple):
@@ -48,9 +48,9 @@ def storage(link: Link, step: float) -> float:
     return max(link.storage, link.capacity * step * (forward + backward + 1 / smoothing - 1))
 
 
-def build_layout(scenario: Scenario) -> Layout:
-    links, movements = scenario.network.links, scenario.network.movements
-    step, demand = scenario.step, scenario.demand
+def build_layout(model: TrafficModel) -> Layout:
+    links, movements = model.network.links, model.network.movements
+    step, demand = model.step, model.demand
     table = np.array([lags(link, step) for link in links]).reshape(-1, 3)
     bounds = np.concatenate([[0], np.cumsum(table[:, :2])]).astype(np.int64)
     origin = np.flatnonzero(demand.inflow.any(axis=0))

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 
 from sumo_lwre.ltm import kernel
 from sumo_lwre.ltm.flows import Flows
-from sumo_lwre.model.network import UNSIGNALLED, Scenario
+from sumo_lwre.model.network import UNSIGNALLED, TrafficModel
 
 SMOOTHING = 240.0  # seconds; several cycles, so that it does not matter where an interval cuts them
 BUILD_UP = 900.0  # seconds that a random queue has to grow
@@ -22,10 +22,10 @@ class Overflow:
     Beyond that, the fluid's own queue grows.
     """
 
-    def __init__(self, scenario: Scenario) -> None:
-        self._scenario = scenario
+    def __init__(self, model: TrafficModel) -> None:
+        self._model = model
         self._shares: dict[bytes, NDArray[np.float32]] = {}
-        movements = scenario.network.movements
+        movements = model.network.movements
         self._links = np.unique([m.source for m in movements if m.signal != UNSIGNALLED or m.yields_to]).astype(int)
         source = np.array([m.source for m in movements])
         self._movements = np.flatnonzero(np.isin(source, self._links))
@@ -53,7 +53,7 @@ class Overflow:
             """Smoothed veh/s, as [link or movement, interval, plan]."""
             return np.asarray(weights @ totals.transpose(1, 0, 2))
 
-        demand = self._scenario.demand
+        demand = self._model.demand
         if (key := flows.seconds.tobytes()) not in self._shares:
             near = np.exp(
                 -0.5 * ((middle[:, None] - demand.period * (0.5 + np.arange(len(demand.shares)))) / SMOOTHING) ** 2

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_lwre.ltm.flows import Flows
-from sumo_lwre.model.network import EXIT, Demand, Network, Scenario
+from sumo_lwre.model.network import EXIT, Demand, Network, TrafficModel
 
 REACH = 30.0  # seconds of free flow upstream of a signal that belong to it
 
@@ -20,7 +20,7 @@ REACH = 30.0  # seconds of free flow upstream of a signal that belong to it
 class Part:
     """A sub-network, with the numbers that its links and movements have in the whole. It keeps all the signals."""
 
-    scenario: Scenario
+    model: TrafficModel
     links: tuple[int, ...]
     movements: tuple[int, ...]
 
@@ -71,9 +71,9 @@ def group_signals(
     return groups
 
 
-def mean_demand(scenario: Scenario, seconds: NDArray[np.float64]) -> Demand:
+def mean_demand(model: TrafficModel, seconds: NDArray[np.float64]) -> Demand:
     """The demand averaged over consecutive intervals of these lengths, all equal but the last."""
-    demand = scenario.demand
+    demand = model.demand
     changes = np.append(np.arange(len(demand.shares)) * demand.period, np.inf)
     ends = np.cumsum(seconds)[:, None]
     overlap = np.minimum(ends, changes[1:]) - np.maximum(ends - seconds[:, None], changes[:-1])
@@ -81,12 +81,12 @@ def mean_demand(scenario: Scenario, seconds: NDArray[np.float64]) -> Demand:
     return Demand(float(seconds[0]), weights @ demand.inflow, weights @ demand.shares)
 
 
-def restrict(scenario: Scenario, links: Sequence[int], flows: Flows, demand: Demand) -> Part:
+def restrict(model: TrafficModel, links: Sequence[int], flows: Flows, demand: Demand) -> Part:
     """The scenario on these links alone. `demand` is the `mean_demand` over the intervals of `flows`.
 
     What came from other links in the first plan of `flows` enters from outside. What went to them leaves freely.
     """
-    network, kept = scenario.network, sorted(links)
+    network, kept = model.network, sorted(links)
     number = {link: n for n, link in enumerate(kept)}
     inside = {m: n for n, m in enumerate(m for m, x in enumerate(network.movements) if x.source in number)}
     inflow, outflow = demand.inflow[:, kept], flows.outflow[0]
@@ -100,4 +100,4 @@ def restrict(scenario: Scenario, links: Sequence[int], flows: Flows, demand: Dem
             inflow[:, number[movement.target]] += demand.shares[:, m] * outflow[:, movement.source] / flows.seconds
     part = replace(network, links=tuple(network.links[i] for i in kept), movements=tuple(movements))
     cut = Demand(demand.period, inflow, demand.shares[:, list(inside)])
-    return Part(replace(scenario, network=part, demand=cut), tuple(kept), tuple(inside))
+    return Part(replace(model, network=part, demand=cut), tuple(kept), tuple(inside))

@@ -14,7 +14,7 @@ from sumo_lwre.ltm.flows import Floats, Flows
 from sumo_lwre.ltm.gates import build_gates
 from sumo_lwre.ltm.layout import build_layout, storage
 from sumo_lwre.ltm.vector import WIDTH, aligned
-from sumo_lwre.model.network import EXIT, Demand, Link, Movement, Network, Scenario
+from sumo_lwre.model.network import EXIT, Demand, Link, Movement, Network, TrafficModel
 from sumo_lwre.model.plan import Plan, Timing
 
 Schedule = Sequence[NDArray[np.int64]]
@@ -49,25 +49,25 @@ class Memory(NamedTuple):
 class Simulator:
     """The model of one scenario. A run costs the same for one plan as for WIDTH plans."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
-        network, step = scenario.network, scenario.step
-        self.layout = build_layout(scenario)
+    def __init__(self, model: TrafficModel) -> None:
+        self.model = model
+        network, step = model.network, model.step
+        self.layout = build_layout(model)
         self.gates, self._initial_gates = build_gates(network, step)
         self._storage = np.array([storage(link, step) for link in network.links])
         self._saturation = np.array([m.saturation_flow * step for m in network.movements])
         self._gap = np.array([m.critical_gap / (3 * step) for m in network.movements])
         self._source = np.array([m.source for m in network.movements], np.int64)
-        self._own = [self.starts(Timing.own(signal, scenario.begin)) for signal in network.signals]
+        self._own = [self.starts(Timing.own(signal, model.begin)) for signal in network.signals]
 
     def starts(self, timing: Timing) -> NDArray[np.int64]:
         """One signal's part of a Schedule."""
-        scenario = self.scenario
-        times = np.concatenate([[0], np.cumsum(timing.cycles(scenario.end))]) + (timing.start - scenario.begin)
-        return np.asarray(np.floor(times / scenario.step + 1e-6).astype(np.int64))
+        model = self.model
+        times = np.concatenate([[0], np.cumsum(timing.cycles(model.end))]) + (timing.start - model.begin)
+        return np.asarray(np.floor(times / model.step + 1e-6).astype(np.int64))
 
     def schedule(self, plan: Plan) -> Schedule:
-        pairs = zip(self.scenario.network.signals, self._own, strict=True)
+        pairs = zip(self.model.network.signals, self._own, strict=True)
         return [self.starts(plan.timings[s.id]) if s.id in plan.timings else own for s, own in pairs]
 
     def run(self, plans: Sequence[Plan], *, interval: float = 60.0, start: State | None = None) -> Flows:
@@ -84,7 +84,7 @@ class Simulator:
         gap: NDArray[np.float64] | None = None,
     ) -> Flows:
         """As `run`. `saturation` and `gap`, as [plan, movement], scale saturation flows and critical gaps."""
-        steps, step = self.scenario.steps, self.scenario.step
+        steps, step = self.model.steps, self.model.step
         every = min(steps, max(1, round(interval / step)))
         seconds = np.diff([*range(0, steps, every), steps]) * float(step)
         count, movements = len(self._storage), len(self._source)
@@ -152,4 +152,4 @@ class Simulator:
 def warm_up() -> None:
     """Compile the kernel, or load it, so that other processes find it in the cache."""
     network = Network((Link("", "", 1.0, 1.0, 1.0, 1.0, 2.0),), (Movement(0, EXIT, 1.0),), ())
-    Simulator(Scenario(network, Demand(1.0, np.ones((1, 1)), np.ones((1, 1))), 0.0, 1.0)).run([Plan()])
+    Simulator(TrafficModel(network, Demand(1.0, np.ones((1, 1)), np.ones((1, 1))), 0.0, 1.0)).run([Plan()])

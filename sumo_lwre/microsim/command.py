@@ -7,15 +7,17 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 from xml.sax.saxutils import quoteattr
 
-from sumo_lwre.convert.paths import file_list, listable_options, output_prefix
 from sumo_lwre.convert.programs import programs_xml
+from sumo_lwre.inputs.paths import file_list, listable_options, output_prefix
 from sumo_lwre.microsim.mirror import with_every_device
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.plan import Plan
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 
+STEP_LOG = 20  # steps between SUMO's signs of life
 # Options of the scenario that would change the seed, the units, the file names or the formats that we read.
 _OVERRULED = ("random", "emissions.volumetric-fuel", "human-readable-time", "output-suffix", "no-step-log")
 _OVERRULED_FAMILIES = ("output.", "vehroute-output", "device.vehroute.", "save-state.")
@@ -37,45 +39,48 @@ def run_file(folder: Path, name: str) -> Path:
     return folder / f"lwre-{folder.name}-{name}.xml"
 
 
+class Recorders(NamedTuple):
+    """What a run records, with totals by edge every `interval` seconds.
+
+    Without `traffic`, which is quicker, the distances, counts and time losses by edge are zero.
+    """
+
+    interval: float = 60.0
+    emissions: bool = True
+    journeys: bool = False
+    traffic: bool = True
+
+
 def sumo_arguments(
-    source: Source,
-    plan: Plan,
-    folder: Path,
-    *,
-    seed: int,
-    interval: float = 60.0,
-    emissions: bool = True,
-    journeys: bool = False,
-    traffic: bool = True,
-    jitter: float = 0.0,
-    additional: Sequence[Path] = (),
-    step_log: int | None = None,
+    scenario: Scenario, plan: Plan, folder: Path, seed: int, wanted: Recorders, additional: Sequence[Path] = ()
 ) -> list[str]:
     """The arguments that follow the binary's name. SUMO must start with `folder` as its working directory.
 
     Writes the plan and the recorders into `folder`, where every output lands, the scenario's own too.
-    `jitter` puts off each departure by up to so many seconds. `additional` files are loaded last.
-    With `step_log`, SUMO prints a line every so many steps.
+    `additional` files are loaded last.
     """
-    source = with_every_device(source, folder / "inputs")
+    scenario = with_every_device(scenario, folder / "inputs")
     ours = [run_file(folder, "recorders")]
-    recorders = _edge_recorders(folder, interval, traffic, emissions) + _lane_recorder(source, folder) * journeys
+    recorders = _edge_recorders(folder, wanted)
+    if wanted.journeys:
+        recorders += _lane_recorder(scenario, folder)
     ours[0].write_text(f"<additional>{recorders}</additional>", encoding="utf-8")
     if plan.timings:
         ours.append(run_file(folder, "programs"))
-        ours[1].write_text(programs_xml(source, plan), encoding="utf-8")
+        ours[1].write_text(programs_xml(scenario, plan), encoding="utf-8")
     options = {
         name: value
-        for name, value in listable_options(source.options, source.other_files, folder).items()
+        for name, value in listable_options(scenario.options, scenario.other_files, folder).items()
         if name not in _OVERRULED and not name.startswith(_OVERRULED_FAMILIES)
     }
     options |= {
-        "net-file": file_list([source.net], folder),
-        "additional-files": file_list([*source.additional, *ours, *additional], folder),
-        "begin": str(source.begin),
-        "step-length": str(source.step_length),
+        "net-file": file_list([scenario.net], folder),
+        "additional-files": file_list([*scenario.additional, *ours, *additional], folder),
+        "begin": str(scenario.begin),
+        "step-length": str(scenario.step_length),
         "seed": str(seed),
         "no-warnings": "true",
+        "step-log.period": str(STEP_LOG),
         "xml-validation": "never",
         "xml-validation.net": "never",
         "xml-validation.routes": "never",
@@ -88,31 +93,28 @@ def sumo_arguments(
         # same vehicles as in a run that measures emissions per trip.
         "device.emissions.probability": "0",
     }
-    options |= {"no-step-log": "true"} if step_log is None else {"step-log.period": str(step_log)}
-    if source.routes:
-        options["route-files"] = file_list(source.routes, folder)
-    if source.end is not None:
+    if scenario.routes:
+        options["route-files"] = file_list(scenario.routes, folder)
+    if scenario.end is not None:
         # Only a saved state tells where the vehicles that never entered wanted to go.
-        options["end"] = str(source.end)
-        options["save-state.times"] = f"{_last_step(source, source.end):.3f}"
+        options["end"] = str(scenario.end)
+        options["save-state.times"] = f"{_last_step(scenario, scenario.end):.3f}"
         options["save-state.files"] = run_file(folder, "state").name
-    if jitter:
-        options["random-depart-offset"] = str(jitter)
-    if journeys:
+    if wanted.journeys:
         options["vehroute-output"] = run_file(folder, "routes").name
         options |= {f"vehroute-output.{flag}": "true" for flag in ("write-unfinished", "last-route", "exit-times")}
     return [word for name, value in options.items() for word in (f"--{name}", value)]
 
 
-def _last_step(source: Source, end: float) -> float:
-    steps = -(-round((end - source.begin) * 1000) // round(source.step_length * 1000))
-    return source.begin + max(steps - 1, 0) * source.step_length
+def _last_step(scenario: Scenario, end: float) -> float:
+    steps = -(-round((end - scenario.begin) * 1000) // round(scenario.step_length * 1000))
+    return scenario.begin + max(steps - 1, 0) * scenario.step_length
 
 
-def _lane_recorder(source: Source, folder: Path) -> str:
+def _lane_recorder(scenario: Scenario, folder: Path) -> str:
     """Counts by lane, only where the choice of lane decides a capacity: each recorded lane slows the run."""
-    held = {way.from_edge for way in source.roads.connections if way.signal or way.yields_to}
-    edges = sorted(edge for edge in held if len(source.roads.edges[edge].lanes) > 1)
+    held = {way.from_edge for way in scenario.roads.connections if way.signal or way.yields_to}
+    edges = sorted(edge for edge in held if len(scenario.roads.edges[edge].lanes) > 1)
     if not edges:
         return ""
     return (
@@ -121,13 +123,13 @@ def _lane_recorder(source: Source, folder: Path) -> str:
     )
 
 
-def _edge_recorders(folder: Path, interval: float, traffic: bool, emissions: bool) -> str:
-    recorders = {"traffic": ("", "density overlapDensity distance left arrived timeLoss")} if traffic else {}
-    if emissions:
+def _edge_recorders(folder: Path, wanted: Recorders) -> str:
+    recorders = {"traffic": ("", "density overlapDensity distance left arrived timeLoss")} if wanted.traffic else {}
+    if wanted.emissions:
         recorders["emissions"] = ('type="emissions" ', " ".join(["sampledSeconds", *(f"{p}_abs" for p in POLLUTANTS)]))
     rows = (
-        f'<edgeData id="lwre-{folder.name}-{name}" {kind}file="{run_file(folder, name).name}" period="{interval}" '
-        f'withInternal="true" excludeEmpty="true" writeAttributes="{attributes}"/>'
+        f'<edgeData id="lwre-{folder.name}-{name}" {kind}file="{run_file(folder, name).name}" '
+        f'period="{wanted.interval}" withInternal="true" excludeEmpty="true" writeAttributes="{attributes}"/>'
         for name, (kind, attributes) in recorders.items()
     )
     return "".join(rows)

@@ -9,15 +9,15 @@ from collections.abc import Collection, Container, Sequence
 from itertools import pairwise, takewhile
 from pathlib import Path
 
-from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
-from sumo_lwre.convert.paths import file_list
+from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.paths import file_list
 from sumo_lwre.microsim.command import run_file
 from sumo_lwre.microsim.process import HANG_SECONDS, sumo_failure
 from sumo_lwre.microsim.rows import Trip, rows
 from sumo_lwre.model.errors import EngineError
 from sumo_lwre.model.recording import Journey
 from sumo_lwre.model.roads import VehicleType
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 
 Route = tuple[str, ...]
 _Request = tuple[str, Route]  # a vehicle class, and the places that its route must pass
@@ -34,7 +34,7 @@ def first_edges(folder: Path, trips: Sequence[Trip], edges: Container[str]) -> l
     return found
 
 
-def read_journeys(source: Source, folder: Path, trips: Sequence[Trip]) -> tuple[Journey, ...]:
+def read_journeys(scenario: Scenario, folder: Path, trips: Sequence[Trip]) -> tuple[Journey, ...]:
     """The journeys in order of departure.
 
     A waiting vehicle is left out if no route serves it, or if SUMO only read it in the very last step.
@@ -55,12 +55,12 @@ def read_journeys(source: Source, folder: Path, trips: Sequence[Trip]) -> tuple[
             )
 
     def vehicle_class(trip: Trip) -> str:
-        return source.vehicle_types.get(trip.vehicle_type, VehicleType()).vehicle_class
+        return scenario.vehicle_types.get(trip.vehicle_type, VehicleType()).vehicle_class
 
     intended = _intended_routes(folder, trips)
     if waiting := {trip.id: (vehicle_class(trip), intended[trip.id]) for trip in trips if trip.id in intended}:
         driven = dict.fromkeys((vehicle_class(trip), routes[trip.id]) for trip in trips if trip.id in routes)
-        completed = _complete(source, folder, dict.fromkeys(waiting.values()), driven)
+        completed = _complete(scenario, folder, dict.fromkeys(waiting.values()), driven)
         routes |= {name: completed[request] for name, request in waiting.items() if request in completed}
     return tuple(
         Journey(trip.due, trip.vehicle_type, routes[trip.id], exits.get(trip.id, ()))
@@ -101,26 +101,26 @@ def _intended_routes(folder: Path, trips: Sequence[Trip]) -> dict[str, Route]:
 
 
 def _complete(
-    source: Source, folder: Path, requests: Collection[_Request], driven: Collection[_Request]
+    scenario: Scenario, folder: Path, requests: Collection[_Request], driven: Collection[_Request]
 ) -> dict[_Request, Route]:
     """Whole routes for the requests: as they are, as another vehicle drove them, or from duarouter."""
-    linked = {(connection.from_edge, connection.to_edge) for connection in source.roads.connections}
+    linked = {(connection.from_edge, connection.to_edge) for connection in scenario.roads.connections}
     by_ends = defaultdict(list)
     for vehicle_class, route in driven:
         by_ends[vehicle_class, route[0], route[-1]].append(route)
     found = {}
     for request in requests:
         vehicle_class, places = request
-        if places[0] in source.roads.edges and all(pair in linked for pair in pairwise(places)):
+        if places[0] in scenario.roads.edges and all(pair in linked for pair in pairwise(places)):
             found[request] = places
         elif alike := [route for route in by_ends[vehicle_class, places[0], places[-1]] if set(places) <= set(route)]:
             found[request] = alike[-1]
     rest = [request for request in requests if request not in found]
-    return found | (_duarouter(source, folder, rest) if rest else {})
+    return found | (_duarouter(scenario, folder, rest) if rest else {})
 
 
-def _duarouter(source: Source, folder: Path, requests: Sequence[_Request]) -> dict[_Request, Route]:
-    root, edges = ET.Element("routes"), source.roads.edges
+def _duarouter(scenario: Scenario, folder: Path, requests: Sequence[_Request]) -> dict[_Request, Route]:
+    root, edges = ET.Element("routes"), scenario.roads.edges
     for vehicle_class in {vehicle_class for vehicle_class, _ in requests}:
         ET.SubElement(root, "vType", id=f"lwre-{vehicle_class}", vClass=vehicle_class)
     for number, (vehicle_class, places) in enumerate(requests):
@@ -132,11 +132,11 @@ def _duarouter(source: Source, folder: Path, requests: Sequence[_Request]) -> di
     unrouted, routed = run_file(folder, "unrouted"), run_file(folder, "routed")
     ET.ElementTree(root).write(unrouted, encoding="utf-8")
 
-    command = [str(sumo_binary("duarouter")), "-n", file_list([source.net], folder), "-r", unrouted.name]
+    command = [str(sumo_binary("duarouter")), "-n", file_list([scenario.net], folder), "-r", unrouted.name]
     command += ["-o", routed.name, "--ignore-errors", "--no-warnings", "--no-step-log", "--xml-validation", "never"]
     if any(place not in edges for _, places in requests for place in places):
-        command += ["--junction-taz", source.options.get("junction-taz", "false")]
-        command += ["-a", file_list(source.additional, folder)] if source.additional else []
+        command += ["--junction-taz", scenario.options.get("junction-taz", "false")]
+        command += ["-a", file_list(scenario.additional, folder)] if scenario.additional else []
     try:
         done = subprocess.run(
             command, cwd=folder, env=sumo_environment(), capture_output=True, check=False, timeout=10 * HANG_SECONDS
@@ -144,7 +144,7 @@ def _duarouter(source: Source, folder: Path, requests: Sequence[_Request]) -> di
     except subprocess.TimeoutExpired as error:
         raise EngineError("SUMO's duarouter hung and was stopped.") from error
     if done.returncode:
-        raise sumo_failure(source, done.stderr.decode(errors="replace"), done.returncode, folder)
+        raise sumo_failure(scenario, done.stderr.decode(errors="replace"), done.returncode, folder)
     asked = {f"lwre-{number}": request for number, request in enumerate(requests)}
     return {
         asked[row.attrib["id"]]: tuple(next(row.iter("route")).attrib["edges"].split())

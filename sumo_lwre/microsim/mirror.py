@@ -10,28 +10,30 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 
 # The attributes and parameters by which SUMO's XML names a file to include or to write.
 _FILE_NAME = re.compile(rb"""((?:\s(?:href|file|dest|output)|file["']\s+value)\s*=\s*)(["'])(.*?)\2""")
 
 
-def with_every_device(source: Source, root: Path) -> Source:
+def with_every_device(scenario: Scenario, root: Path) -> Scenario:
     """The scenario without the parameters that hide vehicles from SUMO's outputs, which no option overrules."""
-    if not source.device_switches:
-        return source
+    if not scenario.device_switches:
+        return scenario
 
     def disarmed(text: bytes) -> bytes:
-        for key in source.device_switches:
+        for key in scenario.device_switches:
             for encoding in ("utf-8", "utf-16-le", "utf-16-be"):
                 text = text.replace(key.encode(encoding), f"unused.{key}".encode(encoding))
         return text
 
-    files = {path: path.read_bytes() for path in (*source.routes, *source.additional, *source.other_files)}
-    return mirrored(source, files, root, disarmed)
+    files = {path: path.read_bytes() for path in (*scenario.routes, *scenario.additional, *scenario.other_files)}
+    return mirrored(scenario, files, root, disarmed)
 
 
-def mirrored(source: Source, files: Mapping[Path, bytes], root: Path, edit: Callable[[bytes], bytes] = bytes) -> Source:
+def mirrored(
+    scenario: Scenario, files: Mapping[Path, bytes], root: Path, edit: Callable[[bytes], bytes] = bytes
+) -> Scenario:
     """Write `files` under `root`, each at its own absolute path, so that relative names keep working."""
     for path, content in files.items():
         text = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content  # SUMO goes by content too
@@ -41,20 +43,20 @@ def mirrored(source: Source, files: Mapping[Path, bytes], root: Path, edit: Call
         return _mirror(path, root) if path in files else path
 
     def option(value: str) -> str:
-        if any(value == f"{path.parent}{os.sep}" for path in source.other_files):
+        if any(value == f"{path.parent}{os.sep}" for path in scenario.other_files):
             return f"{_mirror(Path(value), root)}{os.sep}"
         listed = f",{value},"  # not split, as a folder's name may hold a comma
-        for path in source.other_files:
+        for path in scenario.other_files:
             listed = listed.replace(f",{path},", f",{moved(path)},")
         return listed[1:-1]
 
     return replace(
-        source,
-        net=moved(source.net),
-        routes=tuple(map(moved, source.routes)),
-        additional=tuple(map(moved, source.additional)),
-        other_files=tuple(map(moved, source.other_files)),
-        options={name: option(value) for name, value in source.options.items()},
+        scenario,
+        net=moved(scenario.net),
+        routes=tuple(map(moved, scenario.routes)),
+        additional=tuple(map(moved, scenario.additional)),
+        other_files=tuple(map(moved, scenario.other_files)),
+        options={name: option(value) for name, value in scenario.options.items()},
     )
 
 

@@ -10,41 +10,39 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_lwre.microsim.command import run_file
+from sumo_lwre.microsim.command import Recorders, run_file
 from sumo_lwre.microsim.journeys import first_edges, read_journeys
 from sumo_lwre.microsim.rows import Trip, read_trips, rows
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.recording import Recording
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 
 Array = NDArray[np.float64]
 
 
-def read_recording(
-    source: Source, folder: Path, *, seed: int, interval: float = 60.0, emissions: bool = True, journeys: bool = False
-) -> Recording:
-    """What a finished run wrote to `folder`. The options are those that `sumo_arguments` was given."""
+def read_recording(scenario: Scenario, folder: Path, seed: int, wanted: Recorders) -> Recording:
+    """What a finished run wrote to `folder`."""
     summary = {row.tag: dict(row.attrib) for row in rows(run_file(folder, "statistics"))}
-    end = float(summary["performance"]["end"])
+    end, interval = float(summary["performance"]["end"]), wanted.interval
     trips = read_trips(folder, end)
     fates = Counter(trip.fate for trip in trips)
-    edges = tuple(source.roads.edges)
+    edges = tuple(scenario.roads.edges)
     column = {edge: e for e, edge in enumerate(edges)}
-    count = max(1, math.ceil((end - source.begin) / interval - 1e-9))
-    seconds = np.clip(end - source.begin - interval * np.arange(count), source.step_length, interval)[:, None]
+    count = max(1, math.ceil((end - scenario.begin) / interval - 1e-9))
+    seconds = np.clip(end - scenario.begin - interval * np.arange(count), scenario.step_length, interval)[:, None]
 
     # A second block of columns takes the junction that each edge leads into, and a last one all the rest.
-    inside = {name: len(edges) + column[edge] for name, edge in source.roads.interiors.items() if edge in column}
-    table = _EdgeTable(source.begin, interval, (count, 2 * len(edges) + 1), inside | column)
+    inside = {name: len(edges) + column[edge] for name, edge in scenario.roads.interiors.items() if edge in column}
+    table = _EdgeTable(scenario.begin, interval, (count, 2 * len(edges) + 1), inside | column)
     own, junction = slice(len(edges)), slice(len(edges), -1)
 
     names = ("density", "overlapDensity", "distance", "left", "arrived", "timeLoss")
     density, overlap, distance, left, arrived, time_loss = table.read(run_file(folder, "traffic"), names)
     # Only `density` counts a vehicle once, at its front. The time loss is booked on every edge that it overlaps.
     time_loss *= np.divide(density, overlap, out=np.ones_like(density), where=overlap > 0)
-    occupancy = density[:, own] * [edge.length / 1000 for edge in source.roads.edges.values()]
+    occupancy = density[:, own] * [edge.length / 1000 for edge in scenario.roads.edges.values()]
     grams: dict[str, Array] = {}
-    if emissions:
+    if wanted.emissions:
         names_abs = ("sampledSeconds", *(f"{pollutant}_abs" for pollutant in POLLUTANTS))
         sampled, *milligrams = table.read(run_file(folder, "emissions"), names_abs)
         occupancy = sampled[:, own] / seconds
@@ -52,7 +50,7 @@ def read_recording(
 
     return Recording(
         seed=seed,
-        begin=source.begin,
+        begin=scenario.begin,
         end=end,
         delay=math.fsum(trip.time_loss + trip.wait for trip in trips) / max(len(trips), 1),
         stops=sum(trip.stops for trip in trips) / max(len(trips), 1),
@@ -70,7 +68,7 @@ def read_recording(
         time_loss=time_loss[:, own] + time_loss[:, junction],
         entry_delay=_entry_delay(folder, trips, column),
         edge_emissions_g={pollutant: mass[:, own].copy() for pollutant, mass in grams.items()},
-        journeys=read_journeys(source, folder, trips) if journeys else (),
+        journeys=read_journeys(scenario, folder, trips) if wanted.journeys else (),
         lane_counts=_lane_counts(run_file(folder, "lanes")),
     )
 

@@ -12,13 +12,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import IO
 
-from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
-from sumo_lwre.convert.judge import located
+from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.judge import located
 from sumo_lwre.microsim.rows import disk_is_full
 from sumo_lwre.model.errors import EngineError, InputError, LwreError
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 
-STEP_LOG = 20  # steps between SUMO's signs of life
 HANG_SECONDS = 120.0  # of silence, plus a second for each megabyte that SUMO has to load
 STANDSTILL_SECONDS = 7200.0  # simulated, after the last departure, in which no vehicle enters or arrives
 
@@ -66,9 +65,11 @@ class _Log:
         return b""
 
 
-def run_sumo(source: Source, arguments: Sequence[str], folder: Path, *, timeout: float | None = None) -> None:
+def run_sumo(scenario: Scenario, arguments: Sequence[str], folder: Path, *, timeout: float | None = None) -> None:
     """Run SUMO to its end in `folder`. The arguments must ask for a step log."""
-    megabytes = sum(p.stat().st_size for p in (source.net, *source.routes, *source.additional) if p.exists()) / 1e6
+    megabytes = (
+        sum(p.stat().st_size for p in (scenario.net, *scenario.routes, *scenario.additional) if p.exists()) / 1e6
+    )
     patience = HANG_SECONDS + megabytes
     started = time.monotonic()
     with subprocess.Popen(
@@ -81,7 +82,7 @@ def run_sumo(source: Source, arguments: Sequence[str], folder: Path, *, timeout:
         bufsize=0,
     ) as process:
         assert process.stdout is not None
-        log = _Log(process.stdout, source.last_departure if source.end is None else math.inf)
+        log = _Log(process.stdout, scenario.last_departure if scenario.end is None else math.inf)
         try:
             reads = silent_polls = 0  # counted, not timed, so that a suspended job is not taken for a hang
             while log.thread.is_alive() and log.standstill is None:
@@ -102,17 +103,17 @@ def run_sumo(source: Source, arguments: Sequence[str], folder: Path, *, timeout:
             log.thread.join(1.0)
     messages = log.messages.decode(errors="replace")
     if process.returncode or "Interrupt signal received" in messages:
-        raise sumo_failure(source, messages, process.returncode, folder)
+        raise sumo_failure(scenario, messages, process.returncode, folder)
 
 
-def sumo_failure(source: Source, messages: str, code: int, folder: Path) -> LwreError:
+def sumo_failure(scenario: Scenario, messages: str, code: int, folder: Path) -> LwreError:
     """The error for a SUMO that ended with this exit code after printing `messages`."""
     said = _tidy(messages)
     if disk_is_full(folder):
         return EngineError(f"SUMO failed: the disk that holds {folder.parent} is full.\n{said}".strip())
     if code == 1 and "Error:" in said and not _OUR_FAULT.search(said):
-        lines = located(said.splitlines(), (*source.additional, *source.routes))
-        return InputError(f"{source.config or source.net}: SUMO refuses this scenario:", *lines)
+        lines = located(said.splitlines(), (*scenario.additional, *scenario.routes))
+        return InputError(f"{scenario.config or scenario.net}: SUMO refuses this scenario:", *lines)
     if code < 0:
         how = f"crashed ({signal.strsignal(-code) or f'signal {-code}'})"
     else:

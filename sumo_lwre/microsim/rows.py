@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from sumo_lwre.convert.departures import TRIGGERS
+from sumo_lwre.inputs.departures import TRIGGERS
 from sumo_lwre.microsim.command import run_file
 from sumo_lwre.model.errors import EngineError
 

@@ -11,9 +11,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Literal, Protocol
 
-from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
 from sumo_lwre.microsim.child import ChildFailedError, Heartbeat, call_in_child
-from sumo_lwre.microsim.command import run_file, run_folder, sumo_arguments
+from sumo_lwre.microsim.command import Recorders, run_file, run_folder, sumo_arguments
 from sumo_lwre.microsim.outputs import read_recording
 from sumo_lwre.microsim.process import HANG_SECONDS, STANDSTILL_SECONDS, sumo_failure
 from sumo_lwre.microsim.rows import rows
@@ -21,7 +21,7 @@ from sumo_lwre.model.errors import EngineError, InputError
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 
 Engine = Literal["libsumo", "sumo", "sumo-gui"]
 """libsumo, or the program that `traci` starts."""
@@ -33,16 +33,16 @@ _CHUNK = 4096  # steps of a plan that are worked out at a time
 class Pilot(Protocol):
     """Sets the signals. `sumo` is libsumo, traci or one of its connections."""
 
+    decision_seconds: list[float]
+    """Processor time of each decision, which covers all signals and the reading of the sensors."""
+
     def step(self, sumo: Any) -> None:
         """Called before each simulation step."""
-
-    def summary(self) -> dict[str, Any]:
-        """What the pilot has to report after the run."""
 
 
 @dataclass(frozen=True, eq=False)
 class Drive:
-    """`shown` has each signal's (time, state) changes, and `report` is the pilot's summary.
+    """`shown` has each signal's (time, state) changes, and `decision_seconds` are the pilot's.
 
     `trip_emissions_g` sums what each vehicle emitted. It is about 1% over the recording's sum by edge,
     which leaves out the step in which a vehicle enters.
@@ -51,16 +51,17 @@ class Drive:
     recording: Recording
     trip_emissions_g: Mapping[str, float]
     shown: Mapping[str, Sequence[tuple[float, str]]]
-    report: dict[str, Any]
+    decision_seconds: Sequence[float]
 
 
 class PlanPilot:
     """Shows a plan's states. Signals that it does not time keep running their own programs."""
 
-    def __init__(self, source: Source, plan: Plan) -> None:
-        self._begin, self._step = source.begin, source.step_length
-        self._timed = [(signal, plan.timings[signal.id]) for signal in source.signals if signal.id in plan.timings]
+    def __init__(self, scenario: Scenario, plan: Plan) -> None:
+        self._begin, self._step = scenario.begin, scenario.step_length
+        self._timed = [(signal, plan.timings[signal.id]) for signal in scenario.signals if signal.id in plan.timings]
         self._phases: list[list[int]] = [[] for _ in self._timed]
+        self.decision_seconds: list[float] = []
 
     def step(self, sumo: Any) -> None:
         k = round((sumo.simulation.getTime() - self._begin) / self._step)
@@ -70,12 +71,9 @@ class PlanPilot:
             if k == 0 or phases[k] != phases[k - 1]:
                 sumo.trafficlight.setRedYellowGreenState(signal.id, signal.phases[phases[k]].state)
 
-    def summary(self) -> dict[str, Any]:
-        return {}
-
 
 def drive(
-    source: Source,
+    scenario: Scenario,
     pilot: Callable[[], Pilot],
     *,
     seed: int,
@@ -93,24 +91,24 @@ def drive(
     if engine == "sumo-gui" and sys.platform == "linux" and not os.environ.get("DISPLAY"):
         raise InputError("--gui needs a display, and DISPLAY is not set.")
     binary = sumo_binary("sumo" if engine == "libsumo" else engine)
-    megabytes = sum(path.stat().st_size for path in (source.net, *source.routes, *source.additional)) / 1e6
+    megabytes = sum(path.stat().st_size for path in (scenario.net, *scenario.routes, *scenario.additional)) / 1e6
     patience = math.inf if engine == "sumo-gui" else patience + megabytes
     try:
         with run_folder(scratch) as folder:
-            arguments = sumo_arguments(source, Plan(), folder, seed=seed, interval=interval)
+            arguments = sumo_arguments(scenario, Plan(), folder, seed, Recorders(interval))
             arguments[arguments.index("--device.emissions.probability") + 1] = "1"
-            command = [str(binary), *arguments, *(GUI_OPTIONS if engine == "sumo-gui" else ())]
-            job, log = partial(_simulate, source, pilot, engine, command, folder), folder / f"{folder.name}.log"
+            command = [str(binary), "--no-step-log", *arguments, *(GUI_OPTIONS if engine == "sumo-gui" else ())]
+            job, log = partial(_simulate, scenario, pilot, engine, command, folder), folder / f"{folder.name}.log"
             try:
-                shown, report = call_in_child(
+                shown, decisions = call_in_child(
                     job, log=log, environment=sumo_environment(), patience=patience, on_beat=on_time
                 )
             except ChildFailedError as failure:
                 if failure.code is None:
                     raise EngineError(f"SUMO hung: it made no step for {patience:.0f} s and was stopped.") from None
-                raise sumo_failure(source, log.read_text(errors="replace"), failure.code, folder) from None
-            recording = read_recording(source, folder, seed=seed, interval=interval)
-            return Drive(recording, _trip_emissions(folder), shown, report)
+                raise sumo_failure(scenario, log.read_text(errors="replace"), failure.code, folder) from None
+            recording = read_recording(scenario, folder, seed, Recorders(interval))
+            return Drive(recording, _trip_emissions(folder), shown, decisions)
     except OSError as error:
         raise EngineError(f"cannot run SUMO in {scratch}: {error.strerror or error}") from error
 
@@ -125,8 +123,13 @@ def _trip_emissions(folder: Path) -> dict[str, float]:
 
 
 def _simulate(
-    source: Source, make_pilot: Callable[[], Pilot], engine: Engine, command: list[str], folder: Path, beat: Heartbeat
-) -> tuple[dict[str, list[tuple[float, str]]], dict[str, Any]]:
+    scenario: Scenario,
+    make_pilot: Callable[[], Pilot],
+    engine: Engine,
+    command: list[str],
+    folder: Path,
+    beat: Heartbeat,
+) -> tuple[dict[str, list[tuple[float, str]]], list[float]]:
     """The child's job."""
     if engine == "libsumo":
         import libsumo as sumo
@@ -139,22 +142,22 @@ def _simulate(
         start = partial(sumo.start, port=sumo.getFreeSocketPort())
 
     pilot = make_pilot()
-    beat(source.begin)
+    beat(scenario.begin)
     os.chdir(folder)
     try:
         start(command)
-        shown = _steps(sumo, source, pilot, beat)
+        shown = _steps(sumo, scenario, pilot, beat)
         sumo.close()
     except (sumo.TraCIException, sumo.FatalTraCIError) as error:
         # libsumo raises what the program would print. Through a socket, SUMO has had its own say.
         sys.exit(f"Error: {error}" if engine == "libsumo" else f"{engine} ended before the run did: {error}")
-    return shown, pilot.summary()
+    return shown, pilot.decision_seconds
 
 
-def _steps(sumo: Any, source: Source, pilot: Pilot, beat: Heartbeat) -> dict[str, list[tuple[float, str]]]:
+def _steps(sumo: Any, scenario: Scenario, pilot: Pilot, beat: Heartbeat) -> dict[str, list[tuple[float, str]]]:
     """Step to where plain SUMO would stop, or to where traffic without an end has locked for good."""
-    shown: dict[str, list[tuple[float, str]]] = {signal.id: [] for signal in source.signals}
-    now, moved = sumo.simulation.getTime(), source.last_departure
+    shown: dict[str, list[tuple[float, str]]] = {signal.id: [] for signal in scenario.signals}
+    now, moved = sumo.simulation.getTime(), scenario.last_departure
     while True:
         pilot.step(sumo)
         sumo.simulationStep()
@@ -164,8 +167,8 @@ def _steps(sumo: Any, source: Source, pilot: Pilot, beat: Heartbeat) -> dict[str
                 changes.append((now, state))
         now = sumo.simulation.getTime()
         beat(now)
-        if source.end is not None:
-            if now >= source.end:
+        if scenario.end is not None:
+            if now >= scenario.end:
                 return shown
         elif not sumo.simulation.getMinExpectedNumber() or now - moved >= STANDSTILL_SECONDS:
             return shown

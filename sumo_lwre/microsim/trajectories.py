@@ -8,13 +8,13 @@ import xml.etree.ElementTree as ET
 from collections.abc import Collection
 from pathlib import Path
 
-from sumo_lwre.microsim.command import run_file, run_folder, sumo_arguments
-from sumo_lwre.microsim.process import STEP_LOG, StandstillError, run_sumo
+from sumo_lwre.microsim.command import Recorders, run_file, run_folder, sumo_arguments
+from sumo_lwre.microsim.process import StandstillError, run_sumo
 from sumo_lwre.microsim.rows import rows
 from sumo_lwre.model.errors import EngineError
 from sumo_lwre.model.plan import Plan
-from sumo_lwre.model.source import Source
-from sumo_lwre.model.trace import Sighting, Trace
+from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.trace import Trace, TrackPoint
 
 PERIOD = 1.0  # seconds between sightings
 
@@ -23,7 +23,7 @@ _STATE = re.compile(r'\s*<tlsState time="([-\d.]+)".* state="(\w*)"')
 
 
 def trace(
-    source: Source,
+    scenario: Scenario,
     plan: Plan,
     *,
     seed: int,
@@ -47,9 +47,7 @@ def trace(
                 ET.SubElement(root, "timedEvent", type="SaveTLSStates", source=signal, dest=path.name)
             ET.ElementTree(root).write(events, encoding="utf-8")
             selection.write_text("".join(f"edge:{edge}\n" for edge in edges), encoding="utf-8")
-            words = sumo_arguments(
-                source, plan, folder, seed=seed, emissions=False, additional=[events], step_log=STEP_LOG
-            )
+            words = sumo_arguments(scenario, plan, folder, seed, Recorders(emissions=False), [events])
             options = {
                 name: value
                 for name, value in zip(words[::2], words[1::2], strict=True)
@@ -60,19 +58,19 @@ def trace(
                 "--fcd-output.filter-edges.input-file": selection.name,
                 "--fcd-output.attributes": "lane,edge,pos,speed",
                 "--device.fcd.begin": str(begin),
-                "--device.fcd.period": str(max(1, round(PERIOD / source.step_length)) * source.step_length),
+                "--device.fcd.period": str(max(1, round(PERIOD / scenario.step_length)) * scenario.step_length),
             }
             # Traffic that locks for good does so long after the part that is read.
             with contextlib.suppress(StandstillError):
-                run_sumo(source, [word for option in options.items() for word in option], folder)
+                run_sumo(scenario, [word for option in options.items() for word in option], folder)
             shown = {signal: _read_states(path, begin, end) for signal, path in states.items()}
             return Trace(seed, begin, end, _read_sightings(sightings, set(edges), end), shown)
     except OSError as error:
         raise EngineError(f"cannot run SUMO in {scratch}: {error.strerror or error}") from error
 
 
-def _read_sightings(path: Path, edges: Collection[str], end: float) -> dict[str, tuple[Sighting, ...]]:
-    vehicles: dict[str, list[Sighting]] = {}
+def _read_sightings(path: Path, edges: Collection[str], end: float) -> dict[str, tuple[TrackPoint, ...]]:
+    vehicles: dict[str, list[TrackPoint]] = {}
     for step in rows(path):
         time = float(step.attrib["time"])
         if time > end:
@@ -80,7 +78,7 @@ def _read_sightings(path: Path, edges: Collection[str], end: float) -> dict[str,
         for vehicle in step.iter("vehicle"):
             edge = vehicle.get("edge") or vehicle.get("lane", "").rpartition("_")[0]
             if edge in edges:
-                sighting = Sighting(time, edge, float(vehicle.attrib["pos"]), float(vehicle.attrib["speed"]))
+                sighting = TrackPoint(time, edge, float(vehicle.attrib["pos"]), float(vehicle.attrib["speed"]))
                 vehicles.setdefault(vehicle.attrib["id"], []).append(sighting)
     return {name: tuple(sightings) for name, sightings in vehicles.items()}
 

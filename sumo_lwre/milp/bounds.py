@@ -13,16 +13,16 @@ from scipy.sparse import csr_array
 from sumo_lwre.emissions.budget import box_of
 from sumo_lwre.emissions.worst_case import SECONDS_PER_HOUR
 from sumo_lwre.ltm.layout import lags, storage
-from sumo_lwre.milp.model import Model, OutOfTimeError
+from sumo_lwre.milp.builder import Milp, OutOfTimeError
+from sumo_lwre.milp.size import SMALL, size
 from sumo_lwre.milp.solver import Solver
 from sumo_lwre.milp.step_model import StepModel
-from sumo_lwre.milp.steps import BUILD_SHARE, SMALL, size
+from sumo_lwre.milp.steps import BUILD_SHARE
 from sumo_lwre.model.goals import Cap, Objective
-from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.relation import Relation
-from sumo_lwre.search.score import Scorer
-from sumo_lwre.search.start import own_plan
+from sumo_lwre.scoring.score import Scorer
 
 Array = NDArray[np.float64]
 
@@ -50,13 +50,13 @@ def _step_bound(problem: Problem, cap: Cap, began: float, time_limit: float) -> 
     """The solver's bound on the step-level MILP in which no movement has to yield."""
     alone = replace(problem, objective=Objective(cap.pollutant, cap.edges), caps=(), equity=())
     try:
-        steps = StepModel(Model(began + BUILD_SHARE * time_limit), Scorer(alone), own_plan(alone), "free", frozen=False)
+        steps = StepModel(Milp(began + BUILD_SHARE * time_limit), Scorer(alone), alone.own_plan(), "free", frozen=False)
     except OutOfTimeError:
         return -math.inf
     if not steps.admits_every_plan:
         return -math.inf
-    steps.model.minimise(steps.cost)
-    bound = Solver(steps.model).solve(began + time_limit, gap=0.005).bound
+    steps.milp.minimise(steps.cost)
+    bound = Solver(steps.milp).solve(began + time_limit, gap=0.005).bound
     return bound if math.isfinite(bound) else -math.inf
 
 
@@ -78,23 +78,23 @@ def _free_flow_bound(problem: Problem, cap: Cap, deadline: float) -> float:
     Each vehicle then waits wherever that suits it. Prices on the time spent outside, and on the vehicles that
     links hold at the end, stand for the limits on both; any prices give a bound, and the best of a few is taken.
     """
-    scenario, network = problem.scenario, problem.scenario.network
-    window = scenario.steps * scenario.step
-    every = min(scenario.steps, max(1, round(problem.interval / scenario.step)))
-    evenness = scenario.steps / (every * math.ceil(scenario.steps / every))  # the last interval may be short
-    room = np.array([storage(link, scenario.step) for link in network.links])
+    model, network = problem.model, problem.model.network
+    window = model.steps * model.step
+    every = min(model.steps, max(1, round(problem.interval / model.step)))
+    evenness = model.steps / (every * math.ceil(model.steps / every))  # the last interval may be short
+    room = np.array([storage(link, model.step) for link in network.links])
     standing, leaving, constant = np.zeros(len(room)), np.zeros(len(room)), 0.0
     for edge in problem.edges(cap.edges):
         relation, links = problem.relations[cap.pollutant][edge], network.links_of([edge])
         intercept, slope = _line_below(relation, float(room[links].sum()))
-        standing[links], leaving[links] = evenness * slope * scenario.step / SECONDS_PER_HOUR, relation.per_vehicle
+        standing[links], leaving[links] = evenness * slope * model.step / SECONDS_PER_HOUR, relation.per_vehicle
         constant += intercept * window / SECONDS_PER_HOUR
-    trips = _Trips(scenario, standing, leaving)
+    trips = _Trips(model, standing, leaving)
     ahead = np.maximum(trips.expected(), 0.0)
     waits = np.array(WAITS if math.isfinite(problem.outside_limit) else [math.inf])
     per_second = np.repeat(ahead.max() / (window * waits), len(STORAGE_PRICES))
     stored = np.outer(ahead, np.tile(STORAGE_PRICES, len(waits)))
-    grams = trips.least(per_second * scenario.step, stored, deadline) - room @ stored
+    grams = trips.least(per_second * model.step, stored, deadline) - room @ stored
     if math.isfinite(problem.outside_limit):
         grams -= per_second * problem.outside_limit
     return constant + float(grams.max())
@@ -103,15 +103,15 @@ def _free_flow_bound(problem: Problem, cap: Cap, deadline: float) -> float:
 class _Trips:
     """Trips through a network where a step on each link costs `standing`, and leaving it costs `leaving`."""
 
-    def __init__(self, scenario: Scenario, standing: Array, leaving: Array) -> None:
-        self._scenario, self._standing, self._leaving = scenario, standing[:, None], leaving[:, None]
-        movements, count = scenario.network.movements, len(standing)
+    def __init__(self, model: TrafficModel, standing: Array, leaving: Array) -> None:
+        self._model, self._standing, self._leaving = model, standing[:, None], leaving[:, None]
+        movements, count = model.network.movements, len(standing)
         self._source, self._target = np.array([(m.source, m.target) for m in movements]).T
         self._has_bay = np.array([[m.bay > 0] for m in movements])
         self._by_link = csr_array(
             (np.ones(len(movements)), (self._source, range(len(movements)))), (count, len(movements))
         )
-        table = np.array([lags(link, scenario.step) for link in scenario.network.links])
+        table = np.array([lags(link, model.step) for link in model.network.links])
         self._lag, self._smoothing = table[:, 0].astype(int), table[:, 2:]
 
     def _onward(self, entering: Array) -> Array:
@@ -120,22 +120,22 @@ class _Trips:
 
     def expected(self) -> Array:
         """The cost of the rest of a trip from each link's entrance, in free flow and at the mean shares."""
-        shares, ahead = self._scenario.demand.shares.mean(axis=0)[:, None], np.zeros_like(self._standing)
+        shares, ahead = self._model.demand.shares.mean(axis=0)[:, None], np.zeros_like(self._standing)
         for _ in range(LONGEST_ROUTE):
             ahead = self._standing * self._lag[:, None] + self._by_link @ (shares * self._onward(ahead))
         return ahead[:, 0]
 
     def least(self, outside_price: Array, stored: Array, deadline: float) -> Array:
         """The least cost of all the demand, for each column of prices, by dynamic programming back from the end."""
-        scenario, demand, standing = self._scenario, self._scenario.demand, self._standing
+        model, demand, standing = self._model, self._model.demand, self._standing
         links, slots = np.arange(len(standing)), int(self._lag.max()) + 1
         moving = np.repeat(stored[None], slots, axis=0)
         head, bay, outside, grams = stored, stored[self._source], 0 * stored, 0 * outside_price
-        for k in range(scenario.steps - 1, -1, -1):
+        for k in range(model.steps - 1, -1, -1):
             if time.monotonic() > deadline:
                 return grams - math.inf
-            row = min(int((k + 0.5) * scenario.step / demand.period), len(demand.shares) - 1)
-            travel = np.minimum(self._lag, scenario.steps - k)
+            row = min(int((k + 0.5) * model.step / demand.period), len(demand.shares) - 1)
+            travel = np.minimum(self._lag, model.steps - k)
             entering = standing * travel[:, None] + moving[(k + self._lag) % slots, links]
             onward = self._onward(entering)
             bay = np.where(self._has_bay, np.minimum(onward, standing[self._source] + bay), onward)
@@ -143,5 +143,5 @@ class _Trips:
             later = standing + moving[(k + 1) % slots]
             moving[k % slots] = later + self._smoothing * (head - later)
             outside = np.minimum(entering, outside_price + outside)
-            grams = grams + scenario.step * demand.inflow[row] @ outside
+            grams = grams + model.step * demand.inflow[row] @ outside
         return grams

@@ -13,8 +13,8 @@ from functools import cache
 import numpy as np
 
 from sumo_lwre.ltm.layout import lags, storage
-from sumo_lwre.milp.model import Expr, Model, is_constant, total
-from sumo_lwre.model.network import EXIT, Scenario
+from sumo_lwre.milp.builder import Expr, Milp, is_constant, total
+from sumo_lwre.model.network import EXIT, TrafficModel
 
 Series = list[Expr]
 """One value for each step, in vehicles."""
@@ -29,13 +29,13 @@ class Core:
     `averaged` is for steps of several cycles: lags are fractions of a step, and bays and dispersion are dropped.
     """
 
-    def __init__(self, model: Model, scenario: Scenario, service: Sequence[Series], *, averaged: bool = False) -> None:
-        self.model, self.scenario, self.service = model, scenario, service
-        links, movements, step = scenario.network.links, scenario.network.movements, scenario.step
-        self.steps, self._averaged = range(scenario.steps), averaged
-        rows = ((np.arange(scenario.steps) + 0.5) * step // scenario.demand.period).astype(int)
-        self.shares = scenario.demand.shares.take(rows, axis=0, mode="clip").T.tolist()
-        self.demand = (scenario.demand.inflow.take(rows, axis=0, mode="clip") * step).T.tolist()
+    def __init__(self, milp: Milp, model: TrafficModel, service: Sequence[Series], *, averaged: bool = False) -> None:
+        self.milp, self.model, self.service = milp, model, service
+        links, movements, step = model.network.links, model.network.movements, model.step
+        self.steps, self._averaged = range(model.steps), averaged
+        rows = ((np.arange(model.steps) + 0.5) * step // model.demand.period).astype(int)
+        self.shares = model.demand.shares.take(rows, axis=0, mode="clip").T.tolist()
+        self.demand = (model.demand.inflow.take(rows, axis=0, mode="clip") * step).T.tolist()
         self.capacity = [float(link.capacity * step) for link in links]
         self.saturation = [float(movement.saturation_flow * step) for movement in movements]
         self.bay_size = [0.0 if averaged else float(movement.bay) for movement in movements]
@@ -64,18 +64,18 @@ class Core:
         self.held = cache(self._held)
 
     def _series(self, family: str, high: float = math.inf) -> Series:
-        return [self.model.variable(family, high) for _ in self.steps]
+        return [self.milp.variable(family, high) for _ in self.steps]
 
     def _stock(self, family: str, gains: Series, losses: Series, first: float = 0.0, high: float = math.inf) -> Series:
         """0 <= stock(k) = stock(k - 1) + gains(k) - losses(k) <= high."""
         stock = self._series(family, high)
         for now, before, gain, loss in zip(stock, [first, *stock], gains, losses, strict=False):
-            self.model.require(family, now - before - gain + loss == 0)
+            self.milp.require(family, now - before - gain + loss == 0)
         return stock
 
     def _bays(self, m: int) -> tuple[Series, Series]:
         """0 <= B(k) = B(k - 1) + alpha q - y <= bay. Without a bay, y = alpha q: first in, first out."""
-        head = self.head[self.scenario.network.movements[m].source]
+        head = self.head[self.model.network.movements[m].source]
         turning = [share * q if share > UNUSED_SHARE else 0.0 for share, q in zip(self.shares[m], head, strict=True)]
         if not self.bay_size[m]:
             return turning, [0.0 for _ in self.steps]
@@ -101,7 +101,7 @@ class Core:
         inflow = self._series("inflow", self.capacity[i])
         for k in self.steps:
             turning_in = total(self.flow[m][k] for m in self.entering[i])
-            self.model.require("inflow", inflow[k] - self.admitted[i][k] - turning_in == 0)
+            self.milp.require("inflow", inflow[k] - self.admitted[i][k] - turning_in == 0)
         return inflow
 
     def _demand(self, i: int) -> Series:
@@ -111,7 +111,7 @@ class Core:
         if smoothing < 1:
             lagged, arrivals = arrivals, self._series("arrivals", self.capacity[i])
             for now, before, flow in zip(arrivals, [0.0, *arrivals], lagged, strict=False):
-                self.model.require("arrivals", now - (1 - smoothing) * before - smoothing * flow == 0)
+                self.milp.require("arrivals", now - (1 - smoothing) * before - smoothing * flow == 0)
         return self._stock("queue", arrivals, self.head[i])
 
     def _supply(self, i: int) -> Series:
@@ -124,7 +124,7 @@ class Core:
             for k in self.steps:
                 flow, service = self.flow[m][k], self.service[m][k]
                 if not is_constant(flow) and not (is_constant(service) and service >= self.saturation[m]):
-                    self.model.require("signal", flow <= service)
+                    self.milp.require("signal", flow <= service)
 
     def _lanes(self, i: int) -> None:
         """The sum of y / (s dt) <= 1: movements share the link's lanes."""
@@ -133,7 +133,7 @@ class Core:
                 headway = sum(self.shares[m][k] / self.saturation[m] for m in self.leaving[i])
                 self.head[i][k].upper = 1 / max(headway, 1 / self.capacity[i])
             elif len(self.leaving[i]) > 1:
-                self.model.require("lanes", self.lane_use(i, k) <= 1)
+                self.milp.require("lanes", self.lane_use(i, k) <= 1)
 
     def _held(self, i: int) -> Series:
         """N(k) = U(k) - V(k), the link's occupancy at the end of each step."""
@@ -147,7 +147,7 @@ class Core:
 
     def time_in(self, stock: Series) -> Expr:
         """Vehicle-seconds. The forward model counts at the end of each step; over long steps, a stock is a ramp."""
-        return self.scenario.step * total([*stock[:-1], stock[-1] * 0.5 if self._averaged else stock[-1]])
+        return self.model.step * total([*stock[:-1], stock[-1] * 0.5 if self._averaged else stock[-1]])
 
     def delay(self, i: int) -> Expr:
         """Vehicle-seconds beyond the free-flow time on the link, and waiting to enter it."""
@@ -158,7 +158,7 @@ class Core:
         """Vehicles that leave the chosen links in each step; with None, those that leave the network."""
         if chosen is not None:
             return [total(self.outflow[i][k] for i in chosen) for k in self.steps]
-        exits = [(m, x.source) for m, x in enumerate(self.scenario.network.movements) if x.target == EXIT]
+        exits = [(m, x.source) for m, x in enumerate(self.model.network.movements) if x.target == EXIT]
         return [total(self.shares[m][k] * self.outflow[i][k] for m, i in exits) for k in self.steps]
 
 

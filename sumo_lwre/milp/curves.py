@@ -7,7 +7,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_lwre.milp.model import Expr, Model, total
+from sumo_lwre.milp.builder import Expr, Milp, total
 
 Array = NDArray[np.float64]
 
@@ -18,11 +18,11 @@ class Segments:
     The last segment has no end. Minimising a convex curve fills the parts in order by itself.
     """
 
-    def __init__(self, model: Model, argument: Expr, knots: Array) -> None:
-        self._model, self._ordered = model, False
+    def __init__(self, milp: Milp, argument: Expr, knots: Array) -> None:
+        self._milp, self._ordered = milp, False
         self._widths = np.diff(knots).tolist()
-        self._parts = [model.variable("segment", width) for width in [*self._widths[:-1], math.inf]]
-        model.require("segment", total(self._parts) - argument == -float(knots[0]))
+        self._parts = [milp.variable("segment", width) for width in [*self._widths[:-1], math.inf]]
+        milp.require("segment", total(self._parts) - argument == -float(knots[0]))
 
     def curve(self, heights: Array) -> Expr:
         """An expression that is never below the chords through these heights, and can equal them.
@@ -37,7 +37,7 @@ class Segments:
     def _order(self) -> None:
         """A part is used only when the one before is full."""
         for j in range(0 if self._ordered else len(self._parts) - 1):
-            full = self._model.binary("segment_full")
-            self._model.require("segment_order", self._parts[j] >= self._widths[j] * full)
-            self._model.require("segment_order", self._parts[j + 1] <= self._widths[j + 1] * full)
+            full = self._milp.binary("segment_full")
+            self._milp.require("segment_order", self._parts[j] >= self._widths[j] * full)
+            self._milp.require("segment_order", self._parts[j + 1] <= self._widths[j + 1] * full)
         self._ordered = True

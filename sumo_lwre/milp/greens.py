@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 
 from sumo_lwre.ltm.gates import onset_steps, openings
 from sumo_lwre.ltm.overflow import BUILD_UP
+from sumo_lwre.milp.builder import Expr, Milp, is_constant, total, value
 from sumo_lwre.milp.curves import Segments
 from sumo_lwre.milp.frozen import yielding_phases
-from sumo_lwre.milp.model import Expr, Model, is_constant, total, value
-from sumo_lwre.model.network import Movement, Scenario
+from sumo_lwre.model.network import Movement, TrafficModel
 from sumo_lwre.model.signals import Signal, is_green_stage
 
 Array = NDArray[np.float64]
@@ -44,7 +44,7 @@ class Quantity:
         above, below = total(w * q.above for w, q in terms), total(w * q.below for w, q in terms)
         return cls(above, below, sum(w * q.start for w, q in terms))
 
-    def through(self, model: Model, knots: Array, heights: Array) -> Quantity:
+    def through(self, milp: Milp, knots: Array, heights: Array) -> Quantity:
         """A convex piecewise-linear function of this quantity, which must rise unless the quantity is linear."""
         j = int(np.clip(np.searchsorted(knots, self.start) - 1, 0, len(knots) - 2))
         slope = float((heights[j + 1] - heights[j]) / (knots[j + 1] - knots[j]))
@@ -52,7 +52,7 @@ class Quantity:
         if is_constant(self.above):
             return Quantity(start, start, start)
         return Quantity(
-            Segments(model, self.above, knots).curve(heights), start + slope * (self.below - self.start), start
+            Segments(milp, self.above, knots).curve(heights), start + slope * (self.below - self.start), start
         )
 
 
@@ -68,8 +68,8 @@ class Stream:
 class Greens:
     """Each stage gains or loses whole seconds on `start`, which is [period, phase]. The cycle stays."""
 
-    def __init__(self, model: Model, scenario: Scenario, signal: Signal, start: Array) -> None:
-        self._model, self._scenario, self._signal, self.start = model, scenario, signal, start
+    def __init__(self, milp: Milp, model: TrafficModel, signal: Signal, start: Array) -> None:
+        self._milp, self._model, self._signal, self.start = milp, model, signal, start
         self.cycle = float(start[0].sum())
         self.changes = [{p: self._change(p, row[p]) for p in signal.stages} for row in start.tolist()]
         self.seconds = [
@@ -77,7 +77,7 @@ class Greens:
             for row, changes in zip(start.tolist(), self.changes, strict=True)
         ]
         for changes in self.changes:
-            model.require("cycle", total(changes.values()) == 0)
+            milp.require("cycle", total(changes.values()) == 0)
         self._limit_waits()
         self._known: dict[tuple[object, ...], Quantity] = {}
         self._tables: dict[Movement, tuple[Array, NDArray[np.bool_]]] = {}
@@ -85,7 +85,7 @@ class Greens:
     def _change(self, p: int, seconds: float) -> Expr:
         phase = self._signal.phases[p]
         low, high = math.ceil(phase.shortest - seconds - 1e-9), math.floor(min(phase.longest, self.cycle) - seconds)
-        change = self._model.variable("green", max(high, 0), low=min(low, 0), integer=True)
+        change = self._milp.variable("green", max(high, 0), low=min(low, 0), integer=True)
         change.set_value(0, skip_validation=True)
         return change
 
@@ -94,17 +94,15 @@ class Greens:
         for before, after in pairwise(self.seconds):
             for p, phase in enumerate(self._signal.phases):
                 if is_green_stage(phase.state):
-                    self._model.require(
-                        "wait", total([*before[p + 1 :], *after[:p]]) <= self._signal.cycle_limit + 1e-7
-                    )
+                    self._milp.require("wait", total([*before[p + 1 :], *after[:p]]) <= self._signal.cycle_limit + 1e-7)
 
     def variation(self) -> Expr:
         """The seconds by which the stages differ from one period to the next."""
         steps = []
         for before, after in pairwise(self.seconds):
             for p in self._signal.stages:
-                steps.append(self._model.variable("variation"))
-                self._model.require("variation", steps[-1] >= after[p] - before[p])
+                steps.append(self._milp.variable("variation"))
+                self._milp.require("variation", steps[-1] >= after[p] - before[p])
         return total(steps)
 
     def chosen(self) -> Array:
@@ -113,9 +111,9 @@ class Greens:
 
     def _table(self, movement: Movement) -> tuple[Array, NDArray[np.bool_]]:
         if movement not in self._tables:
-            network = self._scenario.network
+            network = self._model.network
             self._tables[movement] = (
-                openings(network, movement, self._scenario.step),
+                openings(network, movement, self._model.step),
                 yielding_phases(network, movement),
             )
         return self._tables[movement]
@@ -124,7 +122,7 @@ class Greens:
         """Effective green in seconds: a weight for each phase's length, and what the onsets add."""
         table, yields = self._table(movement)
         table = table * np.where(yields, gaps, 1.0)[:, None]
-        onset = np.minimum(self.start[period], onset_steps(self._scenario.step) * self._scenario.step)
+        onset = np.minimum(self.start[period], onset_steps(self._model.step) * self._model.step)
         return table[:, 1], float(onset @ (table[:, 0] - table[:, 1]))
 
     def _sum(self, period: int, weights: Array, constant: float) -> Expr:
@@ -149,7 +147,7 @@ class Greens:
             count = 2 + int(math.log(high / low, GREEN_RATIO))
             knots = np.geomspace(low, high, count) if geometric else np.linspace(low, high, RED_KNOTS)
             argument = Quantity.linear(self._sum(period, weights, constant))
-            self._known[key] = argument.through(self._model, knots, function(knots))
+            self._known[key] = argument.through(self._milp, knots, function(knots))
         return self._known[key]
 
     def red_wait(self, period: int, streams: Sequence[Stream]) -> tuple[Quantity, Quantity]:
@@ -165,7 +163,7 @@ class Greens:
             for shut, run in groupby([*range(first, len(closed)), *range(first)], closed.__getitem__):
                 if shut:
                     flows[tuple(run)] += stream.flow / (self.cycle * (1 - ratio))
-        waits, stops, loss = [], [], self._scenario.network.startup_loss
+        waits, stops, loss = [], [], self._model.network.startup_loss
         for red, flow in flows.items():
             phases = np.bincount(red, minlength=len(self._signal.phases)).astype(float)
             waits.append((flow / 2, self._curve(period, phases, loss, np.square, False)))
@@ -185,4 +183,4 @@ class Greens:
         x = LOADS[1:]
         queue = served / 4 * (np.sqrt((1 - x) ** 2 + 4 * x**4 / served) - (1 - x))
         slopes = np.maximum.accumulate(np.diff(queue, prepend=0) / np.diff(LOADS))
-        return Quantity.weighted(terms).through(self._model, LOADS, np.append(0, np.cumsum(slopes * np.diff(LOADS))))
+        return Quantity.weighted(terms).through(self._milp, LOADS, np.append(0, np.cumsum(slopes * np.diff(LOADS))))

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from sumo_lwre.ltm.gates import openings
+from sumo_lwre.milp.builder import Expr, is_constant, total
 from sumo_lwre.milp.core import UNUSED_SHARE, Core
-from sumo_lwre.milp.model import Expr, is_constant, total
-from sumo_lwre.model.network import EXIT, UNSIGNALLED, Scenario
+from sumo_lwre.model.network import EXIT, UNSIGNALLED, TrafficModel
 
 Slack = tuple[Expr, float]
 """How far a flow is from one of its limits, and the most that this can be: the limit's own big M."""
@@ -43,7 +43,7 @@ def _supply(core: Core, i: int, k: int, yielded: Expr) -> Iterator[Slack]:
 
 
 def _way_out(core: Core, m: int, k: int) -> Iterator[Slack]:
-    movement, service = core.scenario.network.movements[m], core.service[m][k]
+    movement, service = core.model.network.movements[m], core.service[m][k]
     if core.has_bays(movement.source) or not is_constant(service) or service < core.saturation[m]:
         yield service - core.flow[m][k], core.saturation[m]
     if core.has_bays(movement.source) and len(core.leaving[movement.source]) > 1:
@@ -53,25 +53,25 @@ def _way_out(core: Core, m: int, k: int) -> Iterator[Slack]:
 
 
 def _one_is_zero(core: Core, slacks: list[Slack]) -> None:
-    reached = [core.model.binary("reached") for _ in slacks]
-    core.model.require("reached", total(reached) == 1)
+    reached = [core.milp.binary("reached") for _ in slacks]
+    core.milp.require("reached", total(reached) == 1)
     for (slack, most), binary in zip(slacks, reached, strict=True):
-        core.model.require("no_holding", slack + most * binary <= most)
+        core.milp.require("no_holding", slack + most * binary <= most)
 
 
-def is_forward_model(scenario: Scenario) -> bool:
+def is_forward_model(model: TrafficModel) -> bool:
     """Whether the exact form leaves only the forward model's flows.
 
     That is so unless movements compete, for a lane or for a link's supply. The forward model then shares in
     proportion, which is not linear, and the exact form lets the solver choose.
     """
-    network = scenario.network
+    network = model.network
     if any(x.bay or x.saturation_flow < network.links[x.source].capacity for x in network.movements):
         return False
     for a, b in combinations(network.movements, 2):
         if a.target == b.target != EXIT:
             if a.signal == UNSIGNALLED or a.signal != b.signal:
                 return False
-            if (openings(network, a, scenario.step) * openings(network, b, scenario.step)).any():
+            if (openings(network, a, model.step) * openings(network, b, model.step)).any():
                 return False
     return True

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 from sumo_lwre.emissions.budget import Box, box_of
 from sumo_lwre.emissions.piecewise import convex_choice, convex_highest, is_exact
 from sumo_lwre.emissions.worst_case import SECONDS_PER_HOUR, rates
+from sumo_lwre.milp.builder import Expr, Milp, total, value
 from sumo_lwre.milp.curves import Segments
-from sumo_lwre.milp.model import Expr, Model, total, value
 from sumo_lwre.model.relation import Relation
 
 Array = NDArray[np.float64]
@@ -32,8 +32,8 @@ class Counterparts:
     the Lagrangian bound. `conservative` tells whether some expression may stay beyond the true case.
     """
 
-    def __init__(self, model: Model, interval: float, *, cutting_planes: bool = True) -> None:
-        self._model, self._hours, self._cutting_planes = model, interval / SECONDS_PER_HOUR, cutting_planes
+    def __init__(self, milp: Milp, interval: float, *, cutting_planes: bool = True) -> None:
+        self._milp, self._hours, self._cutting_planes = milp, interval / SECONDS_PER_HOUR, cutting_planes
         self._lazy: list[tuple[Box, Sequence[Expr], Expr, set[bytes]]] = []
         self.conservative = False
 
@@ -68,7 +68,7 @@ class Counterparts:
             crossings = [(b[0] - a[0]) / (a[1] - b[1]) for a in lower for b in lower if a[1] > b[1]]
             knots = np.unique([0.0, storage, *(n for n in crossings if 1e-6 < n < storage - 1e-6)])
             heights = -rates(relation, knots, "lower")
-        return -self._hours * total(Segments(self._model, n, knots).curve(heights) for n in occupancy)
+        return -self._hours * total(Segments(self._milp, n, knots).curve(heights) for n in occupancy)
 
     def add_cuts(self) -> bool:
         """Add the convex theorem's constraints for each worst case that the loaded solution understates."""
@@ -78,7 +78,7 @@ class Counterparts:
             choice = convex_choice(box, n)
             if convex_highest(box, n) > value(rate) + 1e-6 * abs(value(rate)) and choice.tobytes() not in seen:
                 seen.add(choice.tobytes())
-                self._model.require("convex_cut", rate >= self._affine(box, occupancy, choice.tolist()))
+                self._milp.require("convex_cut", rate >= self._affine(box, occupancy, choice.tolist()))
                 added = True
         return added
 
@@ -86,8 +86,8 @@ class Counterparts:
         """(U - L) beta, for a coefficient that multiplies `gain`."""
         if not width:
             return 0.0
-        beta = self._model.variable("beta")
-        self._model.require("beta", beta + theta >= gain)
+        beta = self._milp.variable("beta")
+        self._milp.require("beta", beta + theta >= gain)
         return width * beta
 
     def _term(self, box: Box, piece: int, n: Expr, theta: Expr, chosen: Expr = 1.0) -> Expr:
@@ -96,7 +96,7 @@ class Counterparts:
 
     def _price(self, box: Box, count: int, piece: int = 0) -> tuple[Expr, Expr]:
         """Theta, and what the slack is worth at that price."""
-        theta = self._model.variable("theta")
+        theta = self._milp.variable("theta")
         return theta, float(count * box.slack[piece]) * theta
 
     def _affine(self, box: Box, occupancy: Sequence[Expr], pieces: Sequence[int]) -> Expr:
@@ -110,7 +110,7 @@ class Counterparts:
         theta, rate = self._price(box, len(occupancy))
         heights = _above(box.base[0], knots)
         for n in occupancy:
-            parts = Segments(self._model, n, knots)
+            parts = Segments(self._milp, n, knots)
             rate = rate + parts.curve(heights)
             for power in np.flatnonzero(box.width[0]):
                 rate = rate + self._raise(float(box.width[0, power]), parts.curve(knots**power), theta)
@@ -118,32 +118,32 @@ class Counterparts:
 
     def _convex(self, box: Box, occupancy: Sequence[Expr]) -> Expr:
         """The convex theorem, begun with the sets that use one piece throughout."""
-        rate = self._model.variable("convex_rate", low=-np.inf)
+        rate = self._milp.variable("convex_rate", low=-np.inf)
         for m in range(len(box.base)):
-            self._model.require("convex_cut", rate >= self._affine(box, occupancy, [m] * len(occupancy)))
+            self._milp.require("convex_cut", rate >= self._affine(box, occupancy, [m] * len(occupancy)))
         self._lazy.append((box, occupancy, rate, set()))
         return rate
 
     def _lagrangian(self, box: Box, occupancy: Sequence[Expr]) -> Expr:
         """All of the convex theorem's sets at once, at the cost of one theta for them all."""
         theta, worth = self._price(box, len(occupancy))
-        tops = [self._model.variable("convex_rate", low=-np.inf) for _ in occupancy]
+        tops = [self._milp.variable("convex_rate", low=-np.inf) for _ in occupancy]
         for top, n in zip(tops, occupancy, strict=True):
             for m in range(len(box.base)):
-                self._model.require("convex_piece", top >= self._term(box, m, n, theta))
+                self._milp.require("convex_piece", top >= self._term(box, m, n, theta))
         return worth + total(tops)
 
     def _concave(self, box: Box, occupancy: Sequence[Expr], storage: float) -> Expr:
         """The concave theorem. N upsilon is N's part on each piece, so the storage takes the place of big M."""
-        model, pieces = self._model, range(len(box.base))
+        milp, pieces = self._milp, range(len(box.base))
         thetas, worths = zip(*(self._price(box, len(occupancy), m) for m in pieces), strict=True)
         terms = list(worths)
         for n in occupancy:
-            chosen, parts = [model.binary("upsilon") for _ in pieces], [model.variable("on_piece") for _ in pieces]
-            model.require("upsilon", total(chosen) == 1)
-            model.require("on_piece", total(parts) == n)
+            chosen, parts = [milp.binary("upsilon") for _ in pieces], [milp.variable("on_piece") for _ in pieces]
+            milp.require("upsilon", total(chosen) == 1)
+            milp.require("on_piece", total(parts) == n)
             for m in pieces:
-                model.require("on_piece", parts[m] <= storage * chosen[m])
+                milp.require("on_piece", parts[m] <= storage * chosen[m])
                 terms.append(self._term(box, m, parts[m], thetas[m], chosen[m]))
         return total(terms)
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 
-from sumo_lwre.milp.model import Expr, Model
+from sumo_lwre.milp.builder import Expr, Milp
 from sumo_lwre.model.errors import EngineError
 
 Point = NDArray[np.float64]
@@ -40,8 +40,8 @@ class Solver:
     and lets us start it from a complete solution and read every solution on the way.
     """
 
-    def __init__(self, model: Model, **options: Any) -> None:
-        form = LinearStandardFormCompiler().write(model.pyomo, format=StandardFormFormat.MIXED_STANDARD_FORM)
+    def __init__(self, milp: Milp, **options: Any) -> None:
+        form = LinearStandardFormCompiler().write(milp.pyomo, format=StandardFormFormat.MIXED_STANDARD_FORM)
         self._columns = form.columns
         self._index = {id(variable): c for c, variable in enumerate(form.columns)}
         self._integer = np.array([variable.is_integer() for variable in form.columns], bool)

@@ -14,14 +14,14 @@ from scipy.sparse import csr_array
 from sumo_lwre.emissions.worst_case import highest, lowest
 from sumo_lwre.ltm.flows import Flows
 from sumo_lwre.ltm.restrict import restrict
+from sumo_lwre.milp.builder import Expr, Milp, total, value
 from sumo_lwre.milp.core import Core, Series
-from sumo_lwre.milp.goals import Emissions, Grams
+from sumo_lwre.milp.grams import Emissions, Grams
 from sumo_lwre.milp.greens import Greens, Quantity, Stream
-from sumo_lwre.milp.model import Expr, Model, total, value
 from sumo_lwre.milp.robust import Counterparts
 from sumo_lwre.model.network import EXIT, Demand
 from sumo_lwre.model.problem import Problem
-from sumo_lwre.search.score import ELSEWHERE
+from sumo_lwre.scoring.score import ELSEWHERE
 
 Array = NDArray[np.float64]
 
@@ -58,14 +58,14 @@ class Baseline:
 class SplitModel:
     """`links` are those that lead to the group's `signals`."""
 
-    def __init__(self, model: Model, baseline: Baseline, signals: Sequence[int], links: Sequence[int]) -> None:
-        self.model, self._baseline = model, baseline
-        whole = baseline.problem.scenario
-        self.greens = {s: Greens(model, whole, whole.network.signals[s], baseline.greens[s]) for s in signals}
+    def __init__(self, milp: Milp, baseline: Baseline, signals: Sequence[int], links: Sequence[int]) -> None:
+        self.milp, self._baseline = milp, baseline
+        whole = baseline.problem.model
+        self.greens = {s: Greens(milp, whole, whole.network.signals[s], baseline.greens[s]) for s in signals}
         self._part = restrict(whole, links, baseline.flows, baseline.demand)
         step, count = baseline.demand.period, len(baseline.flows.seconds)
-        coarse = replace(self._part.scenario, step=step, end=whole.begin + count * step)
-        self._core = Core(model, coarse, [self._service(m) for m in self._part.movements], averaged=True)
+        coarse = replace(self._part.model, step=step, end=whole.begin + count * step)
+        self._core = Core(milp, coarse, [self._service(m) for m in self._part.movements], averaged=True)
         self._period = float(baseline.flows.seconds.sum()) / len(baseline.periods)
         self._edges = {link.edge for link in coarse.network.links}
         self._counts: dict[str, list[Quantity]] = {}
@@ -77,7 +77,7 @@ class SplitModel:
         }
 
     def _service(self, m: int) -> Series:
-        baseline, network = self._baseline, self._baseline.problem.scenario.network
+        baseline, network = self._baseline, self._baseline.problem.model.network
         movement = network.movements[m]
         full = float(movement.saturation_flow * baseline.demand.period)
         gaps = baseline.gaps[:, m].tolist()
@@ -89,7 +89,7 @@ class SplitModel:
 
     def _unhindered_flows(self) -> Array:
         """Veh/s as [step, movement] if no signal of the group held traffic up."""
-        network, demand = self._part.scenario.network, self._part.scenario.demand
+        network, demand = self._part.model.network, self._part.model.demand
         source, target = np.array([(x.source, x.target) for x in network.movements]).T
         inner = np.flatnonzero(target != EXIT)
         into = csr_array((np.ones(len(inner)), (inner, target[inner])), shape=(len(source), len(network.links)))
@@ -105,7 +105,7 @@ class SplitModel:
         streams: list[Stream] = []
         for m in self._core.leaving[i]:
             whole = self._part.movements[m]
-            movement = problem.scenario.network.movements[whole]
+            movement = problem.model.network.movements[whole]
             if movement.signal in self.greens and (not streams or movement.signal == streams[0].movement.signal):
                 flow, gaps = self._wanted[steps, m].mean(), baseline.gaps[steps, whole].mean()
                 streams.append(Stream(movement, float(flow), float(f"{gaps:.1g}")))  # alike streams share their curves
@@ -133,7 +133,7 @@ class SplitModel:
     def _throughput(self, chosen: set[int]) -> Expr:
         """Minus the paper's objective, scaled to vehicle-seconds. Waiting costs what the weight falls meanwhile."""
         baseline = self._baseline
-        ends = np.append(0, np.cumsum(baseline.flows.seconds)) / baseline.problem.scenario.step
+        ends = np.append(0, np.cumsum(baseline.flows.seconds)) / baseline.problem.model.step
         weights = np.diff(np.log(ends + 1.5)) / np.diff(ends)
         falls = -np.diff(np.append(weights, 0.0)) / baseline.flows.seconds
         scale = 1 / falls.mean()
@@ -149,7 +149,7 @@ class SplitModel:
         The forward run's queues grow and shrink with the waiting at the signal that they lead to. They do not
         depend on the core's flows, so holding vehicles back never helps to meet a cap.
         """
-        counterparts = Counterparts(self.model, self._period, cutting_planes=False)
+        counterparts = Counterparts(self.milp, self._period, cutting_planes=False)
 
         def high(pollutant: str, edge: str) -> Expr:
             if not (counts := self._occupancies(edge)):
@@ -185,7 +185,7 @@ class SplitModel:
     def _occupancies(self, edge: str) -> list[Quantity]:
         """The edge's occupancy in each period; nothing if the group has no effect on it."""
         if edge not in self._counts:
-            links = self._baseline.problem.scenario.network.links_of([edge]) if edge in self._edges else []
+            links = self._baseline.problem.model.network.links_of([edge]) if edge in self._edges else []
             periods = range(len(self._baseline.periods) if links else 0)
             self._counts[edge] = [self._occupancy(links, period) for period in periods]
         return self._counts[edge]
@@ -206,8 +206,8 @@ class SplitModel:
 
     def set_goals(self, emissions: Emissions, outside_limit: float) -> None:
         """Caps are soft, so that the group does what it can for one that it cannot meet alone."""
-        model, problem = self.model, emissions.problem
-        objective, network = problem.objective, problem.scenario.network
+        milp, problem = self.milp, emissions.problem
+        objective, network = problem.objective, problem.model.network
         chosen = set(network.links_of(problem.edges(objective.edges)))
         seconds = float(self._baseline.flows.seconds.sum())
         scale = 1.0 + seconds * float(self._baseline.queued[:, self._part.links].sum(axis=1).mean())
@@ -218,16 +218,16 @@ class SplitModel:
             if objective.name == "throughput":
                 cost = cost + self._throughput(chosen)
             else:
-                cost = cost + (1 / self._grams_per_second()) * emissions.objective(model)
+                cost = cost + (1 / self._grams_per_second()) * emissions.objective(milp)
         overruns = emissions.overruns()
         if math.isfinite(outside_limit):
             overruns.append((self._entry_wait() - outside_limit) * (1 / max(outside_limit, scale)))
         for overrun in overruns:
-            excess = model.variable("excess")
-            model.require("excess", excess >= overrun)
+            excess = milp.variable("excess")
+            milp.require("excess", excess >= overrun)
             cost = cost + OVERRUN_WEIGHT * scale * excess
         steadiness = STEADINESS * scale / (len(self.greens) * len(self._baseline.periods))
-        model.minimise(cost + steadiness * total(greens.variation() for greens in self.greens.values()))
+        milp.minimise(cost + steadiness * total(greens.variation() for greens in self.greens.values()))
 
     def _entry_wait(self) -> Expr:
         """Vehicle-seconds outside the network's own entries, rather than at the cuts."""

@@ -11,18 +11,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_lwre.ltm.restrict import approaches, catchments, group_signals, mean_demand
+from sumo_lwre.milp.builder import Milp, OutOfTimeError, value
 from sumo_lwre.milp.frozen import gap_factors
-from sumo_lwre.milp.goals import Emissions, forward_emissions
-from sumo_lwre.milp.model import Model, OutOfTimeError, value
+from sumo_lwre.milp.grams import Emissions, forward_emissions
+from sumo_lwre.milp.incumbent import Incumbent
 from sumo_lwre.milp.result import MilpResult
 from sumo_lwre.milp.solver import Outcome, Solver
 from sumo_lwre.milp.split_model import Baseline, SplitModel
-from sumo_lwre.milp.verdict import Verdicts
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.safety import timing_faults
-from sumo_lwre.search.score import Scorer
+from sumo_lwre.scoring.score import Scorer
 
 Array = NDArray[np.float64]
 
@@ -45,21 +45,21 @@ def choose_splits(problem: Problem, start: Plan, *, period: float, time_limit: f
     scorer = Scorer(problem)
     baseline = _baseline(scorer, start, period)
     changes, gap, finished = _solve_groups(scorer, baseline, start, deadline)
-    verdicts = Verdicts(scorer)
+    incumbent = Incumbent(scorer)
     plans = [start, *(_moved(baseline, start, changes, stride) for stride in STRIDES)]
-    verdicts.judge([*plans, _best_of_each(baseline, plans, scorer.scores(plans).by_link)])
-    return verdicts.result(None, gap, "optimal" if finished else "time limit")
+    incumbent.judge([*plans, _best_of_each(baseline, plans, scorer.scores(plans).by_link)])
+    return incumbent.result(None, gap, "optimal" if finished else "time limit")
 
 
 def _baseline(scorer: Scorer, start: Plan, period: float) -> Baseline:
-    problem, scenario = scorer.problem, scorer.problem.scenario
-    network, window = scenario.network, scenario.end - scenario.begin
-    periods = max(1, round(window / max(period, scenario.step)))
-    per_period = math.ceil(window / periods / max(LONGEST_STEP, scenario.step))
-    step = scenario.step * math.ceil(scenario.steps / (periods * per_period))
+    problem, model = scorer.problem, scorer.problem.model
+    network, window = model.network, model.end - model.begin
+    periods = max(1, round(window / max(period, model.step)))
+    per_period = math.ceil(window / periods / max(LONGEST_STEP, model.step))
+    step = model.step * math.ceil(model.steps / (periods * per_period))
     schedule = scorer.simulator.schedule(start)
     flows = scorer.simulator.run_schedules([schedule], interval=step)
-    middles = scenario.begin + step * per_period * (np.arange(math.ceil(len(flows.seconds) / per_period)) + 0.5)
+    middles = model.begin + step * per_period * (np.arange(math.ceil(len(flows.seconds) / per_period)) + 0.5)
     greens = {
         s: _durations_at(start.timings[signal.id], middles)
         for s, signal in enumerate(network.signals)
@@ -70,8 +70,8 @@ def _baseline(scorer: Scorer, start: Plan, period: float) -> Baseline:
     return Baseline(
         problem=problem,
         flows=flows,
-        demand=mean_demand(scenario, flows.seconds),
-        gaps=gap_factors(scenario, schedule, flows),
+        demand=mean_demand(model, flows.seconds),
+        gaps=gap_factors(model, schedule, flows),
         queued=flows.queue_time[0] / flows.seconds[:, None] + extra,
         occupancy=flows.occupancy[0].astype(float) + extra,
         per_period=per_period,
@@ -93,7 +93,7 @@ def _solve_groups(
     scorer: Scorer, baseline: Baseline, start: Plan, deadline: float
 ) -> tuple[dict[int, Array], float | None, bool]:
     """Each solved signal's change as [period, phase], the largest gap, and whether all groups were finished."""
-    problem, network = baseline.problem, baseline.problem.scenario.network
+    problem, network = baseline.problem, baseline.problem.model.network
     controller = approaches(network, baseline.greens)
     signal_of = {link: controller[head] for link, head in baseline.heads.items()}
     waiting = baseline.queued.mean(axis=0)
@@ -111,9 +111,9 @@ def _solve_groups(
     remaining = set(signal_of)
     for group in groups:
         links = sorted(link for link, signal in signal_of.items() if signal in group)
-        model = Model((time.monotonic() + deadline) / 2)  # compiling and solving take about as long as building
+        milp = Milp((time.monotonic() + deadline) / 2)  # compiling and solving take about as long as building
         try:
-            splits = SplitModel(model, baseline, group, links)
+            splits = SplitModel(milp, baseline, group, links)
             emissions = splits.emissions(current, _with_share_of_caps(current, waiting, links, remaining))
             splits.set_goals(emissions, outside[links].sum() + spare_outside / len(groups))
         except OutOfTimeError:
@@ -131,7 +131,7 @@ def _solve_groups(
 
 def _solve(splits: SplitModel, deadline: float) -> Outcome:
     """Solve and load. The relaxation, rounded, is mostly within the gap already; HiGHS branches only if not."""
-    solver = Solver(splits.model, mip_max_nodes=MAX_NODES)
+    solver = Solver(splits.milp, mip_max_nodes=MAX_NODES)
     relaxed = solver.solve(deadline, relaxed=True)
     if not relaxed.points:
         return relaxed
@@ -153,7 +153,7 @@ def _solve(splits: SplitModel, deadline: float) -> Outcome:
 
 def _best_of_each(baseline: Baseline, plans: Sequence[Plan], by_link: Array) -> Plan:
     """Each signal's timing from the plan in which the links that lead to it cost least."""
-    network = baseline.problem.scenario.network
+    network = baseline.problem.model.network
     controller = approaches(network, baseline.greens)
     costs = np.zeros((len(network.signals), len(plans)))
     np.add.at(costs, [controller[head] for head in baseline.heads.values()], by_link.T[list(baseline.heads)])
@@ -165,7 +165,7 @@ def _with_share_of_caps(current: Emissions, waiting: Array, links: Sequence[int]
     """The problem with caps that ask a group for its share of what is still to be saved, or may still be spent."""
     problem, caps = current.problem, []
     for cap in problem.caps:
-        capped = set(problem.scenario.network.links_of(problem.edges(cap.edges)))
+        capped = set(problem.model.network.links_of(problem.edges(cap.edges)))
         own, whole = (sum(waiting[link] for link in capped.intersection(some)) for some in (links, remaining))
         if own > 0:
             grams = current.on(cap.pollutant, cap.edges)
@@ -182,13 +182,13 @@ def _whole(changes: Array) -> Array:
 
 def _moved(baseline: Baseline, start: Plan, changes: dict[int, Array], stride: float) -> Plan:
     """The start plan with this part of the changes. A cycle belongs to the period in which its middle falls."""
-    scenario, timings = baseline.problem.scenario, dict(start.timings)
+    model, timings = baseline.problem.model, dict(start.timings)
     period = baseline.demand.period * baseline.per_period
     for s, change in changes.items():
-        signal = scenario.network.signals[s]
+        signal = model.network.signals[s]
         rows = baseline.greens[s] + np.array([_whole(stride * row) for row in change])
         first, cycle = timings[signal.id].start, rows[0].sum()
-        middles = np.arange(first, scenario.end, cycle) + cycle / 2 - scenario.begin
+        middles = np.arange(first, model.end, cycle) + cycle / 2 - model.begin
         timing = Timing.from_cycles(first, rows.take((middles // period).astype(int), axis=0, mode="clip"))
         if not any(timing_faults(signal, timing)):
             timings[signal.id] = timing

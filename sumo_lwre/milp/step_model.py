@@ -10,17 +10,17 @@ from itertools import pairwise
 import numpy as np
 
 from sumo_lwre.ltm.gates import openings
+from sumo_lwre.milp.builder import Expr, Milp, is_constant, total
 from sumo_lwre.milp.core import Core, Series
 from sumo_lwre.milp.frozen import frames, gap_factors, yielding_phases
-from sumo_lwre.milp.goals import Emissions
+from sumo_lwre.milp.grams import Emissions
 from sumo_lwre.milp.holding import forbid_holding, is_forward_model
-from sumo_lwre.milp.model import Expr, Model, is_constant, total
+from sumo_lwre.milp.incumbent import ROUNDING
 from sumo_lwre.milp.robust import Counterparts
 from sumo_lwre.milp.switching import Switching, on_grid
-from sumo_lwre.milp.verdict import ROUNDING
 from sumo_lwre.model.network import UNSIGNALLED
 from sumo_lwre.model.plan import Plan, TimingKind
-from sumo_lwre.search.score import ELSEWHERE, Scorer
+from sumo_lwre.scoring.score import ELSEWHERE, Scorer
 
 
 class StepModel:
@@ -31,76 +31,76 @@ class StepModel:
     """
 
     def __init__(
-        self, model: Model, scorer: Scorer, start: Plan, kind: TimingKind, *, exact: bool = False, frozen: bool = True
+        self, milp: Milp, scorer: Scorer, start: Plan, kind: TimingKind, *, exact: bool = False, frozen: bool = True
     ) -> None:
-        problem, scenario = scorer.problem, scorer.problem.scenario
-        network = scenario.network
-        self.model, self._problem, self._start = model, problem, start
+        problem, model = scorer.problem, scorer.problem.model
+        network = model.network
+        self.milp, self._problem, self._start = milp, problem, start
         self._schedule = scorer.simulator.schedule(start)
-        whole = scorer.simulator.run_schedules([self._schedule], interval=scenario.end - scenario.begin)
-        self._gaps = gap_factors(scenario, self._schedule, whole)[0] if frozen else np.ones(len(network.movements))
+        whole = scorer.simulator.run_schedules([self._schedule], interval=model.end - model.begin)
+        self._gaps = gap_factors(model, self._schedule, whole)[0] if frozen else np.ones(len(network.movements))
         self._lost = self._overflow = np.zeros(len(network.links))
         self._friction = problem.friction if frozen else None
         if self._friction:
             flows = scorer.simulator.run_schedules([self._schedule], interval=scorer.interval)
-            self._lost = scorer.delay(flows)[0] - (whole.queue_time + whole.outside_time)[0, 0]
+            self._lost = scorer.score_flows(flows).delay[0] - (whole.queue_time + whole.outside_time)[0, 0]
             self._overflow = self._friction.overflow * scorer.overflow.delay(flows)[0] / whole.seconds[0]
         self.signals = {
-            s: Switching(model, scenario, signal, kind, start.timings[signal.id])
+            s: Switching(milp, model, signal, kind, start.timings[signal.id])
             for s, signal in enumerate(network.signals)
             if signal.id in start.timings and not signal.left_alone and len(signal.phases) > 1
         }
-        self.core = Core(model, scenario, [self._service(m) for m in range(len(network.movements))])
+        self.core = Core(milp, model, [self._service(m) for m in range(len(network.movements))])
         if exact:
             forbid_holding(self.core)
-        every = max(1, round(problem.interval / scenario.step))
-        self._intervals = [range(*ends) for ends in pairwise([*range(0, scenario.steps, every), scenario.steps])]
-        self.counterparts = Counterparts(model, scenario.steps * scenario.step / len(self._intervals))
+        every = max(1, round(problem.interval / model.step))
+        self._intervals = [range(*ends) for ends in pairwise([*range(0, model.steps, every), model.steps])]
+        self.counterparts = Counterparts(milp, model.steps * model.step / len(self._intervals))
         self._occupancy = cache(self._edge_occupancy)
         emissions = Emissions(problem, cache(self._highest), cache(self._lowest))
-        self.relaxation = model.variable("relaxation")
+        self.relaxation = milp.variable("relaxation")
         for overrun in emissions.overruns():
-            model.require("cap", overrun <= self.relaxation)
+            milp.require("cap", overrun <= self.relaxation)
         outside = total(map(self.core.time_in, self.core.outside))
         if math.isfinite(problem.outside_limit) and not is_constant(outside):
-            model.require("outside_limit", outside <= problem.outside_limit + ROUNDING * (1 + problem.outside_limit))
+            milp.require("outside_limit", outside <= problem.outside_limit + ROUNDING * (1 + problem.outside_limit))
         self.cost = self._cost(emissions)
         self.admits_every_plan = (
             not (frozen and (problem.friction or any(movement.yields_to for movement in network.movements)))
-            and all(on_grid(network.signals[s], scenario.step) for s in self.signals)
-            and (not exact or is_forward_model(scenario))
+            and all(on_grid(network.signals[s], model.step) for s in self.signals)
+            and (not exact or is_forward_model(model))
             and not self.counterparts.conservative
         )
 
     def _service(self, m: int) -> Series:
         """s dt opening gaps. In the relaxation a fraction of a green passes only that fraction of what can come."""
-        scenario = self._problem.scenario
-        network, step = scenario.network, scenario.step
+        model = self._problem.model
+        network, step = model.network, model.step
         movement = network.movements[m]
         full = float(movement.saturation_flow * step)
         if movement.signal == UNSIGNALLED:
-            return [full * float(self._gaps[m])] * scenario.steps
+            return [full * float(self._gaps[m])] * model.steps
         table = full * openings(network, movement, step)
         table[yielding_phases(network, movement)] *= self._gaps[m]
         if movement.signal not in self.signals:
-            return list(table.ravel()[frames(self._schedule[movement.signal], len(table), scenario)].tolist())
-        most = scenario.demand.shares[:, m].max() * network.links[movement.source].capacity * step + movement.bay
+            return list(table.ravel()[frames(self._schedule[movement.signal], len(table), model)].tolist())
+        most = model.demand.shares[:, m].max() * network.links[movement.source].capacity * step + movement.bay
         rows, signal = list(enumerate(np.minimum(table, most).tolist())), self.signals[movement.signal]
         return [
             total(rest * signal.shown[p][k] for p, (_, rest) in rows if rest)
             + total((onset - rest) * signal.onset(p, k) for p, (onset, rest) in rows if onset != rest)
-            for k in range(scenario.steps)
+            for k in range(model.steps)
         ]
 
     def _edge_occupancy(self, edge: str) -> tuple[list[Expr], float]:
         """The edge's mean occupancy in each interval, and the most that it can be."""
-        links = self._problem.scenario.network.links_of([edge])
+        links = self._problem.model.network.links_of([edge])
         extra = float(self._overflow[links].sum())
         means = [total(self.core.held(i)[k] * (1 / len(ks)) for i in links for k in ks) for ks in self._intervals]
         return [mean + extra for mean in means], extra + sum(self.core.storage[i] for i in links)
 
     def _by_distance(self, pollutant: str, edge: str) -> Expr:
-        grams, network = float(self._problem.relations[pollutant][edge].per_vehicle), self._problem.scenario.network
+        grams, network = float(self._problem.relations[pollutant][edge].per_vehicle), self._problem.model.network
         return grams * total(self.core.departures(network.links_of([edge]))) if grams else 0.0
 
     def _highest(self, pollutant: str, edge: str) -> Expr:
@@ -113,30 +113,30 @@ class StepModel:
 
     def _cost(self, emissions: Emissions) -> Expr:
         """The cost of `search.score`. Throughput is the study's: exit flows in veh/s over 1 + k, for k from 1."""
-        objective, scenario = self._problem.objective, self._problem.scenario
+        objective, model = self._problem.objective, self._problem.model
         if objective.emitted:
-            return emissions.objective(self.model)
-        chosen = scenario.network.links_of(self._problem.edges(objective.edges))
+            return emissions.objective(self.milp)
+        chosen = model.network.links_of(self._problem.edges(objective.edges))
         if objective.name == "throughput":
             left = self.core.departures(chosen if objective.edges else None)
-            return total(count * (-1 / (scenario.step * (2 + k))) for k, count in enumerate(left))
-        weights = np.full(len(scenario.network.links), ELSEWHERE if self._friction else 0.0)
+            return total(count * (-1 / (model.step * (2 + k))) for k, count in enumerate(left))
+        weights = np.full(len(model.network.links), ELSEWHERE if self._friction else 0.0)
         weights[chosen] = 1.0
         fluid = total(weight * self.core.delay(i) for i, weight in enumerate(weights.tolist()) if weight)
         return fluid + float(weights @ self._lost)
 
     def pattern(self, plan: Plan) -> list[tuple[Expr, float]]:
         """The values that a plan gives the signals' binaries."""
-        signals = self._problem.scenario.network.signals
+        signals = self._problem.model.network.signals
         return [pair for s, timed in self.signals.items() for pair in timed.pattern(plan.timings[signals[s].id])]
 
     def plan(self) -> Plan:
         """The loaded solution."""
-        signals = self._problem.scenario.network.signals
+        signals = self._problem.model.network.signals
         timings = {signals[s].id: timed.timing() for s, timed in self.signals.items()}
         return replace(self._start, timings={**self._start.timings, **timings})
 
     def exclude(self) -> None:
         """Cut off the loaded solution's signals."""
         chosen = [binary for timed in self.signals.values() for binary in timed.chosen()]
-        self.model.require("excluded", total(chosen) <= len(chosen) - 1)
+        self.milp.require("excluded", total(chosen) <= len(chosen) - 1)

@@ -8,32 +8,21 @@ import warnings
 from collections.abc import Callable
 from dataclasses import replace
 
+from sumo_lwre.milp.builder import Milp, OutOfTimeError
 from sumo_lwre.milp.coarse import solve_coarse
-from sumo_lwre.milp.model import Model, OutOfTimeError
+from sumo_lwre.milp.incumbent import ROUNDING, Incumbent
 from sumo_lwre.milp.result import MilpResult, Status
+from sumo_lwre.milp.size import LARGEST, size
 from sumo_lwre.milp.solver import Solver
 from sumo_lwre.milp.step_model import StepModel
-from sumo_lwre.milp.verdict import ROUNDING, Verdicts
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.plan import Plan, Timing, TimingKind
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.safety import plan_faults
-from sumo_lwre.search.score import Scorer
-from sumo_lwre.search.start import own_plan
+from sumo_lwre.scoring.score import Scorer
 
-SMALL = 20_000
-"""The `size` up to which HiGHS can be expected to give a useful bound within a minute."""
-LARGEST = 60_000
-"""The `size` beyond which `solve_steps` uses coarse steps."""
 BUILD_SHARE = 0.35  # of the time limit; compiling takes about as long again
 JUDGED = 16  # of a solve's solutions, the last
-
-
-def size(problem: Problem) -> int:
-    """Roughly the number of constraints in the step-level MILP."""
-    network = problem.scenario.network
-    phases = sum(len(signal.phases) for signal in network.signals if not signal.left_alone)
-    return problem.scenario.steps * (3 * len(network.links) + 2 * len(network.movements) + 4 * phases)
 
 
 def solve_steps(
@@ -53,34 +42,34 @@ def solve_steps(
     A problem whose `size` is over LARGEST is solved in coarse steps, with no bound.
     """
     began = time.monotonic()
-    start = _of_kind(own_plan(problem) if start is None else start, timing)
-    if faults := plan_faults(start, problem.scenario.network.signals):
+    start = _of_kind(problem.own_plan() if start is None else start, timing)
+    if faults := plan_faults(start, problem.model.network.signals):
         raise InputError(*(f"the start plan is not safe: {fault}" for fault in faults))
     if size(problem) > LARGEST:
         if exact:
             warnings.warn("exact has no effect: this model is too large to be solved step by step", stacklevel=2)
         return solve_coarse(problem, start, timing=timing, time_limit=time_limit)
     scorer = Scorer(problem)
-    verdicts = Verdicts(scorer)
-    verdicts.judge([start])
+    incumbent = Incumbent(scorer)
+    incumbent.judge([start])
     try:
-        steps = StepModel(Model(began + BUILD_SHARE * time_limit), scorer, start, timing, exact=exact)
+        steps = StepModel(Milp(began + BUILD_SHARE * time_limit), scorer, start, timing, exact=exact)
     except OutOfTimeError:
-        return verdicts.result(None, None, "time limit")
-    steps.model.deadline = math.inf
-    search = _Search(problem, steps, verdicts, began + time_limit, time.monotonic() - began, gap)
+        return incumbent.result(None, None, "time limit")
+    steps.milp.deadline = math.inf
+    search = _CutLoop(problem, steps, incumbent, began + time_limit, time.monotonic() - began, gap)
     proven = steps.admits_every_plan
-    if not verdicts.feasible:
-        least, finished = search.run(lambda: math.inf if verdicts.held_outside else verdicts.relaxation, relax=True)
-        if not verdicts.feasible:
+    if not incumbent.feasible:
+        least, finished = search.run(lambda: math.inf if incumbent.held_outside else incumbent.relaxation, relax=True)
+        if not incumbent.feasible:
             if least > ROUNDING:
-                return verdicts.result(None, None, "infeasible", proven=proven, least=least)
-            return verdicts.result(None, None, "optimal" if finished else "time limit", proven=proven)
-    bound, finished = search.run(lambda: verdicts.cost, relax=False)
+                return incumbent.result(None, None, "infeasible", proven=proven, least=least)
+            return incumbent.result(None, None, "optimal" if finished else "time limit", proven=proven)
+    bound, finished = search.run(lambda: incumbent.cost, relax=False)
     status: Status = "optimal" if finished else "time limit"
     if math.isinf(bound):
-        return verdicts.result(None, None, status)
-    return verdicts.result(bound, (verdicts.cost - bound) / max(abs(verdicts.cost), 1e-9), status, proven=proven)
+        return incumbent.result(None, None, status)
+    return incumbent.result(bound, (incumbent.cost - bound) / max(abs(incumbent.cost), 1e-9), status, proven=proven)
 
 
 def _of_kind(plan: Plan, kind: TimingKind) -> Plan:
@@ -94,19 +83,19 @@ def _of_kind(plan: Plan, kind: TimingKind) -> Plan:
     return replace(plan, timings=timings)
 
 
-class _Search:
+class _CutLoop:
     """Solve, judge, add cuts, and solve again. `compiling` is the seconds that a round may need before it solves."""
 
     def __init__(
-        self, problem: Problem, steps: StepModel, verdicts: Verdicts, deadline: float, compiling: float, gap: float
+        self, problem: Problem, steps: StepModel, incumbent: Incumbent, deadline: float, compiling: float, gap: float
     ) -> None:
-        self._signals, self._steps, self._verdicts = problem.scenario.network.signals, steps, verdicts
+        self._signals, self._steps, self._incumbent = problem.model.network.signals, steps, incumbent
         self._deadline, self._compiling, self._gap = deadline - compiling / 2, compiling, gap
 
     def run(self, best: Callable[[], float], *, relax: bool) -> tuple[float, bool]:
         """Minimise the relaxation or the cost, whose `best` the verdicts know. Gives a bound, and if it is final."""
         steps, bound = self._steps, 0.0 if relax else -math.inf
-        steps.model.minimise(steps.relaxation if relax else steps.cost)
+        steps.milp.minimise(steps.relaxation if relax else steps.cost)
         caps = [] if relax else [(steps.relaxation, ROUNDING)]
 
         def target() -> float:
@@ -115,9 +104,9 @@ class _Search:
         while bound < target():
             if time.monotonic() + self._compiling > self._deadline:
                 return min(bound, best()), False
-            solver = Solver(steps.model)
+            solver = Solver(steps.milp)
             soon = (time.monotonic() + self._deadline) / 2
-            warm = solver.solve(soon, gap=self._gap, fixed=[*caps, *steps.pattern(self._verdicts.plan)]).points
+            warm = solver.solve(soon, gap=self._gap, fixed=[*caps, *steps.pattern(self._incumbent.plan)]).points
             start = warm[-1] if warm else None
             outcome = solver.solve(self._deadline, gap=self._gap, start=start, fixed=caps, enough=target())
             bound, plans = max(bound, outcome.bound), []
@@ -125,7 +114,7 @@ class _Search:
                 solver.load(point)
                 plans.append(steps.plan())
             if safe := [plan for plan in plans if not plan_faults(plan, self._signals)]:
-                self._verdicts.judge(safe)
+                self._incumbent.judge(safe)
             if outcome.timed_out:
                 return min(bound, best()), bound >= target()
             if not plans:

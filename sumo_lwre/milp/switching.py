@@ -8,8 +8,8 @@ from itertools import groupby
 import numpy as np
 
 from sumo_lwre.ltm.gates import onset_steps
-from sumo_lwre.milp.model import Expr, Model, total, value
-from sumo_lwre.model.network import Scenario
+from sumo_lwre.milp.builder import Expr, Milp, total, value
+from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Timing, TimingKind
 from sumo_lwre.model.signals import Signal, is_green_stage
 
@@ -38,14 +38,14 @@ class Switching:
     A `cycle` timing keeps the splits of `start`.
     """
 
-    def __init__(self, model: Model, scenario: Scenario, signal: Signal, kind: TimingKind, start: Timing) -> None:
-        self._model, self._scenario, self._signal = model, scenario, signal
-        self._fewest, self._most, self._limit = step_limits(signal, scenario.step)
+    def __init__(self, milp: Milp, model: TrafficModel, signal: Signal, kind: TimingKind, start: Timing) -> None:
+        self._milp, self._model, self._signal = milp, model, signal
+        self._fewest, self._most, self._limit = step_limits(signal, model.step)
         self._phases = range(len(signal.phases))
         margin = sum(self._fewest) if kind == "free" else min(self._limit, sum(self._most))
-        self._axis = range(-margin, scenario.steps + margin)
-        self.shown = [{k: model.binary("shown") for k in self._axis} for _ in self._phases]
-        self._begun = [{k: model.variable("begun") for k in self._axis} for _ in self._phases]
+        self._axis = range(-margin, model.steps + margin)
+        self.shown = [{k: milp.binary("shown") for k in self._axis} for _ in self._phases]
+        self._begun = [{k: milp.variable("begun") for k in self._axis} for _ in self._phases]
         self._order()
         self._durations()
         self._cycle_limit()
@@ -57,91 +57,91 @@ class Switching:
 
     def _order(self) -> None:
         """The phases come in the program's order, one at a time: the paper's u_1 + u_2 = 1."""
-        model, cycles, last = self._model, self._begun[0], self._scenario.steps - 1
+        milp, cycles, last = self._milp, self._begun[0], self._model.steps - 1
         for k in self._axis:
             for p in self._phases:
-                model.require("order", self.shown[p][k] == self._begun[p][k] - self._ended(p, k))
+                milp.require("order", self.shown[p][k] == self._begun[p][k] - self._ended(p, k))
                 if k > self._axis[0]:
-                    model.require("onward", self._begun[p][k] >= self._begun[p][k - 1])
-        model.require("whole_cycles", cycles[self._axis[0]] == 1)
-        model.require("whole_cycles", cycles[0] >= 2)
-        model.require("whole_cycles", cycles[self._axis[-1]] >= cycles[last] + 1)
+                    milp.require("onward", self._begun[p][k] >= self._begun[p][k - 1])
+        milp.require("whole_cycles", cycles[self._axis[0]] == 1)
+        milp.require("whole_cycles", cycles[0] >= 2)
+        milp.require("whole_cycles", cycles[self._axis[-1]] >= cycles[last] + 1)
 
     def _durations(self) -> None:
         """Minimum greens and clearances: begun(k - most) <= ended(k) <= begun(k - fewest)."""
         first = self._axis[0]
         for p in self._phases:
             for k in self._axis[1:]:
-                self._model.require("shortest", self._ended(p, k) <= self._begun[p][max(first, k - self._fewest[p])])
+                self._milp.require("shortest", self._ended(p, k) <= self._begun[p][max(first, k - self._fewest[p])])
                 if self._most[p] < self._limit and k - self._most[p] >= first:
-                    self._model.require("longest", self._ended(p, k) >= self._begun[p][k - self._most[p]])
+                    self._milp.require("longest", self._ended(p, k) >= self._begun[p][k - self._most[p]])
 
     def _cycle_limit(self) -> None:
         """Within the limit, a new cycle begins, and each green stage comes back."""
         for k in self._axis[self._limit :]:
-            self._model.require("cycle", self._begun[0][k] >= self._begun[0][k - self._limit] + 1)
+            self._milp.require("cycle", self._begun[0][k] >= self._begun[0][k - self._limit] + 1)
             for p in self._phases:
                 if is_green_stage(self._signal.phases[p].state):
-                    self._model.require("wait", self._begun[p][k] >= self._ended(p, k - self._limit) + 1)
+                    self._milp.require("wait", self._begun[p][k] >= self._ended(p, k - self._limit) + 1)
 
     def _regularity(self, kind: TimingKind, start: Timing) -> None:
         """Whenever a cycle ends, its greens are the fixed ones, or have the fixed sum, or the fixed shares."""
-        model, stages, big = self._model, self._signal.stages, self._limit
+        milp, stages, big = self._milp, self._signal.stages, self._limit
         ending = {k: self._begun[0][k] - self._begun[0][k - 1] for k in self._axis[1:]}
         lengths = [self._lengths(p, ending) for p in stages]
         green = {k: total(length[k] for length in lengths) for k in ending}
         if kind == "cycle":
-            greens = start.cycles(self._scenario.end)[:, stages].sum(axis=0)
+            greens = start.cycles(self._model.end)[:, stages].sum(axis=0)
             for share, length in zip((greens / greens.sum()).tolist(), lengths, strict=True):
                 for k, ends in ending.items():
-                    model.require("fixed_share", length[k] - share * green[k] <= SPLIT_ROUNDING * ends)
-                    model.require("fixed_share", share * green[k] - length[k] <= SPLIT_ROUNDING * ends)
+                    milp.require("fixed_share", length[k] - share * green[k] <= SPLIT_ROUNDING * ends)
+                    milp.require("fixed_share", share * green[k] - length[k] <= SPLIT_ROUNDING * ends)
             return
         for length in lengths if kind == "fixed" else [green]:
-            fixed = model.variable("fixed_length", big, integer=True)
+            fixed = milp.variable("fixed_length", big, integer=True)
             for k, ends in ending.items():
-                model.require("fixed_length", length[k] <= fixed)
-                model.require("fixed_length", length[k] >= fixed - big * (1 - ends))
+                milp.require("fixed_length", length[k] <= fixed)
+                milp.require("fixed_length", length[k] >= fixed - big * (1 - ends))
 
     def _lengths(self, p: int, ending: dict[int, Expr]) -> dict[int, Expr]:
         """The steps that phase p had in the cycle that ends just before step k; 0 if none ends there."""
-        model, big = self._model, self._most[p]
-        so_far, lengths = model.variable("so_far", big), {}
+        milp, big = self._milp, self._most[p]
+        so_far, lengths = milp.variable("so_far", big), {}
         for k, ends in ending.items():
-            lengths[k], kept = model.variable("length", big), model.variable("so_far", big)
-            model.require("length", lengths[k] + kept == so_far)
-            model.require("length", lengths[k] <= big * ends)
-            model.require("length", kept <= big * (1 - ends))
+            lengths[k], kept = milp.variable("length", big), milp.variable("so_far", big)
+            milp.require("length", lengths[k] + kept == so_far)
+            milp.require("length", lengths[k] <= big * ends)
+            milp.require("length", kept <= big * (1 - ends))
             so_far = kept + self.shown[p][k]
         return lengths
 
     def onset(self, p: int, k: int) -> Expr:
         """1 in the first steps of phase p."""
-        steps = min(onset_steps(self._scenario.step), self._fewest[p])
+        steps = min(onset_steps(self._model.step), self._fewest[p])
         return self._begun[p][k] - self._begun[p][k - steps]
 
     def pattern(self, timing: Timing) -> list[tuple[Expr, float]]:
         """The values that a timing gives the binaries within the window."""
-        phases = timing.phases(self._scenario.begin, self._scenario.steps, self._scenario.step)
+        phases = timing.phases(self._model.begin, self._model.steps, self._model.step)
         return [(self.shown[p][k], float(p == phase)) for k, phase in enumerate(phases) for p in self._phases]
 
     def chosen(self) -> list[Expr]:
         """The binaries that are 1 in the loaded solution, as far as they act on the window."""
-        steps = range(max(self._axis[0], 1 - onset_steps(self._scenario.step)), self._scenario.steps)
+        steps = range(max(self._axis[0], 1 - onset_steps(self._model.step)), self._model.steps)
         return [shown[k] for k in steps for shown in self.shown if value(shown[k]) > 0.5]
 
     def timing(self) -> Timing:
         """The loaded solution."""
-        scenario, count = self._scenario, len(self._phases)
+        model, count = self._model, len(self._phases)
         phases = np.array([[value(shown[k]) for k in self._axis] for shown in self.shown]).argmax(axis=0)
         starts = np.flatnonzero((phases[1:] == 0) & (phases[:-1] != 0)) + self._axis[1]
-        first, last = starts[starts <= 0][-1], starts[starts >= scenario.steps][0]
+        first, last = starts[starts <= 0][-1], starts[starts >= model.steps][0]
         runs = [len(list(run)) for _, run in groupby(phases[first - self._axis[0] : last - self._axis[0]])]
-        table = np.reshape(runs, (-1, count)) * float(scenario.step)
+        table = np.reshape(runs, (-1, count)) * float(model.step)
         for p, phase in enumerate(self._signal.phases):
             # A clearance that is no whole number of steps keeps its length, and a green takes the rest.
             if not phase.adjustable:
                 if self._signal.stages:
                     table[:, min(self._signal.stages, key=lambda s: (p - s) % count)] += table[:, p] - phase.shortest
                 table[:, p] = phase.shortest
-        return Timing.from_cycles(scenario.begin + first * scenario.step, table.tolist())
+        return Timing.from_cycles(model.begin + first * model.step, table.tolist())

@@ -14,7 +14,7 @@ from sumo_lwre.model.calibration import Calibration, EdgeFit
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.relation import Form, Piece, Relation
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.stored import Stored, read_stored
 
 FORMAT_VERSION = 1
@@ -86,20 +86,20 @@ class _File(Stored):
     fits: dict[str, dict[str, _Fit]]
 
 
-def _fingerprint(source: Source) -> str:
+def _fingerprint(scenario: Scenario) -> str:
     """Of what a relation depends on. Moving, renaming or compressing the network, or retiming it, changes nothing."""
     edges = sorted(
         (edge.id, f"{edge.length:.1f}", [f"{lane.speed:.1f}" for lane in edge.lanes])
-        for edge in source.roads.edges.values()
+        for edge in scenario.roads.edges.values()
     )
     return hashlib.sha256(json.dumps(edges).encode()).hexdigest()[:16]
 
 
-def calibration_json(calibration: Calibration, source: Source) -> str:
+def calibration_json(calibration: Calibration, scenario: Scenario) -> str:
     """The file's text, with one line for each edge and pollutant."""
     head = {
         "format_version": FORMAT_VERSION,
-        "made_for": {"network": source.net.name, "fingerprint": _fingerprint(source)},
+        "made_for": {"network": scenario.net.name, "fingerprint": _fingerprint(scenario)},
         "interval": calibration.interval,
         "runs": calibration.runs,
     }
@@ -110,16 +110,16 @@ def calibration_json(calibration: Calibration, source: Source) -> str:
     return json.dumps(head, indent=2).removesuffix("\n}") + ',\n  "fits": {\n' + ",\n".join(blocks) + "\n  }\n}\n"
 
 
-def read_calibration(path: str | Path, source: Source) -> Calibration:
+def read_calibration(path: str | Path, scenario: Scenario) -> Calibration:
     """A calibration of this network, with a relation for every pollutant and edge. Raises `InputError` otherwise."""
     stored = read_stored(path, _File, kind="calibration", version=FORMAT_VERSION)
     again = "Run `sumo-lwre calibrate` on this scenario."
-    if stored.made_for.fingerprint != _fingerprint(source):
+    if stored.made_for.fingerprint != _fingerprint(scenario):
         raise InputError(
             f"{path}: was made for another network ('{stored.made_for.network}'):"
-            f" the edges, lanes or speed limits of {source.net.name} differ. {again}"
+            f" the edges, lanes or speed limits of {scenario.net.name} differ. {again}"
         )
-    edges, faults = source.roads.edges, []
+    edges, faults = scenario.roads.edges, []
     for pollutant in POLLUTANTS:
         fits = stored.fits.get(pollutant, {})
         if missing := [edge for edge in edges if edge not in fits]:

@@ -92,7 +92,7 @@ class Demand:
 
 
 @dataclass(frozen=True, eq=False)
-class Scenario:
+class TrafficModel:
     """All that the model needs to simulate `begin` to `end` in steps of `step` seconds (delta t)."""
 
     network: Network

@@ -14,8 +14,8 @@ from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS, Cap
 from sumo_lwre.model.plan import Block, Plan, Timing
 from sumo_lwre.model.safety import plan_faults
+from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import COMPUTED_MINIMA
-from sumo_lwre.model.source import Source
 from sumo_lwre.model.spelling import as_spelt
 from sumo_lwre.model.stored import Stored, read_stored, stored_json
 
@@ -49,7 +49,7 @@ class _PlanFile(Stored):
     caps: tuple[_Cap, ...] = ()
 
 
-def plan_json(plan: Plan, source: Source) -> str:
+def plan_json(plan: Plan, scenario: Scenario) -> str:
     """The text of plan.json."""
     timings = {
         signal.id: _Timing(
@@ -57,15 +57,15 @@ def plan_json(plan: Plan, source: Source) -> str:
             start=timing.start,
             blocks=tuple(_Block(repeats=int(block.repeats), durations=block.durations) for block in timing.blocks),
         )
-        for signal in source.signals
+        for signal in scenario.signals
         if (timing := plan.timings.get(signal.id))
     }
     caps = tuple(_Cap(pollutant=c.pollutant, edges=c.edges, limit=c.limit, percent=c.percent) for c in plan.caps)
-    kept = tuple(signal.id for signal in source.signals if signal.id not in timings)
-    return stored_json(_PlanFile(format_version=1, network=source.net.name, timings=timings, kept=kept, caps=caps))
+    kept = tuple(signal.id for signal in scenario.signals if signal.id not in timings)
+    return stored_json(_PlanFile(format_version=1, network=scenario.net.name, timings=timings, kept=kept, caps=caps))
 
 
-def read_plan(path: str | Path, source: Source, progress: Callable[[str], None] | None = None) -> Plan:
+def read_plan(path: str | Path, scenario: Scenario, progress: Callable[[str], None] | None = None) -> Plan:
     """The plan in plan.json, or in the folder that holds it. It must fit this scenario and be safe on it.
 
     Plans were once made to the phases' limits as written. One that keeps those opens, with a warning to `progress`.
@@ -73,14 +73,14 @@ def read_plan(path: str | Path, source: Source, progress: Callable[[str], None] 
     path = Path(path) / "plan.json" if Path(path).is_dir() else Path(path)
     if path.name.endswith(".xml"):
         raise InputError(f"{path.name}: a plan is read from plan.json; give signal programs in XML by -a")
-    stored = _respelt(read_stored(path, _PlanFile, kind="plan"), source)
-    _refuse(path, list(_mismatches(stored, source)))
+    stored = _respelt(read_stored(path, _PlanFile, kind="plan"), scenario)
+    _refuse(path, list(_mismatches(stored, scenario)))
     timings = {
         name: Timing(timing.start, tuple(Block(block.repeats, block.durations) for block in timing.blocks))
         for name, timing in stored.timings.items()
     }
-    _check_safety(path, Plan(timings), source, progress)
-    timings = {name: _from_begin(timing, source.begin) for name, timing in timings.items()}
+    _check_safety(path, Plan(timings), scenario, progress)
+    timings = {name: _from_begin(timing, scenario.begin) for name, timing in timings.items()}
     _refuse(
         path,
         [
@@ -92,9 +92,9 @@ def read_plan(path: str | Path, source: Source, progress: Callable[[str], None] 
     return Plan(timings, tuple(Cap(cap.pollutant, cap.edges, cap.limit, cap.percent) for cap in stored.caps))
 
 
-def _check_safety(path: Path, plan: Plan, source: Source, progress: Callable[[str], None] | None) -> None:
+def _check_safety(path: Path, plan: Plan, scenario: Scenario, progress: Callable[[str], None] | None) -> None:
     refused, tolerated = [], []
-    for signal in source.signals:
+    for signal in scenario.signals:
         faults = [f"is not safe: {fault}" for fault in dict.fromkeys(plan_faults(plan, [signal]))]
         if signal.left_alone and signal.id in plan.timings:
             faults.append(f"may not be safe: it times signal {signal.id!r}, though {signal.left_alone}")
@@ -109,8 +109,8 @@ def _check_safety(path: Path, plan: Plan, source: Source, progress: Callable[[st
         progress(f"Warning: keep {path.name} off the street, and run `optimize` again for a safe plan.")
 
 
-def _respelt(stored: _PlanFile, source: Source) -> _PlanFile:
-    signals, edges = {signal.id for signal in source.signals}, source.roads.edges
+def _respelt(stored: _PlanFile, scenario: Scenario) -> _PlanFile:
+    signals, edges = {signal.id for signal in scenario.signals}, scenario.roads.edges
     caps = (cap.model_copy(update={"edges": tuple(as_spelt(e, edges) for e in cap.edges)}) for cap in stored.caps)
     timings = {as_spelt(name, signals): timing for name, timing in stored.timings.items()}
     kept = tuple(as_spelt(name, signals) for name in stored.kept)
@@ -127,11 +127,11 @@ def _refuse(path: Path, faults: list[str]) -> None:
         raise InputError(*_listed(path, faults))
 
 
-def _mismatches(stored: _PlanFile, source: Source) -> Iterator[str]:
-    signals, other = {signal.id: signal for signal in source.signals}, "was made for another network"
+def _mismatches(stored: _PlanFile, scenario: Scenario) -> Iterator[str]:
+    signals, other = {signal.id: signal for signal in scenario.signals}, "was made for another network"
     if missing := [name for name in (*stored.timings, *stored.kept) if name not in signals]:
         more = f" and {len(missing) - 3} more" if len(missing) > 3 else ""
-        yield f"{other}: {source.net.name} has no signal {', '.join(map(repr, missing[:3]))}{more}"
+        yield f"{other}: {scenario.net.name} has no signal {', '.join(map(repr, missing[:3]))}{more}"
     for name, timing in stored.timings.items():
         if name in signals and timing.states != signals[name].states:
             yield f"{other} or program: the states of signal {name!r} are not those that it runs here"
@@ -141,8 +141,8 @@ def _mismatches(stored: _PlanFile, source: Source) -> Iterator[str]:
         if cap.pollutant not in POLLUTANTS:
             yield f"caps {cap.pollutant!r}, which is not one of {', '.join(POLLUTANTS)}"
         for edge in cap.edges:
-            if edge not in source.roads.edges:
-                yield f"{other}: it caps edge {edge!r}, which {source.net.name} does not have"
+            if edge not in scenario.roads.edges:
+                yield f"{other}: it caps edge {edge!r}, which {scenario.net.name} does not have"
 
 
 def _from_begin(timing: Timing, begin: float) -> Timing:

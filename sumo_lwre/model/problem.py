@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_lwre.model.goals import Cap, EquityBound, Objective
-from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.network import TrafficModel
+from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.relation import Relation
 
 
@@ -27,7 +28,7 @@ class Friction:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A scenario with its goals. Caps are in grams and bind the worst case.
+    """A traffic model, given as `scenario`, with its goals. Caps are in grams and bind the worst case.
 
     `relations[pollutant][edge]` applies to the summed occupancy of the edge's links, averaged over
     each `interval` seconds. Under caps, vehicles spend at most `outside_limit` seconds in all
@@ -35,7 +36,7 @@ class Problem:
     The searches add `delay_price` to the objective for each vehicle-second of delay; the MILPs take none.
     """
 
-    scenario: Scenario
+    scenario: TrafficModel
     objective: Objective = field(default_factory=Objective)
     caps: tuple[Cap, ...] = ()
     equity: tuple[EquityBound, ...] = ()
@@ -45,7 +46,15 @@ class Problem:
     friction: Friction | None = None
     delay_price: float = 0.0
 
+    @property
+    def model(self) -> TrafficModel:
+        return self.scenario
+
+    def own_plan(self) -> Plan:
+        """The programs of all signals that may be timed: where a solver starts when it is given no plan."""
+        return Plan({s.id: Timing.own(s, self.model.begin) for s in self.model.network.signals if not s.left_alone})
+
     def edges(self, chosen: tuple[str, ...]) -> tuple[str, ...]:
         """The chosen edges that carry traffic; all that do, if none are chosen."""
-        used = dict.fromkeys(link.edge for link in self.scenario.network.links)
+        used = dict.fromkeys(link.edge for link in self.model.network.links)
         return tuple(edge for edge in chosen or used if edge in used)

@@ -63,6 +63,11 @@ class Recording:
         return self.due - self.driving - self.waiting - self.discarded
 
     @property
+    def outside_time(self) -> float:
+        """Vehicle-seconds spent waiting to enter."""
+        return float(self.entry_delay.sum())
+
+    @property
     def fates(self) -> dict[str, int]:
         """What became of the vehicles that were due."""
         return {"arrived": self.arrived, "driving": self.driving, "waiting": self.waiting, "discarded": self.discarded}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -76,3 +77,22 @@ class Signal:
     def stages(self) -> tuple[int, ...]:
         """Indices of the phases whose length a plan may change."""
         return tuple(p for p, phase in enumerate(self.phases) if phase.adjustable)
+
+
+def stretched(signal: Signal, row: Sequence[float], cycle: float) -> tuple[float, ...]:
+    """The row at another cycle, or as near as the signal allows. Greens at their minimum stay there if they can."""
+    cycle = min(max(cycle, signal.shortest_cycle), signal.longest_cycle)
+    result = [
+        min(max(seconds, phase.shortest), phase.longest) for seconds, phase in zip(row, signal.phases, strict=True)
+    ]
+    for stages in ([p for p in signal.stages if row[p] > signal.phases[p].shortest + 1], list(signal.stages)):
+        while stages and abs(missing := cycle - sum(result)) > 1e-6:
+            scale = 1 + missing / sum(result[p] for p in stages)
+            for p in stages:
+                result[p] = min(max(result[p] * scale, signal.phases[p].shortest), signal.phases[p].longest)
+            stages = [p for p in stages if signal.phases[p].shortest < result[p] < signal.phases[p].longest]
+    for p in signal.stages:
+        result[p] = min(max(round(result[p]), signal.phases[p].shortest), signal.phases[p].longest)
+    for p in sorted(signal.stages, key=lambda p: -result[p]):
+        result[p] = min(max(result[p] + cycle - sum(result), signal.phases[p].shortest), signal.phases[p].longest)
+    return tuple(round(float(seconds), 6) for seconds in result)

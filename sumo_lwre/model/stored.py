@@ -21,15 +21,15 @@ class Stored(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
 
-Model = TypeVar("Model", bound=BaseModel)
+Schema = TypeVar("Schema", bound=BaseModel)
 
 
-def stored_json(model: BaseModel) -> str:
-    return model.model_dump_json(indent=1) + "\n"
+def stored_json(schema: BaseModel) -> str:
+    return schema.model_dump_json(indent=1) + "\n"
 
 
-def read_stored(path: str | Path, model: type[Model], *, kind: str, version: int = 1) -> Model:
-    """The file as `model`, which has a `format_version`. `kind` is its name in messages, such as `plan`."""
+def read_stored(path: str | Path, schema: type[Schema], *, kind: str, version: int = 1) -> Schema:
+    """The file as `schema`, which has a `format_version`. `kind` is its name in messages, such as `plan`."""
     path = Path(path)
     data = _read_json(path)
     found = data.get("format_version") if isinstance(data, dict) else None
@@ -39,11 +39,11 @@ def read_stored(path: str | Path, model: type[Model], *, kind: str, version: int
         raise InputError(
             f"{path.name}: is in format {found}, but this release reads formats up to {version}; upgrade sumo-lwre"
         )
-    required = {name for name, field in model.model_fields.items() if field.is_required()} - {"format_version"}
+    required = {name for name, field in schema.model_fields.items() if field.is_required()} - {"format_version"}
     if required and not required & data.keys():
         raise InputError(f"{path.name}: is not a {kind} file; it lacks {', '.join(sorted(required))}")
     try:
-        return model.model_validate(data)
+        return schema.model_validate(data)
     except ValidationError as error:
         problems = error.errors(include_input=False)[:_MOST_FAULTS]
         raise InputError(*(f"{path.name}: {'.'.join(map(str, p['loc']))}: {p['msg']}" for p in problems)) from None

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 
-class Sighting(NamedTuple):
+class TrackPoint(NamedTuple):
     """A vehicle's front, `position` metres along `edge`, at `speed` m/s."""
 
     time: float
@@ -26,5 +26,5 @@ class Trace:
     seed: int
     begin: float
     end: float
-    vehicles: Mapping[str, tuple[Sighting, ...]]
+    vehicles: Mapping[str, tuple[TrackPoint, ...]]
     states: Mapping[str, tuple[tuple[float, str], ...]]

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from sumo_lwre.model.recording import Journey
 from sumo_lwre.model.roads import Connection, Roads
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 
 MOST_SIGNALS = 10
 LEAST_SHARE = 0.15  # of the corridor's busiest stretch, below which a stretch is no part of it
@@ -48,12 +48,12 @@ class Corridor:
         return tuple(dict.fromkeys(line.signal for line in self.stop_lines))
 
 
-def main_corridors(source: Source, journeys: Iterable[Journey]) -> list[Corridor]:
+def main_corridors(scenario: Scenario, journeys: Iterable[Journey]) -> list[Corridor]:
     """The main corridor, and the way back through its signals if traffic takes that. Empty if none passes a signal."""
     turns: dict[Turn, list[Connection]] = {}
-    for connection in source.roads.connections:
+    for connection in scenario.roads.connections:
         turns.setdefault((connection.from_edge, connection.to_edge), []).append(connection)
-    known = {signal.id for signal in source.signals}
+    known = {signal.id for signal in scenario.signals}
     control = {
         turn: way.signal for turn, ways in turns.items() for way in ways if way.signal in known and way.link_index >= 0
     }
@@ -69,9 +69,9 @@ def main_corridors(source: Source, journeys: Iterable[Journey]) -> list[Corridor
             (score, count, route, first, last)
             for route, count in routes.items()
             for score, first, last in _stretches(route, allowed, volumes)
-            if not against or _runs_against(route[first : last + 2], against, source.roads)
+            if not against or _runs_against(route[first : last + 2], against, scenario.roads)
         ]
-        return _lay_out(source.roads, turns, control, *max(scored)[2:]) if scored else None
+        return _lay_out(scenario.roads, turns, control, *max(scored)[2:]) if scored else None
 
     forward = best(control)
     if forward is None:

@@ -93,7 +93,7 @@ def _edges(findings: Findings) -> Rows:
             yield [
                 pollutant,
                 edge,
-                findings.source.roads.edges[edge].name,
+                findings.scenario.roads.edges[edge].name,
                 before,
                 *(rest if findings.plan else [None] * 3),
             ]
@@ -103,7 +103,7 @@ def _timings(findings: Findings) -> Rows:
     yield ["programs", "signal", "from_s", "cycle_s", "phase", "state", "duration_s"]
     for side, plan in zip(findings.sides, (Plan(), findings.plan or Plan()), strict=False):
         for signal in findings.signals:
-            timing = plan.timing(signal, findings.source.begin)
+            timing = plan.timing(signal, findings.scenario.begin)
             start = timing.start
             for block in timing.blocks:
                 for p, (state, seconds) in enumerate(zip(signal.states, block.durations, strict=True)):

@@ -12,8 +12,8 @@ from sumo_lwre.emissions.fit_samples import Array
 from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
-from sumo_lwre.model.source import Source
 from sumo_lwre.model.trace import Trace
 from sumo_lwre.report.agreement import Agreement
 from sumo_lwre.report.comparison import CapCheck, Comparison, check_cap, compare_runs, half_widths
@@ -59,7 +59,7 @@ class Findings:
     The names are those of the files given, or empty.
     """
 
-    source: Source
+    scenario: Scenario
     plan: Plan | None
     plan_name: str
     calibration: Calibration
@@ -69,7 +69,7 @@ class Findings:
 
     @property
     def name(self) -> str:
-        return (self.source.config or self.source.net).name
+        return (self.scenario.config or self.scenario.net).name
 
     @property
     def before(self) -> tuple[Recording, ...]:
@@ -107,12 +107,12 @@ class Findings:
     def signals(self) -> tuple[Signal, ...]:
         """Those with a program that can be drawn, busiest first."""
         passed = dict(zip(self.before[0].edges, self.before[0].left.sum(axis=0), strict=True))
-        load = dict.fromkeys((signal.id for signal in self.source.signals), 0.0)
+        load = dict.fromkeys((signal.id for signal in self.scenario.signals), 0.0)
         for signal, edge in sorted(
-            {(c.signal, c.from_edge) for c in self.source.roads.connections if c.signal in load}
+            {(c.signal, c.from_edge) for c in self.scenario.roads.connections if c.signal in load}
         ):
             load[signal] += passed.get(edge, 0.0)
-        timed = (signal for signal in self.source.signals if signal.phases and not signal.left_alone)
+        timed = (signal for signal in self.scenario.signals if signal.phases and not signal.left_alone)
         return tuple(sorted(timed, key=lambda signal: -load[signal.id]))
 
     def edge_change(self, pollutant: str) -> EdgeChange:
@@ -125,5 +125,5 @@ class Findings:
 
     def street(self, edge: str) -> str:
         """The edge's id, after its street's name if it has one."""
-        name = self.source.roads.edges[edge].name
+        name = self.scenario.roads.edges[edge].name
         return f"{name} ({edge})" if name else edge

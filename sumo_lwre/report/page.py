@@ -38,7 +38,7 @@ def report_html(findings: Findings) -> str:
         body = sections(findings)
     return environment.get_template("report.html.j2").render(
         findings=findings,
-        window=f"{clock(findings.source.begin)} to {clock(findings.end)}",
+        window=f"{clock(findings.scenario.begin)} to {clock(findings.end)}",
         verdict=verdict(findings),
         comparison=comparison_table(validation_summary(findings)["measures"]),
         sections=body,

@@ -27,7 +27,7 @@ SHORTEST = 25.0  # metres; a stub of an edge would otherwise set the whole scale
 
 def map_figure(findings: Findings, pollutant: str) -> Figure:
     """The change for each km of edge, where it is beyond the noise. Without a plan, the level."""
-    roads, totals = findings.source.roads, findings.edge_change(pollutant)
+    roads, totals = findings.scenario.roads, findings.edge_change(pollutant)
     kilometres = np.array([max(roads.edges[edge].length, SHORTEST) / 1000 for edge in totals.edges])
     values = (totals.clear_change if findings.plan else totals.before) / kilometres
     shapes = [np.array(roads.edges[edge].shape, dtype=float).reshape(-1, 2) for edge in totals.edges]
@@ -61,7 +61,7 @@ def map_figure(findings: Findings, pollutant: str) -> Figure:
         axes.add_collection(coloured)
         name = f"{'Change in ' if findings.plan else ''}{pollutant_name(pollutant)} ({unit} per km)"
         figure.colorbar(coloured, label=name, extend="both" if findings.plan else "max", shrink=0.85, pad=0.02)
-    if len(spots := _signal_spots(roads, [signal.id for signal in findings.source.signals]) - corner):
+    if len(spots := _signal_spots(roads, [signal.id for signal in findings.scenario.signals]) - corner):
         axes.plot(*spots.T, "o", ms=5, mfc="white", mec=INK, mew=1, label="Signal")
     axes.autoscale()
     axes.set_aspect("equal", adjustable="datalim")

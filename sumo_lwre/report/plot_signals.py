@@ -34,7 +34,7 @@ def splits_figure(findings: Findings, signals: Sequence[Signal]) -> Figure:
     rows = math.ceil(len(signals) / columns)
     figure = Figure(figsize=(WIDTH, 0.9 + (1.75 if rows > 1 else 2.3) * rows))
     panels = list(figure.subplots(rows, columns, squeeze=False, sharey=True).flat)
-    begin, minutes = findings.source.begin, max(findings.end - findings.source.begin, 1.0) / 60
+    begin, minutes = findings.scenario.begin, max(findings.end - findings.scenario.begin, 1.0) / 60
     for axes, signal in zip(panels, signals, strict=False):
         timing = (findings.plan or Plan()).timing(signal, begin)
         cycles = timing.cycles(findings.end)

@@ -204,7 +204,7 @@ def _splits(findings: Findings) -> Section:
         ]
     else:
         blocks.append("The network has no signal that can be timed.")
-    if alone := [[signal.id, signal.left_alone] for signal in findings.source.signals if signal.left_alone]:
+    if alone := [[signal.id, signal.left_alone] for signal in findings.scenario.signals if signal.left_alone]:
         caption = f"Signals that are left as they are ({len(alone)})."
         blocks.append(Table(("Signal", "Reason"), alone[:MOST_SIGNALS_LISTED], (0, 1), caption))
     return Section("splits", "Green splits over time", blocks, ("timings",))
@@ -243,7 +243,7 @@ def _corridor(findings: Findings) -> Section:
     ]
     for corridor in findings.corridors:
         count = len(corridor.signals)
-        caption = f"{corridor.heading.capitalize()}, through {count} signal{'s' * (count > 1)}."
+        caption = f"{corridor.heading.capitalize()}, through {count} signal{'s' if count > 1 else ''}."
         if count > 1:
             shares = (f"{share(band_share(corridor, s.trace))} ({s.name.lower()})" for s in findings.sides if s.trace)
             caption += f" Share of the time in the through band: {', '.join(shares)}."

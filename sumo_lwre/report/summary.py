@@ -31,7 +31,7 @@ def validation_summary(findings: Findings) -> dict[str, Any]:
     return {
         "scenario": findings.name,
         "plan": findings.plan_name or None,
-        "begin": findings.source.begin,
+        "begin": findings.scenario.begin,
         "end": findings.end,
         "seeds": [run.seed for run in findings.before],
         "verdict": said.headline.text,
@@ -41,8 +41,8 @@ def validation_summary(findings: Findings) -> dict[str, Any]:
         "fit": fit_summary(findings.calibration),
         "model": {side.key: _agreement(side) for side in findings.sides},
         "corridors": [{"heading": way.heading, "signals": list(way.signals)} for way in findings.corridors],
-        "synthetic_demand": findings.source.synthetic_demand,
-        "notes": list(findings.source.notes),
+        "synthetic_demand": findings.scenario.synthetic_demand,
+        "notes": list(findings.scenario.notes),
     }
 
 
@@ -75,7 +75,7 @@ def cap_summary(check: CapCheck) -> dict[str, Any]:
     }
 
 
-def _agreement(side: Side) -> dict[str, Any]:
+def _agreement(side: Side) -> dict[str, object]:
     found = side.agreement
     pairs = {"counts": found.counts, "occupancy": found.occupancy, **found.emissions}
     return {"geh_under_5": found.geh_share} | {key: {"error": p.error, "bias": p.bias} for key, p in pairs.items()}

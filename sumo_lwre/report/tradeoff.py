@@ -3,44 +3,57 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
+from sumo_lwre.model.goals import Objective
+from sumo_lwre.model.recording import Recording
+from sumo_lwre.report.comparison import Estimate, grams_of
 from sumo_lwre.report.style import ACCENT, AFTER, BEFORE, MUTED, house_style, label, png
 from sumo_lwre.report.wording import mass_unit
 
 
-@dataclass(frozen=True)
-class TradeoffPoint:
-    """A plan as SUMO measured it: grams, and delay in s per vehicle, each with the half-width of its 95% interval."""
+class TradeoffPoint(NamedTuple):
+    """A row of tradeoff.csv: means in SUMO, with the half-widths of their 95% intervals. `plan` is a folder, if any."""
 
-    label: str
-    grams: float
-    delay: float
-    grams_half_width: float = 0.0
-    delay_half_width: float = 0.0
-    own_programs: bool = False
+    point: str
+    plan: str
+    delay_s: float
+    delay_s_half_width: float | None
+    emission_g: float
+    emission_g_half_width: float | None
+    network_emission_g: float
+    network_emission_g_half_width: float | None
+
+    @classmethod
+    def measured(cls, point: str, plan: str, runs: Sequence[Recording], emission: Objective) -> TradeoffPoint:
+        def estimate(read: Callable[[Recording], float]) -> tuple[float, float | None]:
+            values = Estimate(tuple(map(read, runs)))
+            return values.mean, values.half_width if len(runs) > 1 else None
+
+        there, everywhere = grams_of(emission.name, emission.edges), grams_of(emission.name)
+        return cls(point, plan, *estimate(lambda run: run.delay), *estimate(there), *estimate(everywhere))
 
 
 def frontier(points: Sequence[TradeoffPoint]) -> list[TradeoffPoint]:
     """The points that no other beats on both counts, by rising emissions."""
     best: list[TradeoffPoint] = []
-    for point in sorted(points, key=lambda p: (p.grams, p.delay)):
-        if not best or point.delay < best[-1].delay:
+    for point in sorted(points, key=lambda p: (p.emission_g, p.delay_s)):
+        if not best or point.delay_s < best[-1].delay_s:
             best.append(point)
     return best
 
 
 def tradeoff_png(pollutant: str, place: str, points: Sequence[TradeoffPoint]) -> bytes:
     """`place` names where the pollutant is counted: edge ids, or "all" for the whole network."""
-    unit, scale = mass_unit(max(point.grams for point in points))
-    best = frontier([point for point in points if not point.own_programs])
+    unit, scale = mass_unit(max(point.emission_g for point in points))
+    best = frontier([point for point in points if point.plan])
     groups = (
         ("Best plans found", best, AFTER, "o"),
-        ("Beaten by another plan", [p for p in points if not p.own_programs and p not in best], BEFORE, "o"),
-        ("Existing programs", [p for p in points if p.own_programs], ACCENT, "D"),
+        ("Beaten by another plan", [p for p in points if p.plan and p not in best], BEFORE, "o"),
+        ("Existing programs", [p for p in points if not p.plan], ACCENT, "D"),
     )
     with house_style():
         figure = Figure(figsize=(7.6, 4.8))
@@ -48,10 +61,10 @@ def tradeoff_png(pollutant: str, place: str, points: Sequence[TradeoffPoint]) ->
         for name, group, colour, marker in groups:
             if group:
                 axes.errorbar(
-                    [p.grams / scale for p in group],
-                    [p.delay for p in group],
-                    xerr=[_known(p.grams_half_width) / scale for p in group],
-                    yerr=[_known(p.delay_half_width) for p in group],
+                    [p.emission_g / scale for p in group],
+                    [p.delay_s for p in group],
+                    xerr=[_known(p.emission_g_half_width or 0) / scale for p in group],
+                    yerr=[_known(p.delay_s_half_width or 0) for p in group],
                     fmt=marker + ("-" if group is best else ""),
                     color=colour,
                     elinewidth=0.8,
@@ -60,7 +73,7 @@ def tradeoff_png(pollutant: str, place: str, points: Sequence[TradeoffPoint]) ->
                 )
         names: dict[tuple[float, float], list[str]] = {}
         for point in points:
-            names.setdefault((point.grams / scale, point.delay), []).append(point.label)
+            names.setdefault((point.emission_g / scale, point.delay_s), []).append(point.point)
         for spot, same in names.items():
             text = label(", ".join(same))
             axes.annotate(text, spot, xytext=(6, 6), textcoords="offset points", color=MUTED, fontsize=8.5)

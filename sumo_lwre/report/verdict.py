@@ -50,7 +50,7 @@ def verdict(findings: Findings) -> Verdict:
         which = "its emission cap" if len(readings) == 1 else f"{broken} of its {len(readings)} emission caps"
         text += f", {'but' if delay.trend == 'lower' else 'and'} {verb} {which}"
     elif readings:
-        text += f" and keeps to its emission cap{'s' * (len(readings) > 1)}"
+        text += f" and keeps to its emission cap{'s' if len(readings) > 1 else ''}"
     elif items["CO2"].trend == "higher":
         text += f", {'but' if delay.trend == 'lower' else 'and'} raises CO₂ by {_size(items['CO2'])}"
     elif items["CO2"].trend == "lower":
@@ -99,7 +99,7 @@ def _doubts(findings: Findings) -> list[Remark]:
     items, found = findings.comparisons, []
     waiting, distance = items["waiting"], items["distance"]
     pairs = list(zip(findings.before, findings.after, strict=False))
-    if findings.source.synthetic_demand:
+    if findings.scenario.synthetic_demand:
         found.append("The demand is synthetic, not counted: these figures say little about the real streets.")
     if items["delay"].trend == "lower" and (worse := [(old, new) for old, new in pairs if new.delay > old.delay]):
         old, new = max(worse, key=lambda pair: pair[1].delay - pair[0].delay)

@@ -14,8 +14,7 @@ from numpy.typing import NDArray
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
-from sumo_lwre.search.score import Scorer, Scores
-from sumo_lwre.search.start import own_plan
+from sumo_lwre.scoring.score import Scorer, Scores
 from sumo_lwre.search.switches import Edit, Switches, Times, edited
 
 State = Mapping[int, Times]
@@ -37,7 +36,7 @@ def anneal(
     Caps come first, then the cost. `deadline` is on the clock of `time.monotonic`. The search cools
     again and again, each time more slowly, so it can stop anywhere; the same seed and batches give the same plan.
     """
-    search = _Annealer(problem, own_plan(problem) if start is None else start, Random(seed))
+    search = _Annealer(problem, problem.own_plan() if start is None else start, Random(seed))
     done = 0
     for heat, restart in _coolings() if search.signals else ():
         if done >= batches or (deadline is not None and time.monotonic() >= deadline):
@@ -57,13 +56,13 @@ class _Annealer:
     """Each batch holds the current plan's neighbours, and all the good moves that the batch before left untaken."""
 
     def __init__(self, problem: Problem, start: Plan, random: Random) -> None:
-        self._scenario, self._start, self._random = problem.scenario, start, random
+        self._model, self._start, self._random = problem.model, start, random
         self._scorer = Scorer(problem)
         self._schedule = self._scorer.simulator.schedule(start)
-        network = problem.scenario.network
+        network = problem.model.network
         used = {movement.signal for movement in network.movements}
         self.signals = {
-            s: Switches(problem.scenario, signal)
+            s: Switches(problem.model, signal)
             for s, signal in enumerate(network.signals)
             if signal.id in start.timings and not signal.left_alone and signal.stages and s in used
         }
@@ -78,7 +77,7 @@ class _Annealer:
         self._penalty, self._effect = 1.0, 0.0
 
     def plan(self) -> Plan:
-        signals = self._scenario.network.signals
+        signals = self._model.network.signals
         changed = {signals[s].id: self.signals[s].timing(t) for s, t in self._best.items() if t is not self._first[s]}
         return replace(self._start, timings={**self._start.timings, **changed})
 
@@ -118,8 +117,8 @@ class _Annealer:
 
     def _neighbour(self) -> tuple[Move, State]:
         """A safe change at one signal, or at two at about the same time."""
-        random, scenario = self._random, self._scenario
-        window, move, state = scenario.end - scenario.begin, [], dict(self._current)
+        random, model = self._random, self._model
+        window, move, state = model.end - model.begin, [], dict(self._current)
         moment = random.uniform(-0.02, 1.0) * window
         for s in random.sample(self._numbers, min(len(self._numbers), random.choice((1, 1, 1, 2)))):
             for _ in range(DRAWS):
@@ -129,7 +128,7 @@ class _Annealer:
                     state[s] = times
                     break
                 moment += random.uniform(-0.02, 0.02) * window
-            moment += random.uniform(-1.0, 1.0) * scenario.network.signals[s].cycle
+            moment += random.uniform(-1.0, 1.0) * model.network.signals[s].cycle
         return move, state
 
     def _combine(self, moves: Sequence[Move], rise: NDArray[np.float64]) -> State | None:

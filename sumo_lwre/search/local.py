@@ -23,11 +23,11 @@ from numpy.typing import NDArray
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
+from sumo_lwre.scoring.residual import Residual
+from sumo_lwre.scoring.score import Scorer, Scores
 from sumo_lwre.search.moves import Changes, Moves, changed_periods, patched
 from sumo_lwre.search.periods import PeriodTrials, judged_by_delay, merged, surcharge
-from sumo_lwre.search.residual import Residual
-from sumo_lwre.search.score import Scorer
-from sumo_lwre.search.space import Neighbourhood, Setting, Settings, Space
+from sumo_lwre.search.space import Neighbourhood, Setting, Solution, Space
 
 PENALTY = 10.0  # 1% over a cap weighs as much as 10% of the objective
 BY_PERIOD = 0.6  # the share of batches that vary single periods, where splits may vary
@@ -35,26 +35,24 @@ LEAST_GAIN = 2e-5
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
-    """A search from `start`. See Moves for `periods`, `vary_cycle`, `hold_cycles` and `donors`.
+class SearchTask:
+    """A search from `start`. See Moves for `periods`, `vary_cycle`, `hold_cycles` and `elite`.
 
-    A `cycle` is first given to every signal, as near as each allows.
     `residual` corrects the delay, and `caution` is the number of its standard deviations that are charged too.
-    With `kicks`, the search goes on from a local optimum by big changes; without, it ends there.
+    With `perturb`, the search goes on from a local optimum by big changes; without, it ends there.
     """
 
     problem: Problem
     start: Plan
     seed: int
-    cycle: float = 0.0
     period: float = float("inf")
     periods: Mapping[int, int] = field(default_factory=dict)
     vary_cycle: bool = False
     hold_cycles: bool = False
-    donors: Sequence[Plan] = ()
+    elite: Sequence[Plan] = ()
     residual: Residual | None = None
     caution: float = 0.0
-    kicks: bool = False
+    perturb: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,29 +73,37 @@ class _Part(NamedTuple):
     factors: NDArray[np.float64] | None
 
 
+class _Batch(NamedTuple):
+    """`merit` is [lane, link], and `factors` are the residual's on the links in the first lane."""
+
+    merit: NDArray[np.float64]
+    scores: Scores
+    factors: NDArray[np.float64]
+
+
 class _Spent(Exception):
     pass
 
 
-def search(task: Task, *, seconds: float = float("inf"), batches: int | None = None) -> Found:
+def search(task: SearchTask, *, seconds: float = float("inf"), batches: int | None = None) -> Found:
     """Search until `seconds` have passed, or exactly `batches` are scored; one batch at least."""
     run = _Search(task, time.monotonic() + seconds if batches is None else float("inf"), batches)
     if not run.best:
         return Found(task.start, float(run.scorer.scores([task.start]).cost[0]), 1)
     with suppress(_Spent):
-        if task.donors and not task.hold_cycles and not task.periods:
+        if task.elite and not task.hold_cycles and not task.periods:
             run.blend()
         run.descend(run.best, run.space.timed, patience=4 + min(len(run.best), 12))
-        while task.kicks:
-            run.kick()
+        while task.perturb:
+            run.perturb()
     return Found(run.space.plan(run.best), run.best_merit, run.batches)
 
 
 class _Search:
-    def __init__(self, task: Task, deadline: float, limit: int | None) -> None:
+    def __init__(self, task: SearchTask, deadline: float, limit: int | None) -> None:
         self.task, self.deadline, self.limit = task, deadline, limit
         self.random = Random(task.seed)
-        self.space = Space(task.problem.scenario, task.period)
+        self.space = Space(task.problem.model, task.period)
         self.near = Neighbourhood(self.space)
         self.scorer = Scorer(task.problem)
         self.moves = Moves(
@@ -107,17 +113,14 @@ class _Search:
             periods=task.periods,
             vary_cycle=task.vary_cycle,
             hold_cycles=task.hold_cycles,
-            donors=[self.space.settings(donor) for donor in task.donors],
+            elite=[self.space.settings(other) for other in task.elite],
         )
         self._own = self.scorer.simulator.schedule(Plan())
         self._part = lru_cache(maxsize=8 * len(self.space.timed) + 2048)(self._prepare)
-        self.best: Settings = {
-            s: self.space.at_cycle(s, setting, task.cycle) if task.cycle else setting
-            for s, setting in self.space.settings(task.start, max(task.periods.values(), default=1)).items()
-        }
+        start = self.space.settings(task.start, max(task.periods.values(), default=1))
         # Read in other periods than it was made for, a plan may change too abruptly to be safe.
-        self.best = {
-            s: own if self.space.safe(s, own) else Setting(own.offset, own.rows[:1]) for s, own in self.best.items()
+        self.best: Solution = {
+            s: own if self.space.safe(s, own) else Setting(own.offset, own.rows[:1]) for s, own in start.items()
         }
         varied = [] if task.vary_cycle else judged_by_delay(task.problem, self.space)
         self._by_period = [s for s in varied if task.periods.get(s, 1) > 1]
@@ -134,8 +137,8 @@ class _Search:
         streams, factors = residual.factors(s, rows.mean(axis=0), self.task.caution) if residual else (None, None)
         return _Part(self.scorer.simulator.starts(self.space.timing(setting)), surcharge(setting), streams, factors)
 
-    def _score(self, base: Settings, lanes: Sequence[Changes]) -> NDArray[np.float64]:
-        """The merit as [lane, link] of the base with each lane's changes."""
+    def _score(self, base: Solution, lanes: Sequence[Changes]) -> _Batch:
+        """The base with each lane's changes."""
         if self.batches and (self.batches == self.limit or time.monotonic() > self.deadline):
             raise _Spent
         self.batches += 1
@@ -150,18 +153,16 @@ class _Search:
                 surcharges[rows, s] = part.surcharge
                 if residual:
                     factors[rows, part.streams] = part.factors
-        self._flows = self.scorer.simulator.run_schedules(schedules, interval=self.scorer.interval)
-        scores = self.scorer.score_flows(self._flows)
+        scores = self.scorer.score_schedules(schedules)
         if not self.scale:
             self.scale = abs(float(scores.cost[0])) + 1e-9
             local = np.bincount(self.near.regions(self.space.timed), scores.delay[0] + 1e-6, len(self.space.timed))
             self.weight = dict(zip(self.space.timed, (local / local.sum()).tolist(), strict=True))
-        self._factors = residual.on_links(factors) if residual else np.ones_like(scores.by_link)
-        merit = scores.by_link * self._factors
-        merit += PENALTY * self.scale * scores.excess_by_link
+        on_links = residual.on_links(factors) if residual else np.ones_like(scores.by_link)
+        merit = scores.by_link * on_links + PENALTY * self.scale * scores.excess_by_link
         for s, links in self.space.approaches.items():
             merit[:, links[0]] += surcharges[:, s] * self.weight[s] * self.scale
-        return merit
+        return _Batch(merit, scores, on_links[0])
 
     def _centres(self, focus: Collection[int], count: int) -> list[int]:
         """Signals that are not neighbours, the costlier ones more often."""
@@ -177,7 +178,7 @@ class _Search:
     def _odds(self, s: int) -> float:
         return math.sqrt(self.weight[s] * len(self.weight) + 0.1)
 
-    def descend(self, base: Settings, focus: Sequence[int], patience: int) -> None:
+    def descend(self, base: Solution, focus: Sequence[int], patience: int) -> None:
         """Improve the signals in `focus`, until `patience` batches in a row have gained nothing."""
         best, best_merit, idle, count = base, float("inf"), 0, 1
         while idle < patience:
@@ -194,8 +195,8 @@ class _Search:
             else:
                 region, trials = self._trials(base, focus, count)
             lanes = [{}, *(merged(base, own, self.task.periods) for own in zip(*trials, strict=True))]
-            merit = self._score(base, lanes)
-            totals = merit.sum(axis=1)
+            batch = self._score(base, lanes)
+            totals = batch.merit.sum(axis=1)
             b = int(totals.argmin())
             if totals[b] < best_merit:
                 best, best_merit = {**base, **lanes[b]}, float(totals[b])
@@ -211,13 +212,14 @@ class _Search:
                 base = best
                 continue
             if by_period:
-                changes = self._period_credits(by_period, region)
+                changes = self._period_credits(batch, by_period, region)
             else:
-                changes = [(merit[1:] - merit[0])[:, region == r].sum(axis=1) for r in range(len(trials))]
+                rise = batch.merit[1:] - batch.merit[0]
+                changes = [rise[:, region == r].sum(axis=1) for r in range(len(trials))]
             base = self._combine(base, trials, changes) if (np.array(changes) < 0).any() else best
 
     def _trials(
-        self, base: Settings, focus: Sequence[int], count: int
+        self, base: Solution, focus: Sequence[int], count: int
     ) -> tuple[NDArray[np.int64], list[list[Changes]]]:
         """Each link's region, and the changes to try in each region."""
         if count == 1:
@@ -233,15 +235,15 @@ class _Search:
             [self.moves.draw(base, s, own) for _ in range(WIDTH - 1)] for s, own in zip(centres, members, strict=True)
         ]
 
-    def _period_credits(self, trials: PeriodTrials, region: NDArray[np.int64]) -> list[NDArray[np.float64]]:
-        """From the batch that was scored last."""
-        flows = self._flows
-        period = (np.cumsum(flows.seconds) - flows.seconds / 2) // self.task.period
+    def _period_credits(
+        self, batch: _Batch, trials: PeriodTrials, region: NDArray[np.int64]
+    ) -> list[NDArray[np.float64]]:
+        period = batch.scores.middles // self.task.period
         costs = {s: weight * self.scale for s, weight in self.weight.items()}
-        return trials.credits(self.scorer.delay_by_interval(flows) * self._factors[0], period, region, costs)
+        return trials.credits(batch.scores.by_interval * batch.factors, period, region, costs)
 
     def _combine(
-        self, base: Settings, trials: list[list[Changes]], changes: Sequence[NDArray[np.float64]]
+        self, base: Solution, trials: list[list[Changes]], changes: Sequence[NDArray[np.float64]]
     ) -> dict[int, Setting]:
         """Apply the changes that gained, best first, but no two at neighbouring signals at the same time of day."""
         gains = sorted((delta, r, b) for r, own in enumerate(changes) for b, delta in enumerate(own) if delta < 0)
@@ -257,21 +259,21 @@ class _Search:
         return result
 
     def blend(self) -> None:
-        """Give each district the donor's timings under which it costs least; districts come in several sizes."""
+        """Give each district the elite's timings under which it costs least; districts come in several sizes."""
         timed, base = self.space.timed, self.best
-        donors = [dict(donor) for donor in (base, *self.moves.donors)][:WIDTH]
+        elite = [dict(other) for other in (base, *self.moves.elite)][:WIDTH]
         region = self.near.regions(timed)
-        costs = np.array([np.bincount(region, merit, len(timed)) for merit in self._score(base, donors)])
-        lanes = donors[:1]
+        costs = np.array([np.bincount(region, merit, len(timed)) for merit in self._score(base, elite).merit])
+        lanes = elite[:1]
         for district in self.near.districts(WIDTH - 1):
             best = np.array([np.bincount(district, own) for own in costs]).argmin(axis=0)
-            lanes.append({s: donors[best[d]][s] for s, d in zip(timed, district, strict=True)})
-        totals = self._score(base, lanes).sum(axis=1)
+            lanes.append({s: elite[best[d]][s] for s, d in zip(timed, district, strict=True)})
+        totals = self._score(base, lanes).merit.sum(axis=1)
         self.best, self.best_merit = lanes[int(totals.argmin())], float(totals.min())
 
-    def kick(self) -> None:
+    def perturb(self) -> None:
         s = self._centres(self.space.timed, 1)[0]
-        changes, before = self.moves.kick(self.best, s), self.best_merit
+        changes, before = self.moves.perturb(self.best, s), self.best_merit
         self.descend({**self.best, **changes}, list(changes) or [s], patience=2)
         if self.best_merit < before or self.random.random() < 0.3:
             self.descend(self.best, self.space.timed, patience=6)

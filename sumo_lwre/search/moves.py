@@ -8,7 +8,8 @@ from functools import lru_cache
 from math import ceil
 from random import Random
 
-from sumo_lwre.search.space import Neighbourhood, Row, Setting, Settings, Space, stretched
+from sumo_lwre.model.signals import stretched
+from sumo_lwre.search.space import Neighbourhood, Row, Setting, Solution, Space
 
 Changes = dict[int, Setting]
 STEPS = (1, 1, 1, 2, 2, 3, 4, 6, 10)
@@ -17,7 +18,7 @@ STEPS = (1, 1, 1, 2, 2, 3, 4, 6, 10)
 class Moves:
     """`periods[s]` is the number of periods over which signal s may vary: its splits, or with `vary_cycle` its cycle.
 
-    `donors` are other good solutions, whose parts may be taken over.
+    `elite` are other good solutions, whose parts may be taken over.
     """
 
     def __init__(
@@ -29,24 +30,25 @@ class Moves:
         periods: Mapping[int, int],
         vary_cycle: bool,
         hold_cycles: bool,
-        donors: Sequence[Settings],
+        elite: Sequence[Solution],
     ) -> None:
         self.space, self.near, self.random = space, near, random
-        self.periods, self.vary_cycle, self.donors = periods, vary_cycle, donors
+        self.periods, self.vary_cycle, self.elite = periods, vary_cycle, elite
         self.at_cycle = lru_cache(maxsize=4096)(space.at_cycle)
-        menu: list[tuple[Callable[[Settings, int, Collection[int]], Changes], float]] = [
-            (self._split, 40),
-            (self._offset, 20),
-            (self._group_offset, 12),
-            (self._in_time, 80 * bool(periods)),
-            (self._lengthen, 14 * (not hold_cycles)),
-            (self._group_cycle, 5 * (not hold_cycles)),
-            (self._join, 4 * (not hold_cycles)),
-            (self._graft, 8 * bool(donors)),
-        ]
-        self._kinds, self._weights = zip(*menu, strict=True)
+        menu: dict[Callable[[Solution, int, Collection[int]], Changes], float] = {
+            self._split: 40,
+            self._offset: 20,
+            self._group_offset: 12,
+        }
+        if periods:
+            menu[self._in_time] = 80
+        if not hold_cycles:
+            menu |= {self._lengthen: 14, self._group_cycle: 5, self._join: 4}
+        if elite:
+            menu[self._graft] = 8
+        self._kinds, self._weights = list(menu), list(menu.values())
 
-    def draw(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+    def draw(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
         """New safe settings for signal s, and maybe for others of the `allowed`; empty if none was found."""
         for kind in self.random.choices(self._kinds, self._weights, k=12):
             changes = {t: new for t, new in kind(settings, s, allowed).items() if new != settings[t]}
@@ -54,7 +56,7 @@ class Moves:
                 return changes
         return {}
 
-    def kick(self, settings: Settings, s: int) -> Changes:
+    def perturb(self, settings: Solution, s: int) -> Changes:
         """A big change, which pays only once the signals concerned have been tuned to it."""
         group = self.cluster(s, settings, self.random.choice((1, 2, 3, 5, 8)))
         outside = [settings[u].cycle for t in group for u in self.near.coupling[t] if u not in group]
@@ -75,7 +77,7 @@ class Moves:
                 front[u] = front.get(u, 0.0) + weight
         return group
 
-    def _in_step(self, settings: Settings, s: int, allowed: Collection[int], size: int) -> list[int]:
+    def _in_step(self, settings: Solution, s: int, allowed: Collection[int], size: int) -> list[int]:
         cycle = settings[s].cycle
         return self.cluster(s, {t for t in allowed if settings[t].cycle in (cycle, cycle / 2, cycle * 2)}, size)
 
@@ -96,7 +98,7 @@ class Moves:
         )
         return tuple(moved), giver, taker, seconds
 
-    def _split(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+    def _split(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
         old = settings[s]
         rows, giver, taker, seconds = self._transfer(s, old.rows, range(len(old.rows)))
         if self.vary_cycle:
@@ -105,7 +107,7 @@ class Moves:
         shift = self.random.choice((0, seconds if giver < taker else -seconds))
         return {s: _shifted(Setting(old.offset, rows), round(shift))}
 
-    def _in_time(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+    def _in_time(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
         if s not in self.periods:
             return {}
         count = self.periods[s]
@@ -130,17 +132,17 @@ class Moves:
     def _any_shift(self, cycle: float) -> int:
         return self._step() if self.random.random() < 0.6 else self.random.randrange(ceil(cycle))
 
-    def _offset(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+    def _offset(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
         if not self.near.coupling[s]:
             return {}
         return {s: _shifted(settings[s], self._any_shift(settings[s].cycle))}
 
-    def _group_offset(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+    def _group_offset(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
         group = self._in_step(settings, s, allowed, self.random.choice((2, 2, 3, 4, 6, 10)))
         shift = self._any_shift(settings[s].cycle)
         return {t: _shifted(settings[t], shift) for t in group} if len(group) > 1 else {}
 
-    def _lengthen(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+    def _lengthen(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
         """Change the cycle through one stage at each signal that runs in step, so that they stay in step."""
         step, changes = self._step(), {}
         for t in self._in_step(settings, s, allowed, self.random.choice((1, len(settings), len(settings)))):
@@ -152,12 +154,12 @@ class Moves:
                 changes[t] = Setting(old.offset, tuple(_plus(row, p, seconds) for row in old.rows))
         return {} if self.vary_cycle and any(len(new.rows) > 1 for new in changes.values()) else changes
 
-    def _group_cycle(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+    def _group_cycle(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
         factor = 1 + 2 * self._step() / settings[s].cycle
         group = self._in_step(settings, s, allowed, self.random.choice((3, 6, len(settings), len(settings))))
         return {t: self.at_cycle(t, settings[t], round(settings[t].cycle * factor)) for t in group if factor > 0.5}
 
-    def _join(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
+    def _join(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
         """Take a neighbour's cycle, or half or twice it."""
         neighbours = self.near.coupling[s]
         if not neighbours:
@@ -166,10 +168,10 @@ class Moves:
         cycle = settings[t].cycle * self.random.choice((1, 1, 0.5, 2))
         return {s: _shifted(self.at_cycle(s, settings[s], round(cycle)), self.random.randrange(ceil(cycle)))}
 
-    def _graft(self, settings: Settings, s: int, allowed: Collection[int]) -> Changes:
-        donor = self.random.choice(self.donors)
-        shift = self.random.randrange(ceil(donor[s].cycle))
-        return {t: _shifted(donor[t], shift) for t in self.cluster(s, allowed, self.random.choice((1, 2, 3, 5, 8)))}
+    def _graft(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
+        other = self.random.choice(self.elite)
+        shift = self.random.randrange(ceil(other[s].cycle))
+        return {t: _shifted(other[t], shift) for t in self.cluster(s, allowed, self.random.choice((1, 2, 3, 5, 8)))}
 
 
 def changed_periods(old: Setting, new: Setting, count: int) -> list[int]:

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.search.moves import Changes, Moves, changed_periods, patched
-from sumo_lwre.search.space import Setting, Settings, Space
+from sumo_lwre.search.space import Setting, Solution, Space
 
 STRIDE = 3
 VARIATION_COST = 2e-4  # of a signal's cost, for each second that a green changes from one period to the next
@@ -31,11 +31,11 @@ def judged_by_delay(problem: Problem, space: Space) -> list[int]:
     limits = [cap.edges for cap in problem.caps] + [bound.edges for bound in problem.equity]
     if problem.objective.name != "delay" or problem.objective.edges or not all(limits):
         return []
-    limited = set(space.scenario.network.links_of(edge for edges in limits for edge in edges))
+    limited = set(space.model.network.links_of(edge for edges in limits for edge in edges))
     return [s for s in space.timed if limited.isdisjoint(space.approaches[s])]
 
 
-def merged(base: Settings, changes: Sequence[Changes], periods: Mapping[int, int]) -> Changes:
+def merged(base: Solution, changes: Sequence[Changes], periods: Mapping[int, int]) -> Changes:
     """Changes at different signals, or in periods of one signal that do not follow each other, as one."""
     result: Changes = {}
     for change in changes:
@@ -48,7 +48,7 @@ def merged(base: Settings, changes: Sequence[Changes], periods: Mapping[int, int
 class PeriodTrials:
     """`trials` has the changes to try for each cell: one of the `centres` in one period."""
 
-    def __init__(self, moves: Moves, base: Settings, centres: Sequence[int]) -> None:
+    def __init__(self, moves: Moves, base: Solution, centres: Sequence[int]) -> None:
         self.base = base
         self.cells = [
             (r, s, n)

@@ -23,15 +23,15 @@ def sketch(problem: Problem) -> Problem:
 
     Limits and objectives in grams hold for the whole window, so a problem that has them is returned as it is.
     """
-    scenario, demand = problem.scenario, problem.scenario.demand
-    if scenario.end - scenario.begin < 1.5 * SECONDS or problem.relations or not problem.friction:
+    model, demand = problem.model, problem.model.demand
+    if model.end - model.begin < 1.5 * SECONDS or problem.relations or not problem.friction:
         return problem
     busy = np.flatnonzero(demand.inflow.any(axis=1))
     parts = [part for part in np.array_split(np.arange(busy[0], busy[-1] + 1), PARTS) if len(part)]
-    source = [movement.source for movement in scenario.network.movements]
-    weights = free_flows(scenario)[:, source] + 1e-9
+    source = [movement.source for movement in model.network.movements]
+    weights = free_flows(model)[:, source] + 1e-9
     inflow = np.array([demand.inflow[part].mean(axis=0) for part in parts])
     shares = np.array([np.average(demand.shares[part], axis=0, weights=weights[part]) for part in parts])
-    scenario = replace(scenario, end=scenario.begin + SECONDS, demand=Demand(SECONDS / len(parts), inflow, shares))
+    model = replace(model, end=model.begin + SECONDS, demand=Demand(SECONDS / len(parts), inflow, shares))
     friction = replace(problem.friction, overflow=LOST_BURSTS * problem.friction.overflow)
-    return replace(problem, scenario=scenario, friction=friction)
+    return replace(problem, scenario=model, friction=friction)

@@ -14,10 +14,10 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra, minimum_spanning_tree
 
 from sumo_lwre.ltm.condense import free_flows
-from sumo_lwre.model.network import EXIT, UNSIGNALLED, Scenario
+from sumo_lwre.model.network import EXIT, UNSIGNALLED, TrafficModel
 from sumo_lwre.model.plan import Block, Plan, Timing
 from sumo_lwre.model.safety import timing_faults
-from sumo_lwre.model.signals import Signal
+from sumo_lwre.model.signals import stretched
 
 Row = tuple[float, ...]
 PLATOON_LIFE = 90.0  # seconds of driving over which a platoon mostly dissolves
@@ -35,36 +35,17 @@ class Setting:
         return round(sum(self.rows[0]), 6)
 
 
-Settings = Mapping[int, Setting]
-
-
-def stretched(signal: Signal, row: Sequence[float], cycle: float) -> Row:
-    """The row at another cycle, or as near as the signal allows. Greens at their minimum stay there if they can."""
-    cycle = min(max(cycle, signal.shortest_cycle), signal.longest_cycle)
-    result = [
-        min(max(seconds, phase.shortest), phase.longest) for seconds, phase in zip(row, signal.phases, strict=True)
-    ]
-    for stages in ([p for p in signal.stages if row[p] > signal.phases[p].shortest + 1], list(signal.stages)):
-        while stages and abs(missing := cycle - sum(result)) > 1e-6:
-            scale = 1 + missing / sum(result[p] for p in stages)
-            for p in stages:
-                result[p] = min(max(result[p] * scale, signal.phases[p].shortest), signal.phases[p].longest)
-            stages = [p for p in stages if signal.phases[p].shortest < result[p] < signal.phases[p].longest]
-    for p in signal.stages:
-        result[p] = min(max(round(result[p]), signal.phases[p].shortest), signal.phases[p].longest)
-    for p in sorted(signal.stages, key=lambda p: -result[p]):
-        result[p] = min(max(result[p] + cycle - sum(result), signal.phases[p].shortest), signal.phases[p].longest)
-    return tuple(round(float(seconds), 6) for seconds in result)
+Solution = Mapping[int, Setting]
 
 
 class Space:
     """The signals that carry traffic and may be timed, with their timings in periods of `period` seconds."""
 
-    def __init__(self, scenario: Scenario, period: float = math.inf) -> None:
-        self.scenario, self.period = scenario, period
-        self.signals = scenario.network.signals
+    def __init__(self, model: TrafficModel, period: float = math.inf) -> None:
+        self.model, self.period = model, period
+        self.signals = model.network.signals
         self.approaches: dict[int, list[int]] = {}
-        for movement in scenario.network.movements:
+        for movement in model.network.movements:
             if movement.signal != UNSIGNALLED and not self.signals[movement.signal].left_alone:
                 links = self.approaches.setdefault(movement.signal, [])
                 links += [movement.source] * (movement.source not in links)
@@ -72,7 +53,7 @@ class Space:
         self._may_follow = lru_cache(maxsize=2**14)(self._check)
 
     def timing(self, setting: Setting) -> Timing:
-        begin = self.scenario.begin
+        begin = self.model.begin
         start = time = begin - (-setting.offset) % sum(setting.rows[0])
         blocks: list[Block] = []
         for n, row in enumerate(setting.rows, 1):
@@ -83,12 +64,12 @@ class Space:
             blocks.append(Block(repeats, row))
         return Timing(start, (*blocks[:-1], Block(1, blocks[-1].durations)))
 
-    def plan(self, settings: Settings) -> Plan:
+    def plan(self, settings: Solution) -> Plan:
         return Plan({self.signals[s].id: self.timing(setting) for s, setting in settings.items()})
 
     def settings(self, plan: Plan, periods: int = 1) -> dict[int, Setting]:
         """The plan's timing in the middle of each period; a signal's own where the plan has none."""
-        begin, result = self.scenario.begin, {}
+        begin, result = self.model.begin, {}
         for s in self.timed:
             timing = plan.timing(self.signals[s], begin)
             times = [begin + (n + 0.5) * self.period for n in range(periods)] if periods > 1 else [begin]
@@ -115,10 +96,10 @@ class Neighbourhood:
     """
 
     def __init__(self, space: Space) -> None:
-        network = space.scenario.network
+        network = space.model.network
         count = len(network.links)
-        flow = free_flows(space.scenario).mean(axis=0)
-        shares = space.scenario.demand.shares.mean(axis=0)
+        flow = free_flows(space.model).mean(axis=0)
+        shares = space.model.demand.shares.mean(axis=0)
         onward: list[list[tuple[int, float]]] = [[] for _ in range(count)]
         for m, movement in enumerate(network.movements):
             if movement.target != EXIT:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Timing
 from sumo_lwre.model.safety import TOLERANCE
 from sumo_lwre.model.signals import Signal, is_green_stage
@@ -38,26 +38,26 @@ def edited(times: Times, edits: Iterable[Edit]) -> Times:
 class Switches:
     """The list begins two cycles early and ends two cycles late. Its last cycle, which goes on for ever, stays."""
 
-    def __init__(self, scenario: Scenario, signal: Signal) -> None:
-        self._scenario, self._signal, self.phases = scenario, signal, len(signal.phases)
+    def __init__(self, model: TrafficModel, signal: Signal) -> None:
+        self._model, self._signal, self.phases = model, signal, len(signal.phases)
         self._low, self._high = np.array([(phase.shortest, phase.longest) for phase in signal.phases]).T
         self._green = np.array([is_green_stage(phase.state) for phase in signal.phases])
         self._stages = signal.stages
 
     def times(self, timing: Timing) -> Times:
-        table = timing.cycles(self._scenario.end)
+        table = timing.cycles(self._model.end)
         early, late = np.tile(table[0], (2, 1)), np.tile(table[-1], (2, 1))
-        first = timing.start - self._scenario.begin - early.sum()
+        first = timing.start - self._model.begin - early.sum()
         return np.asarray(first + np.append(0.0, np.cumsum([*early, *table, *late])))
 
     def timing(self, times: Times) -> Timing:
         first = int(np.searchsorted(times[:: self.phases], TOLERANCE)) - 1
         table = np.diff(times).round(6).reshape(-1, self.phases)[first:]
-        return Timing.from_cycles(round(self._scenario.begin + times[first * self.phases], 6), table.tolist())
+        return Timing.from_cycles(round(self._model.begin + times[first * self.phases], 6), table.tolist())
 
     def starts(self, times: Times) -> NDArray[np.int64]:
         """The signal's part of a Schedule."""
-        return np.floor(times / self._scenario.step + 1e-6).astype(np.int64)
+        return np.floor(times / self._model.step + 1e-6).astype(np.int64)
 
     def safe(self, times: Times) -> bool:
         count, limit = self.phases, self._signal.cycle_limit + TOLERANCE
@@ -83,7 +83,7 @@ class Switches:
     def _shift(self, times: Times, at: int, random: Random) -> Edit:
         """One stage gains what a later one loses, so that all between them moves."""
         last = self._stage_from(at, random.choice(SPANS)) + 1
-        seconds = random.choice(SHIFTS) * random.choice((-1, 1)) * self._scenario.step
+        seconds = random.choice(SHIFTS) * random.choice((-1, 1)) * self._model.step
         return Edit(at + 1, last, times[at + 1 : last] + seconds)
 
     def _insert(self, times: Times, at: int, random: Random) -> Edit | None:
@@ -100,7 +100,7 @@ class Switches:
         if last + 1 >= len(times):
             return None
         phases = np.arange(first, last + cycles * self.phases + 1) % self.phases
-        seconds, step = self._low[phases], self._scenario.step
+        seconds, step = self._low[phases], self._model.step
         spare = times[last + 1] - times[first] - seconds.sum()
         if spare < -TOLERANCE:
             return None

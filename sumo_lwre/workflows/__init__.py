@@ -1,1 +1,1 @@
-"""One module per verb: the only place that joins the parts."""
+"""One short module for each verb or public entry point."""

@@ -11,21 +11,21 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from sumo_lwre.convert.source import load_source
 from sumo_lwre.emissions.fit import FOLDS, fit_calibration
-from sumo_lwre.microsim.batch import RunTimeoutError
+from sumo_lwre.microsim.batch import RunTimeoutError, fresh_seeds
 from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.calibration_file import calibration_json
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.report.summary import fit_summary
-from sumo_lwre.workflows.calibrate_plans import fresh_seeds, varied_plan
-from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
-from sumo_lwre.workflows.progress import Progress, show_notes, silent
-from sumo_lwre.workflows.workers import Workers
+from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
+from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
+from sumo_lwre.runtime.progress import Progress, silent
+from sumo_lwre.runtime.workers import Workers
+from sumo_lwre.search.varied import varied_plan
 
 FILES = ("calibration.json", "summary.json")
 DEFAULT_RUNS = 12
@@ -66,28 +66,25 @@ def calibrate(
     progress, started = progress or silent, time.monotonic()
     with OutputFolder(output) as folder:
         _check(runs, time_limit)
-        source = load_source(
-            scenario, routes=routes, additional=additional, begin=begin, end=end, counts=counts, folder=folder.path
-        )
-        folder.protect(source, counts, writes=FILES)
-        show_notes(source, progress)
+        loaded = open_scenario(scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress)
+        folder.protect(writes=FILES)
         seeds = fresh_seeds("calibrate", seed, runs or (RUNS_IN_A_TIME_LIMIT if time_limit else DEFAULT_RUNS))
-        with Workers(source, folder.scratch, count=workers, scheduler=scheduler) as pool:
+        with Workers(loaded, folder.scratch, count=workers, scheduler=scheduler) as pool:
             recordings = _record(pool, seeds, started + (time_limit or math.inf), progress)
         if len(recordings) < FOLDS:
             raise InputError(
                 f"--time-limit {time_limit:g}: only {len(recordings)} SUMO run(s) ended in time, and a calibration"
                 f" needs {FOLDS}. Allow more time, or shorten the window with -e."
             )
-        progress(f"Fitting {len(source.roads.edges):,} edges")
-        calibration = fit_calibration(source, recordings)
+        progress(f"Fitting {len(loaded.roads.edges):,} edges")
+        calibration = fit_calibration(loaded, recordings)
         for pollutant in POLLUTANTS:
             for warning in calibration.warnings(pollutant):
                 progress(f"Warning: {warning}")
-        summary = _summary(source, calibration, recordings, seed)
-        texts = calibration_json(calibration, source), json.dumps(summary, indent=2) + "\n"
+        summary = _summary(loaded, calibration, recordings, seed)
+        texts = calibration_json(calibration, loaded), json.dumps(summary, indent=2) + "\n"
         files = folder.publish(dict(zip(FILES, texts, strict=True)))
-    return CalibrateResult(summary, (*files, *source.made_routes))
+    return CalibrateResult(summary, (*files, *loaded.made_routes))
 
 
 def _check(runs: int | None, time_limit: float | None) -> None:
@@ -113,7 +110,7 @@ def _record(pool: Workers, seeds: Sequence[int], deadline: float, progress: Prog
             if left <= (quickest if done else 0.0):
                 break
             seed = waiting.pop()
-            plan = Plan() if seed == seeds[0] else varied_plan(pool.source, seed)
+            plan = Plan() if seed == seeds[0] else varied_plan(pool.scenario, seed)
             running[pool.simulate(plan, seed=seed, timeout=left if left < math.inf else None)] = time.monotonic()
         if not running:
             return sorted(done, key=lambda recording: seeds.index(recording.seed))
@@ -126,26 +123,28 @@ def _record(pool: Workers, seeds: Sequence[int], deadline: float, progress: Prog
             quickest = min(quickest, took)
             progress(f"SUMO run {len(done)}{f' of {len(seeds)}' if deadline == math.inf else ''} is done")
             if len(done) == FOLDS and deadline < math.inf:
-                reserve = _seconds_to_fit(pool.source, done)
+                reserve = _seconds_to_fit(pool.scenario, done)
 
 
-def _seconds_to_fit(source: Source, recordings: Sequence[Recording]) -> float:
+def _seconds_to_fit(scenario: Scenario, recordings: Sequence[Recording]) -> float:
     """A generous guess at the whole fit's time, from a sample of the edges with traffic."""
     first = recordings[0]
     used = [edge for edge, vehicles in zip(first.edges, first.left.sum(axis=0), strict=True) if vehicles]
     sample = used[:: max(1, len(used) // TIMED_EDGES)] or list(first.edges[:1])
     started = time.monotonic()
-    fit_calibration(source, recordings, pollutants=POLLUTANTS[:1], edges=sample)
+    fit_calibration(scenario, recordings, pollutants=POLLUTANTS[:1], edges=sample)
     return 2 * (time.monotonic() - started) * len(POLLUTANTS) * max(len(used) / len(sample), 1) + 1
 
 
-def _summary(source: Source, calibration: Calibration, recordings: Sequence[Recording], seed: int) -> dict[str, Any]:
+def _summary(
+    scenario: Scenario, calibration: Calibration, recordings: Sequence[Recording], seed: int
+) -> dict[str, object]:
     return {
-        "scenario": (source.config or source.net).name,
+        "scenario": (scenario.config or scenario.net).name,
         "seed": seed,
         "interval": calibration.interval,
         "runs": [{"seed": run.seed, "delay": run.delay, "teleports": run.teleports} for run in recordings],
         "fit": fit_summary(calibration),
-        "synthetic_demand": source.synthetic_demand,
-        "notes": list(source.notes),
+        "synthetic_demand": scenario.synthetic_demand,
+        "notes": list(scenario.notes),
     }

@@ -5,33 +5,31 @@ from __future__ import annotations
 import json
 import time
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from sumo_lwre.convert.goals import limit_warnings, parse_goals
 from sumo_lwre.convert.programs import programs_xml
-from sumo_lwre.convert.source import load_source
+from sumo_lwre.convert.sumo_command import sumo_command
+from sumo_lwre.inputs.goal_text import limit_warnings, parse_goals
 from sumo_lwre.model.calibration_file import read_calibration
-from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.plan import Plan, TimingKind
 from sumo_lwre.model.plan_file import plan_json
-from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
-from sumo_lwre.workflows.optimizer.goals import DEFAULT_CONFIDENCE, Goals
-from sumo_lwre.workflows.optimizer.ledger import Ledger, Work, read_work
-from sumo_lwre.workflows.optimizer.settings import (
+from sumo_lwre.optimizer.criteria import DEFAULT_CONFIDENCE, Goals
+from sumo_lwre.optimizer.settings import (
     PRELOAD,
     Method,
     Settings,
     check_options,
-    deadline,
-    default_time_limit,
     fingerprint,
     slots_for,
+    time_limit_for,
 )
-from sumo_lwre.workflows.progress import Progress, show_notes, silent
-from sumo_lwre.workflows.sumo_command import sumo_command
-from sumo_lwre.workflows.workers import Workers
+from sumo_lwre.optimizer.work_log import WorkLog, read_work
+from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
+from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
+from sumo_lwre.runtime.progress import Progress, silent
+from sumo_lwre.runtime.workers import Workers
 
 FILES = ("plan.json", "plan.add.xml", "summary.json")
 
@@ -84,91 +82,56 @@ def optimize(
         if earlier:
             was = earlier.settings
             objective, caps, equity, confidence = was.objective, was.caps, was.equity, was.confidence
-            respect_max_dur = was.respect_max_dur
-        source = load_source(
-            scenario,
-            routes=routes,
-            additional=additional,
-            begin=begin,
-            end=end,
-            counts=counts,
-            folder=folder.path,
-            respect_max_dur=respect_max_dur,
-        )
-        folder.protect(source, counts, calibration, writes=FILES)
-        texts = [(own,) if isinstance(own, str) else tuple(own) for own in (caps, equity)]
-        goals = Goals(*parse_goals(source, objective, *texts), confidence)
-        given = None if calibration is None else read_calibration(calibration, source)
-        show_notes(source, progress)
-        doubts = limit_warnings((*texts[0], *texts[1]))
+            respect_max_dur, time_limit = was.respect_max_dur, was.time_limit
+        given = ScenarioOptions(routes, additional, begin, end, counts)
+        loaded = open_scenario(scenario, given, folder, progress, respect_max_dur=respect_max_dur)
+        folder.protect(calibration, writes=FILES)
+        caps, equity = ((texts,) if isinstance(texts, str) else tuple(texts) for texts in (caps, equity))
+        goals = Goals(*parse_goals(loaded, objective, caps, equity), confidence)
+        fitted = None if calibration is None else read_calibration(calibration, loaded)
+        doubts = limit_warnings((*caps, *equity))
         for doubt in doubts:  # now, since a cap that is a thousand times too low ends without a summary
             progress(f"Warning: {doubt}")
-        if time_limit is None and not earlier:
-            time_limit = default_time_limit(source, goals)
-            progress(f"Note: the time limit is {time_limit:g} s, from the scenario's size; --time-limit sets another.")
-        with Workers(source, folder.scratch, count=workers, scheduler=scheduler, preload=PRELOAD) as pool:
+        with Workers(loaded, folder.scratch, count=workers, scheduler=scheduler, preload=PRELOAD) as pool:
             # These bring numba in, which can load while the workers start.
-            from sumo_lwre.workflows.optimizer.outcome import find_plan
-            from sumo_lwre.workflows.optimizer.session import Session
-            from sumo_lwre.workflows.optimizer.trials import Bench
+            from sumo_lwre.optimizer.best_plan import find_plan
+            from sumo_lwre.optimizer.session import Session
+            from sumo_lwre.optimizer.summary import summarise
 
             settings = Settings(
                 seed=seed,
                 timing=timing,
                 method=method,
                 objective=objective,
-                caps=texts[0],
-                equity=texts[1],
+                caps=caps,
+                equity=equity,
                 confidence=confidence,
                 exact=exact,
                 respect_max_dur=respect_max_dur,
-                calibrated=given is not None,
-                time_limit=time_limit or 1.0,
-                slots=slots_for(pool),
-                scenario=fingerprint(source),
+                calibrated=fitted is not None,
+                time_limit=time_limit or time_limit_for(loaded, goals, progress),
+                slots=slots_for(pool.count),
+                scenario=fingerprint(loaded),
             )
-            settings = _as_before(settings, earlier) if earlier else settings
-            ledger = Ledger(earlier.decisions if earlier else None)
-            bench = Bench(pool, ledger, seed=settings.seed, deadline=deadline(began, settings.time_limit))
-            session = Session(bench, settings, given, progress)
-            plan, summary = find_plan(session, goals)
-        made = [folder.path / path.name for path in source.made_routes]
-        work = Work(
-            settings=settings,
-            decisions=ledger.entries,
-            complete=not summary["interrupted"],
-            sumo_runs=bench.count,
-            model_plans=session.model_plans,
-        )
+            settings = earlier.settings_for(settings) if earlier else settings
+            log = WorkLog(earlier.decisions if earlier else None)
+            session = Session(pool, settings, goals, began=began, log=log, calibration=fitted, progress=progress)
+            outcome = find_plan(session, goals)
+        plan = replace(outcome.chosen.plan, caps=outcome.goals.caps)
+        made = [folder.path / path.name for path in loaded.made_routes]
         summary = {
             "format_version": 1,
-            **summary,
-            "warnings": [*doubts, *summary["warnings"]],
-            "window": [source.begin, source.end],
-            "synthetic_demand": source.synthetic_demand,
-            "notes": list(source.notes),
-            "sumo_command": sumo_command(source, folder.path / FILES[1], bool(routes or made), begin, end),
-            "seed": settings.seed,
-            "time_limit": settings.time_limit,
+            **summarise(session, outcome, doubts),
+            "sumo_command": sumo_command(loaded, folder.path / FILES[1], bool(routes or made), begin, end),
             "seconds": round(time.monotonic() - began, 1),
-            "work": work.model_dump(mode="json"),
+            "work": session.work(complete=not outcome.interrupted).model_dump(mode="json"),
         }
-        texts_out = plan_json(plan, source), programs_xml(source, plan), summary_json(summary)
-        files = folder.publish(dict(zip(FILES, texts_out, strict=True)))
-    return OptimizeResult(plan, summary, (*files, *made), summary["interrupted"])
+        texts = plan_json(plan, loaded), programs_xml(loaded, plan), _summary_json(summary)
+        files = folder.publish(dict(zip(FILES, texts, strict=True)))
+    return OptimizeResult(plan, summary, (*files, *made), outcome.interrupted)
 
 
-def summary_json(summary: dict[str, Any]) -> str:
+def _summary_json(summary: dict[str, object]) -> str:
     """Indented, but with the long record of the work on one line."""
     rest = json.dumps({key: value for key, value in summary.items() if key != "work"}, indent=1)
     return f'{rest[:-2]},\n "work": {json.dumps(summary["work"])}\n}}\n'
-
-
-def _as_before(settings: Settings, earlier: Work) -> Settings:
-    if settings.scenario != earlier.settings.scenario:
-        raise InputError("--repeat: that work was done on another scenario, window or demand")
-    if settings.calibrated != earlier.settings.calibrated:
-        raise InputError(
-            f"--repeat: that work was done {'with' if earlier.settings.calibrated else 'without'} --calibration"
-        )
-    return earlier.settings

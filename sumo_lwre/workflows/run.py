@@ -12,21 +12,21 @@ from typing import Any
 
 import numpy as np
 
-from sumo_lwre.convert.binaries import uses_packaged_sumo
-from sumo_lwre.convert.goals import parse_objective
 from sumo_lwre.convert.programs import shown_xml
-from sumo_lwre.convert.source import load_source
 from sumo_lwre.emissions.fit import occupancy_fit
+from sumo_lwre.inputs.binaries import uses_packaged_sumo
+from sumo_lwre.inputs.goal_text import parse_objective
 from sumo_lwre.microsim.runner import Drive, Engine, Pilot, PlanPilot, drive
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import read_plan
 from sumo_lwre.model.recording import Recording
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.report.tables import csv_text
-from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
-from sumo_lwre.workflows.progress import Progress, show_notes, silent
+from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
+from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
+from sumo_lwre.runtime.progress import Progress, silent
 
 SUMO_SEED = 23423  # SUMO's own default
 FILES = ("summary.json", "shown.add.xml", "edges.csv")
@@ -78,80 +78,80 @@ def run(
     """
     progress = progress or silent
     with OutputFolder(output) as folder:
-        source = load_source(
-            scenario, routes=routes, additional=additional, begin=begin, end=end, counts=counts, folder=folder.path
-        )
-        folder.protect(source, plan, counts, writes=FILES)
-        show_notes(source, progress)
-        timed, goal = Plan() if plan is None else read_plan(plan, source, progress), parse_objective(objective, source)
-        _check(source, adaptive=adaptive, goal=goal, scale=scale, interval=interval, seed=seed or 0)
+        loaded = open_scenario(scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress)
+        folder.protect(plan, writes=FILES)
+        timed, goal = Plan() if plan is None else read_plan(plan, loaded, progress), parse_objective(objective, loaded)
+        _check(loaded, adaptive=adaptive, goal=goal, scale=scale, interval=interval, seed=seed or 0)
         if seed is None:
-            seed = SUMO_SEED if source.seed is None else source.seed
-        pilot: Callable[[], Pilot] = partial(PlanPilot, source, timed)
+            seed = SUMO_SEED if loaded.seed is None else loaded.seed
+        pilot: Callable[[], Pilot] = partial(PlanPilot, loaded, timed)
         if adaptive:
-            from sumo_lwre.workflows.adaptive import AdaptivePilot, brief
+            from sumo_lwre.control.pilot import AdaptivePilot
+            from sumo_lwre.workflows.adaptive import brief
 
             pilot = partial(
-                AdaptivePilot, brief(source, timed, goal, seed=seed, scratch=folder.scratch, progress=progress)
+                AdaptivePilot, brief(loaded, timed, goal, seed=seed, scratch=folder.scratch, progress=progress)
             )
         engine: Engine = "sumo-gui" if gui else "libsumo" if uses_packaged_sumo() else "sumo"
         progress("Starting SUMO")
         done = drive(
-            scaled(source, scale),
+            scaled(loaded, scale),
             pilot,
             seed=seed,
             scratch=folder.scratch,
             interval=interval,
             engine=engine,
-            on_time=_reporter(source, progress),
+            on_time=_reporter(loaded, progress),
         )
         summary = {
             "control": "adaptive" if adaptive else "own programs" if plan is None else "plan",
             "scale": scale,
-            "synthetic_demand": source.synthetic_demand,
+            "synthetic_demand": loaded.synthetic_demand,
             **_measured(done, timed),
-            **({"adaptive": {"objective": str(goal), **done.report}} if adaptive else {}),
+            **({"adaptive": {"objective": str(goal), **_decisions(done)}} if adaptive else {}),
         }
-        texts = json.dumps(summary, indent=2) + "\n", shown_xml(source, done.shown, done.recording.end)
+        texts = json.dumps(summary, indent=2) + "\n", shown_xml(loaded, done.shown, done.recording.end)
         files = folder.publish(dict(zip(FILES, (*texts, _edges_csv(done.recording)), strict=True)))
-    return RunResult(summary, (*files, *source.made_routes))
+    return RunResult(summary, (*files, *loaded.made_routes))
 
 
-def scaled(source: Source, scale: float) -> Source:
+def scaled(scenario: Scenario, scale: float) -> Scenario:
     """The scenario with `scale` times its demand."""
     if scale == 1:
-        return source
-    return replace(source, options={**source.options, "scale": str(scale * float(source.options.get("scale", 1)))})
+        return scenario
+    return replace(
+        scenario, options={**scenario.options, "scale": str(scale * float(scenario.options.get("scale", 1)))}
+    )
 
 
-def _check(source: Source, *, adaptive: bool, goal: Objective, scale: float, interval: float, seed: int) -> None:
+def _check(scenario: Scenario, *, adaptive: bool, goal: Objective, scale: float, interval: float, seed: int) -> None:
     faults = []
     if goal != Objective() and not adaptive:
         faults.append("--objective needs --adaptive: a plan's timings are already chosen.")
     if not 0 < scale <= LARGEST_SCALE:
         faults.append(f"--scale {scale:g}: must be above 0 and at most {LARGEST_SCALE:g}.")
-    if not source.step_length <= interval < math.inf:
-        faults.append(f"--interval {interval:g}: must be at least one step, {source.step_length:g} s.")
+    if not scenario.step_length <= interval < math.inf:
+        faults.append(f"--interval {interval:g}: must be at least one step, {scenario.step_length:g} s.")
     if not 0 <= seed < 2**31:
         faults.append(f"--seed {seed}: must be from 0 to {2**31 - 1}.")
     if faults:
         raise InputError(*faults)
 
 
-def _reporter(source: Source, progress: Progress) -> Callable[[float], None]:
-    told = source.begin
-    length = "" if source.end is None else f" of {source.end - source.begin:.0f}"
+def _reporter(scenario: Scenario, progress: Progress) -> Callable[[float], None]:
+    told = scenario.begin
+    length = "" if scenario.end is None else f" of {scenario.end - scenario.begin:.0f}"
 
     def report(now: float) -> None:
         nonlocal told
         if now - told >= PROGRESS_STEP:
             told = now
-            progress(f"Simulated {now - source.begin:.0f}{length} s")
+            progress(f"Simulated {now - scenario.begin:.0f}{length} s")
 
     return report
 
 
-def _measured(done: Drive, plan: Plan) -> dict[str, Any]:
+def _measured(done: Drive, plan: Plan) -> dict[str, object]:
     recording = done.recording
     used = [(cap, recording.emitted(cap.pollutant, cap.edges)) for cap in plan.caps]
     return {
@@ -170,6 +170,12 @@ def _measured(done: Drive, plan: Plan) -> dict[str, Any]:
             for cap, grams in used
         ],
     }
+
+
+def _decisions(done: Drive) -> dict[str, object]:
+    seconds = np.array(done.decision_seconds or [0.0])
+    spread = {"mean": float(seconds.mean()), "p99": float(np.quantile(seconds, 0.99)), "max": float(seconds.max())}
+    return {"decisions": len(done.decision_seconds), "decision_s": spread}
 
 
 def _edges_csv(recording: Recording) -> str:

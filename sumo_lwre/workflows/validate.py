@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from sumo_lwre.convert.scenario import build_scenario
-from sumo_lwre.convert.source import load_source
+from sumo_lwre.convert.build import build_model
 from sumo_lwre.emissions.fit import fit_calibration, retest
 from sumo_lwre.ltm.simulator import Simulator
+from sumo_lwre.microsim.batch import fresh_seeds
 from sumo_lwre.microsim.trajectories import trace
 from sumo_lwre.model.calibration_file import read_calibration
 from sumo_lwre.model.errors import InputError
@@ -28,10 +28,10 @@ from sumo_lwre.report.exports import TABLES, csv_files, csv_name
 from sumo_lwre.report.findings import Findings, Side
 from sumo_lwre.report.page import report_html
 from sumo_lwre.report.summary import validation_summary
-from sumo_lwre.workflows.calibrate_plans import fresh_seeds
-from sumo_lwre.workflows.folder import DEFAULT_FOLDER, OutputFolder
-from sumo_lwre.workflows.progress import Progress, show_notes, silent
-from sumo_lwre.workflows.workers import Workers
+from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
+from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
+from sumo_lwre.runtime.progress import Progress, silent
+from sumo_lwre.runtime.workers import Workers
 
 FILES = ("report.html", "summary.json", *map(csv_name, TABLES))
 SIDES = (("before", "Existing programs"), ("after", "Plan"))
@@ -80,33 +80,30 @@ def validate(
     with OutputFolder(output) as folder:
         if not 2 <= runs <= MOST_RUNS:
             raise InputError(f"--runs {runs}: must be from 2 to {MOST_RUNS}, as a confidence interval needs two.")
-        source = load_source(
-            scenario, routes=routes, additional=additional, begin=begin, end=end, counts=counts, folder=folder.path
-        )
-        folder.protect(source, plan, calibration, counts, writes=FILES)
-        show_notes(source, progress)
-        timed = None if plan is None else read_plan(plan, source, progress)
-        given = None if calibration is None else read_calibration(calibration, source)
+        loaded = open_scenario(scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress)
+        folder.protect(plan, calibration, writes=FILES)
+        timed = None if plan is None else read_plan(plan, loaded, progress)
+        given = None if calibration is None else read_calibration(calibration, loaded)
         plans, interval = [Plan()] if timed is None else [Plan(), timed], given.interval if given else INTERVAL
 
-        with Workers(source, folder.scratch, count=workers, scheduler=scheduler) as pool:
+        with Workers(loaded, folder.scratch, count=workers, scheduler=scheduler) as pool:
             recorded, corridors, traces = _measure(pool, plans, fresh_seeds("validate", seed, runs), interval, progress)
         progress("Fitting emissions, and running the traffic model")
-        model = build_scenario(source, recorded[0][0])
+        model = build_model(loaded, recorded[0][0])
         flows = Simulator(model).run(plans, interval=interval)
         everything = [run for side in recorded for run in side]
-        fitted = retest(given, everything) if given else fit_calibration(source, everything)
+        fitted = retest(given, everything) if given else fit_calibration(loaded, everything)
         sides = tuple(
             Side(*SIDES[p], side, agreement(model.network, flows, p, side, fitted), traces[p])
             for p, side in enumerate(recorded)
         )
-        findings = Findings(source, timed, _name(plan), fitted, _name(calibration), sides, corridors)
+        findings = Findings(loaded, timed, _name(plan), fitted, _name(calibration), sides, corridors)
 
         progress("Drawing the report")
         summary = validation_summary(findings)
         texts = {"report.html": report_html(findings), "summary.json": json.dumps(summary, indent=2) + "\n"}
         files = folder.publish(texts | csv_files(findings))
-    return ValidateResult(summary, (*files, *source.made_routes))
+    return ValidateResult(summary, (*files, *loaded.made_routes))
 
 
 def _name(path: str | Path | None) -> str:
@@ -127,7 +124,7 @@ def _measure(
         for p, plan in enumerate(plans)
     ]
     first = futures[0][0].result()
-    corridors = tuple(main_corridors(pool.source, first.journeys))
+    corridors = tuple(main_corridors(pool.scenario, first.journeys))
     traces = [_start_trace(pool, plan, corridors, first) for plan in plans if corridors]
     pending: list[Future[Any]] = [*(future for side in futures for future in side), *traces]
     for count, future in enumerate(as_completed(pending), start=1):
@@ -147,7 +144,7 @@ def _start_trace(pool: Workers, plan: Plan, corridors: Sequence[Corridor], first
     end = min(begin + span, first.end)
     return pool.submit(
         trace,
-        pool.source,
+        pool.scenario,
         plan,
         seed=first.seed,
         scratch=pool.scratch,

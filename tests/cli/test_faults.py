@@ -76,7 +76,7 @@ def test_an_interrupt_inside_an_import_is_exit_code_130(tiny_config, tmp_path):
     (tmp_path / "interrupted.py").write_text(
         "from sumo_lwre.cli.app import main\n"
         "from sumo_lwre.workflows import optimize\n"
-        "optimize.load_source = lambda *args, **options: exec('raise KeyboardInterrupt')\n"
+        "optimize.open_scenario = lambda *args, **options: exec('raise KeyboardInterrupt')\n"
         "main()\n"
     )
     command = [sys.executable, "-m", "interrupted", "optimize", tiny_config]

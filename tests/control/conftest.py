@@ -6,11 +6,11 @@ import pytest
 
 from sumo_lwre.control.averages import averaged
 from sumo_lwre.control.controller import Briefing
-from sumo_lwre.convert.scenario import build_scenario
+from sumo_lwre.convert.build import build_model
 from sumo_lwre.model.recording import Recording
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 
 
 @pytest.fixture(scope="session")
-def briefing(tiny_source: Source, tiny_recording: Recording) -> Briefing:
-    return Briefing(tiny_source, averaged(build_scenario(tiny_source, tiny_recording)))
+def briefing(tiny_scenario: Scenario, tiny_recording: Recording) -> Briefing:
+    return Briefing(tiny_scenario, averaged(build_model(tiny_scenario, tiny_recording)))

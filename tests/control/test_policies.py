@@ -6,10 +6,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import pytest
+from max_pressure import MaxPressure
 
 from sumo_lwre.control.controller import Briefing, Controller, PolicyMaker, Shown
 from sumo_lwre.control.horizon import RollingHorizon
-from sumo_lwre.control.pressure import MaxPressure
 from sumo_lwre.model.observation import Observation, Sighting
 from sumo_lwre.model.plan import Plan, Timing
 
@@ -55,8 +55,8 @@ def test_a_queue_that_does_not_move_on_green_loses_it(briefing: Briefing) -> Non
 
 
 def test_a_signal_without_traffic_in_the_model_runs_its_plan(briefing: Briefing) -> None:
-    network = briefing.scenario.network
+    network = briefing.model.network
     movements = tuple(replace(m, signal=-1) if m.signal == 0 else m for m in network.movements)
-    scenario = replace(briefing.scenario, network=replace(network, movements=movements))
+    model = replace(briefing.model, network=replace(network, movements=movements))
     plan = Plan({"A0": Timing.periodic((23, 3, 10, 3), 0, 0)})
-    assert green_ends_at(replace(briefing, scenario=scenario, plan=plan), RollingHorizon, lambda now: []) == 23
+    assert green_ends_at(replace(briefing, model=model, plan=plan), RollingHorizon, lambda now: []) == 23

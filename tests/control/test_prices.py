@@ -18,19 +18,19 @@ def line(slope: float) -> Relation:
 def queue_prices(briefing: Briefing, prices: Prices) -> dict[str, float]:
     table = prices.table()
     assert (table[kernel.OUTSIDE] == table[kernel.QUEUED]).all()
-    return {link.edge: price for link, price in zip(briefing.scenario.network.links, table[kernel.QUEUED], strict=True)}
+    return {link.edge: price for link, price in zip(briefing.model.network.links, table[kernel.QUEUED], strict=True)}
 
 
 def test_a_queue_costs_what_it_emits(briefing: Briefing) -> None:
     relations = {"NOx": {"left0A0": line(3.0), "bottom0A0": line(1.0), "A0B0": line(9.0)}}
     objective = Objective("NOx", ("left0A0", "bottom0A0"))
-    prices = queue_prices(briefing, Prices(briefing.scenario.network, objective, (), relations, 300))
+    prices = queue_prices(briefing, Prices(briefing.model.network, objective, (), relations, 300))
     assert prices["left0A0"] == pytest.approx(3 * prices["bottom0A0"])
     assert 0 < prices["A0B0"] < prices["bottom0A0"] / 2
 
 
 def test_equity_relieves_the_edge_that_has_emitted_most(briefing: Briefing) -> None:
-    prices = Prices(briefing.scenario.network, Objective("equity", ("left0A0", "bottom0A0"), "CO2"), (), {}, 300)
+    prices = Prices(briefing.model.network, Objective("equity", ("left0A0", "bottom0A0"), "CO2"), (), {}, 300)
     prices.spend(lambda pollutant, edges: 5.0 if edges == ("bottom0A0",) else 1.0, 1.0, 1.0)
     table = queue_prices(briefing, prices)
     assert table["bottom0A0"] > 2 * table["left0A0"]

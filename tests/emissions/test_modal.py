@@ -9,7 +9,7 @@ from sumo_lwre.emissions.link_samples import boundary_flows, sample_link
 from sumo_lwre.emissions.modal import aggregate_rate, hydrocarbon_rate, modal_emissions, power_demand
 from sumo_lwre.emissions.moskowitz import Surface, surface
 from sumo_lwre.ltm.simulator import Simulator
-from sumo_lwre.model.network import EXIT, Demand, Link, Movement, Network, Scenario
+from sumo_lwre.model.network import EXIT, Demand, Link, Movement, Network, TrafficModel
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.signals import Phase, Signal
 
@@ -23,10 +23,10 @@ def behind_a_red(flow: float, red: range, seconds: int = 300, resolution: float 
     return surface(LINK, entered[0], left[0], 1.0, resolution=resolution)
 
 
-def scenario(flow: float, *phases: tuple[str, float]) -> Scenario:
+def model(flow: float, *phases: tuple[str, float]) -> TrafficModel:
     signal = Signal("s", tuple(Phase(state, seconds, seconds, seconds) for state, seconds in phases))
     network = Network((LINK,), (Movement(0, EXIT, LINK.capacity, 0),), (signal,))
-    return Scenario(network, Demand(300.0, np.array([[flow]]), np.ones((1, 1))), 0.0, 300.0)
+    return TrafficModel(network, Demand(300.0, np.array([[flow]]), np.ones((1, 1))), 0.0, 300.0)
 
 
 def test_rates_of_standing_cruising_and_braking() -> None:
@@ -63,7 +63,7 @@ def test_free_flow_and_a_full_jam_emit_in_proportion_to_occupancy() -> None:
 
 
 def test_a_climb_adds_its_work() -> None:
-    free = scenario(0.5, ("G", 300))
+    free = model(0.5, ("G", 300))
     hours = 0.5 * (30 * 300 - 30**2 / 2) / 3600
     assert modal_emissions(free, Plan()) == pytest.approx({"a": hours * CRUISING}, rel=1e-3)
     climbing = CRUISING + 4.2 * 1.2 * SPEED * 9.81 * 0.03
@@ -71,7 +71,7 @@ def test_a_climb_adds_its_work() -> None:
 
 
 def test_the_single_link_is_the_forward_model() -> None:
-    flows = Simulator(scenario(LINK.capacity, ("G", 30), ("r", 70))).run([Plan()], interval=1.0)
+    flows = Simulator(model(LINK.capacity, ("G", 30), ("r", 70))).run([Plan()], interval=1.0)
     green = (np.arange(300) % 100 < 30) * LINK.capacity
     entered, left = boundary_flows(LINK, np.full((1, 300), LINK.capacity), green[None])
     assert flows.outside_time.sum() > 0

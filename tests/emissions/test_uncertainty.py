@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 import pytest
 
-from sumo_lwre.emissions.uncertainty import covered, fit_relation, runs_covered
+from sumo_lwre.emissions.uncertainty import covered, fit_relation
 from sumo_lwre.emissions.worst_case import highest, lowest, nominal, rates
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.relation import Form, Piece, Relation
@@ -18,6 +18,12 @@ TRUTH: dict[Form, Callable[[np.ndarray], np.ndarray]] = {
     "convex": lambda n: np.maximum(300 + 20 * n, 90 * n - 400),
     "concave": lambda n: np.minimum(100 + 90 * n, 800 + 20 * n),
 }
+
+
+def runs_covered(relation, occupancy, rate):
+    """The share of runs, as [run, interval], whose total is at most their worst case."""
+    totals = np.asarray(rate, dtype=float).sum(axis=-1)
+    return float(np.mean(highest(relation, occupancy, 3600) >= totals - 1e-9 * (1.0 + np.abs(totals))))
 
 
 def samples(form: Form, runs: int, seed: int) -> tuple[np.ndarray, np.ndarray]:

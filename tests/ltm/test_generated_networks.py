@@ -9,10 +9,10 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
+from sumo_lwre.convert.build import build_model
 from sumo_lwre.convert.programs import programs_xml
-from sumo_lwre.convert.scenario import build_scenario
-from sumo_lwre.convert.source import load_source
+from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.ltm.condense import condense, free_flows
 from sumo_lwre.ltm.layout import storage
 from sumo_lwre.ltm.simulator import Simulator
@@ -39,14 +39,14 @@ def converted(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp(request.param)
     command = [sumo_binary("netgenerate"), *NETWORKS[request.param].split(), "-o", "n.net.xml"]
     subprocess.run(command, cwd=folder, env=sumo_environment(), check=True, capture_output=True)
-    source = load_source(folder / "n.net.xml", end=600, folder=folder / "out")
-    recording = simulate(source, Plan(), seed=1, scratch=folder, emissions=False, journeys=True)
-    return source, recording, build_scenario(source, recording)
+    scenario = load_scenario(folder / "n.net.xml", end=600, folder=folder / "out")
+    recording = simulate(scenario, Plan(), seed=1, scratch=folder, emissions=False, journeys=True)
+    return scenario, recording, build_model(scenario, recording)
 
 
-def random_plan(scenario, seed, *, vary_cycle=False):
+def random_plan(model, seed, *, vary_cycle=False):
     """Where the search's own moves lead, if every one is taken."""
-    space, random = Space(scenario, period=200.0), Random(seed)
+    space, random = Space(model, period=200.0), Random(seed)
     options = {"periods": dict.fromkeys(space.timed, 3), "vary_cycle": vary_cycle, "hold_cycles": False}
     moves = Moves(space, Neighbourhood(space), random, donors=[space.settings(Plan())], **options)
     chosen = space.settings(Plan())
@@ -57,15 +57,15 @@ def random_plan(scenario, seed, *, vary_cycle=False):
 
 
 def test_the_model_gets_every_vehicle_once(converted):
-    _, recording, scenario = converted
-    assert scenario.demand.inflow.sum() * scenario.demand.period == pytest.approx(recording.due)
+    _, recording, model = converted
+    assert model.demand.inflow.sum() * model.demand.period == pytest.approx(recording.due)
 
 
 @QUICK
 @given(seed=st.integers(0, 10**6), load=st.floats(0.2, 12), small=st.booleans())
 def test_vehicles_are_conserved_and_storage_is_never_exceeded(converted, seed, load, small):
-    scenario = condense(converted[2]) if small else converted[2]
-    network, offered = scenario.network, load * scenario.demand.inflow
+    model = condense(converted[2]) if small else converted[2]
+    network, offered = model.network, load * model.demand.inflow
     # Every exit leads into one more link, which keeps what it gets, and so counts it.
     count = len(network.links)
     movements = [replace(way, target=count) if way.target == EXIT else way for way in network.movements]
@@ -74,31 +74,31 @@ def test_vehicles_are_conserved_and_storage_is_never_exceeded(converted, seed, l
         links=(*network.links, Link("sink", "sink", 1.0, 1e4, 1.0, 100.0, 1e7)),
         movements=(*movements, Movement(count, EXIT, 1.0)),
     )
-    shares = np.pad(scenario.demand.shares, ((0, 0), (0, 1)), constant_values=1)
-    demand = Demand(scenario.demand.period, np.pad(offered, ((0, 0), (0, 1))), shares)
-    flows = Simulator(replace(scenario, network=network, demand=demand)).run([random_plan(scenario, seed)], interval=1)
+    shares = np.pad(model.demand.shares, ((0, 0), (0, 1)), constant_values=1)
+    demand = Demand(model.demand.period, np.pad(offered, ((0, 0), (0, 1))), shares)
+    flows = Simulator(replace(model, network=network, demand=demand)).run([random_plan(model, seed)], interval=1)
     assert flows.outflow.min() >= 0
     assert (flows.present[0] <= [storage(link, 1.0) + 1e-3 for link in network.links]).all()
-    due = offered[: round(scenario.steps / demand.period)].sum() * demand.period
+    due = offered[: round(model.steps / demand.period)].sum() * demand.period
     assert flows.present[0, -1].sum() + flows.outside_time[0, -1].sum() == pytest.approx(due, rel=1e-4)
 
 
 @QUICK
 @given(seed=st.integers(0, 10**6), vary_cycle=st.booleans())
 def test_whatever_the_search_reaches_is_safe_and_survives_its_file(converted, tmp_path_factory, seed, vary_cycle):
-    source, _, scenario = converted
-    plan, path = random_plan(scenario, seed, vary_cycle=vary_cycle), tmp_path_factory.mktemp("plan") / "plan.json"
+    scenario, _, model = converted
+    plan, path = random_plan(model, seed, vary_cycle=vary_cycle), tmp_path_factory.mktemp("plan") / "plan.json"
     assert plan.timings
-    assert plan_faults(plan, source.signals) == []
-    path.write_text(plan_json(plan, source))
-    assert read_plan(path, source) == plan
+    assert plan_faults(plan, scenario.signals) == []
+    path.write_text(plan_json(plan, scenario))
+    assert read_plan(path, scenario) == plan
 
 
 def test_sumo_shows_such_a_plan_safely(converted, yardstick):
-    source, _, scenario = converted
-    folder = source.net.parent
-    (folder / "plan.add.xml").write_text(programs_xml(source, random_plan(scenario, 1)))
-    files = f'<net-file value="n.net.xml"/><route-files value="{source.routes[0]}"/><end value="900"/>'
+    scenario, _, model = converted
+    folder = scenario.net.parent
+    (folder / "plan.add.xml").write_text(programs_xml(scenario, random_plan(model, 1)))
+    files = f'<net-file value="n.net.xml"/><route-files value="{scenario.routes[0]}"/><end value="900"/>'
     (folder / "c.sumocfg").write_text(f"<configuration>{files}</configuration>")
     assert yardstick(folder / "c.sumocfg", folder / "plan.add.xml")["unsafe"] == 0
 

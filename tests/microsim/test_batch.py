@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 from sumo_lwre.convert.programs import programs_xml
-from sumo_lwre.convert.source import load_source
+from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.microsim import process
 from sumo_lwre.microsim.batch import RunTimeoutError, simulate
 from sumo_lwre.model.errors import EngineError, InputError
@@ -29,27 +29,29 @@ def flow(rate=600, end=3600, more=""):
 
 @pytest.fixture
 def load(tmp_path):
-    return lambda config: load_source(config, folder=tmp_path / "out")
+    return lambda config: load_scenario(config, folder=tmp_path / "out")
 
 
 @pytest.fixture
 def run(tmp_path):
-    return lambda source, **options: simulate(source, Plan(), **{"seed": 1, "scratch": tmp_path / "scratch", **options})
+    return lambda scenario, **options: simulate(
+        scenario, Plan(), **{"seed": 1, "scratch": tmp_path / "scratch", **options}
+    )
 
 
 @pytest.mark.parametrize(
-    ("demand", "options", "jitter"),
+    ("demand", "options"),
     [
-        (flow(), {}, 0),
-        (flow(), {"step-length": 0.5, "emissions.volumetric-fuel": "true", "human-readable-time": "true"}, 0),
-        (flow(2500), {}, 30),
-        (flow(900), {"device.glosa.probability": 0.5}, 0),
+        (flow(), {}),
+        (flow(), {"step-length": 0.5, "emissions.volumetric-fuel": "true", "human-readable-time": "true"}),
+        (flow(2500), {"random-depart-offset": 30}),
+        (flow(900), {"device.glosa.probability": 0.5}),
     ],
     ids=["plain", "other units", "jammed, with jitter", "devices drawn at random"],
 )
-def test_a_run_measures_what_the_yardstick_does(make_config, load, run, yardstick, demand, options, jitter):
+def test_a_run_measures_what_the_yardstick_does(make_config, load, run, yardstick, demand, options):
     config = make_config(demand, options=options)
-    recording, expected = run(load(config), jitter=jitter), yardstick(config, jitter=jitter)
+    recording, expected = run(load(config)), yardstick(config)
     for name in ("delay", "stops", "due", "waiting", "teleports"):
         assert getattr(recording, name) == pytest.approx(expected[name], rel=1e-9), name
     assert recording.emissions_g["CO2"] / recording.due == pytest.approx(expected["CO2"], rel=0.01)
@@ -57,10 +59,10 @@ def test_a_run_measures_what_the_yardstick_does(make_config, load, run, yardstic
     assert recording.emissions_g["CO2"] / recording.emissions_g["fuel"] == pytest.approx(3.1, abs=0.1)
 
 
-def test_a_plan_runs_as_its_file_does(tiny_config, tiny_source, tiny_recording, yardstick, tmp_path):
+def test_a_plan_runs_as_its_file_does(tiny_config, tiny_scenario, tiny_recording, yardstick, tmp_path):
     plan = Plan({"A0": Timing.periodic([12, 3, 22, 3], 7, 0)})
-    (tmp_path / "plan.add.xml").write_text(programs_xml(tiny_source, plan))
-    delay = simulate(tiny_source, plan, seed=1, scratch=tmp_path, emissions=False).delay
+    (tmp_path / "plan.add.xml").write_text(programs_xml(tiny_scenario, plan))
+    delay = simulate(tiny_scenario, plan, seed=1, scratch=tmp_path, emissions=False).delay
     assert delay == pytest.approx(yardstick(tiny_config, tmp_path / "plan.add.xml")["delay"])
     assert delay != pytest.approx(tiny_recording.delay)
 
@@ -68,9 +70,9 @@ def test_a_plan_runs_as_its_file_does(tiny_config, tiny_source, tiny_recording, 
 def test_a_lone_vehicle_is_counted_once_on_each_edge(make_config, load, run):
     demand = '<vType id="t" sigma="0" speedDev="0" maxSpeed="10"/>'
     demand += '<trip id="v" type="t" depart="45" departSpeed="10" from="left0A0" to="B0right0"/>'
-    source = load(make_config(demand, end=None))
-    recording = run(source, interval=1000, journeys=True)
-    middle, length = recording.edges.index("A0B0"), source.roads.edges["A0B0"].length
+    scenario = load(make_config(demand, end=None))
+    recording = run(scenario, interval=1000, journeys=True)
+    middle, length = recording.edges.index("A0B0"), scenario.roads.edges["A0B0"].length
     assert recording.left[0, recording.columns(EAST)].tolist() == [1, 1, 1]
     assert recording.left.sum() == 3
     assert recording.distance[0, middle] == pytest.approx(length, abs=0.1)
@@ -79,8 +81,8 @@ def test_a_lone_vehicle_is_counted_once_on_each_edge(make_config, load, run):
     assert (journey.depart, journey.vehicle_type, journey.edges, len(journey.exit_times)) == (45, "t", EAST, 3)
 
 
-def test_without_emissions_the_traffic_is_the_same(tiny_source, tiny_recording, run):
-    recording = run(tiny_source, emissions=False)
+def test_without_emissions_the_traffic_is_the_same(tiny_scenario, tiny_recording, run):
+    recording = run(tiny_scenario, emissions=False)
     assert not recording.emissions_g and not recording.edge_emissions_g and not recording.journeys
     assert recording.delay == tiny_recording.delay
     np.testing.assert_allclose(recording.occupancy, tiny_recording.occupancy, atol=0.01)
@@ -134,10 +136,10 @@ def test_vehicles_behind_a_blocked_entry_get_a_route(make_config, load, run):
     }
 
 
-def test_an_empty_run_is_all_zeros(tiny_source, run):
-    recording = run(replace(tiny_source, routes=()), journeys=True)
+def test_an_empty_run_is_all_zeros(tiny_scenario, run):
+    recording = run(replace(tiny_scenario, routes=()), journeys=True)
     assert (recording.due, recording.delay, recording.emissions_g["CO2"], recording.journeys) == (0, 0, 0, ())
-    assert recording.occupancy.shape == (5, len(tiny_source.roads.edges))
+    assert recording.occupancy.shape == (5, len(tiny_scenario.roads.edges))
 
 
 def test_an_electric_fleet_occupies_road_and_emits_nothing(make_config, load, run):
@@ -151,30 +153,30 @@ def test_the_scenarios_own_outputs_land_in_scratch(make_config, load, run, tmp_p
     home = tmp_path / name
     outputs = DETECTOR.format("trips.xml") + f'<edgeData id="traffic" file="{tmp_path / "absolute.xml"}"/>'
     config = make_config(flow(), additional=outputs, options={"summary-output": "summary.xml"}, folder=home)
-    source, before = load(config), set(tmp_path.rglob("*"))
-    assert run(source, scratch=home / name, journeys=True).due == 50
+    scenario, before = load(config), set(tmp_path.rglob("*"))
+    assert run(scenario, scratch=home / name, journeys=True).due == 50
     assert set(tmp_path.rglob("*")) == before | {home / name}
 
 
 def test_a_gridlock_without_an_end_still_ends(make_config, load, run, monkeypatch):
     monkeypatch.setattr(process, "STANDSTILL_SECONDS", 200)
     red = '<tlLogic id="B0" programID="red" type="static"><phase duration="9" state="rrrrrrrrrrrrrrrr"/></tlLogic>'
-    source = load(make_config(flow(end=60), additional=red, options={"time-to-teleport": -1}))
-    recording = run(replace(source, end=None), emissions=False)
+    scenario = load(make_config(flow(end=60), additional=red, options={"time-to-teleport": -1}))
+    recording = run(replace(scenario, end=None), emissions=False)
     assert recording.due == 10
     assert 250 <= recording.end <= 300
     assert recording.left[:, recording.edges.index("A0B0")].sum() == 0
 
 
-def test_files_that_sumo_refuses_are_bad_input(tiny_source, run, tmp_path):
+def test_files_that_sumo_refuses_are_bad_input(tiny_scenario, run, tmp_path):
     (tmp_path / "bad.add.xml").write_text('<additional><busStop id="s" lane="nowhere_0"/></additional>')
     with pytest.raises(InputError, match=r"(?s)g\.sumocfg.*nowhere_0"):
-        run(replace(tiny_source, additional=(tmp_path / "bad.add.xml",)))
+        run(replace(tiny_scenario, additional=(tmp_path / "bad.add.xml",)))
 
 
 @pytest.fixture
-def endless(tiny_source):
-    return replace(tiny_source, end=1e9)
+def endless(tiny_scenario):
+    return replace(tiny_scenario, end=1e9)
 
 
 def signal_sumo_once_running(number):

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from sumo_lwre.model.network import EXIT, Demand, Link, Movement, Network, Scenario
+from sumo_lwre.model.network import EXIT, Demand, Link, Movement, Network, TrafficModel
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.relation import Piece, Relation
 from sumo_lwre.model.safety import timing_faults
@@ -18,10 +18,10 @@ STEP = 2.0
 
 
 @pytest.fixture(scope="session")
-def tiny() -> Callable[..., Scenario]:
+def tiny() -> Callable[..., TrafficModel]:
     """Links a and b meet at a signal and turn into c, which is short and slow to empty, and d. Steps last 2 s."""
 
-    def make(seed: int = 0, steps: int = 7) -> Scenario:
+    def make(seed: int = 0, steps: int = 7) -> TrafficModel:
         random = np.random.default_rng(seed)
         sizes = {"a": (1.0, 6.0), "b": (1.0, 6.0), "c": (0.3, 2.0), "d": (1.0, 9.0)}
         links = [Link(name, name, 20.0, STEP, 2 * STEP, *size) for name, size in sizes.items()]
@@ -32,7 +32,7 @@ def tiny() -> Callable[..., Scenario]:
         inflow = np.pad(random.uniform(0.2, 0.9, (steps, 2)), ((0, 0), (0, 2)))
         a, b = random.uniform(0.1, 0.6, (2, steps))
         shares = np.column_stack([a, 1 - a, b, 1 - b, np.ones(steps), np.ones(steps)])
-        return Scenario(network, Demand(STEP, inflow, shares), 100.0, 100.0 + steps * STEP, STEP)
+        return TrafficModel(network, Demand(STEP, inflow, shares), 100.0, 100.0 + steps * STEP, STEP)
 
     return make
 
@@ -41,23 +41,23 @@ def tiny() -> Callable[..., Scenario]:
 def every_plan() -> Callable[..., list[Plan]]:
     """All safe plans of a `tiny` scenario that differ within the window, among those whose cycles are `allowed`."""
 
-    def enumerate_plans(scenario: Scenario, allowed: Callable[[np.ndarray], bool] = lambda _: True) -> list[Plan]:
-        (signal,) = scenario.network.signals
+    def enumerate_plans(model: TrafficModel, allowed: Callable[[np.ndarray], bool] = lambda _: True) -> list[Plan]:
+        (signal,) = model.network.signals
         rows = [(a, 2.0, b, 2.0) for a, b in product((2.0, 4.0, 6.0, 8.0), (4.0, 6.0, 8.0)) if a + b <= 12]
 
         def completed(start: float, cycles: list[tuple[float, ...]]) -> Iterator[Timing]:
             timing = Timing.from_cycles(start, cycles)
             if not allowed(np.array(cycles)) or any(timing_faults(signal, timing)):
                 return
-            if start + np.sum(cycles) >= scenario.end:
+            if start + np.sum(cycles) >= model.end:
                 yield timing
                 return
             for row in rows:
                 yield from completed(start, [*cycles, row])
 
-        firsts = [(scenario.begin - early, row) for row in rows for early in np.arange(0, sum(row), STEP)]
+        firsts = [(model.begin - early, row) for row in rows for early in np.arange(0, sum(row), STEP)]
         timings = (timing for start, row in firsts for timing in completed(start, [row]))
-        distinct = {timing.phases(scenario.begin, scenario.steps, STEP).tobytes(): timing for timing in timings}
+        distinct = {timing.phases(model.begin, model.steps, STEP).tobytes(): timing for timing in timings}
         return [Plan({signal.id: timing}) for timing in distinct.values()]
 
     return enumerate_plans
@@ -80,12 +80,12 @@ def relations() -> dict[str, Relation]:
 
 
 @pytest.fixture(scope="session")
-def arterial() -> Callable[..., Scenario]:
+def arterial() -> Callable[..., TrafficModel]:
     """A one-way street m0, m1, ... through a row of signals, each with a side street s0, s1, ... Flows are veh/s."""
 
     def make(
         signals: int = 1, main: float = 0.25, side: float = 0.1, seconds: float = 1800, swap: bool = False
-    ) -> Scenario:
+    ) -> TrafficModel:
         links = [Link(f"{road}{n}", f"{road}{n}", 400, 30, 90, 0.5, 60) for n in range(signals) for road in "ms"]
         targets = [target for n in range(1, signals + 1) for target in (2 * n if n < signals else EXIT, EXIT)]
         movements = [Movement(i, target, 0.5, i // 2, i % 2) for i, target in enumerate(targets)]
@@ -93,6 +93,6 @@ def arterial() -> Callable[..., Scenario]:
         network = Network(tuple(links), tuple(movements), tuple(Signal(f"J{n}", phases) for n in range(signals)), 1.0)
         halves = [(main, side), (side, main) if swap else (main, side)]
         inflow = np.array([[first, other, *[0.0, other] * (signals - 1)] for first, other in halves])
-        return Scenario(network, Demand(seconds / 2, inflow, np.ones((2, len(links)))), 0.0, seconds)
+        return TrafficModel(network, Demand(seconds / 2, inflow, np.ones((2, len(links)))), 0.0, seconds)
 
     return make

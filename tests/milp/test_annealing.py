@@ -9,15 +9,15 @@ from dataclasses import replace
 import pytest
 
 from sumo_lwre.model.goals import Cap, Objective
-from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.relation import Relation
 from sumo_lwre.model.safety import plan_faults
+from sumo_lwre.scoring.score import Scorer
 from sumo_lwre.search.free import anneal
-from sumo_lwre.search.score import Scorer
 
-Make = Callable[..., Scenario]
+Make = Callable[..., TrafficModel]
 
 
 def test_it_finds_the_best_plan_within_a_cap(
@@ -25,7 +25,7 @@ def test_it_finds_the_best_plan_within_a_cap(
 ) -> None:
     caps, emitted = (Cap("HC", ("b",), 1e9),), {"HC": {"b": relations["affine"]}}
     problem = Problem(tiny(steps=9), Objective("delay", ("a",)), caps, relations=emitted, interval=4.0)
-    scores = Scorer(problem).scores(every_plan(problem.scenario))
+    scores = Scorer(problem).scores(every_plan(problem.model))
     limit = float(scores.worst.min() + scores.worst[scores.cost.argmin(), 0]) / 2
     problem = replace(problem, caps=(Cap("HC", ("b",), limit),))
     found = Scorer(problem).scores([anneal(problem, seed=0, batches=300)[0]])
@@ -42,7 +42,7 @@ def test_plans_are_safe_better_and_repeatable(arterial: Make) -> None:
     before, after = Scorer(problem).scores([start, plan]).cost
     assert after < 0.8 * before
     assert set(plan.timings) == {"J0", "J2"}
-    assert not plan_faults(plan, problem.scenario.network.signals)
+    assert not plan_faults(plan, problem.model.network.signals)
     assert all(-timing.blocks[0].cycle < timing.start <= 0 for timing in plan.timings.values())
 
 

@@ -9,17 +9,17 @@ import pytest
 
 from sumo_lwre.ltm.restrict import approaches, catchments, group_signals, mean_demand, restrict
 from sumo_lwre.ltm.simulator import Simulator
-from sumo_lwre.model.network import UNSIGNALLED, Scenario
+from sumo_lwre.model.network import UNSIGNALLED, TrafficModel
 from sumo_lwre.model.plan import Plan
 
-Make = Callable[..., Scenario]
+Make = Callable[..., TrafficModel]
 
 
 def test_a_part_with_frozen_boundaries_has_the_flows_of_the_whole(arterial: Make) -> None:
-    scenario = arterial(4, main=0.2, seconds=400, swap=True)
-    whole = Simulator(scenario).run([Plan()], interval=1.0)
-    part = restrict(scenario, [2, 3, 4, 5], whole, mean_demand(scenario, whole.seconds))
-    alone = Simulator(part.scenario).run([Plan()], interval=1.0)
+    model = arterial(4, main=0.2, seconds=400, swap=True)
+    whole = Simulator(model).run([Plan()], interval=1.0)
+    part = restrict(model, [2, 3, 4, 5], whole, mean_demand(model, whole.seconds))
+    alone = Simulator(part.model).run([Plan()], interval=1.0)
     assert alone.outflow.sum() > 100
     assert alone.outflow == pytest.approx(whole.outflow[:, :, 2:6], abs=1e-4)
 

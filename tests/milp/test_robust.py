@@ -11,7 +11,7 @@ import pytest
 from scipy.optimize import linprog
 
 from sumo_lwre.emissions.worst_case import highest, lowest
-from sumo_lwre.milp.model import Model
+from sumo_lwre.milp.builder import Milp
 from sumo_lwre.milp.robust import CHORD_TOLERANCE, Counterparts
 from sumo_lwre.milp.solver import Solver
 from sumo_lwre.model.relation import Form, Piece, Relation
@@ -64,12 +64,12 @@ def primal(relation: Relation, n: Sequence[float], sign: int = 1) -> float:
 
 
 def counterpart(relation: Relation, n: Sequence[float], sign: int = 1, *, cuts: bool = True) -> float:
-    model = Model()
-    counts = [model.variable("occupancy", count, low=count) for count in n]
-    counterparts = Counterparts(model, HOUR, cutting_planes=cuts)
-    model.minimise(sign * (counterparts.highest if sign > 0 else counterparts.lowest)(relation, counts, STORAGE))
+    milp = Milp()
+    counts = [milp.variable("occupancy", count, low=count) for count in n]
+    counterparts = Counterparts(milp, HOUR, cutting_planes=cuts)
+    milp.minimise(sign * (counterparts.highest if sign > 0 else counterparts.lowest)(relation, counts, STORAGE))
     while True:
-        solver = Solver(model)
+        solver = Solver(milp)
         outcome = solver.solve(math.inf)
         solver.load(outcome.points[-1])
         if not counterparts.add_cuts():

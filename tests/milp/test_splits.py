@@ -11,27 +11,26 @@ import pytest
 
 from sumo_lwre.milp.splits import choose_splits
 from sumo_lwre.model.goals import Cap, EquityBound, Objective
-from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.problem import Friction, Problem
 from sumo_lwre.model.relation import Relation
 from sumo_lwre.model.safety import plan_faults
-from sumo_lwre.search.score import Scorer
-from sumo_lwre.search.start import own_plan
+from sumo_lwre.scoring.score import Scorer
 
 LIMIT = 300.0
 EVERY_SPLIT = [Plan({"J0": Timing.periodic((green, 3, 54 - green, 3), 0, 0)}) for green in range(5, 50)]
-Make = Callable[..., Scenario]
+Make = Callable[..., TrafficModel]
 
 
-def with_friction(scenario: Scenario, relation: Relation | None = None) -> Problem:
-    links = scenario.network.links
+def with_friction(model: TrafficModel, relation: Relation | None = None) -> Problem:
+    links = model.network.links
     relations = {"HC": {link.edge: relation for link in links}} if relation else {}
-    return Problem(scenario, relations=relations, friction=Friction(np.full(len(links), 4.0), np.ones(len(links))))
+    return Problem(model, relations=relations, friction=Friction(np.full(len(links), 4.0), np.ones(len(links))))
 
 
 def solve(problem: Problem, period: float = math.inf, rounds: int = 1) -> Plan:
-    plan = own_plan(problem)
+    plan = problem.own_plan()
     for _ in range(rounds):
         plan = choose_splits(problem, plan, period=period, time_limit=LIMIT).plan
     return plan
@@ -40,7 +39,7 @@ def solve(problem: Problem, period: float = math.inf, rounds: int = 1) -> Plan:
 @pytest.mark.parametrize(("main", "side"), [(0.25, 0.1), (0.05, 0.2), (0.3, 0.11)])
 def test_one_program_is_as_good_as_the_best_split(arterial: Make, main: float, side: float) -> None:
     problem = with_friction(arterial(main=main, side=side))
-    result = choose_splits(problem, own_plan(problem), period=math.inf, time_limit=LIMIT)
+    result = choose_splits(problem, problem.own_plan(), period=math.inf, time_limit=LIMIT)
     assert result.objective <= 1.03 * Scorer(problem).scores(EVERY_SPLIT).cost.min()
     assert (result.status, result.proven, len(result.plan.timings["J0"].blocks)) == ("optimal", False, 1)
 
@@ -54,8 +53,8 @@ def test_every_objective_gains_most_of_what_there_is(
     arterial: Make, relations: dict[str, Relation], objective: Objective
 ) -> None:
     # With the main street over capacity, the own split would be within 2% of the best for the side street.
-    scenario = arterial(main=0.12 if objective.name == "delay" else 0.25)
-    problem = replace(with_friction(scenario, relations["affine"]), objective=objective)
+    model = arterial(main=0.12 if objective.name == "delay" else 0.25)
+    problem = replace(with_friction(model, relations["affine"]), objective=objective)
     own, chosen, *every = Scorer(problem).scores([Plan(), solve(problem, rounds=2), *EVERY_SPLIT]).cost
     assert own - chosen >= 0.9 * (own - min(every)) > 0
 
@@ -71,12 +70,12 @@ def test_splits_follow_the_demand_and_keep_cycle_and_offset(arterial: Make) -> N
 
 
 def test_no_stage_waits_too_long_where_the_splits_change(arterial: Make) -> None:
-    scenario = arterial(main=0.05, side=0.3, swap=True)
-    own = scenario.network.signals[0]
+    model = arterial(main=0.05, side=0.3, swap=True)
+    own = model.network.signals[0]
     main, yellow, side, last = own.phases
     phases = main, yellow, replace(side, duration=19), last, replace(side, duration=5), last
     three = replace(own, phases=phases, cycle_limit=60)
-    problem = with_friction(replace(scenario, network=replace(scenario.network, signals=(three,))))
+    problem = with_friction(replace(model, network=replace(model.network, signals=(three,))))
     plan = solve(problem, 900)
     assert len(plan.timings["J0"].blocks) == 2
     assert not plan_faults(plan, [three])
@@ -97,7 +96,7 @@ def test_a_cap_is_met_at_little_more_delay_than_it_needs(
 def test_a_cap_or_bound_out_of_reach_is_reported_not_proven(arterial: Make, relations: dict[str, Relation]) -> None:
     problem = with_friction(arterial(), relations["affine"])
     for goals in ({"caps": (Cap("HC", ("s0",), 1.0),)}, {"equity": (EquityBound("HC", ("m0", "s0"), 0.0),)}):
-        result = choose_splits(replace(problem, **goals), own_plan(problem), period=900, time_limit=LIMIT)
+        result = choose_splits(replace(problem, **goals), problem.own_plan(), period=900, time_limit=LIMIT)
         assert result.relaxation > 1
         assert not result.proven
 
@@ -113,10 +112,10 @@ def test_groups_share_a_cap_and_give_the_same_plan_again(arterial: Make, relatio
 
 
 def test_signals_that_are_not_to_be_timed_keep_their_programs(arterial: Make) -> None:
-    scenario = arterial(3)
-    first, second, third = scenario.network.signals
+    model = arterial(3)
+    first, second, third = model.network.signals
     signals = (first, replace(second, left_alone="it is a railway's"), third)
-    problem = with_friction(replace(scenario, network=replace(scenario.network, signals=signals)))
+    problem = with_friction(replace(model, network=replace(model.network, signals=signals)))
     start = Plan({signal.id: Timing.own(signal, 0) for signal in (first, second)})
     plan = choose_splits(problem, start, period=900, time_limit=LIMIT).plan
     assert plan.timings["J0"] != start.timings["J0"]
@@ -127,5 +126,5 @@ def test_signals_that_are_not_to_be_timed_keep_their_programs(arterial: Make) ->
 
 def test_without_time_the_start_comes_back(arterial: Make) -> None:
     problem = with_friction(arterial(2))
-    result = choose_splits(problem, own_plan(problem), period=900, time_limit=0)
-    assert (result.plan, result.status, result.gap) == (own_plan(problem), "time limit", None)
+    result = choose_splits(problem, problem.own_plan(), period=900, time_limit=0)
+    assert (result.plan, result.status, result.gap) == (problem.own_plan(), "time limit", None)

@@ -9,32 +9,31 @@ import numpy as np
 import pytest
 
 from sumo_lwre.milp.bounds import lowest_possible
-from sumo_lwre.milp.model import Model
+from sumo_lwre.milp.builder import Milp
 from sumo_lwre.milp.solver import Solver
 from sumo_lwre.milp.step_model import StepModel
 from sumo_lwre.milp.steps import LARGEST, size, solve_steps
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Cap, EquityBound, Objective
-from sumo_lwre.model.network import Scenario
+from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan, Timing, TimingKind
 from sumo_lwre.model.problem import Friction, Problem
 from sumo_lwre.model.relation import Piece, Relation
 from sumo_lwre.model.safety import plan_faults
-from sumo_lwre.search.score import Scorer
-from sumo_lwre.search.start import own_plan
+from sumo_lwre.scoring.score import Scorer
 
 LIMIT = 60.0
 Plans = list[Plan]
 
 
 @pytest.fixture(scope="module")
-def problem(tiny: Callable[..., Scenario], relations: dict[str, Relation]) -> Problem:
+def problem(tiny: Callable[..., TrafficModel], relations: dict[str, Relation]) -> Problem:
     return Problem(tiny(), relations={"HC": dict.fromkeys("abcd", relations["affine"])}, interval=4.0)
 
 
 @pytest.fixture(scope="module")
 def plans(problem: Problem, every_plan: Callable[..., Plans]) -> Plans:
-    return every_plan(problem.scenario)
+    return every_plan(problem.model)
 
 
 def best_of(problem: Problem, plans: Plans) -> float:
@@ -60,7 +59,7 @@ def test_the_optimum_is_the_best_of_all_plans(
     assert (result.status, result.proven) == ("optimal", True)
     assert result.objective == pytest.approx(best_of(problem, plans), rel=1e-5)
     assert result.bound == pytest.approx(result.objective, rel=1e-4)
-    assert not plan_faults(result.plan, problem.scenario.network.signals)
+    assert not plan_faults(result.plan, problem.model.network.signals)
 
 
 KINDS: dict[TimingKind, Callable[[np.ndarray], bool]] = {
@@ -72,13 +71,13 @@ KINDS: dict[TimingKind, Callable[[np.ndarray], bool]] = {
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_timing_kind_finds_the_best_of_its_kind(
-    tiny: Callable[..., Scenario], every_plan: Callable[..., Plans], kind: TimingKind
+    tiny: Callable[..., TrafficModel], every_plan: Callable[..., Plans], kind: TimingKind
 ) -> None:
     problem = Problem(tiny(3, steps=10), Objective("delay", ("a", "b")))
     result = solve_steps(problem, timing=kind, time_limit=LIMIT, gap=0)
-    assert result.objective == pytest.approx(best_of(problem, every_plan(problem.scenario, KINDS[kind])), rel=1e-5)
-    assert KINDS[kind](result.plan.timings["s"].cycles(problem.scenario.end + 60))
-    assert not plan_faults(result.plan, problem.scenario.network.signals)
+    assert result.objective == pytest.approx(best_of(problem, every_plan(problem.model, KINDS[kind])), rel=1e-5)
+    assert KINDS[kind](result.plan.timings["s"].cycles(problem.model.end + 60))
+    assert not plan_faults(result.plan, problem.model.network.signals)
 
 
 @pytest.mark.parametrize(
@@ -132,11 +131,11 @@ def test_no_cap_is_met_by_keeping_vehicles_outside(problem: Problem, plans: Plan
 
 def test_highs_starts_from_the_given_plan(problem: Problem) -> None:
     """Without a node or a heuristic to find one, the only solution that HiGHS can have is the start."""
-    start = own_plan(problem)
-    steps = StepModel(Model(), Scorer(problem), start, "free", exact=True)
-    steps.model.minimise(steps.cost)
-    warm = Solver(steps.model).solve(np.inf, fixed=steps.pattern(start)).points[-1]
-    solver = Solver(steps.model, mip_max_nodes=0, presolve="off", mip_heuristic_run_feasibility_jump=False)
+    start = problem.own_plan()
+    steps = StepModel(Milp(), Scorer(problem), start, "free", exact=True)
+    steps.milp.minimise(steps.cost)
+    warm = Solver(steps.milp).solve(np.inf, fixed=steps.pattern(start)).points[-1]
+    solver = Solver(steps.milp, mip_max_nodes=0, presolve="off", mip_heuristic_run_feasibility_jump=False)
     assert not solver.solve(np.inf).points
     assert solver.solve(np.inf, start=warm).objective == pytest.approx(
         Scorer(problem).scores([start]).cost[0], rel=1e-5
@@ -145,28 +144,28 @@ def test_highs_starts_from_the_given_plan(problem: Problem) -> None:
 
 def test_nothing_is_proven_on_frozen_figures(problem: Problem) -> None:
     rough = replace(problem, friction=Friction(np.full(4, 3.0), np.ones(4)))
-    network = problem.scenario.network
+    network = problem.model.network
     movements = (*network.movements[:-1], replace(network.movements[-1], yields_to=(4,), critical_gap=4.0))
-    yielding = Problem(replace(problem.scenario, network=replace(network, movements=movements)))
+    yielding = Problem(replace(problem.model, network=replace(network, movements=movements)))
     for frozen in (rough, yielding):
         result = solve_steps(frozen, time_limit=LIMIT)
         assert not result.proven
         assert result.objective < Scorer(frozen).scores([Plan()]).cost[0]
 
 
-def test_clearances_keep_their_length_off_the_grid(arterial: Callable[..., Scenario]) -> None:
-    scenario = arterial(seconds=48)
-    links = tuple(replace(link, free_flow_time=4) for link in scenario.network.links)
-    problem = Problem(replace(scenario, network=replace(scenario.network, links=links), step=4.0))
+def test_clearances_keep_their_length_off_the_grid(arterial: Callable[..., TrafficModel]) -> None:
+    model = arterial(seconds=48)
+    links = tuple(replace(link, free_flow_time=4) for link in model.network.links)
+    problem = Problem(replace(model, network=replace(model.network, links=links), step=4.0))
     result = solve_steps(problem, time_limit=LIMIT, gap=0.2)
-    assert result.plan != own_plan(problem)
-    assert not plan_faults(result.plan, problem.scenario.network.signals)
+    assert result.plan != problem.own_plan()
+    assert not plan_faults(result.plan, problem.model.network.signals)
     assert not result.proven
 
 
 def test_without_time_the_start_comes_back(problem: Problem) -> None:
     result = solve_steps(problem, time_limit=0)
-    assert (result.plan, result.status, result.bound) == (own_plan(problem), "time limit", None)
+    assert (result.plan, result.status, result.bound) == (problem.own_plan(), "time limit", None)
 
 
 def test_an_unsafe_start_is_refused(problem: Problem) -> None:
@@ -174,7 +173,7 @@ def test_an_unsafe_start_is_refused(problem: Problem) -> None:
         solve_steps(problem, Plan({"s": Timing.periodic((4, 1, 6, 2), 0, 100)}), time_limit=LIMIT)
 
 
-def test_a_large_problem_is_solved_in_coarse_steps(arterial: Callable[..., Scenario]) -> None:
+def test_a_large_problem_is_solved_in_coarse_steps(arterial: Callable[..., TrafficModel]) -> None:
     problem = Problem(arterial(2, main=0.15, side=0.05))
     assert size(problem) > LARGEST
     result = solve_steps(problem, timing="fixed", time_limit=LIMIT)
@@ -196,11 +195,11 @@ def test_no_plan_is_below_the_lowest_possible(
     assert 0 < bound <= scores.worst[scores.outside <= limit].min()
 
 
-def test_the_lowest_possible_of_a_large_network_is_its_free_flow(arterial: Callable[..., Scenario]) -> None:
+def test_the_lowest_possible_of_a_large_network_is_its_free_flow(arterial: Callable[..., TrafficModel]) -> None:
     """0.25 veh/s spend 30 s on each of two links and 0.1 veh/s on each of two more, at 1 g/s."""
-    scenario = arterial(2)
+    model = arterial(2)
     one = Relation("affine", (Piece((0, 3600), (0, 3600), (0, 3600)),))
-    problem = Problem(scenario, relations={"HC": {x.edge: one for x in scenario.network.links}}, outside_limit=0.0)
+    problem = Problem(model, relations={"HC": {x.edge: one for x in model.network.links}}, outside_limit=0.0)
     free_flow = 2 * (0.25 + 0.1) * 30 * 1800
     assert 0.95 * free_flow < lowest_possible(problem, Cap("HC", (), 1.0), LIMIT) < free_flow
     assert lowest_possible(replace(problem, outside_limit=np.inf), Cap("HC", (), 1.0), LIMIT) == pytest.approx(

@@ -11,25 +11,25 @@ from sumo_lwre.model.relation import Piece, Relation
 FIXTURE = Path(__file__).with_name("calibration-v1.json")
 
 
-def test_a_file_of_format_1_reads_as_it_always_did_and_round_trips(tiny_source):
-    calibration = read_calibration(FIXTURE, tiny_source)
+def test_a_file_of_format_1_reads_as_it_always_did_and_round_trips(tiny_scenario):
+    calibration = read_calibration(FIXTURE, tiny_scenario)
     stored = json.loads(FIXTURE.read_text())
     relation = stored["fits"]["NOx"]["A0B0"]["relation"]
     pieces = tuple(Piece(*(tuple(p[key]) for key in ("nominal", "lower", "upper"))) for p in relation["pieces"])
     expected = Relation(relation["form"], pieces, tuple(relation["sigma"]), False, relation["per_vehicle"])
     assert calibration.relations["NOx"]["A0B0"] == expected
-    assert json.loads(calibration_json(calibration, tiny_source)) == stored
+    assert json.loads(calibration_json(calibration, tiny_scenario)) == stored
 
 
-def test_the_same_ids_with_another_length_are_another_network(tiny_source):
-    edges = dict(tiny_source.roads.edges)
+def test_the_same_ids_with_another_length_are_another_network(tiny_scenario):
+    edges = dict(tiny_scenario.roads.edges)
     edges["A0B0"] = replace(edges["A0B0"], length=500.0)
     with pytest.raises(InputError, match=r"calibration-v1\.json: was made for another network"):
-        read_calibration(FIXTURE, replace(tiny_source, roads=replace(tiny_source.roads, edges=edges)))
+        read_calibration(FIXTURE, replace(tiny_scenario, roads=replace(tiny_scenario.roads, edges=edges)))
 
 
-def test_a_renamed_network_is_the_same(tiny_source):
-    assert read_calibration(FIXTURE, replace(tiny_source, net=Path("/other.net.xml.gz"))).runs == 3
+def test_a_renamed_network_is_the_same(tiny_scenario):
+    assert read_calibration(FIXTURE, replace(tiny_scenario, net=Path("/other.net.xml.gz"))).runs == 3
 
 
 @pytest.mark.parametrize(
@@ -45,9 +45,9 @@ def test_a_renamed_network_is_the_same(tiny_source):
         (lambda file, fit: fit["relation"]["pieces"][0].update(upper=[-1e9, -1e9]), "between lower and upper"),
     ],
 )
-def test_a_spoilt_file_is_refused_with_the_cause(tiny_source, tmp_path, spoil, message):
+def test_a_spoilt_file_is_refused_with_the_cause(tiny_scenario, tmp_path, spoil, message):
     stored = json.loads(FIXTURE.read_text())
     spoil(stored, stored["fits"]["CO2"]["A0B0"])
     (tmp_path / "spoilt.json").write_text(json.dumps(stored))
     with pytest.raises(InputError, match=rf"spoilt\.json: .*{message}"):
-        read_calibration(tmp_path / "spoilt.json", tiny_source)
+        read_calibration(tmp_path / "spoilt.json", tiny_scenario)

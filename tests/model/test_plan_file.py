@@ -18,23 +18,23 @@ GREENS = st.floats(5, 55)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_format_1_stays_readable(tiny_source, tmp_path, encoding):
+def test_format_1_stays_readable(tiny_scenario, tmp_path, encoding):
     (tmp_path / "plan.json").write_text(FORMAT_1.read_text(), encoding=encoding)
-    assert read_plan(tmp_path, tiny_source) == Plan({"A0": TIMING}, (Cap("NOx", ("A0B0",), 12.5),))
+    assert read_plan(tmp_path, tiny_scenario) == Plan({"A0": TIMING}, (Cap("NOx", ("A0B0",), 12.5),))
 
 
 @settings(max_examples=30, derandomize=True, database=None, deadline=None)
 @given(st.lists(st.tuples(GREENS, st.just(3), GREENS, st.just(3)), min_size=1, max_size=5), st.floats(0, 15), GREENS)
-def test_any_safe_plan_round_trips(tiny_source, tmp_path_factory, cycles, early, grams):
+def test_any_safe_plan_round_trips(tiny_scenario, tmp_path_factory, cycles, early, grams):
     plan = Plan({"B0": Timing.from_cycles(-early, cycles)}, (Cap("CO2", (), grams),))
     path = tmp_path_factory.getbasetemp() / "round-trip.json"
-    path.write_text(plan_json(plan, tiny_source))
-    assert read_plan(path, tiny_source) == plan
+    path.write_text(plan_json(plan, tiny_scenario))
+    assert read_plan(path, tiny_scenario) == plan
 
 
 @pytest.mark.parametrize("begin", [-100, 50, 113, 1000])
-def test_in_another_window_the_switches_keep_their_times(tiny_source, begin):
-    timing = read_plan(FORMAT_1, replace(tiny_source, begin=begin)).timings["A0"]
+def test_in_another_window_the_switches_keep_their_times(tiny_scenario, begin):
+    timing = read_plan(FORMAT_1, replace(tiny_scenario, begin=begin)).timings["A0"]
     longer = Timing(-127, (Block(6, TIMING.blocks[0].durations), TIMING.blocks[1]))
     assert begin - timing.blocks[0].cycle < timing.start <= begin
     assert timing.phases(begin, 400).tolist() == longer.phases(begin, 400).tolist()
@@ -62,14 +62,14 @@ def test_in_another_window_the_switches_keep_their_times(tiny_source, begin):
     ],
     ids=lambda text: text[:20],
 )
-def test_a_plan_that_does_not_fit_is_refused(tiny_source, tmp_path, old, new, message):
+def test_a_plan_that_does_not_fit_is_refused(tiny_scenario, tmp_path, old, new, message):
     (tmp_path / "plan.json").write_text(FORMAT_1.read_text().replace(old, new))
     with pytest.raises(InputError, match=r"^plan\.json") as caught:
-        read_plan(tmp_path / "plan.json", tiny_source)
+        read_plan(tmp_path / "plan.json", tiny_scenario)
     assert message in str(caught.value)
 
 
-def test_a_signal_that_is_left_alone_cannot_be_timed(tiny_source):
-    signals = (replace(tiny_source.signals[0], left_alone="it is switched off"), tiny_source.signals[1])
+def test_a_signal_that_is_left_alone_cannot_be_timed(tiny_scenario):
+    signals = (replace(tiny_scenario.signals[0], left_alone="it is switched off"), tiny_scenario.signals[1])
     with pytest.raises(InputError, match="left alone here because it is switched off"):
-        read_plan(FORMAT_1, replace(tiny_source, signals=signals))
+        read_plan(FORMAT_1, replace(tiny_scenario, signals=signals))

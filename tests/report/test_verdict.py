@@ -17,8 +17,8 @@ HALVED = tuple(delay / 2 for delay in BEFORE)
 
 
 @pytest.fixture
-def findings(tiny_source, tiny_recording):
-    def make(delays, *, caps=(), co2=(100.0,) * 4, source=tiny_source, **changes) -> Findings:
+def findings(tiny_scenario, tiny_recording):
+    def make(delays, *, caps=(), co2=(100.0,) * 4, scenario=tiny_scenario, **changes) -> Findings:
         def side(delays, grams, **changes) -> Side:
             runs = (
                 replace(tiny_recording, delay=d, emissions_g={**tiny_recording.emissions_g, "CO2": g}, **changes)
@@ -27,7 +27,7 @@ def findings(tiny_source, tiny_recording):
             return Side("", "", tuple(runs), None, None)
 
         sides = (side(BEFORE, (100.0,) * 4), side(delays, co2, **changes))
-        return Findings(source, Plan(caps=caps), "", None, "", sides, ())
+        return Findings(scenario, Plan(caps=caps), "", None, "", sides, ())
 
     return make
 
@@ -72,12 +72,12 @@ def test_a_cap_is_kept_only_if_every_run_keeps_it(findings, cap, co2, held, endi
     assert (said.text, said.tone) == (f"The plan cuts delay by 50%{ending}", tone)
 
 
-def test_a_gain_that_may_be_flattered_comes_with_its_doubt(findings, tiny_source, tiny_recording):
+def test_a_gain_that_may_be_flattered_comes_with_its_doubt(findings, tiny_scenario, tiny_recording):
     for changes, words in (
         ({"waiting": 30}, "still waiting to enter"),
         ({"teleports": 5}, "out of jams"),
         ({"distance": 0.9 * tiny_recording.distance}, "10% less far"),
-        ({"source": replace(tiny_source, synthetic_demand=True)}, "synthetic"),
+        ({"scenario": replace(tiny_scenario, synthetic_demand=True)}, "synthetic"),
     ):
         said = verdict(findings(HALVED, **changes))
         assert said.headline.tone == "caution"

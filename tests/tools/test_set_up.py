@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from sumo_lwre.convert.binaries import SYSTEM_LIBRARIES
+from sumo_lwre.inputs.binaries import SYSTEM_LIBRARIES
 
 ROOT = Path(__file__).resolve().parents[2]
 

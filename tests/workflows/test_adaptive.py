@@ -15,11 +15,11 @@ import pytest
 
 from sumo_lwre import AdaptiveController, InputError, RunResult, run
 from sumo_lwre.convert.programs import programs_xml
-from sumo_lwre.convert.source import load_source
+from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.model.goals import Cap
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.plan_file import plan_json
-from sumo_lwre.model.source import Source
+from sumo_lwre.model.scenario import Scenario
 
 ROOT = Path(__file__).resolve().parents[2]
 Yardstick = Callable[..., dict[str, float]]
@@ -59,11 +59,11 @@ def test_it_is_safe_and_its_states_replay(adapted: RunResult, tiny_config: Path,
 
 
 def test_it_beats_a_well_timed_plan(
-    adapted: RunResult, tiny_config: Path, tiny_source: Source, yardstick: Yardstick, tmp_path: Path
+    adapted: RunResult, tiny_config: Path, tiny_scenario: Scenario, yardstick: Yardstick, tmp_path: Path
 ) -> None:
     """Webster's cycle for A0 is about 30 s; B0 has no cross traffic."""
     timings = {"A0": Timing.periodic((10, 3, 14, 3), 0, 0), "B0": Timing.periodic((5, 3, 109, 3), 0, 0)}
-    (tmp_path / "webster.xml").write_text(programs_xml(tiny_source, Plan(timings)))
+    (tmp_path / "webster.xml").write_text(programs_xml(tiny_scenario, Plan(timings)))
     assert adapted.delay < 0.9 * yardstick(tiny_config, tmp_path / "webster.xml")["delay"]
 
 
@@ -141,7 +141,7 @@ def test_an_objective_or_a_cap_cleans_up_its_street(
     assert emitted(AdaptiveController(config, objective="CO2:bottom0A0", output=tmp_path)) < 0.9 * free
 
     plan = Plan(caps=(Cap("CO2", ("bottom0A0",), 0.92 * free),))
-    (tmp_path / "plan.json").write_text(plan_json(plan, load_source(config, folder=tmp_path)))
+    (tmp_path / "plan.json").write_text(plan_json(plan, load_scenario(config, folder=tmp_path)))
     capped = AdaptiveController(config, plan=tmp_path / "plan.json", output=tmp_path)
     grams = emitted(capped)
     assert grams < 0.92 * free

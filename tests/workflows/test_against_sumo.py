@@ -7,7 +7,7 @@ import xml.etree.ElementTree as ET
 
 import pytest
 
-from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.workflows.inspect import inspect
 

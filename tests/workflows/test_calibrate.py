@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 from sumo_lwre import InputError, calibrate
-from sumo_lwre.convert.source import load_source
 from sumo_lwre.emissions.worst_case import nominal
-from sumo_lwre.microsim.batch import simulate
+from sumo_lwre.inputs.load import load_scenario
+from sumo_lwre.microsim.batch import fresh_seeds, simulate
 from sumo_lwre.model.calibration_file import read_calibration
 from sumo_lwre.model.safety import plan_faults
 from sumo_lwre.model.signals import Phase
-from sumo_lwre.workflows.calibrate_plans import fresh_seeds, varied_plan
+from sumo_lwre.search.varied import varied_plan
 
 ELECTRIC = """<vType id="e" emissionClass="Energy/unknown"/>
 <flow id="a" type="e" from="left0A0" to="B0right0" begin="0" end="120" vehsPerHour="500"/>"""
@@ -28,9 +28,9 @@ def test_the_file_predicts_a_new_run_and_the_user_hears_what_timing_cannot_move(
     assert len({run["delay"] for run in summary["runs"]}) == 4
     assert f"{summary['fit']['CO2']['r2']:.2f}" in next(line for line in done.stdout.splitlines() if "CO₂" in line)
 
-    source = load_source(config, folder=tmp_path)
-    relations = read_calibration(tmp_path / "out" / "calibration.json", source).relations["CO2"]
-    new = simulate(source, varied_plan(source, 77), seed=77, scratch=tmp_path)
+    scenario = load_scenario(config, folder=tmp_path)
+    relations = read_calibration(tmp_path / "out" / "calibration.json", scenario).relations["CO2"]
+    new = simulate(scenario, varied_plan(scenario, 77), seed=77, scratch=tmp_path)
     predicted = [
         nominal(relations[edge], new.occupancy[:, e], 60) + relations[edge].per_vehicle * new.left[:, e].sum()
         for e, edge in enumerate(new.edges)
@@ -54,12 +54,12 @@ def test_too_little_work_is_refused_and_nothing_is_written(tiny_config, tmp_path
     assert not (tmp_path / "out").exists()
 
 
-def test_varied_plans_are_safe_differ_and_leave_alone_what_must_be(tiny_source):
-    first, second = tiny_source.signals
+def test_varied_plans_are_safe_differ_and_leave_alone_what_must_be(tiny_scenario):
+    first, second = tiny_scenario.signals
     phases = (Phase("G", 70, 12.5, 120), Phase("y", 3.5, 3.5, 3.5), Phase("g", 40, 5, 42), Phase("r", 6.5, 6.5, 6.5))
-    source = replace(tiny_source, signals=(replace(first, phases=phases), replace(second, left_alone="it is off")))
-    plans = [varied_plan(source, seed) for seed in range(200)]
-    assert [fault for plan in plans for fault in plan_faults(plan, source.signals)] == []
+    scenario = replace(tiny_scenario, signals=(replace(first, phases=phases), replace(second, left_alone="it is off")))
+    plans = [varied_plan(scenario, seed) for seed in range(200)]
+    assert [fault for plan in plans for fault in plan_faults(plan, scenario.signals)] == []
     assert {tuple(plan.timings) for plan in plans} == {(first.id,)}
     assert np.ptp([plan.timings[first.id].blocks[0].cycle for plan in plans]) > 40
 

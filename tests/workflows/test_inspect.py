@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
 from sumo_lwre.workflows.inspect import inspect
 
 RATES = {("left0A0", "B0right0"): 500, ("bottom0A0", "A0top0"): 200, ("bottom0A0", "B0right0"): 100}
@@ -21,8 +21,8 @@ def flows(begin=0, end=600, rates=RATES):
 
 @pytest.fixture
 def look(make_config, tmp_path):
-    def summary(demand=None, **scenario):
-        return inspect(make_config(demand or flows(), **{"end": None, **scenario}), output=tmp_path / "out").summary
+    def summary(demand=None, **model):
+        return inspect(make_config(demand or flows(), **{"end": None, **model}), output=tmp_path / "out").summary
 
     return summary
 

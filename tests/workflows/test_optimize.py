@@ -9,8 +9,8 @@ import subprocess
 import pytest
 
 import sumo_lwre
-from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
-from sumo_lwre.convert.source import load_source
+from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.plan_file import read_plan
 
@@ -69,8 +69,8 @@ def test_a_run_in_the_plans_folder_keeps_the_record_of_its_work(optimized, tiny_
 
 
 def test_with_little_time_one_search_still_gains(crossing, counted_work, tmp_path, yardstick):
-    with counted_work(rounds=0, hurry=True) as options:
-        result = sumo_lwre.optimize(crossing, output=tmp_path, **options)
+    with counted_work(rounds=0) as options:
+        result = sumo_lwre.optimize(crossing, output=tmp_path, method="search", **options)
     assert [stage["stage"] for stage in result.summary["stages"]] == ["own", "search", "sumo"]
     own, new = yardstick(crossing), yardstick(crossing, tmp_path / "plan.add.xml")
     assert new["unsafe"] == 0
@@ -78,13 +78,13 @@ def test_with_little_time_one_search_still_gains(crossing, counted_work, tmp_pat
 
 
 def test_a_cap_binds_and_holds_on_fresh_seeds(crossing, counted, tmp_path):
-    source = load_source(crossing, folder=tmp_path)
+    scenario = load_scenario(crossing, folder=tmp_path)
     result = sumo_lwre.optimize(crossing, caps=[f"co2:{SIDE}=87%"], output=tmp_path, **counted)
     (cap,) = result.summary["caps"]
-    plan = read_plan(tmp_path, source)
+    plan = read_plan(tmp_path, scenario)
 
     def emitted(plan, seeds):
-        return [simulate(source, plan, seed=s, scratch=tmp_path).emitted("CO2", (SIDE,)) for s in seeds]
+        return [simulate(scenario, plan, seed=s, scratch=tmp_path).emitted("CO2", (SIDE,)) for s in seeds]
 
     assert plan.caps[0].limit == pytest.approx(0.87 * sum(emitted(sumo_lwre.Plan(), range(3))) / 3, rel=0.04)
     assert sum(grams <= plan.caps[0].limit for grams in emitted(plan, range(10))) >= 8

@@ -12,9 +12,9 @@ from pathlib import Path
 import pytest
 
 from sumo_lwre import InputError, run
-from sumo_lwre.convert.binaries import sumo_binary, sumo_environment
 from sumo_lwre.convert.programs import programs_xml
-from sumo_lwre.convert.source import load_source
+from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.model.goals import Cap
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.plan_file import plan_json
@@ -37,12 +37,12 @@ def test_a_plan_runs_as_in_plain_sumo(
 ) -> None:
     """A0 changes its timing at fractional times, while B0 keeps its actuated program."""
     config = make_config(netgenerate=["--tls.default-type", "actuated"], options={"begin": 13, "step-length": step})
-    source = load_source(config, folder=tmp_path)
+    scenario = load_scenario(config, folder=tmp_path)
     cycles = [(20.3, 3, 11, 3), (20.3, 3, 11, 3), (9, 3, 30.6, 3), (25, 3, 14, 3)]
     plan = Plan({"A0": Timing.from_cycles(4.5, cycles)}, (Cap("CO2", ("left0A0",), 9000.0),))
-    (tmp_path / "plan.json").write_text(plan_json(plan, source))
+    (tmp_path / "plan.json").write_text(plan_json(plan, scenario))
     programs = tmp_path / "plan.add.xml"
-    programs.write_text(programs_xml(source, plan))
+    programs.write_text(programs_xml(scenario, plan))
 
     result = run(config, plan=tmp_path / "plan.json", seed=1, output=tmp_path / "out")
 

@@ -14,7 +14,7 @@ from matplotlib.image import imread
 
 from sumo_lwre import InputError, validate
 from sumo_lwre.convert.programs import programs_xml
-from sumo_lwre.convert.source import load_source
+from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.model.goals import Cap
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.plan_file import plan_json
@@ -36,11 +36,11 @@ def hostile(make_config) -> Path:
     for attribute in ("tl", "tlLogic id"):
         text = text.replace(f'{attribute}="B0"', f"{attribute}={quoteattr(SIGNAL)}")
     net.write_text(text)
-    source = load_source(config, folder=config.parent)
+    scenario = load_scenario(config, folder=config.parent)
     timings = {"A0": Timing.periodic((16, 3, 23, 3), 0, 0), SIGNAL: Timing.periodic((5, 3, 79, 3), 0, 0)}
     plan = Plan(timings, (Cap("CO2", (EDGE,), 1e5), Cap("CO2", (), 10.0)))
-    config.with_name("plan.json").write_text(plan_json(plan, source))
-    config.with_name("plan.add.xml").write_text(programs_xml(source, plan))
+    config.with_name("plan.json").write_text(plan_json(plan, scenario))
+    config.with_name("plan.add.xml").write_text(programs_xml(scenario, plan))
     return Path(shutil.copy(config, config.with_name(CONFIG)))
 
 

@@ -16,8 +16,8 @@ from sumo_lwre.milp.steps import solve_steps
 from sumo_lwre.model.goals import Cap
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
+from sumo_lwre.scoring.score import Scorer
 from sumo_lwre.search.free import anneal
-from sumo_lwre.search.score import Scorer
 
 GAP = 0.004
 
@@ -104,10 +104,10 @@ def _by_link(values: np.ndarray) -> dict[str, float]:
 
 def _case(problem: Problem, plan: Plan, **solver: Any) -> Case:
     """Every figure comes from the forward model."""
-    scenario = problem.scenario
-    scores, flows = Scorer(problem).scores([plan]), Simulator(scenario).run([plan], interval=STEP)
-    surfaces = {link: surface_of(scenario.network.links[i], i, flows) for i, link in enumerate(LINKS) if link in CAPPED}
-    emissions = modal_emissions(scenario, plan)
+    model = problem.model
+    scores, flows = Scorer(problem).scores([plan]), Simulator(model).run([plan], interval=STEP)
+    surfaces = {link: surface_of(model.network.links[i], i, flows) for i, link in enumerate(LINKS) if link in CAPPED}
+    emissions = modal_emissions(model, plan)
     figures = {
         "objective": -float(scores.cost[0]),
         **solver,

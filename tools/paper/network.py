@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from sumo_lwre.model.goals import Objective
-from sumo_lwre.model.network import EXIT, UNSIGNALLED, Demand, Link, Movement, Network, Scenario
+from sumo_lwre.model.network import EXIT, UNSIGNALLED, Demand, Link, Movement, Network, TrafficModel
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.relation import Piece, Relation
 from sumo_lwre.model.signals import Phase, Signal
@@ -79,5 +79,5 @@ def problem(name: str) -> Problem:
     network = Network(tuple(map(link, LINKS)), tuple(movements), tuple(map(signal, SIGNALS)))
     rates = inflows(name)
     inflow = np.array([rates.get(source, [0.0] * STEPS) for source in LINKS]).T
-    scenario = Scenario(network, Demand(STEP, inflow, np.tile(shares, (STEPS, 1))), 0.0, STEP * STEPS, STEP)
-    return Problem(scenario, Objective("throughput"), relations={"HC": dict.fromkeys(LINKS, RELATION)}, interval=STEP)
+    model = TrafficModel(network, Demand(STEP, inflow, np.tile(shares, (STEPS, 1))), 0.0, STEP * STEPS, STEP)
+    return Problem(model, Objective("throughput"), relations={"HC": dict.fromkeys(LINKS, RELATION)}, interval=STEP)

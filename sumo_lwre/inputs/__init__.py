@@ -1,0 +1,1 @@
+"""Read and check users' files, and make demand from counts."""

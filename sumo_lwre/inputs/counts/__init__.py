@@ -1,0 +1,1 @@
+"""Turning counts: from a sheet's cells to vehicles."""

@@ -1,0 +1,218 @@
+"""The one way in: from the files that a user names to a checked `Scenario`."""
+
+from __future__ import annotations
+
+import contextlib
+from collections import deque
+from collections.abc import Iterable
+from itertools import count, islice
+from pathlib import Path
+
+from sumo_lwre.inputs import limits
+from sumo_lwre.inputs.binaries import foreign_home_note
+from sumo_lwre.inputs.config import Config, configured_net, read_config
+from sumo_lwre.inputs.counts.table import read_counts
+from sumo_lwre.inputs.counts.vehicles import counted_demand, resolve_counts
+from sumo_lwre.inputs.faults import Faults, some
+from sumo_lwre.inputs.judge import settle_doubts
+from sumo_lwre.inputs.logics import Logics
+from sumo_lwre.inputs.net_file import NetFile, read_net
+from sumo_lwre.inputs.own_programs import build_signals, check_programs
+from sumo_lwre.inputs.reader import Reader, root_tag
+from sumo_lwre.inputs.synthetic import synthetic_demand
+from sumo_lwre.inputs.traffic_files import TrafficFiles
+from sumo_lwre.inputs.turns import check_ways, ever_red_notes
+from sumo_lwre.inputs.values import parse_typed_time, seconds_text
+from sumo_lwre.inputs.window import check_window, choose_window
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.scenario import Scenario
+
+Files = str | Path | Iterable[str | Path]
+
+_ODD_CYCLE = 600.0
+_NOT_A_SCENARIO = {
+    "routes": "routes; give the network, and this file with -r",
+    "additional": "additional elements; give the network, and this file with -a",
+    "osm": "OpenStreetMap data; build a network from it with netconvert --osm-files",
+    "nodes": "plain nodes; build a network from it with netconvert",
+    "edges": "plain edges; build a network from it with netconvert",
+    "data": "counts; give the network, and this file with --counts",
+}
+
+
+def load_scenario(
+    path: str | Path,
+    *,
+    routes: Files = (),
+    additional: Files = (),
+    begin: float | str | None = None,
+    end: float | str | None = None,
+    counts: str | Path | None = None,
+    folder: Path,
+    seed: int = 0,
+    respect_max_dur: bool = False,
+) -> Scenario:
+    """Read and check a .sumocfg or a network. Raises one `InputError` with all faults.
+
+    `routes`, `additional`, `begin` and `end` replace the configuration's, as they do for sumo.
+    Demand that is made, from `counts` or for want of any, is drawn with `seed` and written into `folder`.
+    With `respect_max_dur`, no green may outlast its `maxDur`.
+    """
+    path, routes, additional, folder = _absolute(path), _files(routes), _files(additional), Path(folder)
+    faults, reader, logics = Faults(), Reader(), Logics()
+    config = _open(path, faults, alone=not (routes or additional or counts))
+    plain_begin = config.begin if config.path else None
+    if counts and config.routes and not routes:
+        faults.note(f"the counts replace the route files of {path.name}; name any that should stay with -r")
+    config.routes = routes if routes or counts else config.routes
+    config.additional = additional or config.additional
+    _set_window(config, begin, end, path.name, faults)
+    net, traffic = _read_files(config, reader, logics, faults)
+    if net and faults.doubts and faults.doubts == faults.lines:  # SUMO sees only files that passed the reader
+        settle_doubts(config, net.path, folder, faults)
+    counted = []
+    with faults.collecting():
+        counted = read_counts(_absolute(counts), faults) if counts else []
+        counted = resolve_counts(counted, net, faults) if net else []
+    if faults.lines or net is None:
+        unasked = (
+            [f"{config.path.name} was read because it names {path.name}; to do without it, give routes by -r"]
+            if config.path and config.path != path
+            else []
+        )
+        raise InputError(*faults.lines, *unasked)
+
+    off = config.flag("tls.all-off")
+    signals = build_signals(logics, net, config.begin, config.end, all_off=off, respect_max_dur=respect_max_dur)
+    synthetic = not (counts or config.routes or traffic.departures.defined or traffic.calibrated)
+    if counts or synthetic:
+        if counts:
+            made = counted_demand(counted, net, config.begin, config.end, folder=folder, seed=seed, faults=faults)
+        else:
+            made = synthetic_demand(net, signals, config.begin, config.end, folder=folder, seed=seed)
+            faults.notes.insert(0, _synthetic_note(made))
+        config.routes += (made,)
+        traffic.read(made, reader, is_route_file=True)
+        faults.check()
+    first, last = choose_window(config, traffic, path.name, faults)
+    if slow := [signal.id for signal in signals if signal.cycle > _ODD_CYCLE and not signal.left_alone]:
+        faults.note(f"the own cycle of signal {some(slow)} is over {_ODD_CYCLE:g} s, so a plan's may be as long")
+    for note in (*ever_red_notes(traffic, net, signals, folder), foreign_home_note()):
+        faults.note(note)
+    lead_in = _lead_in(first, min(config.begin, first if plain_begin is None else plain_begin), faults)
+    taken = {name for programs in logics.programs.values() for name in programs}
+    return Scenario(
+        net=net.path,
+        routes=config.routes,
+        additional=config.additional,
+        begin=first,
+        end=last,
+        last_departure=traffic.departures.last,
+        vehicles=round(traffic.departures.vehicles),
+        roads=net.roads,
+        signals=signals,
+        vehicle_types=traffic.types.types,
+        config=config.path,
+        step_length=config.step_length,
+        options=config.options,
+        other_files=tuple(dict.fromkeys((*reader.included, *config.other_files))),
+        program_id=next(name for n in count(1) if (name := f"lwre{n if n > 1 else ''}") not in taken),
+        made_routes=config.routes[-1:] if counts or synthetic else (),
+        synthetic_demand=synthetic,
+        notes=tuple(faults.notes),
+        lead_in=lead_in,
+        seed=config.seed,
+        device_switches=tuple(sorted(traffic.device_switches)),
+    )
+
+
+def _absolute(path: str | Path) -> Path:
+    return Path(path).expanduser().absolute()
+
+
+def _files(files: Files) -> tuple[Path, ...]:
+    return tuple(map(_absolute, [files] if isinstance(files, str | Path) else files))
+
+
+def _open(path: Path, faults: Faults, *, alone: bool) -> Config:
+    """The configuration that `path` is or, for a network `alone`, that stands beside it."""
+    try:
+        root = root_tag(path)
+    except InputError as error:
+        faults.record(error)
+        return Config()
+    if root in _NOT_A_SCENARIO:
+        faults.add(f"{path.name}: is no network or .sumocfg, but holds {_NOT_A_SCENARIO[root]}")
+        return Config()
+    if root.endswith("Configuration") and root != "sumoConfiguration" and path.suffix != ".sumocfg":
+        faults.add(
+            f"{path.name}: configures {root.removesuffix('Configuration')}, not sumo; give a .sumocfg or network"
+        )
+        return Config()
+    if root == "net":
+        beside = _configurations_beside(path) if alone else []
+        if not beside:
+            return Config(net=path)
+        others = f"; to use {some(other.name for other in beside[1:])} instead, name it" if beside[1:] else ""
+        faults.note(f"using {beside[0].name}, which stands beside {path.name} and names it{others}")
+        path = beside[0]
+    with faults.collecting():
+        return read_config(path, faults)
+    return Config()
+
+
+def _configurations_beside(net: Path) -> list[Path]:
+    """Those that name the network; one of the same name first."""
+    found = []
+    for candidate in sorted(islice(net.parent.glob("*.sumocfg"), limits.FILES)):
+        with contextlib.suppress(InputError, OSError):
+            if (named := configured_net(candidate)) and named.samefile(net):
+                found.append(candidate)
+    return sorted(found, key=lambda candidate: candidate.stem != net.name.partition(".")[0])
+
+
+def _set_window(config: Config, begin: float | str | None, end: float | str | None, name: str, faults: Faults) -> None:
+    with faults.collecting():
+        try:
+            config.begin = config.begin if begin is None else parse_typed_time(str(begin))
+            config.end = config.end if end is None else parse_typed_time(str(end))
+        except ValueError as error:
+            raise InputError(f"begin or end: {error}; give seconds, H:M, H:M:S or D:H:M:S") from None
+        config.end = None if config.end == -1 else config.end
+        check_window(config, name)
+
+
+def _read_files(config: Config, reader: Reader, logics: Logics, faults: Faults) -> tuple[NetFile | None, TrafficFiles]:
+    """Read in SUMO's order. Without a sound network, the other files are still checked on their own."""
+    net = None
+    with faults.collecting():
+        net = read_net(config.net, reader, logics, faults) if config.net else None
+    traffic = TrafficFiles(net, config, logics, faults)
+    files = [*config.additional, *config.routes]
+    for f, file in enumerate(files):
+        if file in files[:f]:
+            faults.doubt(f"{file.name}: is named twice")
+        else:
+            traffic.read(file, reader, is_route_file=f >= len(config.additional))
+    for file in config.xml_files:
+        with faults.collecting():
+            deque(reader.nodes(file), maxlen=0)
+    if net:
+        logics.forget_bare(net.links.keys() - net.programmed)
+        check_programs(logics, net, faults)
+        check_ways(traffic, net, faults)
+    return net, traffic
+
+
+def _synthetic_note(made: Path) -> str:
+    return (
+        f"NO DEMAND WAS GIVEN, so random traffic was made up and written to {made}. "
+        "Results hold for that traffic only. For a plan that fits the street, give routes (-r) or counts (--counts)"
+    )
+
+
+def _lead_in(begin: float, plain_begin: float, faults: Faults) -> float:
+    if begin - plain_begin <= limits.LEAD_IN:
+        return begin - plain_begin
+    faults.note(f"to run a plan in plain sumo, start it with --begin {seconds_text(begin)}")
+    return 0.0

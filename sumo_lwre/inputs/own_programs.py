@@ -1,0 +1,186 @@
+"""The program that each signal runs, and whether it may be timed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sumo_lwre.inputs.faults import Faults, closest, quoted
+from sumo_lwre.inputs.logics import Logic, Logics
+from sumo_lwre.inputs.nema import nema_cycle
+from sumo_lwre.inputs.net_file import NetFile
+from sumo_lwre.inputs.phase_limits import (
+    WrittenPhase,
+    keep_intergreens,
+    keep_link_minima,
+    keep_walking_times,
+    own_limits,
+    served,
+)
+from sumo_lwre.inputs.reader import Node
+from sumo_lwre.inputs.values import parse_time
+from sumo_lwre.model.signals import COMPUTED_MINIMA, MAX_CYCLE, Phase, Signal, is_green_stage
+
+_TIMED_KINDS = ("static", "actuated", "delay_based")
+
+
+def check_programs(logics: Logics, net: NetFile, faults: Faults) -> None:
+    """Record each program that SUMO would refuse on this network."""
+    for signal, programs in logics.programs.items():
+        for logic in programs.values():
+            with faults.collecting():
+                _check_program(signal, logic, net)
+
+
+def _check_program(signal: str, logic: Logic, net: NetFile) -> None:
+    if signal not in net.links and signal not in net.programmed:
+        raise logic.node.fault(f"is for a signal that {net.path.name} does not have{closest(signal, net.links)}")
+    if not logic.phases and logic.kind != "off":
+        raise logic.node.fault(f"has no phases, and there is no program {quoted(logic.program_id)} for it to change")
+    if logic.phases and len(state := logic.phases[0].get("state")) < net.links.get(signal, 0):
+        raise logic.node.fault(f"has states of {len(state)} letters, but controls {net.links[signal]} links")
+    for phase in logic.phases:
+        if not all(-1 <= index < len(logic.phases) for index in _next(phase)):
+            raise phase.fault(f"has next={quoted(phase.get('next'))}, but its program has {len(logic.phases)} phases")
+
+
+def _next(phase: Node) -> list[int]:
+    try:
+        return [int(index) for index in phase.get("next").split()]
+    except ValueError:
+        raise phase.fault(f"has next={quoted(phase.get('next'))}, which is not a list of phase numbers") from None
+
+
+def build_signals(
+    logics: Logics, net: NetFile, begin: float, end: float | None, *, all_off: bool, respect_max_dur: bool
+) -> tuple[Signal, ...]:
+    """Every signal with a program. `begin` and `end` are those with which plain SUMO runs."""
+    with_vehicles = {connection.signal for connection in net.roads.connections}
+    signals = []
+    for name in logics.programs:
+        logic, schedule = logics.running(name, begin), logics.schedules.get(name)
+        if all_off or logic.kind == "off" or (schedule and schedule.program_at(begin) == "off"):
+            dark = [(_dark_state(name, net), MAX_CYCLE)]
+            signal = replace(_unchanging(name, logic, dark, begin, "it is switched off"), kind="off", xml="")
+        elif logic.kind == "NEMA":
+            signal = _unchanging(name, logic, nema_cycle(logic), begin, "it is a NEMA ring-and-barrier controller")
+            if logic.amended:  # SUMO starts an amended NEMA program in a way that no copy repeats
+                signal = replace(signal, xml="")
+        else:
+            signal = _signal(name, logic, begin, net, respect_max_dur)
+        if schedule and schedule.switches_within(begin, end):
+            reason = f"WAUT {quoted(schedule.node.get('id'))} switches its programs, and would displace a plan"
+            signal = replace(signal, left_alone=reason, xml="")
+        elif not signal.left_alone and name not in with_vehicles:
+            signal = replace(signal, left_alone="it controls no vehicles")
+        signals.append(signal)
+    return tuple(signals)
+
+
+def _dark_state(signal: str, net: NetFile) -> str:
+    letters = ["O"] * max(1, net.links.get(signal, 0))
+    for connection in net.roads.connections:
+        if connection.signal == signal and connection.state != "O":
+            letters[connection.link_index] = "o"
+    return "".join(letters)
+
+
+def _unchanging(name: str, logic: Logic, cycle: Sequence[tuple[str, float]], begin: float, reason: str) -> Signal:
+    phases = tuple(Phase(state, seconds, seconds, seconds) for state, seconds in cycle)
+    total = sum(seconds for _, seconds in cycle)
+    offset = logic.offset_at(begin) % total
+    return Signal(name, phases, offset, logic.kind, logic.program_id, max(MAX_CYCLE, total), reason, logic.xml())
+
+
+def _signal(name: str, logic: Logic, begin: float, net: NetFile, respect_max_dur: bool) -> Signal:
+    order, offset = _shown_order(logic, begin)
+    written = [_written(logic.phases[p]) for p in order]
+    actuated = logic.kind != "static"
+    shown = [_as_actuated(logic, p) for p in order] if actuated else written
+    limit = max(
+        MAX_CYCLE, sum(max(phase.duration, phase.max_dur or 0) if actuated else phase.duration for phase in shown)
+    )
+
+    def limits(program: Sequence[WrittenPhase]) -> list[Phase]:
+        phases = [own_limits(phase, limit, respect_max_dur=respect_max_dur) for phase in program]
+        keep_walking_times(phases, net.crossings.get(name, {}))
+        return phases
+
+    phases = limits(shown)
+    keep_link_minima(phases, _link_minima(logic) if actuated else {})
+    keep_intergreens(phases, [phase.trusted for phase in shown], net.foes.get(name, {}))
+    cycle = sum(phase.duration for phase in phases)
+    return Signal(
+        name,
+        tuple(phases),
+        offset % cycle,
+        logic.kind,
+        logic.program_id,
+        cycle_limit=max(limit, cycle),
+        left_alone=_reason_to_leave(logic, phases),
+        xml=logic.xml(),
+        phase_numbers=tuple(order),
+        as_written=tuple(limits(written)),
+    )
+
+
+def _written(node: Node) -> WrittenPhase:
+    least, most = (seconds if (seconds := node.time(name, -1.0)) >= 0 else None for name in ("minDur", "maxDur"))
+    return WrittenPhase(node.get("state"), node.time("duration"), least, most)
+
+
+def _as_actuated(logic: Logic, number: int) -> WrittenPhase:
+    """A minDur of -1 leaves it to a condition."""
+    phase = _written(logic.phases[number])
+    if phase.min_dur is None:
+        phase = replace(phase, min_dur=_constant(logic.condition(f"minDur:{number}")))
+    return phase.as_actuated()
+
+
+def _constant(text: str) -> float | None:
+    """The seconds that a condition or parameter gives, unless it has to be worked out while SUMO runs."""
+    try:
+        return parse_time(text)
+    except ValueError:
+        return None
+
+
+def _link_minima(logic: Logic) -> dict[int, float]:
+    links = range(len(logic.phases[0].get("state")))
+    given = {link: _constant(logic.parameter(f"linkMinDur:{link}")) for link in links}
+    return {link: seconds for link, seconds in given.items() if seconds}
+
+
+def _shown_order(logic: Logic, begin: float) -> tuple[list[int], float]:
+    """The loop of phases that the program settles in, and a time at which that loop starts."""
+    durations = [phase.time("duration") for phase in logic.phases]
+    count, time = len(durations), begin - (begin - logic.offset_at(begin)) % sum(durations)
+    p = 0
+    while logic.kind == "static" and p < count - 1 and time + durations[p] <= begin:
+        time, p = time + durations[p], p + 1
+    starts: dict[int, float] = {}
+    while p not in starts:
+        starts[p], time = time, time + durations[p]
+        choices = [index for index in _next(logic.phases[p]) if index >= 0]
+        in_line = not choices or (logic.kind != "static" and (p + 1) % count in choices)
+        p = (p + 1) % count if in_line else choices[0]
+    loop = list(starts)[list(starts).index(p) :]
+    first = loop.index(min(loop))
+    return loop[first:] + loop[:first], round(starts[min(loop)], 3)
+
+
+def _reason_to_leave(logic: Logic, phases: Sequence[Phase]) -> str:
+    greens = {phase.state for phase in phases if is_green_stage(phase.state)}
+    if logic.kind not in _TIMED_KINDS:
+        return f"its controller is of type {quoted(logic.kind)}"
+    skipped = served(node.get("state") for node in logic.phases) - served(phase.state for phase in phases)
+    if skipped and logic.kind != "static":
+        return "it chooses among phases with 'next', and its usual order does not serve every link"
+    minima = (logic.condition(f"minDur:{number}") for number in range(len(logic.phases)))
+    if any(formula and _constant(formula) is None for formula in minima):
+        return COMPUTED_MINIMA
+    if len(greens) < 2:
+        return "it has only one green stage" if greens else "it never shows a green stage"
+    if not any(phase.adjustable for phase in phases):
+        return "every phase has a fixed length"
+    return ""

@@ -1,0 +1,47 @@
+"""The user's scenario, read and checked: all that is needed to start SUMO on it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from sumo_lwre.model.roads import Roads, VehicleType
+from sumo_lwre.model.signals import Signal
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """Paths are absolute.
+
+    `options` are the configuration's other options that affect the simulation, by long name.
+    `made_routes` are those of the `routes` that were made in the output folder, from counts or at random.
+    `other_files` are further files that SUMO reads, such as includes.
+    `lead_in` is the empty seconds that plain SUMO would run before `begin`.
+    Without an `end`, SUMO runs until the last vehicle arrives.
+    `signals` are all that have a program, those left alone too.
+    `program_id` is a program id that no signal uses. `notes` are for the user to read.
+    `seed` is the configuration's. `device_switches` are the keys of parameters that may hide vehicles from outputs.
+    """
+
+    net: Path
+    routes: tuple[Path, ...]
+    additional: tuple[Path, ...]
+    begin: float
+    end: float | None
+    last_departure: float
+    vehicles: int
+    roads: Roads
+    signals: tuple[Signal, ...]
+    vehicle_types: Mapping[str, VehicleType]
+    config: Path | None = None
+    step_length: float = 1.0
+    options: Mapping[str, str] = field(default_factory=dict)
+    other_files: tuple[Path, ...] = ()
+    program_id: str = "lwre"
+    lead_in: float = 0.0
+    made_routes: tuple[Path, ...] = ()
+    synthetic_demand: bool = False
+    notes: tuple[str, ...] = ()
+    seed: int | None = None
+    device_switches: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""The optimiser's loop: propose, simulate, correct the model, select."""

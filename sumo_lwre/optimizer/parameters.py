@@ -1,0 +1,79 @@
+"""The optimiser's constants. `tools/benchmark_parameters.py` measures what each mechanism is worth."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class RoundParameters:
+    """How the time is divided."""
+
+    rounds: int = 14  # as many as are wanted, where SUMO is quick
+    model_time: float = 0.7  # the least time on the model in a round, over that in SUMO
+    least_seconds: float = 1.0  # on the model; less hardly covers the setting up
+    sweep_shares: tuple[float, ...] = (0.07, 0.15)  # of the time; little before SUMO has corrected the model
+    least_sweep_seconds: float = 3.0  # the first MILP has Pyomo to load
+    tuning_share: float = 0.2  # of a round's time on the model
+    varying_share: float = 0.65  # with this share of the time left, timings may begin to vary over the window
+    varying_rounds: int = 4  # or with so few rounds left
+    stale_rounds: int = 3  # in a row without a new plan, which end the search
+    uncapped_share: float = 0.3  # finds the plan against which the cost of emission goals is told
+    hopeless_share: float = 0.2  # for a cap that is proven out of reach: enough to tell the lowest level
+
+
+@dataclass(frozen=True)
+class ProposalParameters:
+    """Where the searches start, and how boldly they go."""
+
+    cycles: int = 7  # in the first sweep, beside the own
+    longest_swept_cycle: float = 180.0
+    elite: int = 3  # of the best candidates, from which a search may start
+    caution: float = 0.75  # standard deviations of the correction that a search from the incumbent pays for
+    margins: tuple[float, ...] = (1.0, 1.6, 1.0, 0.7, 1.25, 2.2)  # in turn, so that the selection has a ladder of plans
+    milp_every: int = 3  # rounds
+    perturb: bool = True
+
+
+@dataclass(frozen=True)
+class CorrectionParameters:
+    """How SUMO's runs and the model are weighed."""
+
+    tuning_runs: int = 6
+    most_tuning_rounds: int = 24
+    route_runs: int = 3
+    fit_runs: int = 8
+    residual: bool = True
+    model_weight: float = 0.35  # of the model's cost against one SUMO run's
+    model_reach: float = 0.05  # a run further off the model than this share shows something that the model lacks
+    prior_spread: float = 0.015  # of a level between runs, as a share of it, before there are runs to tell
+    prior_runs: float = 2.0
+    near: float = 0.04  # runs whose level is this close to a limit tell the model's error there
+    outside_slack: float = 0.25  # more waiting outside than this share,
+    outside_seconds: float = 1.0  # plus so many seconds a vehicle, is holding traffic back
+    teleport_charge: float = 0.005  # a teleport hides a jam from the figures, so each counts as this share of the cost
+    waiting_charge: float = 0.003  # under limits, so does each more vehicle that is still outside at the end
+
+
+@dataclass(frozen=True)
+class SelectionParameters:
+    """The final checks. These are the defaults without limits."""
+
+    time_share: float = 0.18
+    most_runs: int = 18
+    incumbent_runs: int = 2  # that the incumbent is owed before a challenger gets the last ones
+    enough_runs: int = 6  # for one candidate
+    search_worth: float = 1.0  # check runs that the search's estimate of a plan is worth
+    spread_worth: float = 3.0  # degrees of freedom that the search's estimate of the spread is worth
+    cost_noise: float = 0.025  # between runs, as a share
+    optimism: float = 1.5  # standard errors by which a challenger may yet turn out better
+    fallback_chance: float = 0.8
+
+
+@dataclass(frozen=True)
+class Parameters:
+    rounds: RoundParameters = RoundParameters()
+    proposals: ProposalParameters = ProposalParameters()
+    correction: CorrectionParameters = CorrectionParameters()
+    selection: SelectionParameters = SelectionParameters()
+    selection_under_limits: SelectionParameters = SelectionParameters(0.25, 40, incumbent_runs=6, enough_runs=14)

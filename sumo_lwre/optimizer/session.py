@@ -1,0 +1,134 @@
+"""One optimisation's state, and the steps that its loop takes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import chain, zip_longest
+from typing import Any, NamedTuple
+
+from sumo_lwre.ltm.simulator import warm_up
+from sumo_lwre.ltm.vector import WIDTH
+from sumo_lwre.model.calibration import Calibration
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.safety import plan_faults
+from sumo_lwre.optimizer.budget import Budget, Round
+from sumo_lwre.optimizer.correction import Corrector
+from sumo_lwre.optimizer.criteria import Goals
+from sumo_lwre.optimizer.lineup import Lineup
+from sumo_lwre.optimizer.parameters import Parameters
+from sumo_lwre.optimizer.proposers.protocol import Effort, MilpReport, Proposal, Proposer
+from sumo_lwre.optimizer.replications import Candidate, Replication, Replicator, Stage, checks_of
+from sumo_lwre.optimizer.settings import Settings
+from sumo_lwre.optimizer.surrogate import Surrogate
+from sumo_lwre.optimizer.work_log import Work, WorkLog
+from sumo_lwre.runtime.progress import Progress
+from sumo_lwre.runtime.workers import Workers
+from sumo_lwre.scoring.score import Scorer
+
+PARAMETERS = Parameters()
+HUNG = 60.0  # seconds past its allowance after which a proposer counts as hung
+
+
+class Answer(NamedTuple):
+    """A proposal, the model's `delay` under it, and the work that it took."""
+
+    proposal: Proposal
+    delay: float
+    batches: int
+    done: list[Any]
+
+
+def carry_out(proposer: Proposer, seconds: float, earlier: Sequence[Any]) -> Answer:
+    """On a worker: work for `seconds`, or exactly as much as the `earlier` notes say."""
+    effort = Effort(seconds, earlier)
+    proposal = proposer.propose(effort)
+    delay = float(Scorer(proposer.task.problem).scores([proposal.plan]).delay.sum())
+    return Answer(proposal, delay, effort.batches, effort.done)
+
+
+class Session:
+    """`candidates[0]` is the own programs. SUMO records what `goals` need, and the time runs from `began`."""
+
+    def __init__(
+        self,
+        workers: Workers,
+        settings: Settings,
+        goals: Goals,
+        *,
+        began: float,
+        log: WorkLog,
+        calibration: Calibration | None,
+        progress: Progress,
+    ) -> None:
+        self.workers, self.settings, self.parameters, self.progress = workers, settings, PARAMETERS, progress
+        self.budget = Budget(
+            settings.time_limit, PARAMETERS.rounds, log, began=began, workers=workers.count, slots=settings.slots
+        )
+        self.replicator = Replicator(workers, self.budget, goals, settings.seed)
+        self.corrector = Corrector(workers, self.budget, calibration, PARAMETERS.correction)
+        self.lineup = Lineup(settings, PARAMETERS.proposals)
+        self.own = Candidate(Plan(), "own")
+        self.candidates = [self.own]
+        self.solves: list[tuple[Plan, MilpReport]] = []
+        self.model_plans = 0
+
+    def run_own_programs(self, checks: int) -> None:
+        """Once to learn from, and `checks` times to compare with."""
+        self.progress("Running the scenario's own programs in SUMO")
+        runs = [Replication(self.own, 0, check=False), *checks_of([self.own] * checks)]
+        self.replicator.run(runs, meanwhile=warm_up)
+        if not self.own.run or not self.own.checks:
+            raise InputError(
+                f"--time-limit {self.settings.time_limit:g} is too short for SUMO to run this scenario even once;"
+                " raise it, or shorten the window with -b and -e"
+            )
+        if any(signal.kind != "static" and not signal.left_alone for signal in self.workers.scenario.signals):
+            self.own.evidence = None  # the model does not know what an actuated program showed
+
+    def correct(self, goals: Goals, seconds: float = 0.0) -> Surrogate:
+        surrogate = self.corrector.correct(goals, self.candidates, seconds=seconds, seed=self.settings.seed)
+        if self.own.predicted is None:
+            self.own.predicted = surrogate.own_delay
+        return surrogate
+
+    def propose(self, this: Round, surrogate: Surrogate, seconds: float) -> list[Candidate]:
+        """A candidate from each of the round's proposers, in about `seconds` all together."""
+        prices = surrogate.delay_prices(self.settings.slots)
+        proposers = self.lineup.proposers(this.kind, surrogate, prices)
+        earlier, each = self.budget.log.recall("proposals"), seconds / self.budget.waves(len(proposers))
+        hung = None if earlier else 3 * each + HUNG
+        futures = [
+            self.workers.submit_within(hung, carry_out, proposer, each, earlier[n] if earlier else ())
+            for n, proposer in enumerate(proposers)
+        ]
+        answers = [future.result() for future in futures]
+        self.budget.log.note("proposals", [answer.done for answer in answers])
+        self.model_plans += WIDTH * sum(answer.batches for answer in answers)
+        self.solves += [answer.proposal.solved for answer in answers if answer.proposal.solved]
+        runners_up = chain.from_iterable(zip_longest(*(answer.proposal.runners_up for answer in answers)))
+        self.lineup.elite = [plan for plan in runners_up if plan] or self.lineup.elite
+        return [self._candidate(answer, price) for answer, price in zip(answers, prices, strict=True)]
+
+    def _candidate(self, answer: Answer, delay_price: float) -> Candidate:
+        """The last guard: a signal whose timing is not safe, as from an edited record of work, keeps its program."""
+        proposal = answer.proposal
+        unsafe = {signal.id for signal in self.workers.scenario.signals if plan_faults(proposal.plan, [signal])}
+        plan = Plan({name: timing for name, timing in proposal.plan.timings.items() if name not in unsafe})
+        stage: Stage = "sumo" if len(self.candidates) > 1 else "milp" if proposal.solved else "search"
+        return Candidate(plan, stage, answer.delay, proposal.periodic, delay_price)
+
+    def simulate(self, candidates: Sequence[Candidate], goals: Goals) -> None:
+        # Common random numbers, unless there are limits: those must not rest on one seed.
+        first = self.replicator.count if goals.bounds else 0
+        known = [candidate.plan for candidate in self.candidates if candidate.run]
+        self.replicator.run([Replication(c, first + known.count(c.plan), check=False) for c in candidates])
+
+    def work(self, *, complete: bool) -> Work:
+        return Work(
+            settings=self.settings,
+            decisions=self.budget.log.entries,
+            complete=complete,
+            sumo_runs=self.replicator.count,
+            model_plans=self.model_plans,
+        )

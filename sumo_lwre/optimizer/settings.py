@@ -1,0 +1,77 @@
+"""The options of an optimisation: their checks and their defaults."""
+
+from __future__ import annotations
+
+import hashlib
+import math
+from typing import Literal, get_args
+
+from pydantic import Field
+
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.plan import TimingKind
+from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.stored import Stored
+from sumo_lwre.optimizer.criteria import DEFAULT_CONFIDENCE, Goals
+from sumo_lwre.runtime.progress import Progress
+
+Method = Literal["auto", "milp", "search"]
+MOST_SLOTS = 16
+PRELOAD = ("sumo_lwre.optimizer.session",)
+
+
+class Settings(Stored):
+    """All that shapes the work, beside the clock. `slots` plans are tried in each round."""
+
+    seed: int = Field(ge=0)
+    time_limit: float = Field(gt=0)
+    slots: int = Field(ge=2, le=MOST_SLOTS)
+    timing: TimingKind = "splits"
+    method: Method = "auto"
+    objective: str = "delay"
+    caps: tuple[str, ...] = ()
+    equity: tuple[str, ...] = ()
+    confidence: float = Field(default=DEFAULT_CONFIDENCE, ge=0.5, lt=1)
+    exact: bool = False
+    respect_max_dur: bool = False
+    calibrated: bool = False
+    scenario: str = ""
+
+
+def check_options(
+    time_limit: float | None, seed: int, *, timing: str, method: str = "auto", confidence: float = DEFAULT_CONFIDENCE
+) -> None:
+    rules = (
+        (time_limit is None or 0 < time_limit < math.inf, f"--time-limit must be above 0 s, not {time_limit}"),
+        (seed >= 0, f"--seed must not be negative, as {seed} is"),
+        (timing in get_args(TimingKind), f"--timing is one of {', '.join(get_args(TimingKind))}, not {timing!r}"),
+        (method in get_args(Method), f"--method is one of {', '.join(get_args(Method))}, not {method!r}"),
+        (0.5 <= confidence < 1, f"--confidence must be at least 0.5 and under 1, not {confidence}"),
+    )
+    if faults := [fault for holds, fault in rules if not holds]:
+        raise InputError(*faults)
+
+
+def time_limit_for(scenario: Scenario, goals: Goals, progress: Progress, *, searches: int = 1) -> float:
+    """The default, which the user is told."""
+    seconds = 30 + 15 * sum(not signal.left_alone for signal in scenario.signals) + scenario.vehicles / 25
+    limit = searches * 10.0 * round(min(3600, seconds * (1.5 if goals.watched else 1)) / 10)
+    progress(f"Note: the time limit is {limit:g} s, from the scenario's size; --time-limit sets another.")
+    return limit
+
+
+def slots_for(workers: int) -> int:
+    return min(max(2, workers), MOST_SLOTS)
+
+
+def fingerprint(scenario: Scenario) -> str:
+    signals = [(signal.id, signal.phases, signal.offset) for signal in scenario.signals]
+    facts = (
+        signals,
+        list(scenario.roads.edges),
+        scenario.begin,
+        scenario.end,
+        scenario.vehicles,
+        scenario.last_departure,
+    )
+    return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]

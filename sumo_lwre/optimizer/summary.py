@@ -1,0 +1,200 @@
+"""What `optimize` found, as the contents of summary.json."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict
+from operator import attrgetter
+from statistics import fmean, stdev
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumo_lwre.model.goals import POLLUTANTS, Cap
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.optimizer.best_plan import Outcome
+from sumo_lwre.optimizer.criteria import DEFAULT_CONFIDENCE, Goals
+from sumo_lwre.optimizer.estimates import Estimates
+from sumo_lwre.optimizer.replications import Candidate
+from sumo_lwre.optimizer.selection import Standing
+from sumo_lwre.optimizer.session import Session
+from sumo_lwre.report.comparison import grams_of, half_widths
+
+MOST_DISPLACED = 5
+STAGES = ("own", "milp", "search")
+
+
+def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> dict[str, object]:
+    """The keys that tell of the plan, with these `warnings` before its own."""
+    own, chosen, standing, surrogate = session.own, outcome.chosen, outcome.standing, outcome.surrogate
+    scenario, pairs = session.workers.scenario, _pairs(own, chosen)
+    return {
+        "delay": fmean(new.delay for _, new in pairs) if pairs else None,
+        "kept_own_programs": chosen is own,
+        "kept_because": _why_kept(session, outcome) if chosen is own else None,
+        "checked": bool(chosen.runs),
+        "checked_on_fresh_seeds": bool(chosen.checks),
+        "interrupted": outcome.interrupted,
+        "objective": str(outcome.goals.objective),
+        "timing": session.settings.timing,
+        "measured": _measured(outcome.goals, pairs),
+        "caps": _limits(surrogate.estimates, standing, own) if standing and surrogate else [],
+        "stages": _stages(session.candidates, chosen),
+        "milp": [asdict(report) | {"returned": plan == chosen.plan} for plan, report in session.solves],
+        "signals": _signals(scenario, chosen.plan),
+        "warnings": [*warnings, *_warnings(session, outcome)],
+        "window": [scenario.begin, scenario.end],
+        "synthetic_demand": scenario.synthetic_demand,
+        "notes": list(scenario.notes),
+        "seed": session.settings.seed,
+        "time_limit": session.settings.time_limit,
+    }
+
+
+def _why_kept(session: Session, outcome: Outcome) -> str:
+    if outcome.surrogate and not outcome.surrogate.space.timed:
+        return "no signal with traffic can be timed"
+    if not any(candidate.checks for candidate in session.candidates[1:]):
+        return "there was no time to check a new plan in SUMO"
+    return "no plan that was found beats them in SUMO"
+
+
+def _warnings(session: Session, outcome: Outcome) -> Iterator[str]:
+    goals, standing, settings, calibration = (
+        outcome.goals,
+        outcome.standing,
+        session.settings,
+        session.corrector.calibration,
+    )
+    for pollutant, edges in dict.fromkeys(goals.watched):
+        if calibration and pollutant in calibration.fits and set(edges) <= calibration.fits[pollutant].keys():
+            yield from calibration.warnings(pollutant, edges)
+    if standing and standing.least_chance < goals.confidence:
+        yield (
+            f"The caps held in every check, but the chance that they hold in a fresh run is only"
+            f" {standing.least_chance:.0%}, not {goals.confidence:.0%}. A longer --time-limit may widen the margin."
+        )
+    if outcome.surrogate and outcome.surrogate.space.timed and not any(c.checks for c in session.candidates[1:]):
+        yield "The time limit left no time to check a new plan in SUMO; raise --time-limit."
+    if settings.exact and not any(report.exact for _, report in session.solves):
+        searched = settings.method == "search"
+        cause = "--method search solves no MILP" if searched else "the model is too large for it, or the time too short"
+        yield f"--exact had no effect, as the step-level MILP was not solved: {cause}."
+    if settings.confidence != DEFAULT_CONFIDENCE and not goals.bounds:
+        yield "--confidence had no effect, as there is no --cap or --equity."
+    if settings.calibrated and not goals.watched:
+        yield "--calibration had no effect, as neither the objective nor a cap counts emissions."
+
+
+def _change(read: Callable[[Recording], float], pairs: Sequence[tuple[Recording, Recording]]) -> dict[str, object]:
+    before, after = (fmean(read(pair[side]) for pair in pairs) for side in (0, 1))
+    changes = [read(new) - read(old) for old, new in pairs]
+    return {
+        "before": before,
+        "after": after,
+        "change_percent": 100 * (after - before) / abs(before) if before else None,
+        "change_sd": stdev(changes) if len(changes) > 1 else None,
+        "change_half_width": float(half_widths(changes)) if len(changes) > 1 else None,
+    }
+
+
+def _pairs(own: Candidate, chosen: Candidate) -> list[tuple[Recording, Recording]]:
+    """Runs before and after: on the same check seeds, or failing those the search's."""
+    pairs = list(zip(own.checks, chosen.checks, strict=False))
+    return [(own.run, chosen.run)] if not pairs and own.run and chosen.run else pairs
+
+
+def _measured(goals: Goals, pairs: Sequence[tuple[Recording, Recording]]) -> dict[str, object]:
+    if not pairs:
+        return {"seeds": []}
+    reads: dict[str, Callable[[Recording], float]] = {
+        "delay": lambda run: run.delay,
+        "stops": lambda run: run.stops,
+        "vehicles": lambda run: run.due,
+        **{fate: attrgetter(fate) for fate in pairs[0][0].fates},
+        "teleports": lambda run: run.teleports,
+    }
+    if goals.objective != Goals().objective:
+        reads["objective"] = lambda run: abs(goals.cost(run))
+    result: dict[str, object] = {"seeds": [new.seed for _, new in pairs]}
+    result |= {name: _change(read, pairs) for name, read in reads.items()}
+    if pairs[0][1].emissions_g:
+        result["emissions_g"] = {name: _change(grams_of(name), pairs) for name in POLLUTANTS}
+    return result
+
+
+def _stages(candidates: Sequence[Candidate], chosen: Candidate) -> list[dict[str, object]]:
+    """The delay per vehicle after each stage, in one run of the search, beside what the model had predicted."""
+    firsts = [(name, next((candidate for candidate in candidates if candidate.stage == name), None)) for name in STAGES]
+    return [
+        {
+            "stage": name,
+            "sumo_delay": candidate.run.delay,
+            "model_delay": None if candidate.predicted is None else candidate.predicted / max(candidate.run.due, 1),
+        }
+        for name, candidate in (*firsts, ("sumo", chosen if chosen is not candidates[0] else None))
+        if candidate and candidate.run
+    ]
+
+
+def _limits(estimates: Estimates, standing: Standing, own: Candidate) -> list[dict[str, object]]:
+    """For each cap and equity bound: what was asked, what SUMO measured, what it cost, and where emissions went."""
+    goals, candidate, free = estimates.goals, standing.candidate, estimates.quickest
+    runs = candidate.checks or candidate.runs
+    shared = min(len(free.checks), len(candidate.checks))
+    capped_runs, free_runs = (candidate.checks[:shared], free.checks[:shared]) if shared else (runs, free.runs)
+    cost = fmean(run.delay for run in capped_runs) - fmean(run.delay for run in free_runs)
+    if cost <= 0 or all(map(goals.kept_in, free.runs)):
+        free_runs, cost = capped_runs, 0.0  # the caps ruled out no better plan, so any difference is noise
+    rows = []
+    for n, bound in enumerate(goals.bounds):
+        levels = [float(goals.levels(run)[n]) for run in runs]
+        row: dict[str, object] = {
+            "cap": bound.name,
+            "limit_g": bound.limit,
+            "worst_case_g": float(standing.worst[n]),
+            "measured_g": fmean(levels),
+            "measured_sd_g": stdev(levels) if len(levels) > 1 else None,
+            "runs": len(levels),
+            "runs_held": sum(level <= bound.limit for level in levels),
+            "chance": float(standing.chance[n]),
+            "own_programs_g": fmean(goals.levels(run)[n] for run in own.checks),
+            "uncapped_g": fmean(goals.levels(run)[n] for run in free_runs),
+            "uncapped_delay": fmean(run.delay for run in free_runs),
+            "delay_cost": cost,
+        }
+        if candidate in estimates.candidates:
+            row["model_worst_case_g"] = float(estimates.worst[estimates.candidates.index(candidate), n])
+        if isinstance(bound, Cap) and bound.edges:
+            row |= _displaced(bound, capped_runs, free_runs)
+        rows.append(row)
+    return rows
+
+
+def _displaced(cap: Cap, capped: Sequence[Recording], free: Sequence[Recording]) -> dict[str, object]:
+    def by_edge(runs: Sequence[Recording]) -> NDArray[np.float64]:
+        return np.asarray(np.mean([run.edge_emissions_g[cap.pollutant].sum(axis=0) for run in runs], axis=0))
+
+    def elsewhere(runs: Sequence[Recording]) -> float:
+        return fmean(run.emitted(cap.pollutant) - run.emitted(cap.pollutant, cap.edges) for run in runs)
+
+    rise, edges = by_edge(capped) - by_edge(free), capped[0].edges
+    worst = [e for e in np.argsort(-rise, kind="stable") if rise[e] > 0 and edges[e] not in cap.edges]
+    return {
+        "elsewhere_change_g": elsewhere(capped) - elsewhere(free),
+        "largest_rises_g": {edges[e]: float(rise[e]) for e in worst[:MOST_DISPLACED]},
+    }
+
+
+def _signals(scenario: Scenario, plan: Plan) -> list[dict[str, object]]:
+    rows: list[dict[str, object]] = []
+    for signal in scenario.signals:
+        if timing := plan.timings.get(signal.id):
+            cycles = sorted({round(block.cycle, 3) for block in timing.blocks})
+            rows.append({"id": signal.id, "timed": True, "cycles": cycles, "timings": len(timing.blocks)})
+        else:
+            reason = signal.left_alone or ("no traffic passes it" if plan.timings else "its own program is kept")
+            rows.append({"id": signal.id, "timed": False, "reason": reason})
+    return rows

@@ -1,0 +1,97 @@
+"""What was understood of a scenario, as `inspect` gives it."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from dataclasses import asdict
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumo_lwre.ltm.condense import free_flows
+from sumo_lwre.model.network import EXIT, UNSIGNALLED, Movement, Network, TrafficModel
+from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.signals import Signal
+
+HOUR = 3600.0
+
+
+def describe(scenario: Scenario, recording: Recording, model: TrafficModel) -> dict[str, object]:
+    """Flows are in veh/h, as means over the time in which vehicles depart."""
+    network = model.network
+    entering, turning = _mean_flows(model)
+    on_link = np.bincount([m.source for m in network.movements], turning, len(network.links))
+    at_signal = np.bincount([m.signal + 1 for m in network.movements], turning, len(network.signals) + 1)[1:]
+    entries: dict[str, float] = defaultdict(float)
+    for i in np.flatnonzero(entering):
+        entries[(*network.links[i].upstream_edges, network.links[i].edge)[0]] += float(entering[i])
+    types = Counter(journey.vehicle_type for journey in recording.journeys)
+    return {
+        "configuration": scenario.config and str(scenario.config),
+        "network": str(scenario.net),
+        "routes": list(map(str, scenario.routes)),
+        "additional": list(map(str, scenario.additional)),
+        "options": dict(scenario.options),
+        "begin": scenario.begin,
+        "end": recording.end,
+        "step_length": scenario.step_length,
+        "edges": len(scenario.roads.edges),
+        "vehicles": recording.due,
+        "last_departure": scenario.last_departure,
+        "synthetic_demand": scenario.synthetic_demand,
+        "vehicle_types": [
+            {"id": name, "vehicles": n, **(asdict(known) if (known := scenario.vehicle_types.get(name)) else {})}
+            for name, n in types.most_common()
+        ],
+        "own_programs": {key: getattr(recording, key) for key in ("delay", "stops", "teleports")} | recording.fates,
+        "signals": [_signal(signal, flow) for signal, flow in zip(network.signals, at_signal.tolist(), strict=True)],
+        "entries": dict(sorted(entries.items(), key=lambda entry: -entry[1])),
+        "links": [
+            {
+                **{key: getattr(link, key) for key in ("id", "edge", "lanes", "length", "free_flow_time", "storage")},
+                "capacity": link.capacity * HOUR,
+                "flow": flow,
+            }
+            for link, flow in zip(network.links, on_link.tolist(), strict=True)
+        ],
+        "movements": [_movement(network, m, flow) for m, flow in zip(network.movements, turning.tolist(), strict=True)],
+        "notes": list(scenario.notes),
+    }
+
+
+def _mean_flows(model: TrafficModel) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """The demand in veh/h that enters at each link and takes each movement, were there no queues."""
+    network, demand = model.network, model.demand
+    periods = int(np.flatnonzero(demand.inflow.any(axis=1))[-1]) + 1
+    turning = free_flows(model)[:, [m.source for m in network.movements]] * demand.shares
+    return demand.inflow[:periods].mean(axis=0) * HOUR, turning[:periods].mean(axis=0) * HOUR
+
+
+def _signal(signal: Signal, flow: float) -> dict[str, object]:
+    return {
+        "id": signal.id,
+        "type": signal.kind,
+        "program": signal.program_id,
+        "cycle": signal.cycle,
+        "offset": signal.offset,
+        "shortest_cycle": signal.shortest_cycle,
+        "longest_cycle": signal.longest_cycle,
+        "flow": flow,
+        "left_alone": signal.left_alone or None,
+        "phases": [asdict(phase) for phase in signal.phases],
+    }
+
+
+def _movement(network: Network, movement: Movement, flow: float) -> dict[str, object]:
+    signal = None if movement.signal == UNSIGNALLED else network.signals[movement.signal]
+    return {
+        "from": network.links[movement.source].id,
+        "to": None if movement.target == EXIT else network.links[movement.target].id,
+        "flow": flow,
+        "saturation_flow": movement.saturation_flow * HOUR,
+        "signal": signal and signal.id,
+        "link_index": signal and movement.link_index,
+        "green": signal and sum(p.duration for p in signal.phases if p.state[movement.link_index] in "GgsOo"),
+        "yields_to": list(movement.yields_to),
+    }

@@ -1,0 +1,1 @@
+"""Workers, the cluster, the output folder, interrupts and progress."""

@@ -1,0 +1,33 @@
+"""How every verb opens the user's scenario."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from sumo_lwre.inputs.load import load_scenario
+from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.runtime.folder import OutputFolder
+from sumo_lwre.runtime.progress import Progress
+
+
+class ScenarioOptions(NamedTuple):
+    """What is given in place of the configuration's files and window, under the verbs' keywords."""
+
+    routes: Iterable[str | Path]
+    additional: Iterable[str | Path]
+    begin: float | None
+    end: float | None
+    counts: str | Path | None
+
+
+def open_scenario(
+    path: str | Path, given: ScenarioOptions, folder: OutputFolder, progress: Progress, *, respect_max_dur: bool = False
+) -> Scenario:
+    """Read and check it, keep results off its files, and pass on what the input layer has to say."""
+    scenario = load_scenario(path, **given._asdict(), folder=folder.path, respect_max_dur=respect_max_dur)
+    folder.protect(scenario, given.counts)
+    for n, note in enumerate(scenario.notes):  # a made-up demand is the first note
+        progress(f"{'Warning' if scenario.synthetic_demand and not n else 'Note'}: {note}")
+    return scenario

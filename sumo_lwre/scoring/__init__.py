@@ -1,0 +1,1 @@
+"""What a plan costs on the model, and how SUMO corrects that."""

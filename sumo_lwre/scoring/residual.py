@@ -1,0 +1,99 @@
+"""What the tuned model still gets wrong, learnt from the SUMO runs, and how far it can be trusted.
+
+For each stream, a Gaussian process predicts the logarithm of SUMO's delay over the model's from the
+stream's share of green and its cycle. Away from the timings that were run, its uncertainty grows.
+A search that pays for that uncertainty stays within a trust region, which widens as runs are added.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumo_lwre.model.network import UNSIGNALLED
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.scoring.score import Scorer
+from sumo_lwre.scoring.streams import Observed, Streams
+from sumo_lwre.scoring.tuning import FLOOR
+
+Array = NDArray[np.float64]
+
+LEVEL, AMPLITUDE = 0.25, 0.18  # prior spreads of the log ratio: its constant part, and the part that varies
+REACH = 0.3  # the change in the logarithm of green share or cycle over which the ratio may change
+WORTH = {"G": 1.0, "O": 1.0, "g": 0.5, "o": 0.5, "s": 0.3}
+
+
+@dataclass(frozen=True, eq=False)
+class _Processes:
+    """One signal's streams: `worth` is [stream, phase], `seen` [stream, run, 2], `inverse` [stream, run, run]."""
+
+    streams: NDArray[np.int64]
+    worth: Array
+    seen: Array
+    inverse: Array
+    weights: Array
+
+
+def _features(worth: Array, durations: Array) -> Array:
+    cycle = durations.sum()
+    return np.asarray(
+        np.column_stack([np.log((worth @ durations + 1) / cycle), np.full(len(worth), np.log(cycle))]) / REACH
+    )
+
+
+def _covariance(a: Array, b: Array) -> Array:
+    return np.asarray(LEVEL**2 + AMPLITUDE**2 * np.exp(-0.5 * np.square(a - b).sum(axis=-1)))
+
+
+class Residual:
+    """Factors on the delay of each stream of the scorer's scenario. `delay` is the model's, as [plan, link]."""
+
+    def __init__(self, scorer: Scorer, plans: Sequence[Plan], delay: Array, observed: Sequence[Observed]) -> None:
+        model = scorer.problem.model
+        streams = Streams(model)
+        self.charge = streams.charge
+        modelled = streams.charged(delay) / (streams.vehicles + 1e-9)
+        ratio, noise = np.zeros_like(modelled), np.full_like(modelled, 1e6)
+        number = {key: z for z, key in enumerate(streams.keys)}
+        for r, run in enumerate(observed):
+            for key, delay, vehicles in zip(run.keys, run.delay.sum(axis=0), run.vehicles, strict=True):
+                if key in number and vehicles:
+                    z = number[key]
+                    ratio[r, z] = np.log((delay / vehicles + FLOOR) / (modelled[r, z] + FLOOR))
+                    noise[r, z] = 0.01 + 1.5 / vehicles + 0.1 * ratio[r, z] ** 2
+        self.constant = np.exp((ratio / noise).sum(axis=0) / ((1 / noise).sum(axis=0) + LEVEL**-2))
+        self._processes: dict[int, _Processes] = {}
+        for s in sorted(set(streams.signal.tolist()) - {UNSIGNALLED}):
+            signal, own = model.network.signals[s], np.flatnonzero(streams.signal == s)
+            worth = np.array([[WORTH.get(letter, 0.0) for letter in streams.keys[z][1]] for z in own])
+            means = (plan.timing(signal, model.begin).cycles(model.end).mean(axis=0) for plan in plans)
+            seen = np.stack([_features(worth, durations) for durations in means], axis=1)
+            covariance = _covariance(seen[:, :, None], seen[:, None])
+            inverse: Any = np.linalg.inv(covariance + noise[:, own].T[:, :, None] * np.eye(len(plans)))
+            self._processes[s] = _Processes(own, worth, seen, inverse, np.einsum("zrq,qz->zr", inverse, ratio[:, own]))
+
+    def factors(self, s: int, durations: Array, caution: float) -> tuple[NDArray[np.int64], Array]:
+        """Signal s's streams, and their factors with `caution` standard deviations added."""
+        own = self._processes[s]
+        near = _covariance(own.seen, _features(own.worth, durations)[:, None])
+        variance = LEVEL**2 + AMPLITUDE**2 - ((own.inverse @ near[:, :, None])[:, :, 0] * near).sum(axis=1)
+        return own.streams, np.exp((near * own.weights).sum(axis=1) + caution * np.sqrt(np.maximum(variance, 0)))
+
+    def on_links(self, factors: Array) -> Array:
+        """[plan, stream] as [plan, link]."""
+        return np.asarray(1 + (self.charge @ (factors - 1).T).T)
+
+    def of_plans(self, scorer: Scorer, plans: Sequence[Plan]) -> Array:
+        """The expected factors as [plan, link]."""
+        model = scorer.problem.model
+        factors = np.tile(self.constant, (len(plans), 1))
+        for row, plan in zip(factors, plans, strict=True):
+            for s in self._processes:
+                timing = plan.timing(model.network.signals[s], model.begin)
+                own, values = self.factors(s, timing.cycles(model.end).mean(axis=0), 0.0)
+                row[own] = values
+        return self.on_links(factors)

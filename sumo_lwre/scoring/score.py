@@ -1,0 +1,183 @@
+"""What a plan costs on the model, and how far it is over its caps."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumo_lwre.emissions.worst_case import highest, lowest
+from sumo_lwre.ltm import kernel
+from sumo_lwre.ltm.flows import Flows
+from sumo_lwre.ltm.overflow import Overflow
+from sumo_lwre.ltm.simulator import Schedule, Simulator
+from sumo_lwre.model.network import EXIT
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.problem import Problem
+from sumo_lwre.scoring.medians import medians
+
+Array = NDArray[np.float64]
+COARSE_INTERVAL = 300.0
+ELSEWHERE = 0.01  # the weight of delay off the chosen edges, which keeps the rest of the network moving
+LOCKING = 10.0  # seconds charged on top of each second in a queue on a median
+
+
+@dataclass(frozen=True, eq=False)
+class Scores:
+    """One row for each plan.
+
+    `cost` is the objective, to be minimised: vehicle-seconds of delay, grams, or minus the paper's throughput.
+    `by_link` shares it out over the links, and `delay` is each link's vehicle-seconds.
+    `by_interval` is the delay as it is charged, as [plan, interval, link], for intervals with these `middles`.
+    `worst` is each cap's worst case in grams, and `gaps` each equity bound's.
+    `excess` sums what is over the caps, the equity bounds and the
+    limit on waiting outside, each as a share of its limit; `excess_by_link` lays it on the links concerned.
+    """
+
+    cost: Array
+    by_link: Array
+    delay: Array
+    by_interval: Array
+    middles: Array
+    outside: Array
+    worst: Array
+    gaps: Array
+    excess: Array
+    excess_by_link: Array
+
+
+class Scorer:
+    """Scores plans for one problem, in batches."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.simulator = Simulator(problem.model)
+        self.overflow = Overflow(problem.model)
+        self._links: dict[str, list[int]] = {}
+        for i, link in enumerate(problem.model.network.links):
+            self._links.setdefault(link.edge, []).append(i)
+        self._medians = medians(problem.model.network) if problem.friction else []
+        self.interval = COARSE_INTERVAL
+        if problem.objective.name == "throughput":
+            self.interval = problem.model.step
+        elif problem.caps or problem.equity or problem.objective.emitted:
+            self.interval = problem.interval
+
+    def scores(self, plans: Sequence[Plan]) -> Scores:
+        return self.score_schedules([self.simulator.schedule(plan) for plan in plans])
+
+    def score_schedules(self, schedules: Sequence[Schedule]) -> Scores:
+        return self.score_flows(self.simulator.run_schedules(schedules, interval=self.interval))
+
+    def score_flows(self, flows: Flows) -> Scores:
+        problem, coarse = self.problem, _coarse(flows)
+        by_interval = self._delay(coarse)
+        delay = by_interval.sum(axis=1)
+        if self._medians:
+            by_interval[:, :, self._medians] += LOCKING * coarse.queue_time[:, :, self._medians]
+        charged, outside = by_interval.sum(axis=1), coarse.outside_time.sum(axis=1, dtype=np.float64)
+        by_link = self._objective(flows, charged) + problem.delay_price * charged
+        over = np.zeros_like(delay)
+        worst = np.zeros((len(delay), len(problem.caps)))
+        for c, cap in enumerate(problem.caps):
+            grams = self.grams(flows, cap.pollutant, cap.edges)
+            worst[:, c] = grams.sum(axis=1)
+            over += _laid_on(grams, worst[:, c] - cap.limit, cap.limit)
+        gaps = np.zeros((len(delay), len(problem.equity)))
+        for b, bound in enumerate(problem.equity):
+            gap = self._gap(flows, bound.pollutant, bound.edges)
+            gaps[:, b] = gap.sum(axis=1)
+            over += _laid_on(gap, gaps[:, b] - bound.limit, bound.limit)
+        if np.isfinite(problem.outside_limit):
+            over += _laid_on(outside, outside.sum(axis=1) - problem.outside_limit, max(problem.outside_limit, 1.0))
+        middles = np.cumsum(coarse.seconds) - coarse.seconds / 2
+        cost, excess = by_link.sum(axis=1), over.sum(axis=1)
+        return Scores(cost, by_link, delay, by_interval, middles, outside.sum(axis=1), worst, gaps, excess, over)
+
+    def _delay(self, flows: Flows) -> Array:
+        """Vehicle-seconds as [plan, interval, link], waiting to enter included."""
+        delay = (flows.queue_time + flows.outside_time).astype(np.float64)
+        if friction := self.problem.friction:
+            delay += friction.stop_loss * flows.stops + friction.overflow * self.overflow.by_interval(flows)
+        return delay
+
+    def grams(
+        self, flows: Flows, pollutant: str, edges: tuple[str, ...], case: Callable[..., Array] = highest
+    ) -> Array:
+        """The worst case (or another `case`) as [plan, link]; an edge's grams stand on its first link."""
+        problem = self.problem
+        every = max(1, round(problem.interval / flows.seconds[0]))
+        cuts = np.arange(0, len(flows.seconds), every)
+        seconds = np.add.reduceat(flows.seconds, cuts)
+        extra = None
+        if problem.friction:
+            extra = problem.friction.overflow * self.overflow.delay(_coarse(flows)) / seconds.sum()
+        result = np.zeros((flows.totals.shape[-1], flows.totals.shape[2]))
+        for edge in problem.edges(edges):
+            links, relation = self._links[edge], problem.relations[pollutant][edge]
+            held = flows.totals[:, kernel.OCCUPANCY, links].sum(axis=1, dtype=np.float64)
+            occupancy = np.add.reduceat(held, cuts).T * flows.step / seconds
+            if extra is not None:
+                occupancy += extra[:, links].sum(axis=1, keepdims=True)
+            left = flows.totals[:, kernel.OUTFLOW, links].sum(axis=(0, 1), dtype=np.float64)
+            result[:, links[0]] = case(relation, occupancy, float(seconds.mean())) + relation.per_vehicle * left
+        return result
+
+    def _gap(self, flows: Flows, pollutant: str, edges: tuple[str, ...]) -> Array:
+        """The largest worst-case difference between two of the edges, laid on the dirtier one."""
+        high, low = self.grams(flows, pollutant, edges), self.grams(flows, pollutant, edges, lowest)
+        heads = [self._links[edge][0] for edge in self.problem.edges(edges)]
+        result = np.zeros_like(high)
+        if heads:
+            differences = high[:, heads, None] - low[:, None, heads]
+            # An edge without traffic emits nothing, so the gap to it is the other edge's whole.
+            unused = high[:, heads] if len(heads) < len(edges) else -np.inf
+            differences[:, np.arange(len(heads)), np.arange(len(heads))] = unused
+            widest = differences.max(axis=2)
+            result[np.arange(len(high)), np.take(heads, widest.argmax(axis=1))] = widest.max(axis=1)
+        return result
+
+    def _objective(self, flows: Flows, delay: Array) -> Array:
+        objective = self.problem.objective
+        if objective.name == "equity":
+            return self._gap(flows, objective.pollutant, objective.edges)
+        if objective.emitted:
+            return self.grams(flows, objective.emitted, objective.edges)
+        chosen = np.zeros(delay.shape[1])
+        chosen[[i for edge in self.problem.edges(objective.edges) for i in self._links[edge]]] = 1
+        if objective.name == "delay":
+            return delay * (np.maximum(chosen, ELSEWHERE) if self.problem.friction else chosen)
+        weights = 1 / (flows.step * (2 + np.arange(len(flows.seconds))))
+        outflow = flows.totals[:, kernel.OUTFLOW]
+        if objective.edges:
+            return np.asarray(-np.einsum("k,klp->pl", weights, outflow) * chosen)
+        return np.asarray(-np.einsum("kl,klp->pl", weights[:, None] * self._leaving(), outflow))
+
+    def _leaving(self) -> Array:
+        """The share of each link's outflow that leaves the network, as [step, link]."""
+        model = self.problem.model
+        demand, network = model.demand, model.network
+        shares = np.zeros((len(demand.shares), len(network.links)))
+        for m, movement in enumerate(network.movements):
+            if movement.target == EXIT:
+                shares[:, movement.source] += demand.shares[:, m]
+        rows = (np.arange(model.steps) + 0.5) * model.step // demand.period
+        return np.asarray(shares[np.minimum(rows, len(shares) - 1).astype(int)])
+
+
+def _laid_on(amounts: Array, over: Array, limit: float) -> Array:
+    """What is over a limit, as a share of it, spread over the links in proportion to their amounts."""
+    share = np.maximum(over, 0) / max(limit, 1e-9)
+    return np.asarray(share[:, None] * (amounts + 1e-12) / (amounts + 1e-12).sum(axis=1, keepdims=True))
+
+
+def _coarse(flows: Flows) -> Flows:
+    """The same run in long intervals; only its sums stay meaningful."""
+    every = round(COARSE_INTERVAL / flows.seconds[0])
+    if every <= 1:
+        return flows
+    cuts = np.arange(0, len(flows.seconds), every)
+    seconds, totals, served = (np.add.reduceat(part, cuts) for part in (flows.seconds, flows.totals, flows.served))
+    return Flows(flows.step, seconds, totals, served, flows.initial)

@@ -1,0 +1,35 @@
+"""A SUMO scenario as the traffic model, for those who call the solvers themselves."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from sumo_lwre.convert.build import build_model
+from sumo_lwre.microsim.batch import simulate
+from sumo_lwre.model.network import TrafficModel
+from sumo_lwre.model.plan import Plan
+from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
+from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
+from sumo_lwre.runtime.progress import Progress, silent
+
+
+def load_model(
+    scenario: str | Path,
+    *,
+    routes: Iterable[str | Path] = (),
+    additional: Iterable[str | Path] = (),
+    begin: float | None = None,
+    end: float | None = None,
+    counts: str | Path | None = None,
+    output: str | Path = DEFAULT_FOLDER,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> TrafficModel:
+    """The link transmission model at 1 s steps. It costs one SUMO run, with `seed`, which routes the demand."""
+    with OutputFolder(output) as folder:
+        loaded = open_scenario(
+            scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress or silent
+        )
+        recording = simulate(loaded, Plan(), seed=seed, scratch=folder.scratch, emissions=False, journeys=True)
+        return build_model(loaded, recording)

@@ -1,0 +1,67 @@
+"""Each way of working, through `optimize` and judged in plain SUMO."""
+
+import json
+
+import pytest
+
+import sumo_lwre
+from sumo_lwre.inputs.load import load_scenario
+from sumo_lwre.microsim.batch import simulate
+from sumo_lwre.optimizer import correction
+
+RISING = """
+<flow id="a" from="left0A0" to="B0right0" end="300" vehsPerHour="100"/>
+<flow id="b" from="bottom0A0" to="A0top0" end="300" vehsPerHour="100"/>
+<flow id="c" from="left0A0" to="B0right0" begin="300" end="900" vehsPerHour="850"/>
+<flow id="d" from="bottom0A0" to="A0top0" begin="300" end="900" vehsPerHour="600"/>
+"""
+
+
+def test_the_milp_alone_gains_and_no_search_runs(tiny_config, counted_work, tmp_path, yardstick):
+    with counted_work(rounds=0) as options:
+        summary = sumo_lwre.optimize(tiny_config, method="milp", output=tmp_path, **options).summary
+    assert summary["work"]["model_plans"] == 0
+    assert any(solve["returned"] for solve in summary["milp"])
+    own, new = yardstick(tiny_config), yardstick(tiny_config, tmp_path / "plan.add.xml")
+    assert new["unsafe"] == 0
+    assert new["delay"] < 0.8 * own["delay"]
+
+
+def test_cycle_timing_follows_the_volume_and_keeps_the_splits(make_config, counted_work, tmp_path, yardstick):
+    config = make_config(RISING, end=900)
+    with counted_work(rounds=1) as options:
+        plan = sumo_lwre.optimize(config, timing="cycle", method="search", output=tmp_path, **options).plan
+    light, *_, heavy = plan.timings["A0"].blocks
+    assert light.cycle < heavy.cycle
+    shares = [block.durations[0] / (block.durations[0] + block.durations[2]) for block in (light, heavy)]
+    assert shares[0] == pytest.approx(shares[1], abs=0.05)
+    assert yardstick(config, tmp_path / "plan.add.xml")["unsafe"] == 0
+
+
+def test_an_equity_bound_holds_on_fresh_seeds(tiny_config, counted_work, tmp_path):
+    scenario = load_scenario(tiny_config, folder=tmp_path)
+
+    def gaps(plan):
+        runs = [simulate(scenario, plan, seed=seed, scratch=tmp_path) for seed in range(5)]
+        return sorted(abs(run.emitted("CO2", ("left0A0",)) - run.emitted("CO2", ("bottom0A0",))) for run in runs)
+
+    limit = 0.8 * gaps(sumo_lwre.Plan())[0]
+    with counted_work(rounds=1) as options:
+        result = sumo_lwre.optimize(
+            tiny_config, equity=f"CO2:left0A0,bottom0A0={limit:.0f}", output=tmp_path, **options
+        )
+    assert result.summary["caps"][0]["cap"] == "equity:CO2:left0A0,bottom0A0"
+    assert gaps(result.plan)[3] <= limit
+
+
+def test_a_given_calibration_is_what_the_model_uses(tiny_config, counted_work, tmp_path, monkeypatch):
+    """With 1 kg more for each vehicle, the model's worst case must rise by that for the 42 that drive the edge."""
+    path = sumo_lwre.calibrate(tiny_config, runs=4, output=tmp_path).files[0]
+    stored = json.loads(path.read_text())
+    stored["fits"]["CO2"]["left0A0"]["relation"]["per_vehicle"] += 1000
+    path.write_text(json.dumps(stored))
+    monkeypatch.delattr(correction, "fit_calibration")
+    with counted_work(rounds=0) as options:
+        result = sumo_lwre.optimize(tiny_config, caps="CO2:left0A0=150%", calibration=path, output=tmp_path, **options)
+    (cap,) = result.summary["caps"]
+    assert cap["model_worst_case_g"] - cap["measured_g"] == pytest.approx(42_000, rel=0.15)
