@@ -5,13 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csc_array, eye_array
 from scipy.sparse.linalg import splu
 
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import EXIT, Demand, TrafficModel
-
-Array = NDArray[np.float64]
 
 RECENT = 300.0  # seconds over which counts are remembered
 PRIOR_SECONDS = 200.0  # of counting that an entry's long-run mean is worth

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_lwre.control.averages import Array, MeanFlows
+from sumo_lwre.control.averages import MeanFlows
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import EXIT, UNSIGNALLED, Network
 from sumo_lwre.model.observation import Observation, Sighting
 from sumo_lwre.model.roads import Roads

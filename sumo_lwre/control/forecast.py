@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from sumo_lwre.control.averages import Array, MeanFlows
+from sumo_lwre.control.averages import MeanFlows
 from sumo_lwre.control.district import District
 from sumo_lwre.control.estimate import Traffic
 from sumo_lwre.control.outlook import INTERVALS, Outlook
@@ -15,6 +15,7 @@ from sumo_lwre.ltm import kernel
 from sumo_lwre.ltm.compiling import compiled
 from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.ltm.vector import WIDTH, aligned
+from sumo_lwre.model.arrays import Array
 
 SPREAD = 0.1  # of a vehicle's travel time, by which it may be early or late
 LEAST_FLUENCY = 0.01

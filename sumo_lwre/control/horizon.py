@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from sumo_lwre.control.averages import Array, MeanFlows
+from sumo_lwre.control.averages import MeanFlows
 from sumo_lwre.control.clock import Clock
 from sumo_lwre.control.controller import Briefing
 from sumo_lwre.control.district import Districts
@@ -21,6 +21,7 @@ from sumo_lwre.control.retiming import write_starts
 from sumo_lwre.control.rules import Ticks
 from sumo_lwre.ltm import kernel
 from sumo_lwre.ltm.vector import WIDTH
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.observation import Observation
 
 REFRESH = 10  # decisions between two updates of the mean flows and the prices

@@ -6,11 +6,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sumo_lwre.control.averages import Array
 from sumo_lwre.control.clock import Clock
 from sumo_lwre.control.retiming import DRAWS, make_all_safe, vary
 from sumo_lwre.control.rules import Ticks
 from sumo_lwre.ltm.vector import WIDTH
+from sumo_lwre.model.arrays import Array
 
 Costs = Callable[[Ticks], Array]
 """The predicted cost of each of WIDTH safe schedules."""

@@ -10,9 +10,9 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from sumo_lwre.control.averages import Array
 from sumo_lwre.emissions.worst_case import rates
 from sumo_lwre.ltm import kernel
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.goals import Cap, Objective
 from sumo_lwre.model.network import Network
 from sumo_lwre.model.relation import Relation

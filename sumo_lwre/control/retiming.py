@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from sumo_lwre.control.averages import Array
 from sumo_lwre.control.rules import Ticks, make_safe
 from sumo_lwre.ltm.compiling import compiled
+from sumo_lwre.model.arrays import Array
 
 CHANGES = np.array([1.0, 1.0, 2.0, 2.0, 3.0, 4.0, 6.0, 9.0, 14.0])  # seconds
 DRAWS = 4  # random numbers for each change of a schedule

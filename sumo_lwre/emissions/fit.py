@@ -9,9 +9,10 @@ from functools import partial
 import numpy as np
 
 from sumo_lwre.emissions.fit_forms import choose_forms, least_squares
-from sumo_lwre.emissions.fit_samples import HOUR, Array, Samples, emission_rates, interval_lengths, traffic_samples
+from sumo_lwre.emissions.fit_samples import HOUR, Samples, emission_rates, interval_lengths, traffic_samples
 from sumo_lwre.emissions.uncertainty import covered, fit_relation
 from sumo_lwre.emissions.worst_case import rates
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.calibration import Calibration, EdgeFit
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.recording import Recording

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_lwre.emissions.fit_samples import Array
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.relation import Form
 
 ONE, LINEAR, FLOW, SQUARE, *HINGES = range(7)

@@ -6,11 +6,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.recording import Recording
 
-Array = NDArray[np.float64]
 HOUR = 3600.0
 
 

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sumo_lwre.emissions.modal import MASS, aggregate_rate
 from sumo_lwre.emissions.moskowitz import surface
 from sumo_lwre.ltm.layout import lags, storage
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import Link
-
-Array = NDArray[np.float64]
 
 PROFILE_STEP = 10  # seconds for which a demand or supply holds, and between samples
 PHASES = (10, 60)  # the shortest and the longest green or red, in seconds

@@ -6,15 +6,14 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from sumo_lwre.emissions.moskowitz import Surface, surface_of
 from sumo_lwre.emissions.worst_case import SECONDS_PER_HOUR
 from sumo_lwre.ltm.simulator import Simulator
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan
-
-Array = NDArray[np.float64]
 
 MASS = 1200.0  # kg; the paper gives none
 IDLE_RATE = 52.8  # g/h
@@ -43,12 +42,12 @@ def aggregate_rate(surface: Surface, *, grade: float = 0.0, mass: float = MASS) 
 
 
 def modal_emissions(
-    model: TrafficModel, plan: Plan, *, grades: Mapping[str, float] | None = None, mass: float = MASS
+    scenario: TrafficModel, plan: Plan, *, grades: Mapping[str, float] | None = None, mass: float = MASS
 ) -> dict[str, float]:
-    """Grams of hydrocarbons by edge, over the window, on the forward model. `grades` are by edge."""
-    flows = Simulator(model).run([plan], interval=model.step)
+    """Grams of hydrocarbons by edge, over the window, on the traffic model `scenario`. `grades` are by edge."""
+    flows = Simulator(scenario).run([plan], interval=scenario.step)
     grams: dict[str, list[float]] = {}
-    for number, link in enumerate(model.network.links):
+    for number, link in enumerate(scenario.network.links):
         surface = surface_of(link, number, flows)
         rate = aggregate_rate(surface, grade=(grades or {}).get(link.edge, 0.0), mass=mass)
         grams.setdefault(link.edge, []).append(float(np.trapezoid(rate, surface.times)) / SECONDS_PER_HOUR)

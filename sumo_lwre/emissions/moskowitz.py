@@ -5,14 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sumo_lwre.ltm.flows import Flows
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import Link
-
-Array = NDArray[np.float64]
-
-STANDING = 0.1  # m/s, as in SUMO
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,17 +48,6 @@ class Surface:
         """The material derivative of the speed in m/s², by central differences."""
         speed = self.speed
         return np.asarray(np.gradient(speed, self.times, axis=0) + speed * np.gradient(speed, self.cell, axis=1))
-
-    def stops_per_vehicle(self, vehicles: int = 200) -> float:
-        """How often a vehicle comes to a stand, over evenly spaced trajectories that cross the whole link.
-
-        Each queue is missed by up to one cell, so count on a fine surface.
-        """
-        levels = (np.arange(vehicles) + 0.5) / vehicles * self.count[-1, -1]
-        positions = np.array([np.interp(-levels, -row, self.places) for row in self.count])
-        inside = (self.count[:, :1] > levels) & (self.count[:, -1:] < levels)
-        standing = inside[1:] & inside[:-1] & (np.diff(positions, axis=0) < STANDING * np.diff(self.times)[:, None])
-        return float((standing[1:] & ~standing[:-1]).sum() / vehicles)
 
 
 def surface(link: Link, entered: Array, left: Array, step: float, *, resolution: float = 1.0) -> Surface:

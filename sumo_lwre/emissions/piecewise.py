@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_lwre.emissions.budget import Box
+from sumo_lwre.model.arrays import Array
 
-Array = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
 MAX_PATTERNS = 250_000

@@ -6,15 +6,14 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.optimize import nnls
 from scipy.special import stdtrit
 
 from sumo_lwre.emissions.worst_case import SECONDS_PER_HOUR, highest, rates
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.relation import Form, Piece, Relation
-
-Array = NDArray[np.float64]
 
 KNOT_QUANTILES = (0.2, 0.35, 0.5, 0.65, 0.8, 0.9)
 SLACK_GRID = np.linspace(0.0, 1.0, 8) ** 2

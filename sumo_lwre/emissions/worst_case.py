@@ -7,15 +7,14 @@ as [...]. The term in distance, `per_vehicle`, is the caller's to add.
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from sumo_lwre.emissions.budget import Box, box_of
 from sumo_lwre.emissions.piecewise import concave_highest, convex_highest
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.relation import Relation
 
 SECONDS_PER_HOUR = 3600.0
-
-Array = NDArray[np.float64]
 
 
 def rates(relation: Relation, occupancy: ArrayLike, bound: str = "nominal") -> Array:

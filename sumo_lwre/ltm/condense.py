@@ -10,12 +10,11 @@ from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import EXIT, UNSIGNALLED, Demand, Link, Movement, TrafficModel, lights
 
-Array = NDArray[np.float64]
 THIN_LINK = 0.012  # veh/s: less than a vehicle a cycle, so no platoon and no queue
 THIN_MOVEMENT = 0.004
 LONGEST_ROUTE = 1000

@@ -8,16 +8,14 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sumo_lwre.microsim.command import Recorders, run_file
 from sumo_lwre.microsim.journeys import first_edges, read_journeys
 from sumo_lwre.microsim.rows import Trip, read_trips, rows
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
-
-Array = NDArray[np.float64]
 
 
 def read_recording(scenario: Scenario, folder: Path, seed: int, wanted: Recorders) -> Recording:

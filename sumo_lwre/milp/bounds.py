@@ -7,7 +7,6 @@ import time
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from sumo_lwre.emissions.budget import box_of
@@ -18,13 +17,12 @@ from sumo_lwre.milp.size import SMALL, size
 from sumo_lwre.milp.solver import Solver
 from sumo_lwre.milp.step_model import StepModel
 from sumo_lwre.milp.steps import BUILD_SHARE
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.goals import Cap, Objective
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.relation import Relation
 from sumo_lwre.scoring.score import Scorer
-
-Array = NDArray[np.float64]
 
 STORAGE_PRICES = (0.0, 0.5, 1.0)  # as shares of what a stored vehicle has still to emit
 WAITS = (1.0, 1 / 4, 1 / 16, 1 / 64)  # shares of the window after which waiting outside costs as much as a trip

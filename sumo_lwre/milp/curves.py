@@ -5,11 +5,9 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sumo_lwre.milp.builder import Expr, Milp, total
-
-Array = NDArray[np.float64]
+from sumo_lwre.model.arrays import Array
 
 
 class Segments:

@@ -8,9 +8,8 @@ from numpy.typing import NDArray
 from sumo_lwre.ltm.flows import Flows
 from sumo_lwre.ltm.gates import YIELDING, onset_steps, openings
 from sumo_lwre.ltm.simulator import Schedule
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import UNSIGNALLED, Movement, Network, TrafficModel, lights
-
-Array = NDArray[np.float64]
 
 LEAST_GAP_FACTOR = 0.02  # a movement that one plan never served is not closed to all plans
 

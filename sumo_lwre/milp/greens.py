@@ -16,10 +16,9 @@ from sumo_lwre.ltm.overflow import BUILD_UP
 from sumo_lwre.milp.builder import Expr, Milp, is_constant, total, value
 from sumo_lwre.milp.curves import Segments
 from sumo_lwre.milp.frozen import yielding_phases
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import Movement, TrafficModel
 from sumo_lwre.model.signals import Signal, is_green_stage
-
-Array = NDArray[np.float64]
 
 RED_KNOTS = 7
 GREEN_RATIO = 1.3  # between knots, so that chords of 1 / green are under 2% too high

@@ -10,16 +10,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sumo_lwre.emissions.budget import Box, box_of
 from sumo_lwre.emissions.piecewise import convex_choice, convex_highest, is_exact
 from sumo_lwre.emissions.worst_case import SECONDS_PER_HOUR, rates
 from sumo_lwre.milp.builder import Expr, Milp, total, value
 from sumo_lwre.milp.curves import Segments
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.relation import Relation
-
-Array = NDArray[np.float64]
 
 CHORD_TOLERANCE = 0.005  # of the rate, in each segment
 _SAMPLES = np.linspace(0.0, 1.0, 17)

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from sumo_lwre.emissions.worst_case import highest, lowest
@@ -19,11 +18,10 @@ from sumo_lwre.milp.core import Core, Series
 from sumo_lwre.milp.grams import Emissions, Grams
 from sumo_lwre.milp.greens import Greens, Quantity, Stream
 from sumo_lwre.milp.robust import Counterparts
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import EXIT, Demand
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.scoring.score import ELSEWHERE
-
-Array = NDArray[np.float64]
 
 STEADINESS = 0.002  # the cost of moving one second of green between periods, as a share of a signal's waiting
 OVERRUN_WEIGHT = 100.0  # 1% over a cap costs as much as all the delay

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sumo_lwre.ltm.restrict import approaches, catchments, group_signals, mean_demand
 from sumo_lwre.milp.builder import Milp, OutOfTimeError, value
@@ -18,13 +17,12 @@ from sumo_lwre.milp.incumbent import Incumbent
 from sumo_lwre.milp.result import MilpResult
 from sumo_lwre.milp.solver import Outcome, Solver
 from sumo_lwre.milp.split_model import Baseline, SplitModel
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.safety import timing_faults
 from sumo_lwre.scoring.score import Scorer
-
-Array = NDArray[np.float64]
 
 LONGEST_STEP = 900.0  # seconds
 GROUP_SIZE = 4

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from statistics import fmean
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.goals import Cap, EquityBound, Objective
 from sumo_lwre.model.recording import Recording
 
@@ -29,7 +29,7 @@ class Goals:
         return (*self.caps, *self.equity)
 
     @property
-    def limits(self) -> NDArray[np.float64]:
+    def limits(self) -> Array:
         return np.array([bound.limit for bound in self.bounds])
 
     @property
@@ -62,12 +62,12 @@ class Goals:
 
         return replace(self, caps=tuple(grams(cap) if cap.percent else cap for cap in self.caps))
 
-    def levels(self, run: Recording) -> NDArray[np.float64]:
+    def levels(self, run: Recording) -> Array:
         """The grams that each limit bounds."""
         caps = [run.emitted(cap.pollutant, cap.edges) for cap in self.caps]
         return np.array([*caps, *(_spread(run, bound.pollutant, bound.edges) for bound in self.equity)])
 
-    def sizes(self, run: Recording) -> NDArray[np.float64]:
+    def sizes(self, run: Recording) -> Array:
         """The grams from which each level is made; its noise grows with these."""
         return np.array([run.emitted(bound.pollutant, bound.edges) for bound in self.bounds])
 

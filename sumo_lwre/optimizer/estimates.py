@@ -6,15 +6,14 @@ from collections.abc import Sequence
 from statistics import fmean
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.optimizer.criteria import Goals
 from sumo_lwre.optimizer.parameters import CorrectionParameters
 from sumo_lwre.optimizer.replications import Candidate
 from sumo_lwre.search.local import PENALTY
 
-Array = NDArray[np.float64]
 HOLDING_PENALTY = 0.5  # of the least cost
 
 

@@ -7,15 +7,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import stdtr, stdtrit
 
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.optimizer.budget import Budget
 from sumo_lwre.optimizer.estimates import Estimates
 from sumo_lwre.optimizer.parameters import SelectionParameters
 from sumo_lwre.optimizer.replications import Candidate, Replicator, checks_of
 
-Array = NDArray[np.float64]
+SURE = 0.999  # a chance of keeping the limits that needs no more checks
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +82,7 @@ class Selection:
             return challengers[0]
         if owed:
             return min(owed, key=checks.__getitem__)
-        in_doubt = challengers or self._goals.bounds or not self._beats_own(incumbent, errors=3)
+        in_doubt = challengers or leader.least_chance < SURE or not self._beats_own(incumbent, errors=3)
         return incumbent if in_doubt and checks[incumbent] < parameters.enough_runs else None
 
     def _challengers(

@@ -8,8 +8,8 @@ from operator import attrgetter
 from statistics import fmean, stdev
 
 import numpy as np
-from numpy.typing import NDArray
 
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.goals import POLLUTANTS, Cap
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
@@ -174,7 +174,7 @@ def _limits(estimates: Estimates, standing: Standing, own: Candidate) -> list[di
 
 
 def _displaced(cap: Cap, capped: Sequence[Recording], free: Sequence[Recording]) -> dict[str, object]:
-    def by_edge(runs: Sequence[Recording]) -> NDArray[np.float64]:
+    def by_edge(runs: Sequence[Recording]) -> Array:
         return np.asarray(np.mean([run.edge_emissions_g[cap.pollutant].sum(axis=0) for run in runs], axis=0))
 
     def elsewhere(runs: Sequence[Recording]) -> float:

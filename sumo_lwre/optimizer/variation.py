@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import chdtrc
 
 from sumo_lwre.ltm.condense import free_flows
 from sumo_lwre.ltm.simulator import Simulator
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.scoring.streams import Streams
@@ -63,7 +63,7 @@ def _backlogged(model: TrafficModel, plan: Plan) -> list[int]:
     return [s for s in Space(model).timed if waiting[streams.signal == s].sum() > BACKLOG]
 
 
-def _changes(tables: NDArray[np.float64], volume: bool) -> bool:
+def _changes(tables: Array, volume: bool) -> bool:
     """Whether the rows of tables given as [table, period, approach] differ by more than chance."""
     if volume:
         tables = tables.sum(axis=2, keepdims=True)

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_lwre.emissions.fit_samples import HOUR, Array, interval_lengths
+from sumo_lwre.emissions.fit_samples import HOUR, interval_lengths
 from sumo_lwre.emissions.worst_case import rates
 from sumo_lwre.ltm.flows import Flows
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.network import Network
 from sumo_lwre.model.recording import Recording

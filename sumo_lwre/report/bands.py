@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from sumo_lwre.emissions.fit_samples import Array
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.trace import Trace
 from sumo_lwre.report.corridor import Corridor, StopLine
 

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sumo_lwre.emissions.fit_samples import Array
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording

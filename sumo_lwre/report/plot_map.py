@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
 
-from sumo_lwre.emissions.fit_samples import Array
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.roads import Roads
 from sumo_lwre.report.comparison import pollutant_name
 from sumo_lwre.report.findings import Findings

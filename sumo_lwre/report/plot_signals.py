@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from sumo_lwre.emissions.fit_samples import Array
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.signals import Signal, is_green_stage
 from sumo_lwre.model.trace import Trace

@@ -14,13 +14,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import UNSIGNALLED
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.scoring.score import Scorer
 from sumo_lwre.scoring.streams import Observed, Streams
 from sumo_lwre.scoring.tuning import FLOOR
-
-Array = NDArray[np.float64]
 
 LEVEL, AMPLITUDE = 0.25, 0.18  # prior spreads of the log ratio: its constant part, and the part that varies
 REACH = 0.3  # the change in the logarithm of green share or cycle over which the ratio may change

@@ -6,19 +6,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sumo_lwre.emissions.worst_case import highest, lowest
 from sumo_lwre.ltm import kernel
 from sumo_lwre.ltm.flows import Flows
 from sumo_lwre.ltm.overflow import Overflow
 from sumo_lwre.ltm.simulator import Schedule, Simulator
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import EXIT
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.scoring.medians import medians
 
-Array = NDArray[np.float64]
 COARSE_INTERVAL = 300.0
 ELSEWHERE = 0.01  # the weight of delay off the chosen edges, which keeps the rest of the network moving
 LOCKING = 10.0  # seconds charged on top of each second in a queue on a median

@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from sumo_lwre.ltm.condense import LONGEST_ROUTE, free_flows
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import EXIT, UNSIGNALLED, Movement, Network, TrafficModel, lights
 from sumo_lwre.model.recording import Journey
 
-Array = NDArray[np.float64]
 Key = tuple[str, str]
 """An edge, and the letters of the light; none for a stream that yields without a signal."""
 

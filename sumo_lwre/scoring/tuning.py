@@ -6,18 +6,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.ndimage import convolve1d
 
 from sumo_lwre.ltm.overflow import Overflow
 from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.ltm.vector import WIDTH
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Friction
 from sumo_lwre.scoring.streams import INTERVAL, Key, Observed, Streams, key_of
-
-Array = NDArray[np.float64]
 
 STOP_LOSS = 4.0  # seconds
 OVERFLOW = 0.7  # the demand keeps its own bursts, which are part of the randomness

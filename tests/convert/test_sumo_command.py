@@ -13,12 +13,12 @@ from sumo_lwre.model.plan import Plan
 
 
 @pytest.mark.parametrize(
-    ("scenario", "output"),
+    ("inputs", "output"),
     [("in", "out"), ("a,b", "a,b/out"), ("a, b", "out"), ("in", "c,d"), ("a,b", "c,d"), ("${HOME}", "it's")],
 )
-def test_the_printed_command_runs_the_plan(make_config, tmp_path, monkeypatch, model, output):
+def test_the_printed_command_runs_the_plan(make_config, tmp_path, monkeypatch, inputs, output):
     monkeypatch.chdir(tmp_path)
-    home, programs = tmp_path / model, tmp_path / output / "plan.add.xml"
+    home, programs = tmp_path / inputs, tmp_path / output / "plan.add.xml"
     config = make_config(end=30, additional='<include href="t.xml"/>', options={"weight-files": "w.xml"}, folder=home)
     (home / "t.xml").write_text('<additional><vType id="t"/></additional>')
     (home / "w.xml").write_text("<meandata/>")
@@ -33,4 +33,4 @@ def test_the_printed_command_runs_the_plan(make_config, tmp_path, monkeypatch, m
     done = subprocess.run(command, shell=True, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, (command, done.stderr)
     assert programs.with_name("ran.xml").exists()
-    assert command.startswith("sumo -c in/g.sumocfg") == ((model, output) == ("in", "out"))
+    assert command.startswith("sumo -c in/g.sumocfg") == ((inputs, output) == ("in", "out"))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 import pytest
+from paper.stops import stops_per_vehicle
 
 from sumo_lwre.emissions.link_samples import boundary_flows, sample_link
 from sumo_lwre.emissions.modal import aggregate_rate, hydrocarbon_rate, modal_emissions, power_demand
@@ -51,10 +52,10 @@ def test_the_queue_grows_at_the_speed_of_the_shock() -> None:
 def test_stops_count_the_vehicles_that_meet_the_queue() -> None:
     """The queue's tail and the wave of the green meet after r / (1 - q / C) seconds' worth of arrivals."""
     stopped, passed = 0.5 * 60 / (1 - 0.5 / LINK.capacity), 0.5 * 270
-    assert behind_a_red(0.5, range(100, 160), resolution=0.25).stops_per_vehicle() == pytest.approx(
+    assert stops_per_vehicle(behind_a_red(0.5, range(100, 160), resolution=0.25)) == pytest.approx(
         stopped / passed, abs=0.015
     )
-    assert behind_a_red(0.5, range(0)).stops_per_vehicle() == 0
+    assert stops_per_vehicle(behind_a_red(0.5, range(0))) == 0
 
 
 def test_free_flow_and_a_full_jam_emit_in_proportion_to_occupancy() -> None:

@@ -147,7 +147,7 @@ def test_an_actuated_choice_is_timed_if_its_plain_order_serves_all(make_config, 
 
 
 @pytest.mark.parametrize(
-    ("scenario", "reason"),
+    ("settings", "reason"),
     [
         ({"additional": program((EW, 80), (EW_YELLOW, 3), (RED, 7))}, "only one green stage"),
         ({"additional": program(*((s, 9, 'minDur="9" maxDur="9"') for s in (NS, NS_YELLOW, EW, EW_YELLOW)))}, "fixed"),
@@ -176,8 +176,8 @@ def test_an_actuated_choice_is_timed_if_its_plain_order_serves_all(make_config, 
         ),
     ],
 )
-def test_a_signal_that_is_left_alone_has_its_reason_and_runs_unchanged(make_config, load, plain_sumo, model, reason):
-    config = make_config(**model)
+def test_a_signal_that_is_left_alone_has_its_reason_and_runs_unchanged(make_config, load, plain_sumo, settings, reason):
+    config = make_config(**settings)
     scenario = load(config)
     assert reason in scenario.signals[0].left_alone
     own = plain_sumo(config)

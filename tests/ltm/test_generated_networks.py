@@ -48,11 +48,11 @@ def random_plan(model, seed, *, vary_cycle=False):
     """Where the search's own moves lead, if every one is taken."""
     space, random = Space(model, period=200.0), Random(seed)
     options = {"periods": dict.fromkeys(space.timed, 3), "vary_cycle": vary_cycle, "hold_cycles": False}
-    moves = Moves(space, Neighbourhood(space), random, donors=[space.settings(Plan())], **options)
+    moves = Moves(space, Neighbourhood(space), random, elite=[space.settings(Plan())], **options)
     chosen = space.settings(Plan())
     for n in range(min(150, 25 * len(space.timed))):
         s = random.choice(space.timed)
-        chosen |= moves.draw(chosen, s, chosen) if n % 10 else moves.kick(chosen, s)
+        chosen |= moves.draw(chosen, s, chosen) if n % 10 else moves.perturb(chosen, s)
     return space.plan(chosen)
 
 

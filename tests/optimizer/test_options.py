@@ -10,10 +10,10 @@ from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.optimizer import correction
 
 RISING = """
-<flow id="a" from="left0A0" to="B0right0" end="300" vehsPerHour="100"/>
-<flow id="b" from="bottom0A0" to="A0top0" end="300" vehsPerHour="100"/>
-<flow id="c" from="left0A0" to="B0right0" begin="300" end="900" vehsPerHour="850"/>
-<flow id="d" from="bottom0A0" to="A0top0" begin="300" end="900" vehsPerHour="600"/>
+<flow id="a" from="left0A0" to="B0right0" end="1800" vehsPerHour="250"/>
+<flow id="b" from="bottom0A0" to="A0top0" end="1800" vehsPerHour="250"/>
+<flow id="c" from="left0A0" to="B0right0" begin="1800" end="2700" vehsPerHour="850"/>
+<flow id="d" from="bottom0A0" to="A0top0" begin="1800" end="2700" vehsPerHour="700"/>
 """
 
 
@@ -28,7 +28,7 @@ def test_the_milp_alone_gains_and_no_search_runs(tiny_config, counted_work, tmp_
 
 
 def test_cycle_timing_follows_the_volume_and_keeps_the_splits(make_config, counted_work, tmp_path, yardstick):
-    config = make_config(RISING, end=900)
+    config = make_config(RISING, end=2700)
     with counted_work(rounds=1) as options:
         plan = sumo_lwre.optimize(config, timing="cycle", method="search", output=tmp_path, **options).plan
     light, *_, heavy = plan.timings["A0"].blocks

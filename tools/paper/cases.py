@@ -9,6 +9,7 @@ import numpy as np
 
 from paper import network
 from paper.network import CAPPED, LINKS, PAPER_BASE, PAPER_CAPS, SIGNALS, STEP, STEPS
+from paper.stops import stops_per_vehicle
 from sumo_lwre.emissions.modal import modal_emissions
 from sumo_lwre.emissions.moskowitz import Surface, surface_of
 from sumo_lwre.ltm.simulator import Simulator
@@ -119,7 +120,7 @@ def _case(problem: Problem, plan: Plan, **solver: Any) -> Case:
         "emissions": {link: emissions[link] for link in CAPPED},
         "total_emission": sum(emissions[link] for link in CAPPED),
         "stops_per_vehicle": {
-            link: surface_of(surface.link, LINKS.index(link), flows, resolution=0.25).stops_per_vehicle()
+            link: stops_per_vehicle(surface_of(surface.link, LINKS.index(link), flows, resolution=0.25))
             for link, surface in surfaces.items()
         },
         "outside_s": float(scores.outside[0]),
