@@ -17,7 +17,7 @@ PRIOR_VEHICLES = 20.0  # counted, that the mean level of all demand is worth
 
 
 def averaged(model: TrafficModel) -> TrafficModel:
-    """The scenario with one inflow and one set of shares for all time, so that it tells of no departure."""
+    """The model with one inflow and one set of shares for all time, so that it tells of no departure."""
     demand = model.demand
     periods = np.flatnonzero(demand.inflow.any(axis=1))[-1] + 1
     inflow, shares = (table[:periods].mean(axis=0, keepdims=True) for table in (demand.inflow, demand.shares))
@@ -25,7 +25,7 @@ def averaged(model: TrafficModel) -> TrafficModel:
 
 
 class MeanFlows:
-    """Flows in veh/s on an `averaged` scenario: `inflow` from outside by link, and `flow` by movement."""
+    """Flows in veh/s on an `averaged` model: `inflow` from outside by link, and `flow` by movement."""
 
     def __init__(self, model: TrafficModel) -> None:
         links, movements = model.network.links, model.network.movements

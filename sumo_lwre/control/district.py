@@ -1,4 +1,4 @@
-"""The part of the network that one signal's choice depends on, as a scenario of its own."""
+"""The part of the network that one signal's choice depends on, as a model of its own."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ class District:
 
 
 class Districts:
-    """Cuts districts from an averaged scenario. `stop_lines` has the links that end at each signal."""
+    """Cuts districts from an averaged model. `stop_lines` has the links that end at each signal."""
 
     def __init__(self, model: TrafficModel, flows: MeanFlows) -> None:
         self._model, self._flows = model, flows

@@ -82,7 +82,7 @@ def mean_demand(model: TrafficModel, seconds: NDArray[np.float64]) -> Demand:
 
 
 def restrict(model: TrafficModel, links: Sequence[int], flows: Flows, demand: Demand) -> Part:
-    """The scenario on these links alone. `demand` is the `mean_demand` over the intervals of `flows`.
+    """The model on these links alone. `demand` is the `mean_demand` over the intervals of `flows`.
 
     What came from other links in the first plan of `flows` enters from outside. What went to them leaves freely.
     """

@@ -47,7 +47,7 @@ class Memory(NamedTuple):
 
 
 class Simulator:
-    """The model of one scenario. A run costs the same for one plan as for WIDTH plans."""
+    """Runs one traffic model. A run costs the same for one plan as for WIDTH plans."""
 
     def __init__(self, model: TrafficModel) -> None:
         self.model = model

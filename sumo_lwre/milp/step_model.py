@@ -112,7 +112,7 @@ class StepModel:
         return self.counterparts.lowest(relation, *self._occupancy(edge)) + self._by_distance(pollutant, edge)
 
     def _cost(self, emissions: Emissions) -> Expr:
-        """The cost of `search.score`. Throughput is the study's: exit flows in veh/s over 1 + k, for k from 1."""
+        """The cost of `scoring.score`. Throughput is the study's: exit flows in veh/s over 1 + k, for k from 1."""
         objective, model = self._problem.objective, self._problem.model
         if objective.emitted:
             return emissions.objective(self.milp)

@@ -26,6 +26,12 @@ class InputError(LwreError, ValueError):
         return "\n".join(self.faults)
 
 
+def require(*rules: tuple[bool, str]) -> None:
+    """Raise one `InputError` with the fault of each rule that does not hold."""
+    if faults := [fault for holds, fault in rules if not holds]:
+        raise InputError(*faults)
+
+
 class InfeasibleCapsError(LwreError):
     """No plan meets the caps."""
 

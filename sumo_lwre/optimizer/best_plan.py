@@ -47,7 +47,7 @@ def find_plan(session: Session, goals: Goals) -> Outcome:
     def legs() -> Iterator[Leg]:
         if goals.watched:
             # Emission goals start from good plans for delay, which also show how much waiting outside is natural.
-            yield Leg(Goals() if goals.objective.emitted else goals.uncapped, shares.uncapped_share)
+            yield Leg(Goals() if goals.objective.emitted else Goals(goals.objective), shares.uncapped_share)
         if goals.caps:
             floor.update(floors(session, session.correct(goals)))
         yield Leg(goals, shares.hopeless_share if hopeless() else 1.0)

@@ -46,10 +46,6 @@ class Goals:
     def watches_everywhere(self) -> bool:
         return any(not edges for _, edges in self.watched)
 
-    @property
-    def uncapped(self) -> Goals:
-        return replace(self, caps=(), equity=())
-
     def kept_in(self, run: Recording) -> bool:
         return bool((self.levels(run) <= self.limits).all())
 

@@ -8,7 +8,7 @@ from typing import Literal, get_args
 
 from pydantic import Field
 
-from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.errors import require
 from sumo_lwre.model.plan import TimingKind
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.stored import Stored
@@ -41,15 +41,13 @@ class Settings(Stored):
 def check_options(
     time_limit: float | None, seed: int, *, timing: str, method: str = "auto", confidence: float = DEFAULT_CONFIDENCE
 ) -> None:
-    rules = (
+    require(
         (time_limit is None or 0 < time_limit < math.inf, f"--time-limit must be above 0 s, not {time_limit}"),
         (seed >= 0, f"--seed must not be negative, as {seed} is"),
         (timing in get_args(TimingKind), f"--timing is one of {', '.join(get_args(TimingKind))}, not {timing!r}"),
         (method in get_args(Method), f"--method is one of {', '.join(get_args(Method))}, not {method!r}"),
         (0.5 <= confidence < 1, f"--confidence must be at least 0.5 and under 1, not {confidence}"),
     )
-    if faults := [fault for holds, fault in rules if not holds]:
-        raise InputError(*faults)
 
 
 def time_limit_for(scenario: Scenario, goals: Goals, progress: Progress, *, searches: int = 1) -> float:

@@ -12,13 +12,11 @@ from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan
-from sumo_lwre.scoring.streams import Streams
 from sumo_lwre.search.space import Space
 
 SHORT_PERIOD = 300.0
 SHORT_IN_LONG = 3
 SIGNIFICANCE = 0.001
-BACKLOG = 20.0  # vehicles
 BUNCHING = 1.5  # counts of bunched traffic vary more than Poisson counts do
 
 
@@ -27,8 +25,8 @@ def demand_periods(model: TrafficModel, plan: Plan, *, volume: bool) -> tuple[fl
 
     A signal varies only if its counts fail a chi-squared test of constancy. Periods last about 15 minutes,
     or 5 where the counts within those fail the test too. Splits answer to how traffic is shared between
-    the approaches; with `volume`, to its sum, as cycles do. A signal also varies if the demand ends within
-    the window and leaves it a backlog under `plan`.
+    the approaches; with `volume`, to its sum, as cycles do. Over the long periods it is the vehicles served under
+    `plan` that count, so a backlog that outlasts the demand is a change too.
     """
     window, demand, links = model.end - model.begin, model.demand, model.network.links
     long = max(1, round(window / (SHORT_PERIOD * SHORT_IN_LONG)))
@@ -37,30 +35,18 @@ def demand_periods(model: TrafficModel, plan: Plan, *, volume: bool) -> tuple[fl
     inside = times < window
     counts = np.zeros((long * parts, len(links)))
     np.add.at(counts, (times[inside] * len(counts) // window).astype(int), free_flows(model)[inside] * demand.period)
-    slowly, quickly = [], []
+    served = Simulator(model).run([plan], interval=math.ceil(window / long)).outflow[0]
+    slowly, quickly = set(), set()
     for s, approaches in Space(model).approaches.items():
         edge = np.unique([links[i].edge for i in approaches], return_inverse=True)[1]
-        table = np.array([np.bincount(edge, row[approaches]) for row in counts]).reshape(long, parts, -1) + 1e-9
-        if _changes(table.sum(axis=1)[None], volume):
-            slowly.append(s)
-        if _changes(table, volume):
-            quickly.append(s)
-    brief = len(quickly) > len(slowly) / 3
-    slowly += _backlogged(model, plan)
-    if brief:
-        return window / len(counts), dict.fromkeys(sorted({*slowly, *quickly}), len(counts))
+        left, due = (np.array([np.bincount(edge, row[approaches]) for row in rows]) + 1e-9 for rows in (served, counts))
+        if _changes(left[None], volume):
+            slowly.add(s)
+        if _changes(due.reshape(long, parts, -1), volume):
+            quickly.add(s)
+    if len(quickly) > len(slowly) / 3:
+        return window / len(counts), dict.fromkeys(sorted(slowly | quickly), len(counts))
     return window / long, dict.fromkeys(sorted(slowly), long)
-
-
-def _backlogged(model: TrafficModel, plan: Plan) -> list[int]:
-    demand = model.demand
-    last = (np.flatnonzero(demand.inflow.any(axis=1))[-1] + 1) * demand.period
-    if last + SHORT_PERIOD > model.end - model.begin:
-        return []
-    flows, streams = Simulator(model).run([plan], interval=SHORT_PERIOD), Streams(model)
-    after = min(math.ceil(last / SHORT_PERIOD), len(flows.seconds) - 1)
-    waiting = streams.charged(flows.queue_time[0, after] + flows.outside_time[0, after]) / flows.seconds[after]
-    return [s for s in Space(model).timed if waiting[streams.signal == s].sum() > BACKLOG]
 
 
 def _changes(tables: Array, volume: bool) -> bool:

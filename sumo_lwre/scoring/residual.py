@@ -49,7 +49,7 @@ def _covariance(a: Array, b: Array) -> Array:
 
 
 class Residual:
-    """Factors on the delay of each stream of the scorer's scenario. `delay` is the model's, as [plan, link]."""
+    """Factors on the delay of each stream of the scorer's model. `delay` is the model's, as [plan, link]."""
 
     def __init__(self, scorer: Scorer, plans: Sequence[Plan], delay: Array, observed: Sequence[Observed]) -> None:
         model = scorer.problem.model

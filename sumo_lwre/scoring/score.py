@@ -16,11 +16,9 @@ from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import EXIT
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
-from sumo_lwre.scoring.medians import medians
 
 COARSE_INTERVAL = 300.0
 ELSEWHERE = 0.01  # the weight of delay off the chosen edges, which keeps the rest of the network moving
-LOCKING = 10.0  # seconds charged on top of each second in a queue on a median
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +27,7 @@ class Scores:
 
     `cost` is the objective, to be minimised: vehicle-seconds of delay, grams, or minus the paper's throughput.
     `by_link` shares it out over the links, and `delay` is each link's vehicle-seconds.
-    `by_interval` is the delay as it is charged, as [plan, interval, link], for intervals with these `middles`.
+    `by_interval` is the delay as [plan, interval, link], for intervals with these `middles`.
     `worst` is each cap's worst case in grams, and `gaps` each equity bound's.
     `excess` sums what is over the caps, the equity bounds and the
     limit on waiting outside, each as a share of its limit; `excess_by_link` lays it on the links concerned.
@@ -57,7 +55,6 @@ class Scorer:
         self._links: dict[str, list[int]] = {}
         for i, link in enumerate(problem.model.network.links):
             self._links.setdefault(link.edge, []).append(i)
-        self._medians = medians(problem.model.network) if problem.friction else []
         self.interval = COARSE_INTERVAL
         if problem.objective.name == "throughput":
             self.interval = problem.model.step
@@ -73,24 +70,17 @@ class Scorer:
     def score_flows(self, flows: Flows) -> Scores:
         problem, coarse = self.problem, _coarse(flows)
         by_interval = self._delay(coarse)
-        delay = by_interval.sum(axis=1)
-        if self._medians:
-            by_interval[:, :, self._medians] += LOCKING * coarse.queue_time[:, :, self._medians]
-        charged, outside = by_interval.sum(axis=1), coarse.outside_time.sum(axis=1, dtype=np.float64)
-        by_link = self._objective(flows, charged) + problem.delay_price * charged
+        delay, outside = by_interval.sum(axis=1), coarse.outside_time.sum(axis=1, dtype=np.float64)
+        by_link = self._objective(flows, delay) + problem.delay_price * delay
+        grams = [self.grams(flows, cap.pollutant, cap.edges) for cap in problem.caps]
+        grams += [self._gap(flows, bound.pollutant, bound.edges) for bound in problem.equity]
+        worst, gaps = np.hsplit(np.reshape(grams, (len(grams), *delay.shape)).sum(axis=2).T, [len(problem.caps)])
         over = np.zeros_like(delay)
-        worst = np.zeros((len(delay), len(problem.caps)))
-        for c, cap in enumerate(problem.caps):
-            grams = self.grams(flows, cap.pollutant, cap.edges)
-            worst[:, c] = grams.sum(axis=1)
-            over += _laid_on(grams, worst[:, c] - cap.limit, cap.limit)
-        gaps = np.zeros((len(delay), len(problem.equity)))
-        for b, bound in enumerate(problem.equity):
-            gap = self._gap(flows, bound.pollutant, bound.edges)
-            gaps[:, b] = gap.sum(axis=1)
-            over += _laid_on(gap, gaps[:, b] - bound.limit, bound.limit)
+        limits = [cap.limit for cap in problem.caps] + [bound.limit for bound in problem.equity]
+        for amounts, limit in zip(grams, limits, strict=True):
+            over += _laid_on(amounts, limit)
         if np.isfinite(problem.outside_limit):
-            over += _laid_on(outside, outside.sum(axis=1) - problem.outside_limit, max(problem.outside_limit, 1.0))
+            over += _laid_on(outside, max(problem.outside_limit, 1.0))
         middles = np.cumsum(coarse.seconds) - coarse.seconds / 2
         cost, excess = by_link.sum(axis=1), over.sum(axis=1)
         return Scores(cost, by_link, delay, by_interval, middles, outside.sum(axis=1), worst, gaps, excess, over)
@@ -166,9 +156,9 @@ class Scorer:
         return np.asarray(shares[np.minimum(rows, len(shares) - 1).astype(int)])
 
 
-def _laid_on(amounts: Array, over: Array, limit: float) -> Array:
+def _laid_on(amounts: Array, limit: float) -> Array:
     """What is over a limit, as a share of it, spread over the links in proportion to their amounts."""
-    share = np.maximum(over, 0) / max(limit, 1e-9)
+    share = np.maximum(amounts.sum(axis=1) - limit, 0) / max(limit, 1e-9)
     return np.asarray(share[:, None] * (amounts + 1e-12) / (amounts + 1e-12).sum(axis=1, keepdims=True))
 
 

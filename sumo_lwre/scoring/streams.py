@@ -32,7 +32,7 @@ def key_of(network: Network, movement: Movement) -> Key | None:
 
 
 class Streams:
-    """The streams of a scenario. `charge[link, stream]` is the share of a link's delay that a stream bears."""
+    """The streams of a model. `charge[link, stream]` is the share of a link's delay that a stream bears."""
 
     def __init__(self, model: TrafficModel) -> None:
         network = model.network

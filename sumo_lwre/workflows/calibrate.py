@@ -15,7 +15,7 @@ from sumo_lwre.emissions.fit import FOLDS, fit_calibration
 from sumo_lwre.microsim.batch import RunTimeoutError, fresh_seeds
 from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.calibration_file import calibration_json
-from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.errors import InputError, require
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
@@ -65,7 +65,11 @@ def calibrate(
     """
     progress, started = progress or silent, time.monotonic()
     with OutputFolder(output) as folder:
-        _check(runs, time_limit)
+        enough = f"must be from {FOLDS} to {MOST_RUNS}, so that runs can be left out of the fit."
+        require(
+            (runs is None or FOLDS <= runs <= MOST_RUNS, f"--runs {runs}: {enough}"),
+            (time_limit is None or 0 < time_limit < math.inf, f"--time-limit {time_limit}: must be above 0 s."),
+        )
         loaded = open_scenario(scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress)
         folder.protect(writes=FILES)
         seeds = fresh_seeds("calibrate", seed, runs or (RUNS_IN_A_TIME_LIMIT if time_limit else DEFAULT_RUNS))
@@ -85,16 +89,6 @@ def calibrate(
         texts = calibration_json(calibration, loaded), json.dumps(summary, indent=2) + "\n"
         files = folder.publish(dict(zip(FILES, texts, strict=True)))
     return CalibrateResult(summary, (*files, *loaded.made_routes))
-
-
-def _check(runs: int | None, time_limit: float | None) -> None:
-    faults = []
-    if runs is not None and not FOLDS <= runs <= MOST_RUNS:
-        faults.append(f"--runs {runs}: must be from {FOLDS} to {MOST_RUNS}, so that runs can be left out of the fit.")
-    if time_limit is not None and not 0 < time_limit < math.inf:
-        faults.append(f"--time-limit {time_limit:g}: must be a number of seconds above 0.")
-    if faults:
-        raise InputError(*faults)
 
 
 def _record(pool: Workers, seeds: Sequence[int], deadline: float, progress: Progress) -> list[Recording]:

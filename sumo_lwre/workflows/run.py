@@ -17,7 +17,7 @@ from sumo_lwre.emissions.fit import occupancy_fit
 from sumo_lwre.inputs.binaries import uses_packaged_sumo
 from sumo_lwre.inputs.goal_text import parse_objective
 from sumo_lwre.microsim.runner import Drive, Engine, Pilot, PlanPilot, drive
-from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.errors import require
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import read_plan
@@ -81,7 +81,13 @@ def run(
         loaded = open_scenario(scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress)
         folder.protect(plan, writes=FILES)
         timed, goal = Plan() if plan is None else read_plan(plan, loaded, progress), parse_objective(objective, loaded)
-        _check(loaded, adaptive=adaptive, goal=goal, scale=scale, interval=interval, seed=seed or 0)
+        step = loaded.step_length
+        require(
+            (adaptive or goal == Objective(), "--objective needs --adaptive: a plan's timings are already chosen."),
+            (0 < scale <= LARGEST_SCALE, f"--scale {scale:g}: must be above 0 and at most {LARGEST_SCALE:g}."),
+            (step <= interval < math.inf, f"--interval {interval:g}: must be at least one step, {step:g} s."),
+            (seed is None or 0 <= seed < 2**31, f"--seed {seed}: must be from 0 to {2**31 - 1}."),
+        )
         if seed is None:
             seed = SUMO_SEED if loaded.seed is None else loaded.seed
         pilot: Callable[[], Pilot] = partial(PlanPilot, loaded, timed)
@@ -122,20 +128,6 @@ def scaled(scenario: Scenario, scale: float) -> Scenario:
     return replace(
         scenario, options={**scenario.options, "scale": str(scale * float(scenario.options.get("scale", 1)))}
     )
-
-
-def _check(scenario: Scenario, *, adaptive: bool, goal: Objective, scale: float, interval: float, seed: int) -> None:
-    faults = []
-    if goal != Objective() and not adaptive:
-        faults.append("--objective needs --adaptive: a plan's timings are already chosen.")
-    if not 0 < scale <= LARGEST_SCALE:
-        faults.append(f"--scale {scale:g}: must be above 0 and at most {LARGEST_SCALE:g}.")
-    if not scenario.step_length <= interval < math.inf:
-        faults.append(f"--interval {interval:g}: must be at least one step, {scenario.step_length:g} s.")
-    if not 0 <= seed < 2**31:
-        faults.append(f"--seed {seed}: must be from 0 to {2**31 - 1}.")
-    if faults:
-        raise InputError(*faults)
 
 
 def _reporter(scenario: Scenario, progress: Progress) -> Callable[[float], None]:
