@@ -44,6 +44,7 @@ from sumo_lwre.model.errors import LwreError
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import read_plan
+from sumo_lwre.model.rules import Rules
 from sumo_lwre.runtime.progress import silent
 from sumo_lwre.workflows.adaptive import brief
 from sumo_lwre.workflows.run import scaled
@@ -75,7 +76,7 @@ class Bench:
 
     def _brief(self, planned: bool, seed: int) -> Briefing:
         plan = self.plan if planned else Plan()
-        return brief(self.scenario, plan, Objective(), seed=seed, scratch=self.scratch, progress=silent)
+        return brief(self.scenario, plan, Objective(), Rules(), seed=seed, scratch=self.scratch, progress=silent)
 
     def once(self, method: str, seed: int, scale: float) -> dict[str, float]:
         scenario, programs = scaled(self.scenario, scale), self.scratch / "programs.add.xml"

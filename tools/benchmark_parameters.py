@@ -29,7 +29,6 @@ ALL = Parameters()
 WITHOUT = {
     "other seed": ALL,
     "second sweep": replace(ALL, rounds=replace(ALL.rounds, sweep_shares=ALL.rounds.sweep_shares[:1])),
-    "caution": replace(ALL, proposals=replace(ALL.proposals, caution=0.0)),
     "perturbation": replace(ALL, proposals=replace(ALL.proposals, perturb=False)),
     "residual": replace(ALL, correction=replace(ALL.correction, residual=False)),
     "model's weight": replace(ALL, correction=replace(ALL.correction, model_weight=0.0)),

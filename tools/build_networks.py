@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Build the example scenarios: one junction, an arterial and a grid.
+"""Build the example scenarios: one junction, an arterial, a grid, and a high street with crossings and a bus line.
 
 Main streets have two lanes each way and a bay for left turns; side streets have one lane. The signals run
 netconvert's default programs, uncoordinated. Trips are drawn once, with a fixed seed, from a gravity model whose
@@ -54,6 +54,7 @@ class Example:
     streets: Sequence[Street]
     seconds: int
     through: float
+    walkers: int = 0  # an hour, each way along each side street
 
 
 def junction() -> Example:
@@ -90,6 +91,16 @@ def grid() -> Example:
     return Example(positions, streets, seconds=1200, through=8)
 
 
+def high_street() -> Example:
+    """Cars take the ring road; the buses, and most who walk, must cross it."""
+    positions: dict[str, tuple[float, float]] = {"west": (-300, 0), "east": (550, 0)}
+    streets = [Street("Ring Road", ["west", "A", "B", "east"], 750, main=True)]
+    for node, x, name, inflow, headway in (("A", 0, "High Street", 90, 150), ("B", 250, "Church Lane", 110, 0)):
+        positions |= {node: (x, 0), f"south{node}": (x, -180), f"north{node}": (x, 180)}
+        streets.append(Street(name, [f"south{node}", node, f"north{node}"], inflow, bus_headway=headway))
+    return Example(positions, streets, seconds=1200, through=12, walkers=240)
+
+
 def network_xml(example: Example) -> str:
     signals = {node for street in example.streets for node in street.nodes[1:-1]}
     nodes, edges = ET.Element("nodes"), ET.Element("edges")
@@ -111,6 +122,8 @@ def network_xml(example: Example) -> str:
         ET.ElementTree(edges).write(Path(folder, "edges.xml"))
         command = [sumo_binary("netconvert"), "-n", "nodes.xml", "-e", "edges.xml", "-o", "net.xml"]
         options = ["--no-turnarounds", "--tls.allred.time", "1", "--tls.yellow.time", "3", "--tls.left-green.time", "9"]
+        if example.walkers:
+            options += ["--sidewalks.guess", "--crossings.guess"]
         subprocess.run([*command, *options], cwd=folder, env=sumo_environment(), check=True, capture_output=True)
         text = Path(folder, "net.xml").read_text(encoding="utf-8")
     return re.sub(r"<!-- generated on.*?-->\s*", "", text, count=1, flags=re.DOTALL)
@@ -141,6 +154,12 @@ def routes_xml(example: Example) -> str:
     root = ET.Element("routes")
     for name, (_, attributes) in FLEET.items():
         ET.SubElement(root, "vType", {"id": name} | attributes)
+    for street in example.streets if example.walkers else ():
+        for before, node, after in zip(street.nodes, street.nodes[1:], street.nodes[2:], strict=False):
+            for start, end in ((before, after), (after, before)) if not street.main else ():
+                rate = {"begin": "0", "end": str(example.seconds), "period": f"exp({example.walkers / 3600:.4f})"}
+                flow = ET.SubElement(root, "personFlow", rate, id=f"walk_{start}", departPos="-30")
+                ET.SubElement(flow, "walk", {"from": f"{start}_{node}", "to": f"{node}_{end}", "arrivalPos": "30"})
     for number, (depart, kind, first, last) in enumerate(sorted(trips(example))):
         ET.SubElement(root, "trip", {"id": str(number), "type": kind, "depart": str(depart), "from": first, "to": last})
     return _text(root)
@@ -170,7 +189,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("-o", "--output", type=Path, default=Path(__file__).resolve().parents[1] / "networks")
     output = parser.parse_args().output
-    for build in (junction, arterial, grid):
+    for build in (junction, arterial, grid, high_street):
         name, example = build.__name__, build()
         (output / name).mkdir(parents=True, exist_ok=True)
         files = {"net.xml": network_xml(example), "rou.xml": routes_xml(example), "sumocfg": config_xml(name, example)}

@@ -27,7 +27,7 @@ def command(
         str,
         typer.Option(
             metavar="NAME[:EDGE,...]",
-            help="delay, throughput, a pollutant (CO2, CO, HC, NOx, PMx, fuel), or equity:POLLUTANT:EDGE,EDGE,...",
+            help="delay, people, throughput, a pollutant (CO2, CO, HC, NOx, PMx, fuel), or equity:POLLUTANT:EDGES",
         ),
     ] = "delay",
     cap: Annotated[
@@ -97,8 +97,16 @@ def _show(summary: dict[str, Any]) -> None:
         say("These figures rest on a made-up demand. Give your own with -r or --counts.\n", style="bold yellow")
     if summary["kept_own_programs"]:
         say(f"The scenario's own programs are kept: {summary['kept_because']}.\n", style="bold")
-    if summary["measured"]["seeds"]:
-        _show_measured(summary["measured"], summary["objective"])
+    if summary["would_lose"]:
+        say("Under the fairest of those, these would lose:")
+        for loser in summary["would_lose"][:MOST_NAMED]:
+            say(f"  {loser['text']}")
+        say("To allow that, give --rules a file with [fairness] and enforce = false, or wider limits.\n")
+    for key, title in (("measured", "Measured in SUMO"), ("other_days", "On other days")):
+        if summary[key]["seeds"]:
+            _show_measured(summary[key], summary["objective"], title)
+        elif not summary["interrupted"]:
+            say(f"There was no time to run the plan on {'the given day' if key == 'measured' else 'another day'}.\n")
     if summary["caps"]:
         _show_caps(summary["caps"])
     if len(summary["stages"]) > 1:
@@ -125,19 +133,23 @@ def _show(summary: dict[str, Any]) -> None:
     say()
 
 
-def _show_measured(measured: dict[str, Any], objective: str) -> None:
-    rows = [_row("Delay (s per vehicle)", measured["delay"]), _row("Stops per vehicle", measured["stops"])]
+def _show_measured(measured: dict[str, Any], objective: str, heading: str) -> None:
+    rows = [_row("Delay (s per vehicle)", measured["delay"])]
+    if "person_delay" in measured:
+        rows.append(_row("Delay (s per person)", measured["person_delay"]))
+    rows += [_row(f"  of {mode}", own) for mode, own in measured.get("delay_by_mode", {}).items()]
+    rows.append(_row("Stops per vehicle", measured["stops"]))
     for name, unit, scale in (("CO2", "kg", 1000), ("NOx", "g", 1)) if "emissions_g" in measured else ():
         own = measured["emissions_g"][name]
         emitted = own["before"] or own["after"]
         rows.append(_row(f"{name} ({unit})", own, scale) if emitted else (f"No {name} is emitted", "", "", ""))
-    if "objective" in measured:
+    if "objective" in measured and objective != "people":
         rows.insert(0, _row(f"Objective: {objective}", measured["objective"]))
     for name, title in (("waiting", "Still waiting to enter"), ("discarded", "Discarded"), ("teleports", "Teleports")):
         if measured[name]["before"] or measured[name]["after"]:
             rows.append(_row(title, measured[name]))
     seeds = len(measured["seeds"])
-    print_table((f"Measured in SUMO, {seeds} seed{'s' if seeds > 1 else ''}", "Before", "After", "Change ± sd"), rows)
+    print_table((f"{heading}, {seeds} seed{'s' if seeds > 1 else ''}", "Before", "After", "Change ± sd"), rows)
     say()
 
 

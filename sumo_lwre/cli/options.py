@@ -56,11 +56,26 @@ WORKERS = {
 }
 _LIMIT = "For the whole command: seconds, or 5m, 1h."
 _TIMING = "What may change over time: the splits, nothing, the cycle, or every switch."
+_DEMAND = "Plan for the demand as given, or for other days with the same counts."
+_LEAST, _MOST = "30, or the own if shorter", "120, or the own if longer"
 SEARCH = {
-    "time_limit": shared(float | None, None, metavar="TIME", parser=duration, help=_LIMIT, show_default="by size"),
+    "time_limit": shared(
+        float | None, None, metavar="TIME", parser=duration, help=_LIMIT, show_default="until gains end"
+    ),
     "timing": shared(Literal["splits", "fixed", "cycle", "free"], "splits", help=_TIMING),
     "calibration": shared(Path | None, None, metavar="FILE", help="A calibration.json.", show_default="fitted anew"),
+    "demand": shared(Literal["given", "typical"], "given", help=_DEMAND),
+    "min_cycle": shared(
+        float | None, None, metavar="S", parser=duration, help="The shortest cycle.", show_default=_LEAST
+    ),
+    "max_cycle": shared(
+        float | None, None, metavar="S", parser=duration, help="The longest cycle.", show_default=_MOST
+    ),
+    "common_cycle": shared(bool, False, "--common-cycle", help="All timed signals share one cycle."),
+    "signals": shared(str | None, None, metavar="ID,...", help="Time only these.", show_default="all"),
+    "rules": shared(Path | None, None, metavar="FILE", help="The same and more, by signal or group, in TOML."),
 }
+WEIGHTS = {"rules": shared(Path | None, None, metavar="FILE", help="TOML with occupancies and limits of fairness.")}
 
 
 def passing_on(*groups: Mapping[str, tuple[Any, object]]) -> Callable[[Callable[..., None]], Callable[..., None]]:

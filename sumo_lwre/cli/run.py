@@ -11,7 +11,7 @@ from sumo_lwre.cli import options
 from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress, warn
 
 
-@options.passing_on()
+@options.passing_on(options.WEIGHTS)
 def command(
     scenario: options.Input,
     plan: Annotated[
@@ -70,6 +70,9 @@ def _show(summary: dict[str, Any]) -> None:
         ("Discarded", f"{summary['discarded']:,}"),
         ("Teleports", f"{summary['teleports']:,}"),
     ]
+    if len(modes := summary["delay_by_mode"]) > 1:
+        by_mode = ((f"Delay of {mode} (s)", f"{seconds:.1f}") for mode, seconds in modes.items())
+        rows[1:1] = [("Delay (s per person)", f"{summary['person_delay']:.1f}"), *by_mode]
     print_table((f"Measured in SUMO, seed {summary['seed']}", summary["control"]), rows)
     say()
     fits = summary["occupancy_fit"]

@@ -11,7 +11,7 @@ from sumo_lwre.cli import options
 from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress
 
 
-@options.passing_on(options.SEED, options.WORKERS)
+@options.passing_on(options.WEIGHTS, options.SEED, options.WORKERS)
 def command(
     scenario: options.Input,
     plan: Annotated[

@@ -18,6 +18,7 @@ class Clock:
 
     `schedule` holds the lengths of the running phase and of those after it, for at least `reach` seconds.
     A policy changes it through `adopt`. Left to itself, it repeats the `usual` lengths.
+    `latest` is how long each phase lasted the last time.
     """
 
     def __init__(self, signal: Signal, timing: Timing, *, begin: float, tick: float, reach: float) -> None:
@@ -29,6 +30,7 @@ class Clock:
         starts = self._planned_starts(0)
         running = int(np.searchsorted(starts, 0, side="right")) - 1
         self.usual = np.array(timing.blocks[0].durations) / tick
+        self.latest = self.usual.copy()
         self.resume(running % len(signal.phases), int(starts[running]), 0)
 
     def resume(self, phase: int, began: int, now: int) -> None:
@@ -60,6 +62,7 @@ class Clock:
         if now < self.began + self.schedule[0]:
             return False
         ended = self.phase
+        self.latest[ended] = now - self.began
         self.usual[ended] += MEMORY * (now - self.began - self.usual[ended])
         self.phase, self.began = pass_on(self.rules, self.deadlines, ended, now), now
         self.adopt(np.append(self.schedule[1:], round(self.usual[ended])), now)

@@ -31,6 +31,7 @@ class Briefing:
     objective: Objective = field(default_factory=Objective)
     relations: Mapping[str, Mapping[str, Relation]] = field(default_factory=dict)
     seed: int = 0
+    occupancy: Mapping[str, float] = field(default_factory=dict)
 
 
 class Shown(NamedTuple):
@@ -61,7 +62,9 @@ class Controller:
             for signal in scenario.signals
         ]
         end = scenario.last_departure if scenario.end is None else scenario.end
-        self.prices = Prices(briefing.model.network, briefing.objective, plan.caps, briefing.relations, end)
+        self.prices = Prices(
+            briefing.model.network, briefing.objective, plan.caps, briefing.relations, end, briefing.occupancy
+        )
         self._policy = policy(briefing, self._clocks, self.prices)
         self._spacing = max(1, math.floor(1 / self._tick + 1e-6))
         self._now: int | None = None

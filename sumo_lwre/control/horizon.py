@@ -20,6 +20,7 @@ from sumo_lwre.control.prices import Prices
 from sumo_lwre.control.retiming import write_starts
 from sumo_lwre.control.rules import Ticks
 from sumo_lwre.ltm import kernel
+from sumo_lwre.ltm.crossings import Crossings
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.observation import Observation
@@ -49,6 +50,8 @@ class RollingHorizon:
             if not clock.signal.left_alone and self._districts.stop_lines[s]
         }
         self._approaches = {s: self._districts.approaches(s) for s in self._planners}
+        walked = {walkers.signal for walkers in network.walkers if prices.walker}
+        self._crossings = {s: Crossings(network, s) for s in walked}
         self._queues = dict.fromkeys(self._planners, 0.0)
         self._forecasts: dict[tuple[int, Outlook], Forecast] = {}
         width = max(len(clock.usual) + len(clock.schedule) for clock in clocks) + 1
@@ -72,7 +75,7 @@ class RollingHorizon:
                 continue
             forecast = self._forecast(s, outlook)
             forecast.start_from(traffic, self._flows, self._table)
-            costs = partial(self._costs, clock, forecast, now)
+            costs = partial(self._costs, s, outlook, now)
             if choosing:
                 planner.choose(costs, outlook.horizon, now, again)
             else:
@@ -90,9 +93,19 @@ class RollingHorizon:
             self._forecasts[s, outlook] = Forecast(self._districts.around(s, outlook), s, outlook, self._timeline)
         return self._forecasts[s, outlook]
 
-    def _costs(self, clock: Clock, forecast: Forecast, now: int, trials: Ticks) -> Array:
-        self._write(len(self._clocks), clock, trials, now)
-        return forecast.costs()
+    def _costs(self, s: int, outlook: Outlook, now: int, trials: Ticks) -> Array:
+        self._write(len(self._clocks), self._clocks[s], trials, now)
+        costs = self._forecast(s, outlook).costs()
+        return costs + self._walking(s, outlook, now, trials) if s in self._crossings else costs
+
+    def _walking(self, s: int, outlook: Outlook, now: int, trials: Ticks) -> Array:
+        """No sensor sees walkers, so they come at their mean flows, ever since their last green."""
+        clock, discount = self._clocks[s], np.repeat(outlook.weights, outlook.interval)
+        past = np.concatenate([clock.latest, clock.latest[: clock.phase]])
+        lengths = np.column_stack([np.zeros(len(trials)), np.tile(past, (len(trials), 1)), trials])
+        starts = np.rint((np.cumsum(lengths, axis=1) - past.sum() + clock.began - now) * self._tick).astype(np.int64)
+        waiting = [self._crossings[s].waiting(row, len(discount), 1.0) for row in starts]
+        return np.asarray(self._prices.walker * (np.array(waiting) @ discount))
 
     def _write(self, row: int, clock: Clock, schedules: Ticks, now: int) -> None:
         rows = self._timeline[row:]

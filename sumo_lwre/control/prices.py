@@ -15,6 +15,7 @@ from sumo_lwre.ltm import kernel
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.goals import Cap, Objective
 from sumo_lwre.model.network import Network
+from sumo_lwre.model.people import CAR_OCCUPANCY, WALKERS, people_in
 from sumo_lwre.model.relation import Relation
 
 Meter = Callable[[str, tuple[str, ...]], float]
@@ -45,7 +46,10 @@ class Budget:
 
 
 class Prices:
-    """`relations[pollutant][edge]` covers the objective's and the caps' pollutants. Caps are in grams."""
+    """`relations[pollutant][edge]` covers the objective's and the caps' pollutants. Caps are in grams.
+
+    `walker` is the price of a second that someone waits at a crossing.
+    """
 
     def __init__(
         self,
@@ -54,11 +58,16 @@ class Prices:
         caps: Sequence[Cap],
         relations: Mapping[str, Mapping[str, Relation]],
         end: float,
+        occupancy: Mapping[str, float] | None = None,
     ) -> None:
         self._edges, self._objective, self._relations = [link.edge for link in network.links], objective, relations
         self.budgets = [Budget(cap, end) for cap in caps]
         self._capped = [self._weights(cap.pollutant, cap.edges) for cap in caps]
         self._counted = self._weights(objective.emitted, objective.edges)
+        self.walker = 0.0
+        if objective.name == "people":  # counted in cars, which the caps' prices are measured against
+            self._counted = np.array([link.people(occupancy or {}) for link in network.links]) / CAR_OCCUPANCY
+            self.walker = people_in(WALKERS, occupancy or {}) / CAR_OCCUPANCY
         self._emitted = dict.fromkeys(objective.edges if objective.name == "equity" else (), 0.0)
 
     def _weights(self, pollutant: str, edges: tuple[str, ...]) -> Array:

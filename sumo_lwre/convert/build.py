@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import fmean
 
 from sumo_lwre.convert.demand import Turning, legs, trace
 from sumo_lwre.convert.lanes import LaneChoices, assign_lanes
 from sumo_lwre.convert.links import NetworkBuilder
 from sumo_lwre.model.errors import InputError
-from sumo_lwre.model.network import TrafficModel
+from sumo_lwre.model.network import TrafficModel, Walkers
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
 
@@ -35,4 +38,16 @@ def build_model(scenario: Scenario, recording: Recording, *more: Recording) -> T
     end = max(begin + 1, min(recording.end, last + max(CLEARING_TIME, seconds / 2)))
     vehicles = turning.count(passages.kind, len(passages.types)) / runs
     builder = NetworkBuilder(scenario, found, use, turning.pairs, vehicles, passages.types)
-    return TrafficModel(builder.build(seconds), turning.demand(begin, end, runs), begin, end)
+    network = replace(builder.build(seconds), walkers=_walkers(scenario, (recording, *more), end - begin))
+    return TrafficModel(network, turning.demand(begin, end, runs), begin, end)
+
+
+def _walkers(scenario: Scenario, runs: Sequence[Recording], seconds: float) -> tuple[Walkers, ...]:
+    """A crossing with a signal head for each direction has half of its walkers at each."""
+    number = {signal.id: s for s, signal in enumerate(scenario.signals)}
+    heads = Counter(crossing.edge for crossing in scenario.roads.crossings)
+    return tuple(
+        Walkers(number[crossing.signal], crossing.link_index, count / heads[crossing.edge] / seconds)
+        for crossing in scenario.roads.crossings
+        if crossing.signal in number and (count := fmean(run.crossed.get(crossing.edge, 0.0) for run in runs))
+    )

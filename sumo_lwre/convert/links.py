@@ -70,6 +70,9 @@ class NetworkBuilder:
         self.scenario, self.found, self.groups, self.pairs = scenario, found, use.groups, pairs
         self.flow = vehicles.sum(axis=0)
         self.traits = vehicles.T @ np.array([_traits(kind, scenario.step_length) for kind in types])
+        self.by_class: dict[str, NDArray[np.float64]] = {}
+        for kind, counts in zip(types, vehicles, strict=True):
+            self.by_class[kind.vehicle_class] = self.by_class.get(kind.vehicle_class, 0.0) + counts
         self.signal_number = {signal.id: s for s, signal in enumerate(scenario.signals)}
         self.ways = [self._ways(*pair) for pair in pairs]
         self.leaving: dict[int, list[int]] = defaultdict(list)
@@ -143,7 +146,12 @@ class NetworkBuilder:
             lanes=len(lanes),
             dispersion=DISPERSION * free_flow_time,
             lane_indices=lanes,
+            classes=self._classes(self.leaving[i]),
         )
+
+    def _classes(self, movements: list[int]) -> tuple[tuple[str, float], ...]:
+        shares = {name: counts[movements].sum() / self.flow[movements].sum() for name, counts in self.by_class.items()}
+        return tuple((name, float(share)) for name, share in shares.items() if share)
 
     def _movement(self, m: int, links: tuple[Link, ...]) -> Movement:
         link, target = self.pairs[m]

@@ -98,13 +98,15 @@ def parse_objective(text: str, scenario: Scenario) -> Objective:
     """`NAME[:EDGE,...]`, or `equity:POLLUTANT:EDGE,EDGE[,...]`."""
     goal = _Goal("--objective", text, scenario)
     head, colon, rest = text.partition(":")
-    name, pollutant = goal.choice(head, ("delay", "throughput", "equity", *POLLUTANTS)), ""
+    name, pollutant = goal.choice(head, ("delay", "people", "throughput", "equity", *POLLUTANTS)), ""
     if name == "equity":
         head, colon, rest = rest.partition(":")
         if not colon:
             raise InputError(f"{goal.name}: write it as equity:POLLUTANT:EDGE,EDGE[,...]")
         pollutant = goal.choice(head, POLLUTANTS)
     edges = goal.edges(rest) if colon else ()
+    if name == "people" and edges:
+        goal.fault("counts everyone in the network, and takes no edges")
     if name == "equity" and len(edges) < 2:
         goal.fault("name at least two different edges")
     goal.faults.check()

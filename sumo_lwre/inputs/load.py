@@ -122,6 +122,7 @@ def load_scenario(
         notes=tuple(faults.notes),
         lead_in=lead_in,
         seed=config.seed,
+        has_persons=traffic.has_persons,
         device_switches=tuple(sorted(traffic.device_switches)),
     )
 

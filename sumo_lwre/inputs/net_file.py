@@ -17,7 +17,7 @@ from sumo_lwre.inputs.logics import Logics
 from sumo_lwre.inputs.reader import Node, Reader
 from sumo_lwre.inputs.vehicle_types import VEHICLE_CLASSES, class_name
 from sumo_lwre.model.errors import InputError
-from sumo_lwre.model.roads import Connection, Edge, Lane, Roads
+from sumo_lwre.model.roads import Connection, Crossing, Edge, Lane, Roads
 
 _ORDINARY = ("", "connector")
 
@@ -26,8 +26,7 @@ _ORDINARY = ("", "connector")
 class NetFile:
     """`links` is the number of state characters that each signal needs.
 
-    `crossings[signal][link index]` is the length of a pedestrian crossing in metres, and `foes[signal][link index]`
-    are the links that it conflicts with. `graph` is sumolib's network.
+    `foes[signal][link index]` are the links that it conflicts with. `graph` is sumolib's network.
     """
 
     path: Path
@@ -36,7 +35,6 @@ class NetFile:
     junctions: frozenset[str]
     programmed: frozenset[str]
     links: dict[str, int]
-    crossings: dict[str, dict[int, float]]
     foes: dict[str, dict[int, set[int]]]
 
 
@@ -152,9 +150,9 @@ def read_net(path: Path, reader: Reader, logics: Logics, faults: Faults) -> NetF
     if unprogrammed := sorted(links.keys() - logics.programs.keys()):
         faults.note(f"signals without a program (rail signals and level crossings) are not timed: {some(unprogrammed)}")
     connections, interiors = _connections(path, handler, ordinary, set(logics.programs))
-    roads = Roads({edge.getID(): _edge(edge, handler.lanes) for edge in ordinary}, connections, interiors)
+    roads = Roads({edge.getID(): _edge(edge, handler.lanes) for edge in ordinary}, connections, interiors, crossings)
     junctions, programmed = frozenset(handler.junctions), frozenset(logics.programs)
-    return NetFile(path, roads, handler.graph, junctions, programmed, links, crossings, _signal_foes(handler))
+    return NetFile(path, roads, handler.graph, junctions, programmed, links, _signal_foes(handler))
 
 
 def _edge(edge: Any, lanes: dict[str, Lane]) -> Edge:
@@ -171,17 +169,17 @@ def _edge(edge: Any, lanes: dict[str, Lane]) -> Edge:
     )
 
 
-def _signal_links(graph: Any) -> tuple[dict[str, int], dict[str, dict[int, float]]]:
+def _signal_links(graph: Any) -> tuple[dict[str, int], tuple[Crossing, ...]]:
     links: dict[str, int] = defaultdict(int)
-    crossings: dict[str, dict[int, float]] = defaultdict(dict)
+    crossings = []
     for link in (link for edge in graph.getEdges() for lane in edge.getLanes() for link in lane.getOutgoing()):
         if signal := link.getTLSID():
             index = link.getTLLinkIndex()
             links[signal] = max(links[signal], index + 1)
             for edge in (link.getFrom(), link.getTo()):
                 if edge.getFunction() == "crossing" and index >= 0:
-                    crossings[signal][index] = max(edge.getLength(), crossings[signal].get(index, 0.0))
-    return dict(links), dict(crossings)
+                    crossings.append(Crossing(edge.getID(), signal, index, edge.getLength()))
+    return dict(links), tuple(dict.fromkeys(crossings))
 
 
 def _interior_lanes(path: Path, graph: Any, link: Any) -> list[Any]:

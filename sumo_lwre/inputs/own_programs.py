@@ -103,7 +103,7 @@ def _signal(name: str, logic: Logic, begin: float, net: NetFile, respect_max_dur
 
     def limits(program: Sequence[WrittenPhase]) -> list[Phase]:
         phases = [own_limits(phase, limit, respect_max_dur=respect_max_dur) for phase in program]
-        keep_walking_times(phases, net.crossings.get(name, {}))
+        keep_walking_times(phases, net.roads.crossing_lengths(name))
         return phases
 
     phases = limits(shown)

@@ -65,6 +65,7 @@ class TrafficFiles:
         self._due: Node | None = None
         self._unrouted: Node | None = None
         self._person: Node | None = None
+        self.has_persons = False
         self._triggered = False
 
     def read(self, path: Path, reader: Reader, *, is_route_file: bool) -> None:
@@ -96,6 +97,7 @@ class TrafficFiles:
         elif tag in TRAVELLERS:
             unsorted = len(self.departures.unsorted)
             self.departures.take(node, sorted_in=sorted_in)
+            self.has_persons = True
             self._person = node if len(self.departures.unsorted) == unsorted else None
         elif tag == "personTrip":
             if parent is self._person and (node.get("vTypes") or {"car", "bicycle"} & {*node.get("modes").split()}):

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from sumo_lwre.inputs.other_day import on_other_day
 from sumo_lwre.microsim.command import Recorders, run_folder, sumo_arguments
 from sumo_lwre.microsim.outputs import read_recording
 from sumo_lwre.microsim.process import RunTimeoutError, StandstillError, run_sumo
@@ -19,11 +20,18 @@ __all__ = ["RunTimeoutError", "fresh_seeds", "simulate"]
 
 
 def simulate(
-    scenario: Scenario, plan: Plan, *, seed: int, scratch: Path, timeout: float | None = None, **recorders: Any
+    scenario: Scenario,
+    plan: Plan,
+    *,
+    seed: int,
+    scratch: Path,
+    timeout: float | None = None,
+    other_day: bool = False,
+    **recorders: Any,
 ) -> Recording:
     """One run with SUMO's `seed`; `Plan()` runs the scenario's own programs. Nothing stays in `scratch`.
 
-    `recorders` are the fields of `Recorders`.
+    With `other_day`, the seed draws the demand afresh too. `recorders` are the fields of `Recorders`.
     A scenario without an end whose traffic locks for good is recorded up to the time at which that is certain.
 
     Raises `RunTimeoutError` after `timeout` seconds of wall time, `InputError` if SUMO refuses the scenario,
@@ -33,6 +41,7 @@ def simulate(
     def run(scenario: Scenario, timeout: float | None) -> Recording:
         with run_folder(scratch) as folder:
             wanted = Recorders(**recorders)
+            scenario = on_other_day(scenario, seed, folder) if other_day else scenario
             run_sumo(scenario, sumo_arguments(scenario, plan, folder, seed, wanted), folder, timeout=timeout)
             return read_recording(scenario, folder, seed, wanted)
 

@@ -49,6 +49,7 @@ class Recorders(NamedTuple):
     emissions: bool = True
     journeys: bool = False
     traffic: bool = True
+    approaches: bool = False
 
 
 def sumo_arguments(
@@ -63,7 +64,7 @@ def sumo_arguments(
     ours = [run_file(folder, "recorders")]
     recorders = _edge_recorders(folder, wanted)
     if wanted.journeys:
-        recorders += _lane_recorder(scenario, folder)
+        recorders += _lane_recorder(scenario, folder) + _crossing_recorder(scenario, folder)
     ours[0].write_text(f"<additional>{recorders}</additional>", encoding="utf-8")
     if plan.timings:
         ours.append(run_file(folder, "programs"))
@@ -100,7 +101,7 @@ def sumo_arguments(
         options["end"] = str(scenario.end)
         options["save-state.times"] = f"{_last_step(scenario, scenario.end):.3f}"
         options["save-state.files"] = run_file(folder, "state").name
-    if wanted.journeys:
+    if wanted.journeys or wanted.approaches:
         options["vehroute-output"] = run_file(folder, "routes").name
         options |= {f"vehroute-output.{flag}": "true" for flag in ("write-unfinished", "last-route", "exit-times")}
     return [word for name, value in options.items() for word in (f"--{name}", value)]
@@ -120,6 +121,16 @@ def _lane_recorder(scenario: Scenario, folder: Path) -> str:
     return (
         f'<laneData id="lwre-{folder.name}-lanes" file="{run_file(folder, "lanes").name}" '
         f'edges={quoteattr(" ".join(edges))} excludeEmpty="true" writeAttributes="left"/>'
+    )
+
+
+def _crossing_recorder(scenario: Scenario, folder: Path) -> str:
+    if not (scenario.has_persons and scenario.roads.crossings):
+        return ""
+    edges = dict.fromkeys(crossing.edge for crossing in scenario.roads.crossings)
+    return (
+        f'<edgeData id="lwre-{folder.name}-crossings" file="{run_file(folder, "crossings").name}" detectPersons="walk" '
+        f'edges={quoteattr(" ".join(edges))} withInternal="true" excludeEmpty="true" writeAttributes="entered"/>'
     )
 
 

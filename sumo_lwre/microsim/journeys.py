@@ -5,9 +5,10 @@ from __future__ import annotations
 import subprocess
 import xml.etree.ElementTree as ET
 from collections import defaultdict
-from collections.abc import Collection, Container, Sequence
+from collections.abc import Collection, Container, Mapping, Sequence
 from itertools import pairwise, takewhile
 from pathlib import Path
+from typing import NamedTuple
 
 from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
 from sumo_lwre.inputs.paths import file_list
@@ -23,6 +24,14 @@ Route = tuple[str, ...]
 _Request = tuple[str, Route]  # a vehicle class, and the places that its route must pass
 
 
+class Driven(NamedTuple):
+    """A vehicle's route, the times at which it left each edge so far, and its `personNumber`."""
+
+    edges: Route
+    exits: tuple[float, ...]
+    persons: int
+
+
 def first_edges(folder: Path, trips: Sequence[Trip], edges: Container[str]) -> list[str]:
     """The edge on which each vehicle entered, or waits to."""
     intended = _intended_routes(folder, trips)
@@ -34,36 +43,39 @@ def first_edges(folder: Path, trips: Sequence[Trip], edges: Container[str]) -> l
     return found
 
 
-def read_journeys(scenario: Scenario, folder: Path, trips: Sequence[Trip]) -> tuple[Journey, ...]:
-    """The journeys in order of departure.
+def class_of(scenario: Scenario, trip: Trip) -> str:
+    return scenario.vehicle_types.get(trip.vehicle_type, VehicleType()).vehicle_class
 
-    A waiting vehicle is left out if no route serves it, or if SUMO only read it in the very last step.
-    """
-    routes: dict[str, Route] = {}
-    exits: dict[str, tuple[float, ...]] = {}
-    entries = {trip.id: trip.first_edge for trip in trips}
+
+def read_driven(folder: Path, trips: Sequence[Trip]) -> dict[str, Driven]:
+    """By id, the vehicles that entered."""
+    entries, driven = {trip.id: trip.first_edge for trip in trips}, {}
     for row in rows(run_file(folder, "routes")):
         if row.tag == "vehicle":
             *_, route = row.iter("route")
             name, edges = row.attrib["id"], tuple(route.attrib["edges"].split())
-            times = map(float, route.get("exitTimes", "").split())
-            exits[name] = tuple(takewhile(lambda time: time >= 0, times))
+            exits = tuple(takewhile(lambda time: time >= 0, map(float, route.get("exitTimes", "").split())))
             # With departEdge and arrivalEdge, a vehicle drives only a part of its route.
             edges = edges[edges.index(entries[name]) :] if entries.get(name) in edges else edges
-            routes[name] = (
-                edges[: len(exits[name])] if "arrivalEdge" in row.attrib and "arrival" in row.attrib else edges
-            )
+            edges = edges[: len(exits)] if "arrivalEdge" in row.attrib and "arrival" in row.attrib else edges
+            driven[name] = Driven(edges, exits, int(row.get("personNumber", 0)))
+    return driven
 
-    def vehicle_class(trip: Trip) -> str:
-        return scenario.vehicle_types.get(trip.vehicle_type, VehicleType()).vehicle_class
 
-    intended = _intended_routes(folder, trips)
-    if waiting := {trip.id: (vehicle_class(trip), intended[trip.id]) for trip in trips if trip.id in intended}:
-        driven = dict.fromkeys((vehicle_class(trip), routes[trip.id]) for trip in trips if trip.id in routes)
-        completed = _complete(scenario, folder, dict.fromkeys(waiting.values()), driven)
+def read_journeys(
+    scenario: Scenario, folder: Path, trips: Sequence[Trip], driven: Mapping[str, Driven]
+) -> tuple[Journey, ...]:
+    """The journeys in order of departure.
+
+    A waiting vehicle is left out if no route serves it, or if SUMO only read it in the very last step.
+    """
+    routes, intended = {name: own.edges for name, own in driven.items()}, _intended_routes(folder, trips)
+    if waiting := {trip.id: (class_of(scenario, trip), intended[trip.id]) for trip in trips if trip.id in intended}:
+        known = dict.fromkeys((class_of(scenario, trip), routes[trip.id]) for trip in trips if trip.id in routes)
+        completed = _complete(scenario, folder, dict.fromkeys(waiting.values()), known)
         routes |= {name: completed[request] for name, request in waiting.items() if request in completed}
     return tuple(
-        Journey(trip.due, trip.vehicle_type, routes[trip.id], exits.get(trip.id, ()))
+        Journey(trip.due, trip.vehicle_type, routes[trip.id], driven[trip.id].exits if trip.id in driven else ())
         for trip in sorted(trips, key=lambda trip: trip.due)
         if trip.id in routes
     )

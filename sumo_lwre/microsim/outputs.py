@@ -10,7 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from sumo_lwre.microsim.command import Recorders, run_file
-from sumo_lwre.microsim.journeys import first_edges, read_journeys
+from sumo_lwre.microsim.journeys import first_edges, read_driven, read_journeys
+from sumo_lwre.microsim.people import by_approach, by_class, crossed, riders
 from sumo_lwre.microsim.rows import Trip, read_trips, rows
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.goals import POLLUTANTS
@@ -23,6 +24,7 @@ def read_recording(scenario: Scenario, folder: Path, seed: int, wanted: Recorder
     summary = {row.tag: dict(row.attrib) for row in rows(run_file(folder, "statistics"))}
     end, interval = float(summary["performance"]["end"]), wanted.interval
     trips = read_trips(folder, end)
+    driven = read_driven(folder, trips) if wanted.journeys or wanted.approaches else {}
     fates = Counter(trip.fate for trip in trips)
     edges = tuple(scenario.roads.edges)
     column = {edge: e for e, edge in enumerate(edges)}
@@ -66,8 +68,12 @@ def read_recording(scenario: Scenario, folder: Path, seed: int, wanted: Recorder
         time_loss=time_loss[:, own] + time_loss[:, junction],
         entry_delay=_entry_delay(folder, trips, column),
         edge_emissions_g={pollutant: mass[:, own].copy() for pollutant, mass in grams.items()},
-        journeys=read_journeys(scenario, folder, trips) if wanted.journeys else (),
+        journeys=read_journeys(scenario, folder, trips, driven) if wanted.journeys else (),
         lane_counts=_lane_counts(run_file(folder, "lanes")),
+        by_class=by_class(scenario, folder, trips),
+        approaches=by_approach(scenario, trips, driven, end),
+        riders=riders(scenario, folder, trips, driven),
+        crossed=crossed(folder),
     )
 
 

@@ -21,7 +21,10 @@ _BOARDED = re.compile(r"(^|[ ;])(person|container)_")
 
 
 class Trip(NamedTuple):
-    """A vehicle that was `due` in the window and waited `wait` s to enter. `first_edge` is empty if it never did."""
+    """A vehicle that was `due` in the window and waited `wait` s to enter. `first_edge` is empty if it never did.
+
+    It `halted` if it made a stop on purpose.
+    """
 
     id: str
     vehicle_type: str
@@ -31,6 +34,7 @@ class Trip(NamedTuple):
     stops: int
     first_edge: str
     fate: Fate
+    halted: bool
 
 
 def rows(path: Path) -> Iterator[ET.Element]:
@@ -66,7 +70,9 @@ def read_trips(folder: Path, end: float) -> list[Trip]:
             due = (entered if entered >= 0 else end) - wait
             loss, stops = float(values["timeLoss"]), int(values["waitingCount"])
             kind = values["vType"].removesuffix(f"@{values['id']}")  # SUMO copies a type that one vehicle changes
-            trips.append(Trip(values["id"], kind, due, wait, loss, stops, edge, _fate(values)))
+            trips.append(
+                Trip(values["id"], kind, due, wait, loss, stops, edge, _fate(values), float(values["stopTime"]) > 0)
+            )
             if entered < 0 and due < _PRECISION and not _BOARDED.search(values["devices"]):
                 unmanned.add(values["id"])
     unmanned -= _timed(folder) if unmanned else set()

@@ -95,7 +95,7 @@ def drive(
     patience = math.inf if engine == "sumo-gui" else patience + megabytes
     try:
         with run_folder(scratch) as folder:
-            arguments = sumo_arguments(scenario, Plan(), folder, seed, Recorders(interval))
+            arguments = sumo_arguments(scenario, Plan(), folder, seed, Recorders(interval, approaches=True))
             arguments[arguments.index("--device.emissions.probability") + 1] = "1"
             command = [str(binary), "--no-step-log", *arguments, *(GUI_OPTIONS if engine == "sumo-gui" else ())]
             job, log = partial(_simulate, scenario, pilot, engine, command, folder), folder / f"{folder.name}.log"
@@ -107,7 +107,7 @@ def drive(
                 if failure.code is None:
                     raise EngineError(f"SUMO hung: it made no step for {patience:.0f} s and was stopped.") from None
                 raise sumo_failure(scenario, log.read_text(errors="replace"), failure.code, folder) from None
-            recording = read_recording(scenario, folder, seed, Recorders(interval))
+            recording = read_recording(scenario, folder, seed, Recorders(interval, approaches=True))
             return Drive(recording, _trip_emissions(folder), shown, decisions)
     except OSError as error:
         raise EngineError(f"cannot run SUMO in {scratch}: {error.strerror or error}") from error

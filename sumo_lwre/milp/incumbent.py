@@ -28,8 +28,9 @@ class Incumbent:
 
     def judge(self, plans: Sequence[Plan]) -> None:
         scorer, limit = self._scorer, self._scorer.problem.outside_limit
-        flows = scorer.simulator.run(plans, interval=scorer.interval)
-        scores = scorer.score_flows(flows)
+        schedules = [scorer.simulator.schedule(plan) for plan in plans]
+        flows = scorer.simulator.run_schedules(schedules, interval=scorer.interval)
+        scores = scorer.score_flows(flows, schedules)
         for p, plan in enumerate(plans):
             over = max(forward_emissions(scorer, flows, p).overruns(), default=0.0) if scores.excess[p] else 0.0
             outside = max(float(scores.outside[p]) - limit - ROUNDING * (1 + limit), 0.0)

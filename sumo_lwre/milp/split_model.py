@@ -211,6 +211,8 @@ class SplitModel:
         scale = 1.0 + seconds * float(self._baseline.queued[:, self._part.links].sum(axis=1).mean())
         if objective.name == "delay":
             cost = self._delay(lambda link, _: 1.0 if chosen & {link, self._baseline.heads[link]} else ELSEWHERE)
+        elif objective.name == "people":
+            cost = self._delay(lambda link, _: network.links[link].people(problem.occupancy))
         else:
             cost = self._delay(lambda *_: ELSEWHERE)
             if objective.name == "throughput":

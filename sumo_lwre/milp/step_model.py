@@ -20,7 +20,7 @@ from sumo_lwre.milp.robust import Counterparts
 from sumo_lwre.milp.switching import Switching, on_grid
 from sumo_lwre.model.network import UNSIGNALLED
 from sumo_lwre.model.plan import Plan, TimingKind
-from sumo_lwre.scoring.score import ELSEWHERE, Scorer
+from sumo_lwre.scoring.score import Scorer, delay_weights
 
 
 class StepModel:
@@ -43,7 +43,9 @@ class StepModel:
         self._friction = problem.friction if frozen else None
         if self._friction:
             flows = scorer.simulator.run_schedules([self._schedule], interval=scorer.interval)
-            self._lost = scorer.score_flows(flows).delay[0] - (whole.queue_time + whole.outside_time)[0, 0]
+            self._lost = (
+                scorer.score_flows(flows, [self._schedule]).delay[0] - (whole.queue_time + whole.outside_time)[0, 0]
+            )
             self._overflow = self._friction.overflow * scorer.overflow.delay(flows)[0] / whole.seconds[0]
         self.signals = {
             s: Switching(milp, model, signal, kind, start.timings[signal.id])
@@ -112,7 +114,10 @@ class StepModel:
         return self.counterparts.lowest(relation, *self._occupancy(edge)) + self._by_distance(pollutant, edge)
 
     def _cost(self, emissions: Emissions) -> Expr:
-        """The cost of `scoring.score`. Throughput is the study's: exit flows in veh/s over 1 + k, for k from 1."""
+        """The cost of `scoring.score`, without walkers and unfairness, which only add to it.
+
+        Throughput is the study's: exit flows in veh/s over 1 + k, for k from 1.
+        """
         objective, model = self._problem.objective, self._problem.model
         if objective.emitted:
             return emissions.objective(self.milp)
@@ -120,8 +125,7 @@ class StepModel:
         if objective.name == "throughput":
             left = self.core.departures(chosen if objective.edges else None)
             return total(count * (-1 / (model.step * (2 + k))) for k, count in enumerate(left))
-        weights = np.full(len(model.network.links), ELSEWHERE if self._friction else 0.0)
-        weights[chosen] = 1.0
+        weights = delay_weights(self._problem)
         fluid = total(weight * self.core.delay(i) for i, weight in enumerate(weights.tolist()) if weight)
         return fluid + float(weights @ self._lost)
 

@@ -42,7 +42,8 @@ class Switching:
         self._milp, self._model, self._signal = milp, model, signal
         self._fewest, self._most, self._limit = step_limits(signal, model.step)
         self._phases = range(len(signal.phases))
-        margin = sum(self._fewest) if kind == "free" else min(self._limit, sum(self._most))
+        self._least = math.ceil(signal.least_cycle / model.step - 1e-9)
+        margin = max(sum(self._fewest), self._least) if kind == "free" else min(self._limit, sum(self._most))
         self._axis = range(-margin, model.steps + margin)
         self.shown = [{k: milp.binary("shown") for k in self._axis} for _ in self._phases]
         self._begun = [{k: milp.variable("begun") for k in self._axis} for _ in self._phases]
@@ -77,7 +78,9 @@ class Switching:
                     self._milp.require("longest", self._ended(p, k) >= self._begun[p][k - self._most[p]])
 
     def _cycle_limit(self) -> None:
-        """Within the limit, a new cycle begins, and each green stage comes back."""
+        """Within the limit, a new cycle begins, and each green stage comes back. No two begin within the least."""
+        for k in self._axis[self._least :] if self._least > sum(self._fewest) else ():
+            self._milp.require("least_cycle", self._begun[0][k] <= self._begun[0][k - self._least] + 1)
         for k in self._axis[self._limit :]:
             self._milp.require("cycle", self._begun[0][k] >= self._begun[0][k - self._limit] + 1)
             for p in self._phases:

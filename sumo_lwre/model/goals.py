@@ -13,9 +13,9 @@ def _place(edges: tuple[str, ...]) -> str:
 
 @dataclass(frozen=True)
 class Objective:
-    """`name` is delay, throughput, equity or a pollutant. No `edges` means the whole network.
+    """`name` is delay, people (the delay of all persons), throughput, equity or a pollutant.
 
-    Equity is the largest difference in `pollutant` between two of the edges.
+    No `edges` means the whole network. Equity is the largest difference in `pollutant` between two of the edges.
     """
 
     name: str = "delay"
@@ -26,6 +26,11 @@ class Objective:
     def emitted(self) -> str:
         """The pollutant that the objective counts, or empty."""
         return self.name if self.name in POLLUTANTS else self.pollutant
+
+    @property
+    def is_delay(self) -> bool:
+        """Whether it is the delay of all vehicles or of all people. Any other objective comes before fairness."""
+        return self.name in ("delay", "people") and not self.edges
 
     def __str__(self) -> str:
         return ":".join(filter(None, (self.name, self.pollutant, ",".join(self.edges))))

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sumo_lwre.model.people import people_in
 from sumo_lwre.model.signals import Signal
 
 EXIT = -1
@@ -22,6 +23,7 @@ class Link:
     `free_flow_time` is L/v and `wave_time` L/w, in seconds; `capacity` is C in veh/s; `storage` is
     the jam density times L. A platoon spreads out over the last `dispersion` seconds of the free-flow time.
     In a condensed network a link may begin further back, and run over `upstream_edges` first.
+    `classes` are SUMO's classes of its vehicles, each with its share.
     """
 
     id: str
@@ -35,6 +37,11 @@ class Link:
     dispersion: float = 0.0
     lane_indices: tuple[int, ...] = ()
     upstream_edges: tuple[str, ...] = ()
+    classes: tuple[tuple[str, float], ...] = (("passenger", 1.0),)
+
+    def people(self, occupancy: Mapping[str, float]) -> float:
+        """The mean number in a vehicle."""
+        return sum(share * people_in(name, occupancy) for name, share in self.classes)
 
 
 @dataclass(frozen=True)
@@ -65,6 +72,15 @@ def lights(signals: Sequence[Signal], movement: Movement) -> str:
 
 
 @dataclass(frozen=True)
+class Walkers:
+    """So many a second come to a crossing at random. Character `link_index` of the state of `signal` controls it."""
+
+    signal: int
+    link_index: int
+    flow: float
+
+
+@dataclass(frozen=True)
 class Network:
     """Movements are sorted by source, and every link has one. Each green loses `startup_loss` seconds."""
 
@@ -72,6 +88,7 @@ class Network:
     movements: tuple[Movement, ...]
     signals: tuple[Signal, ...]
     startup_loss: float = 0.0
+    walkers: tuple[Walkers, ...] = ()
 
     def links_of(self, edges: Iterable[str]) -> list[int]:
         wanted = set(edges)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from sumo_lwre.model.goals import Cap, EquityBound, Objective
 from sumo_lwre.model.network import TrafficModel
+from sumo_lwre.model.people import Group
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.relation import Relation
 
@@ -34,6 +35,8 @@ class Problem:
     each `interval` seconds. Under caps, vehicles spend at most `outside_limit` seconds in all
     waiting to enter, so that no cap is met by keeping them out. Without `friction`, delay is the fluid's alone.
     The searches add `delay_price` to the objective for each vehicle-second of delay; the MILPs take none.
+    `occupancy` is the people in each class of vehicle, where not the default. `delay_limits` are the seconds that
+    groups may lose in all; each 1% over one adds `fairness_price` percent to the cost.
     """
 
     scenario: TrafficModel
@@ -45,6 +48,9 @@ class Problem:
     outside_limit: float = float("inf")
     friction: Friction | None = None
     delay_price: float = 0.0
+    occupancy: Mapping[str, float] = field(default_factory=dict)
+    delay_limits: Mapping[Group, float] = field(default_factory=dict)
+    fairness_price: float = 0.0
 
     @property
     def model(self) -> TrafficModel:

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from sumo_lwre.model.people import BUSES, MODES, TRAMS, WALKERS, Group, Tally, people_in
+
 
 @dataclass(frozen=True)
 class Journey:
@@ -33,7 +35,10 @@ class Recording:
     left or arrived, and `time_loss` is in seconds and includes the junction that the edge leads into.
     `entry_delay` is the seconds waited to enter, by first edge.
     The emission mappings and `journeys` are empty unless the run was asked for them. With the journeys come
-    `lane_counts`: the vehicles that drove on from each lane of a signal's or a minor road's approach.
+    `lane_counts`: the vehicles that drove on from each lane of a signal's or a minor road's approach,
+    and `crossed`: the walkers on each signalled crossing. `by_class` has the delay by SUMO's class, walkers too.
+    If asked for, `approaches` has the time lost from the signal before to each signal, by the edge that ends at it,
+    and `riders` the persons that the scenario put into each class of vehicle.
     """
 
     seed: int
@@ -57,6 +62,10 @@ class Recording:
     lane_counts: Mapping[tuple[str, int], float] = field(default_factory=dict)
     driving: int = 0
     discarded: int = 0
+    by_class: Mapping[str, Tally] = field(default_factory=dict)
+    approaches: Mapping[str, Tally] = field(default_factory=dict)
+    riders: Mapping[str, int] = field(default_factory=dict)
+    crossed: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def arrived(self) -> int:
@@ -71,6 +80,28 @@ class Recording:
     def fates(self) -> dict[str, int]:
         """What became of the vehicles that were due."""
         return {"arrived": self.arrived, "driving": self.driving, "waiting": self.waiting, "discarded": self.discarded}
+
+    @property
+    def by_mode(self) -> dict[str, Tally]:
+        """Of cars, buses, trams, cyclists and walkers, those that there are."""
+        modes = {name: MODES.get(name, "cars") for name in self.by_class}
+        return {
+            mode: Tally.of(tally for name, tally in self.by_class.items() if modes[name] == mode)
+            for mode in dict.fromkeys(("cars", *reversed(MODES.values())))
+            if mode in modes.values()
+        }
+
+    @property
+    def by_group(self) -> dict[Group, Tally]:
+        transit = Tally.of(self.by_class.get(name, Tally()) for name in (*BUSES, *TRAMS))
+        groups = {Group("walkers"): self.by_class.get(WALKERS, Tally()), Group("transit"): transit}
+        groups |= {Group("approach", edge): tally for edge, tally in self.approaches.items()}
+        return {group: tally for group, tally in groups.items() if tally.members}
+
+    def people(self, occupancy: Mapping[str, float]) -> Tally:
+        """Everyone, and the seconds that they lost, with so many in each class of vehicle."""
+        weighed = ((people_in(name, occupancy), tally) for name, tally in self.by_class.items())
+        return Tally.of((people * tally.members, people * tally.seconds) for people, tally in weighed)
 
     def columns(self, edges: tuple[str, ...]) -> list[int]:
         index = {edge: e for e, edge in enumerate(self.edges)}

@@ -56,6 +56,16 @@ class Connection:
     closed_to: frozenset[str] = frozenset()
 
 
+@dataclass(frozen=True)
+class Crossing:
+    """A pedestrian crossing, `length` metres long, that character `link_index` of the state of `signal` controls."""
+
+    edge: str
+    signal: str
+    link_index: int
+    length: float
+
+
 @dataclass(frozen=True, eq=False)
 class Roads:
     """`interiors` maps each internal edge that vehicles use to the ordinary edge that leads into it."""
@@ -63,6 +73,12 @@ class Roads:
     edges: Mapping[str, Edge]
     connections: tuple[Connection, ...]
     interiors: Mapping[str, str]
+    crossings: tuple[Crossing, ...] = ()
+
+    def crossing_lengths(self, signal: str) -> dict[int, float]:
+        """By link index, the longest crossing that it controls."""
+        own = sorted((c.length, c.link_index) for c in self.crossings if c.signal == signal)
+        return dict(sorted({index: length for length, index in own}.items()))
 
 
 @dataclass(frozen=True)

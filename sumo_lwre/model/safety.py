@@ -12,7 +12,7 @@ TOLERANCE = 1e-6
 
 
 def timing_faults(signal: Signal, timing: Timing) -> Iterator[str]:
-    """One line for each phase that is too short or too long, and each cycle or wait over the limit."""
+    """One line for each phase that is too short or too long, and each cycle or wait beyond its limits."""
     name, limit = f"signal '{signal.id}'", signal.cycle_limit + TOLERANCE
     for block in timing.blocks:
         if len(block.durations) != len(signal.phases):
@@ -24,6 +24,8 @@ def timing_faults(signal: Signal, timing: Timing) -> Iterator[str]:
                 yield f"{fault}, which cuts {phase.reason}" if phase.reason and seconds < phase.shortest else fault
         if block.cycle > limit:
             yield f"{name}: a cycle of {block.cycle:g} s is over the limit of {signal.cycle_limit:g} s"
+        if block.cycle < signal.least_cycle - TOLERANCE:
+            yield f"{name}: a cycle of {block.cycle:g} s is under the least of {signal.least_cycle:g} s"
     for before, after in pairwise(timing.blocks):
         for p, phase in enumerate(signal.phases):
             wait = sum(before.durations[p + 1 :]) + sum(after.durations[:p])

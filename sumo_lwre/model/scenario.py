@@ -45,3 +45,4 @@ class Scenario:
     notes: tuple[str, ...] = ()
     seed: int | None = None
     device_switches: tuple[str, ...] = ()
+    has_persons: bool = False

@@ -44,6 +44,8 @@ class Signal:
     `xml` is the program as a `tlLogic` element, to write it again unchanged.
     `phase_numbers` are the phases' places in it.
     `as_written` are the limits that the phases' own attributes give, without actuation and intergreens.
+    The engineer's rules may set a `least_cycle`, and a `cycle_group` whose signals share one cycle.
+    It `must_change` if its own program breaks them.
     """
 
     id: str
@@ -56,6 +58,9 @@ class Signal:
     xml: str = ""
     phase_numbers: tuple[int, ...] = ()
     as_written: tuple[Phase, ...] = ()
+    least_cycle: float = 0.0
+    cycle_group: str = ""
+    must_change: bool = False
 
     @property
     def states(self) -> tuple[str, ...]:
@@ -67,7 +72,7 @@ class Signal:
 
     @property
     def shortest_cycle(self) -> float:
-        return sum(phase.shortest for phase in self.phases)
+        return max(self.least_cycle, sum(phase.shortest for phase in self.phases))
 
     @property
     def longest_cycle(self) -> float:

@@ -6,10 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import fmean
 
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.goals import Objective
 from sumo_lwre.optimizer.budget import Checks
 from sumo_lwre.optimizer.criteria import Goals
 from sumo_lwre.optimizer.infeasible import floors, infeasible
 from sumo_lwre.optimizer.loop import Leg, solve
+from sumo_lwre.optimizer.losers import Losers
 from sumo_lwre.optimizer.replications import Candidate
 from sumo_lwre.optimizer.selection import Selection, Standing
 from sumo_lwre.optimizer.session import Session
@@ -20,12 +23,16 @@ PERCENT_RUNS = 3  # of the own programs, whose mean a cap in percent refers to
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """The `goals` are in grams. After an interrupt there is no `standing` and no last `surrogate`."""
+    """The `goals` are in grams. After an interrupt there is no `standing` and no last `surrogate`.
+
+    `ruled_out` is a better plan that was not fair, where the own programs are kept.
+    """
 
     goals: Goals
     chosen: Candidate
     standing: Standing | None = None
     surrogate: Surrogate | None = None
+    ruled_out: Candidate | None = None
 
     @property
     def interrupted(self) -> bool:
@@ -38,7 +45,9 @@ def find_plan(session: Session, goals: Goals) -> Outcome:
     parameters = session.parameters.selection_under_limits if goals.bounds else session.parameters.selection
     budget.checks = Checks(parameters.time_share, 1, parameters.most_runs)
     session.run_own_programs(PERCENT_RUNS if any(cap.percent for cap in goals.caps) else 1)
-    goals = goals.in_grams(session.own.checks)
+    goals = goals.resolved(session.own.checks)
+    if session.settings.until_no_gain:
+        budget.shorten()
     floor: dict[str, float] = {}
 
     def hopeless() -> bool:
@@ -47,20 +56,29 @@ def find_plan(session: Session, goals: Goals) -> Outcome:
     def legs() -> Iterator[Leg]:
         if goals.watched:
             # Emission goals start from good plans for delay, which also show how much waiting outside is natural.
-            yield Leg(Goals() if goals.objective.emitted else Goals(goals.objective), shares.uncapped_share)
+            yield Leg(
+                goals.aiming_at(Objective() if goals.objective.emitted else goals.objective), shares.uncapped_share
+            )
         if goals.caps:
             floor.update(floors(session, session.correct(goals)))
         yield Leg(goals, shares.hopeless_share if hopeless() else 1.0)
+        while session.settings.until_no_gain and not hopeless() and worth_more(session, goals) and budget.extend():
+            yield Leg(goals, 1.0, "varying")
 
     def select() -> Outcome:
         session.progress("Choosing among the best plans in SUMO, on fresh seeds")
         surrogate = session.correct(goals)
-        selection = Selection(surrogate.estimates, session.candidates, parameters)
+        selection = Selection(surrogate.estimates, session.candidates, parameters, may_keep_own=session.may_keep_own)
         if not hopeless():
             selection.run(session.replicator, budget)
-        if (winner := selection.winner()) is None:
-            raise infeasible(goals, selection.standings(), floor)
-        return Outcome(goals, winner.candidate, winner, surrogate)
+        if winner := selection.winner():
+            ruled_out = selection.best_unfair() if winner.candidate is session.own else None
+            return Outcome(goals, winner.candidate, winner, surrogate, ruled_out)
+        standings = [s for s in selection.standings() if session.may_keep_own or s.candidate is not session.own]
+        if not goals.bounds or not standings:
+            cause = "--time-limit left no time to check another plan" if surrogate.space.timed else "no traffic passes"
+            raise InputError(f"the scenario's own programs break the rules, and {cause}")
+        raise infeasible(goals, standings, floor)
 
     try:
         return solve(session, legs(), select)
@@ -70,9 +88,19 @@ def find_plan(session: Session, goals: Goals) -> Outcome:
         return Outcome(goals, best)
 
 
+def worth_more(session: Session, goals: Goals) -> bool:
+    """Whether the search still gains, or has yet to find a plan that keeps the limits."""
+    surrogate = session.correct(goals)
+    estimates = surrogate.estimates
+    within = (estimates.levels <= goals.limits - surrogate.margin * estimates.spread).all(axis=1)
+    return not within.any() or estimates.recent_gain() > session.parameters.rounds.least_gain
+
+
 def _best_so_far(session: Session, goals: Goals) -> Candidate | None:
-    """Of the plans that kept the limits in their runs, the cheapest. Without limits, an untried plan will do."""
-    tried = [c for c in session.candidates if c.runs and all(map(goals.kept_in, c.runs))]
-    if tried == [session.own] and not goals.bounds:
-        return next((c for c in session.candidates if not c.runs and not c.failed), None)
-    return min(tried, key=lambda candidate: fmean(map(goals.cost, candidate.runs)), default=None)
+    """Of the plans that kept the limits, the cheapest fair one. Without limits, an untried plan will do."""
+    losers = Losers(goals, session.own, {}, session.parameters.fairness)
+    allowed = [c for c in session.candidates[0 if session.may_keep_own else 1 :] if not c.failed]
+    tried = [c for c in allowed if c.runs and all(map(goals.kept_in, c.runs))]
+    if not goals.bounds and not any(c.runs for c in session.candidates[1:]):
+        return next((c for c in allowed if not c.runs), None)
+    return min(tried, key=lambda c: (losers.rule_out(c), fmean(map(goals.cost, c.runs))), default=None)

@@ -53,6 +53,7 @@ class Budget:
         self._parameters, self._clock = parameters, clock
         # The rest covers Python's start, and the writing of the result.
         self._deadline = began + time_limit - min(0.25 * time_limit, 3.0 + 0.02 * time_limit)
+        self._last_deadline = self._deadline
         self.checks = Checks(0.0, 0, 0)
         self._search_seconds: list[float] = []
         self._check_seconds: list[float] = []
@@ -61,6 +62,21 @@ class Budget:
     @property
     def remaining(self) -> float:
         return self._deadline - self._clock()
+
+    def shorten(self) -> None:
+        """Plan for the first part of the time limit alone; `extend` hands out the rest."""
+        parameters = self._parameters
+        first = max(parameters.first_part * self.time_limit, parameters.first_runs * self.run_seconds(check=False))
+        self._move_deadline(min(first, self.time_limit) - self.time_limit)
+
+    def extend(self) -> bool:
+        """Whether there was time to add."""
+        seconds = min(self._parameters.extension * self.time_limit, self._last_deadline - self._deadline)
+        self._move_deadline(seconds)
+        return self.log.decide("extend", lambda: seconds > 2 * self._wave_seconds)
+
+    def _move_deadline(self, seconds: float) -> None:
+        self.time_limit, self._deadline = self.time_limit + seconds, self._deadline + seconds
 
     def waves(self, tasks: int) -> int:
         return math.ceil(tasks / self.workers)
@@ -92,17 +108,17 @@ class Budget:
         waves = self.remaining / self.run_seconds(check=True) + (0.5 if risk_one else 0.0)
         return self.log.decide("checks", lambda: max(0, int(waves)) * self.workers)
 
-    def rounds(self, share: float, *, sweep: bool) -> Iterator[Round]:
-        """Rounds that fill a `share` of the spare time, the first of them sweeps if so asked."""
+    def rounds(self, share: float, first: Kind) -> Iterator[Round]:
+        """Rounds that fill a `share` of the spare time, of the `first` kind and then of the later ones."""
         span = share * self.spare
-        later, sweep_shares = self.spare - span, self._parameters.sweep_shares if sweep else ()
+        later, sweep_shares = self.spare - span, self._parameters.sweep_shares if first == "sweep" else ()
         for number in count():
             least = sweep_shares[number] * span / share if number < len(sweep_shares) else 0.0
             decided = self.log.decide("round", partial(self._next_round, number, least, span, later))
             if decided is None:
                 return
             began, this = self._clock(), Round(*decided)
-            yield this
+            yield this._replace(kind=first) if first == "varying" else this
             if not this.simulate:
                 return
             self._overhead = max(0.1, self._clock() - began - this.seconds - self._wave_seconds)

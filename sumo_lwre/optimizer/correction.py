@@ -16,7 +16,8 @@ from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.relation import Piece, Relation
 from sumo_lwre.optimizer.budget import Budget
 from sumo_lwre.optimizer.criteria import Goals
-from sumo_lwre.optimizer.parameters import CorrectionParameters
+from sumo_lwre.optimizer.estimates import Estimates
+from sumo_lwre.optimizer.parameters import Parameters
 from sumo_lwre.optimizer.replications import Candidate
 from sumo_lwre.optimizer.surrogate import Surrogate
 from sumo_lwre.runtime.workers import Workers
@@ -30,11 +31,12 @@ class Corrector:
     """Without a given `calibration`, it fits one to the runs, and again each time that they have doubled."""
 
     def __init__(
-        self, workers: Workers, budget: Budget, calibration: Calibration | None, parameters: CorrectionParameters
+        self, workers: Workers, budget: Budget, calibration: Calibration | None, parameters: Parameters
     ) -> None:
-        self._workers, self._budget, self.calibration, self._parameters = workers, budget, calibration, parameters
+        self._workers, self._budget, self.calibration, self._every = workers, budget, calibration, parameters
+        self._parameters, self._hedge, self._hedged_at = parameters.correction, parameters.fairness.first_hedge, 1
         self._tuning = Tuning()
-        self._fitted_on = 0 if calibration is None else parameters.fit_runs
+        self._fitted_on = 0 if calibration is None else self._parameters.fit_runs
         self._routed: tuple[object, TrafficModel] | None = None
         self._ranking: list[Candidate] = []
 
@@ -48,15 +50,29 @@ class Corrector:
         if tunings:
             self._tuning = Tuning.mean([future.result() for future in tunings])
         model, friction = self._tuning.apply(model)
-        problem = Problem(model, goals.objective, goals.caps, goals.equity, friction=friction)
+        problem = Problem(
+            model, goals.objective, goals.caps, goals.equity, friction=friction, occupancy=goals.occupancy
+        )
         if self.calibration:
             relations = self.calibration.relations
             if goals.confidence <= 0.5:
                 relations = {name: {edge: _nominal(r) for edge, r in own.items()} for name, own in relations.items()}
             problem = replace(problem, relations=relations, interval=self.calibration.interval)
-        surrogate = Surrogate(goals, problem, list(done), self._parameters)
+        surrogate = Surrogate(goals, problem, 1.0 if goals.typical else self._hedge, list(done), self._every)
+        if self._fits_one_day(surrogate.estimates):
+            self._hedge, self._hedged_at = min(1.0, self._hedge + self._every.fairness.hedge_step), len(done)
+            surrogate = Surrogate(goals, problem, self._hedge, list(done), self._every)
         self._ranking = surrogate.estimates.ranked(surrogate.margin)
         return surrogate
+
+    def _fits_one_day(self, estimates: Estimates) -> bool:
+        """Whether the best plan under the present hedge gains on the given day, but would not on others."""
+        since = estimates.cost[self._hedged_at :]
+        if not len(since) or not estimates.losers.binding or estimates.goals.bounds or self._hedge == 1:
+            return False
+        forecast = estimates.losers.on_other_days(estimates.candidates[self._hedged_at + int(since.argmin())])
+        aim = self._every.fairness.other_day_aim
+        return bool(forecast and forecast.after > aim > since.min() / estimates.cost[0])
 
     def _start_tuning(self, candidates: Sequence[Candidate], seconds: float, seed: int) -> list[Future[Tuning]]:
         taught = [(c.evidence, c.run.delay + 1) for c in candidates if c.run and c.evidence]
@@ -81,7 +97,10 @@ class Corrector:
         keep = {*goals.watched_edges, *goals.objective.edges}
         key = (set(chosen), keep, goals.watches_everywhere)
         if self._routed is None or self._routed[0] != key:
-            first, *others = (done[candidate] for candidate in chosen)
+            runs = [done[candidate] for candidate in chosen]
+            if goals.typical:  # each other day strays from the counts, which the given day has exactly
+                runs += next(iter(done)).cross_checks[:1] * self._parameters.route_runs
+            first, *others = runs
             # The model of a scenario without an end must cover the slowest plan.
             first = replace(first, end=max(run.end for run in done.values()))
             model = build_model(self._workers.scenario, first, *others)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from statistics import fmean
 
@@ -11,18 +11,26 @@ import numpy as np
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.goals import Cap, EquityBound, Objective
 from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.rules import Rules
 
 DEFAULT_CONFIDENCE = 0.97  # per run; at least 9 of 10 runs then hold in 97 cases of 100
 
 
 @dataclass(frozen=True)
 class Goals:
-    """Each limit should hold in a share `confidence` of SUMO's runs; 0.5 limits the expected value alone."""
+    """Each limit should hold in a share `confidence` of SUMO's runs; 0.5 limits the expected value alone.
+
+    The goals are for the demand as given, or with `typical` for other days. `occupancy` is that of the `rules`,
+    once a run has told the scenario's riders.
+    """
 
     objective: Objective = field(default_factory=Objective)
     caps: tuple[Cap, ...] = ()
     equity: tuple[EquityBound, ...] = ()
     confidence: float = DEFAULT_CONFIDENCE
+    rules: Rules = field(default_factory=Rules)
+    typical: bool = False
+    occupancy: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def bounds(self) -> tuple[Cap | EquityBound, ...]:
@@ -49,14 +57,19 @@ class Goals:
     def kept_in(self, run: Recording) -> bool:
         return bool((self.levels(run) <= self.limits).all())
 
-    def in_grams(self, own: Sequence[Recording]) -> Goals:
-        """With percentages taken of these runs of the scenario's own programs."""
+    def aiming_at(self, objective: Objective, *caps: Cap) -> Goals:
+        """Other goals, under the same rules and for the same days."""
+        return replace(self, objective=objective, caps=caps, equity=())
+
+    def resolved(self, own: Sequence[Recording]) -> Goals:
+        """With percentages and riders taken of these runs of the scenario's own programs."""
 
         def grams(cap: Cap) -> Cap:
             whole = fmean(run.emitted(cap.pollutant, cap.edges) for run in own)
             return Cap(cap.pollutant, cap.edges, cap.limit / 100 * whole)
 
-        return replace(self, caps=tuple(grams(cap) if cap.percent else cap for cap in self.caps))
+        caps = tuple(grams(cap) if cap.percent else cap for cap in self.caps)
+        return replace(self, caps=caps, occupancy=self.rules.occupancy_in(own[0]))
 
     def levels(self, run: Recording) -> Array:
         """The grams that each limit bounds."""
@@ -68,12 +81,14 @@ class Goals:
         return np.array([run.emitted(bound.pollutant, bound.edges) for bound in self.bounds])
 
     def cost(self, run: Recording) -> float:
-        """Vehicle-seconds, grams, or minus the paper's throughput."""
+        """Vehicle-seconds, person-seconds, grams, or minus the paper's throughput."""
         name, edges = self.objective.name, self.objective.edges
         if name == "equity":
             return _spread(run, self.objective.pollutant, edges)
         if name == "throughput":
             return -_throughput(run, edges)
+        if name == "people":
+            return run.people(self.occupancy).seconds
         if name != "delay":
             return run.emitted(name, edges)
         if not edges:

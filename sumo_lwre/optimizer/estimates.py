@@ -10,7 +10,8 @@ import numpy as np
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.optimizer.criteria import Goals
-from sumo_lwre.optimizer.parameters import CorrectionParameters
+from sumo_lwre.optimizer.losers import Losers
+from sumo_lwre.optimizer.parameters import Parameters
 from sumo_lwre.optimizer.replications import Candidate
 from sumo_lwre.search.local import PENALTY
 
@@ -18,8 +19,9 @@ HOLDING_PENALTY = 0.5  # of the least cost
 
 
 class Estimates:
-    """Of `candidates` that have a run, the own programs first. The model gave each a cost and `worst` cases.
+    """Of `candidates` that have a run, the own programs first.
 
+    The model gave each a cost, `worst` cases, and a `day_effect`: its cost on other days over that on the given one.
     `cost` and `levels` are the best estimates for each. `bias` is SUMO's level less the model's worst case, near each
     limit; `spread` is what is left of that difference from run to run: the fit's error, the model's error in
     occupancy, and the seed's noise. `quickest` has the least delay, and shows how much waiting outside is natural.
@@ -31,9 +33,11 @@ class Estimates:
         candidates: Sequence[Candidate],
         modelled_cost: Array,
         worst: Array,
-        parameters: CorrectionParameters,
+        day_effect: Array | None,
+        every: Parameters,
     ) -> None:
-        self.goals, self.candidates, self.worst, self._parameters = goals, candidates, worst, parameters
+        self.goals, self.candidates, self.worst, self.modelled_cost = goals, candidates, worst, modelled_cost
+        self._parameters = parameters = every.correction
         self.runs = [candidate.run for candidate in candidates if candidate.run]
         quickest = int(np.argmin([run.delay for run in self.runs]))
         self.quickest, free = candidates[quickest], self.runs[quickest]
@@ -44,6 +48,10 @@ class Estimates:
         self._natural_waiting = fmean(run.waiting for run in self.quickest.runs) if goals.bounds else np.inf
         self.cost = self._estimate_costs(modelled_cost)
         self._estimate_levels()
+        on_other_days = (
+            [] if day_effect is None else (self.cost * day_effect / (self.cost[0] * day_effect[0] + 1e-9)).tolist()
+        )
+        self.losers = Losers(goals, candidates[0], dict(zip(candidates, on_other_days, strict=False)), every.fairness)
 
     def charged(self, run: Recording) -> float:
         """The run's cost, with charges for the vehicles whose delay or emissions it hides."""
@@ -55,10 +63,11 @@ class Estimates:
     def _estimate_costs(self, modelled: Array) -> Array:
         measured = np.array([self.charged(run) for run in self.runs])
         better_half = np.argsort(measured, kind="stable")[: len(measured) // 2 + 1]
-        error = measured - modelled
-        reach = self._parameters.model_reach * np.abs(measured)
+        error, parameters = measured - modelled, self._parameters
+        weight = parameters.typical_weight if self.goals.typical else parameters.model_weight
+        reach = (parameters.typical_reach if self.goals.typical else parameters.model_reach) * np.abs(measured)
         surprise = np.clip(error - np.median(error[better_half]), -reach, reach)
-        return np.asarray(measured - self._parameters.model_weight * surprise)
+        return np.asarray(measured - weight * surprise)
 
     def _estimate_levels(self) -> None:
         goals, runs, parameters = self.goals, self.runs, self._parameters
@@ -75,8 +84,18 @@ class Estimates:
         self.levels = measured - 0.5 * np.clip(error - self.bias, -self.spread, self.spread)
 
     def ranked(self, margin: float = 0.0) -> list[Candidate]:
-        """Best first: by cost, with the search's penalty on each level within `margin` spreads of its limit."""
+        """Best first: by cost and fairness, with a penalty on each level within `margin` spreads of its limit."""
         limits = self.goals.limits - margin * self.spread
         over = (np.maximum(self.levels - limits, 0) / np.maximum(self.goals.limits, 1e-9)).sum(axis=1)
-        merit = self.cost + np.abs(self.cost).min() * (PENALTY * over + HOLDING_PENALTY * self.holds_back)
+        unfair = np.array([self.losers.surcharge(candidate) for candidate in self.candidates])
+        merit = self.cost + np.abs(self.cost).min() * (PENALTY * over + HOLDING_PENALTY * self.holds_back + unfair)
         return [self.candidates[n] for n in np.argsort(merit, kind="stable")]
+
+    def recent_gain(self) -> float:
+        """The share of the cost that the last third of the candidates took off, as far as runs and model agree."""
+        earlier = self.candidates[: max(1, 2 * len(self.candidates) // 3)]
+        ranked = self.ranked()
+        best, before = self.candidates.index(ranked[0]), self.candidates.index(next(c for c in ranked if c in earlier))
+        return float(
+            min((cost[before] - cost[best]) / (abs(cost[before]) + 1e-9) for cost in (self.cost, self.modelled_cost))
+        )

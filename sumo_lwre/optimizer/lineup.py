@@ -38,9 +38,16 @@ class Lineup:
         if kind == "sweep" and settings.method != "milp":
             return self._sweeps(surrogate, with_milp=first and settings.method == "auto")
         varying = settings.timing != "fixed" and (kind == "varying" or (settings.method == "milp" and not first))
-        # Half of the searches step carefully from the incumbent, and the others roam.
+        # Half of the searches start from the incumbent, and the others roam.
         stances = zip(cycle((True, False)), delay_prices, strict=False)
-        tasks = [self._task(surrogate, price, careful=careful, varying=varying) for careful, price in stances]
+        tasks = [self._task(surrogate, price, from_best=from_best, varying=varying) for from_best, price in stances]
+        if settings.method == "milp" and surrogate.space.groups:
+            # The step-level MILP knows no common cycle, so the others start from cycles drawn at random.
+            starts = self._at_common_cycles(surrogate)
+            return [
+                SplitsMilp(tasks[0]),
+                *(SplitsMilp(replace(t, start=self._random.choice(starts))) for t in tasks[1:]),
+            ]
         if settings.method == "milp":
             return [milp(task) for milp, task in zip(cycle((SplitsMilp, self._steps_milp)), tasks, strict=False)]
         proposers: list[Proposer] = [LocalSearch(task) for task in tasks]
@@ -50,19 +57,21 @@ class Lineup:
             proposers = [Annealing(task) for task in tasks]
         if settings.method == "auto" and (varying or surrogate.goals.bounds) and next(self._milp_turns) == 0:
             task = replace(tasks[-1], start=self._starts(surrogate, surrogate.margin)[0])
-            stepwise = varying and size(surrogate.problem) <= SMALL
+            stepwise = varying and not surrogate.space.groups and size(surrogate.problem) <= SMALL
             proposers[-1] = self._steps_milp(task) if stepwise else SplitsMilp(task, then_search=True)
         return proposers
 
     def _sweeps(self, surrogate: Surrogate, *, with_milp: bool) -> list[Proposer]:
-        parameters = self._parameters
-        starts = self.elite or at_common_cycles(surrogate.space, parameters.cycles, parameters.longest_swept_cycle)
+        starts = self.elite or self._at_common_cycles(surrogate)
         count = self._settings.slots - 1 if with_milp else self._settings.slots
         task = self._plain_task(surrogate, starts[0])
         sweeps: list[Proposer] = [
             CycleSweep(self._plain_task(surrogate, starts[0]), starts[n % len(starts) :: count]) for n in range(count)
         ]
         return [*sweeps, SplitsMilp(task)] if with_milp else sweeps
+
+    def _at_common_cycles(self, surrogate: Surrogate) -> list[Plan]:
+        return at_common_cycles(surrogate.space, self._parameters.cycles, self._parameters.longest_swept_cycle)
 
     def _plain_task(self, surrogate: Surrogate, start: Plan) -> SearchTask:
         problem, seed = surrogate.aimed(surrogate.margin), self._random.getrandbits(48)
@@ -75,15 +84,14 @@ class Lineup:
         tried = [c.plan for c in surrogate.estimates.ranked(margin) if c.plan.timings and c.periodic]
         return tried or self.elite or [surrogate.space.plan(surrogate.space.settings(Plan()))]
 
-    def _task(self, surrogate: Surrogate, delay_price: float, *, careful: bool, varying: bool) -> SearchTask:
+    def _task(self, surrogate: Surrogate, delay_price: float, *, from_best: bool, varying: bool) -> SearchTask:
         margin = surrogate.margin * next(self._margins)
         best = self._starts(surrogate, margin)[: self._parameters.elite]
-        start = best[0] if careful else self._random.choice(best if varying else [*best, *self.elite[:2]])
+        start = best[0] if from_best else self._random.choice(best if varying else [*best, *self.elite[:2]])
         task = replace(
             self._plain_task(surrogate, start),
             problem=surrogate.aimed(margin, delay_price),
             elite=[*best, *self.elite],
-            caution=self._parameters.caution if careful else 0.0,
         )
         if not varying:
             return task

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeVar
 
+from sumo_lwre.optimizer.budget import Kind
 from sumo_lwre.optimizer.criteria import Goals
 from sumo_lwre.optimizer.session import Session
 
@@ -12,10 +13,11 @@ Result = TypeVar("Result")
 
 
 class Leg(NamedTuple):
-    """Rounds towards the same `goals`, for a `share` of the time that is left."""
+    """Rounds towards the same `goals`, for a `share` of the time that is left, from the `first` kind on."""
 
     goals: Goals
     share: float
+    first: Kind = "steady"
 
 
 def solve(session: Session, legs: Iterable[Leg], select: Callable[[], Result]) -> Result:
@@ -24,9 +26,9 @@ def solve(session: Session, legs: Iterable[Leg], select: Callable[[], Result]) -
     The own programs must have been run. A leg may be worked out from the results of those before it.
     """
     parameters = session.parameters.rounds
-    for goals, share in legs:
+    for goals, share, first in legs:
         stale = 0
-        for this in session.budget.rounds(share, sweep=len(session.candidates) == 1):
+        for this in session.budget.rounds(share, first if len(session.candidates) > 1 else "sweep"):
             surrogate = session.correct(goals, parameters.tuning_share * this.seconds)
             if not surrogate.space.timed:
                 break
@@ -37,7 +39,7 @@ def solve(session: Session, legs: Iterable[Leg], select: Callable[[], Result]) -
             session.candidates += candidates
 
             if this.simulate:
-                session.simulate(candidates, goals)
+                session.simulate(candidates)
 
             # Timings that may vary over the window are still to come after a steady round.
             nothing_new = this.kind == "varying" and all(candidate.plan in known for candidate in candidates)

@@ -19,17 +19,20 @@ class RoundParameters:
     varying_rounds: int = 4  # or with so few rounds left
     stale_rounds: int = 3  # in a row without a new plan, which end the search
     uncapped_share: float = 0.3  # finds the plan against which the cost of emission goals is told
+    first_part: float = 0.2  # of a default time limit, after which the search goes on only while it gains
+    first_runs: float = 25.0  # the same, in times of one SUMO run, if that is longer
+    extension: float = 0.3  # of the time so far
+    least_gain: float = 0.015  # by the last third of the candidates, in SUMO and on the model, to earn an extension
     hopeless_share: float = 0.2  # for a cap that is proven out of reach: enough to tell the lowest level
 
 
 @dataclass(frozen=True)
 class ProposalParameters:
-    """Where the searches start, and how boldly they go."""
+    """Where the searches start, and what they aim at."""
 
     cycles: int = 7  # in the first sweep, beside the own
     longest_swept_cycle: float = 180.0
     elite: int = 3  # of the best candidates, from which a search may start
-    caution: float = 0.75  # standard deviations of the correction that a search from the incumbent pays for
     margins: tuple[float, ...] = (1.0, 1.6, 1.0, 0.7, 1.25, 2.2)  # in turn, so that the selection has a ladder of plans
     milp_every: int = 3  # rounds
     perturb: bool = True
@@ -44,8 +47,10 @@ class CorrectionParameters:
     route_runs: int = 3
     fit_runs: int = 8
     residual: bool = True
-    model_weight: float = 0.35  # of the model's cost against one SUMO run's
-    model_reach: float = 0.05  # a run further off the model than this share shows something that the model lacks
+    model_weight: float = 0.5  # of the model's cost against one SUMO run's
+    model_reach: float = 0.07  # a run further off the model than this share shows something that the model lacks
+    typical_weight: float = 0.7  # the same for runs on other days, which differ more
+    typical_reach: float = 0.15
     prior_spread: float = 0.015  # of a level between runs, as a share of it, before there are runs to tell
     prior_runs: float = 2.0
     near: float = 0.04  # runs whose level is this close to a limit tell the model's error there
@@ -56,12 +61,29 @@ class CorrectionParameters:
 
 
 @dataclass(frozen=True)
+class FairnessParameters:
+    """A price is the percent of the cost that each 1% over a limit adds."""
+
+    price: float = 1.5
+    price_under_caps: float = 0.3
+    price_beside_others: float = 0.05  # objectives that come before fairness
+    near: float = 0.35  # runs whose delay is this close to a limit, in its logarithm, tell the model's error there
+    other_day_aim: float = 0.96  # of the own programs' cost there
+    other_day_noise: float = 0.05  # of that ratio between days
+    model_worth: float = 2.0  # days that the model's estimate of it is worth
+    first_hedge: float = 0.0  # the share of the demand's bursts that the search ignores,
+    hedge_step: float = 0.25  # and how much more whenever its best plan would miss the aim
+
+
+@dataclass(frozen=True)
 class SelectionParameters:
     """The final checks. These are the defaults without limits."""
 
     time_share: float = 0.18
     most_runs: int = 18
     incumbent_runs: int = 2  # that the incumbent is owed before a challenger gets the last ones
+    own_runs: int = 4  # at most
+    cross_checks: int = 2
     enough_runs: int = 6  # for one candidate
     search_worth: float = 1.0  # check runs that the search's estimate of a plan is worth
     spread_worth: float = 3.0  # degrees of freedom that the search's estimate of the spread is worth
@@ -75,5 +97,6 @@ class Parameters:
     rounds: RoundParameters = RoundParameters()
     proposals: ProposalParameters = ProposalParameters()
     correction: CorrectionParameters = CorrectionParameters()
+    fairness: FairnessParameters = FairnessParameters()
     selection: SelectionParameters = SelectionParameters()
     selection_under_limits: SelectionParameters = SelectionParameters(0.25, 40, incumbent_runs=6, enough_runs=14)

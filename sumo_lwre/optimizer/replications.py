@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_EXCEPTION, wait
+from concurrent.futures import FIRST_EXCEPTION, Future, wait
 from dataclasses import dataclass, field
 from pathlib import Path
 from random import Random
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 from sumo_lwre.convert.build import build_model
 from sumo_lwre.ltm.condense import condense
@@ -23,6 +23,9 @@ from sumo_lwre.scoring.streams import Streams, observe
 from sumo_lwre.scoring.tuning import Evidence
 
 Stage = Literal["own", "milp", "search", "sumo"]
+Purpose = Literal["search", "check", "cross-check"]
+Result = tuple[Recording, Evidence | None, float]
+MOST_SEEDS = 500
 SEEDS = range(10**6, 10**9)  # clear of the small seeds that people type, and of those of validate
 
 
@@ -30,6 +33,7 @@ SEEDS = range(10**6, 10**9)  # clear of the small seeds that people type, and of
 class Candidate:
     """A plan with its `run` on a seed of the search, and its `checks` on the seeds kept for the selection.
 
+    Those are on the demand that the goals are for. `cross_checks` are on the other: on other days, or the given one.
     `stage` names what proposed it, and `predicted` is the model's delay in vehicle-seconds at that time.
     A `periodic` plan can be a start for the local search. `delay_price` is that under which it was found.
     """
@@ -42,32 +46,36 @@ class Candidate:
     run: Recording | None = None
     evidence: Evidence | None = None
     checks: list[Recording] = field(default_factory=list)
+    cross_checks: list[Recording] = field(default_factory=list)
     failed: bool = False
 
     @property
     def runs(self) -> list[Recording]:
-        return [*self.checks, *([self.run] if self.run else [])]
+        return list(dict.fromkeys([*self.checks, *([self.run] if self.run else [])]))
+
+    def done(self, purpose: Purpose) -> list[Recording]:
+        return self.cross_checks if purpose == "cross-check" else self.checks
 
 
 class Replication(NamedTuple):
-    """One run of a candidate: a `check`, or a run of the search. Each kind has its own seeds, by `number`."""
+    """One run of a candidate. Each purpose has its own seeds, by `number`."""
 
     candidate: Candidate
+    purpose: Purpose
     number: int
-    check: bool
+
+    @property
+    def teaches(self) -> bool:
+        """Whether the model learns from it. The own programs' first checks spare them a run for that."""
+        return self.purpose == "search" or (self.candidate.stage == "own" and self.number == 0)
 
 
-def checks_of(candidates: Sequence[Candidate]) -> list[Replication]:
-    """Each candidate's next check; its next few, if it is named several times."""
-    return [
-        Replication(candidate, len(candidate.checks) + candidates[:n].count(candidate), check=True)
-        for n, candidate in enumerate(candidates)
-    ]
+def next_check(candidate: Candidate, purpose: Purpose, queued: Sequence[Replication] = ()) -> Replication:
+    waiting = sum(other.candidate is candidate and other.purpose == purpose for other in queued)
+    return Replication(candidate, purpose, len(candidate.done(purpose)) + waiting)
 
 
-def _run(
-    scenario: Scenario, scratch: Path, plan: Plan, seed: int, *, learn: bool, **options: Any
-) -> tuple[Recording, Evidence | None, float] | None:
+def _run(scenario: Scenario, scratch: Path, plan: Plan, seed: int, *, learn: bool, **options: Any) -> Result | None:
     """On a worker: the recording, what the model can learn from it, and the seconds taken; None on a timeout."""
     began = time.monotonic()
     try:
@@ -87,29 +95,36 @@ class Replicator:
 
     def __init__(self, workers: Workers, budget: Budget, goals: Goals, seed: int) -> None:
         self._workers, self._budget, self._goals = workers, budget, goals
-        seeds = Random(f"sumo {seed}").sample(SEEDS, 1000)
-        self._search_seeds, self._check_seeds = seeds[:500], seeds[500:]
+        seeds = Random(f"sumo {seed}").sample(SEEDS, 3 * MOST_SEEDS)
+        self._seeds = {purpose: seeds[n::3] for n, purpose in enumerate(get_args(Purpose))}
         self.count = 0
 
+    def _submit(self, replication: Replication, timeout: float | None) -> Future[Result | None]:
+        workers, goals, (candidate, purpose, number) = self._workers, self._goals, replication
+        other_day = goals.typical != (purpose == "cross-check")
+        return workers.submit(
+            _run,
+            workers.scenario,
+            workers.scratch,
+            candidate.plan,
+            self._seeds[purpose][number % MOST_SEEDS],
+            learn=replication.teaches,
+            other_day=other_day,
+            emissions=bool(goals.watched) or (purpose != "search" and not other_day),
+            journeys=replication.teaches or goals.objective.name == "throughput",
+            traffic=bool(goals.objective.edges or (goals.watched and replication.teaches)),
+            approaches=True,
+            timeout=timeout,
+        )
+
     def run(self, replications: Sequence[Replication], meanwhile: Callable[[], None] | None = None) -> None:
-        budget, workers, goals = self._budget, self._workers, self._goals
+        budget = self._budget
         finished = budget.log.recall("runs")
         # A plan that jams the network makes SUMO slow, and is not worth waiting for.
         patience = min(budget.remaining, 10 + 4 * budget.run_seconds(check=True)) if self.count else budget.remaining
         futures = {
-            n: workers.submit(
-                _run,
-                workers.scenario,
-                workers.scratch,
-                candidate.plan,
-                (self._check_seeds if check else self._search_seeds)[number % len(self._search_seeds)],
-                learn=not check,
-                emissions=check or bool(goals.watched),
-                journeys=not check or goals.objective.name == "throughput",
-                traffic=bool(goals.objective.edges or (goals.watched and not check)),
-                timeout=None if finished else max(patience, 0.1),
-            )
-            for n, (candidate, number, check) in enumerate(replications)
+            n: self._submit(replication, None if finished else max(patience, 0.1))
+            for n, replication in enumerate(replications)
             if finished is None or finished[n]
         }
         if meanwhile:
@@ -117,14 +132,15 @@ class Replicator:
         wait(futures.values(), timeout=None if finished else max(budget.remaining, 0.0), return_when=FIRST_EXCEPTION)
         results = {n: future.result() for n, future in futures.items() if future.done()}
         budget.log.note("runs", [results.get(n) is not None for n in range(len(replications))])
-        for n, (candidate, number, check) in enumerate(replications):
+        for n, replication in enumerate(replications):
+            candidate, purpose, number = replication
             if (result := results.get(n)) is None:
                 candidate.failed = candidate.failed or not candidate.checks
                 continue
             run, evidence, seconds = result
             self.count += 1
-            budget.record(seconds, check=check, emissions=bool(run.emissions_g))
-            if not check:
+            budget.record(seconds, check=not replication.teaches, emissions=bool(run.emissions_g))
+            if replication.teaches and purpose != "cross-check":
                 candidate.run, candidate.evidence = run, evidence
-            elif number == len(candidate.checks):  # a gap would break the pairing of seeds
-                candidate.checks.append(run)
+            if purpose != "search" and number == len(candidate.done(purpose)):  # a gap would break the pairing of seeds
+                candidate.done(purpose).append(run)

@@ -13,8 +13,9 @@ from sumo_lwre.model.arrays import Array
 from sumo_lwre.optimizer.budget import Budget
 from sumo_lwre.optimizer.estimates import Estimates
 from sumo_lwre.optimizer.parameters import SelectionParameters
-from sumo_lwre.optimizer.replications import Candidate, Replicator, checks_of
+from sumo_lwre.optimizer.replications import Candidate, Purpose, Replication, Replicator, next_check
 
+LUCK_PASSES = 5
 SURE = 0.999  # a chance of keeping the limits that needs no more checks
 
 
@@ -22,6 +23,7 @@ SURE = 0.999  # a chance of keeping the limits that needs no more checks
 class Standing:
     """What is known of a candidate: its mean `cost` and `levels`, and whether it `holds_back` traffic.
 
+    The cost has a surcharge for its losers, and it is `unfair` if one is clearly over a limit.
     `chance` is that a fresh run keeps each limit, and `worst` the level that the confidence asked stays under.
     """
 
@@ -31,6 +33,7 @@ class Standing:
     worst: Array
     chance: Array
     holds_back: bool
+    unfair: bool
 
     @property
     def least_chance(self) -> float:
@@ -38,11 +41,19 @@ class Standing:
 
 
 class Selection:
-    """Among the `candidates`, of which the first is the scenario's own programs."""
+    """Among the `candidates`. The first is the scenario's own programs, which the rules may not allow to keep."""
 
-    def __init__(self, estimates: Estimates, candidates: Sequence[Candidate], parameters: SelectionParameters) -> None:
+    def __init__(
+        self,
+        estimates: Estimates,
+        candidates: Sequence[Candidate],
+        parameters: SelectionParameters,
+        *,
+        may_keep_own: bool = True,
+    ) -> None:
         self._estimates, self._goals, self._parameters = estimates, estimates.goals, parameters
-        self._own = candidates[0]
+        self._own, self._may_keep_own = candidates[0], may_keep_own
+        self._made = 0
         self._field: list[Candidate] = []
         for candidate in [self._own, *estimates.ranked(), *candidates]:
             if not candidate.failed and all(candidate.plan != other.plan for other in self._field):
@@ -54,49 +65,73 @@ class Selection:
         while True:
             # The first check is worth the risk of being cut off: without it, no plan can be returned.
             left = min(left, budget.affordable_checks(risk_one=not any(c.checks for c in self._field[1:])))
-            wave: list[Candidate] = []
-            while len(wave) < min(left, at_once) and (candidate := self.next_check(wave, left - len(wave))):
-                wave.append(candidate)
+            wave: list[Replication] = []
+            while len(wave) < min(left, at_once) and (check := self.next_check(wave, left - len(wave))):
+                wave.append(check)
             if not wave:
                 return
-            replicator.run(checks_of(wave))
+            replicator.run(wave)
             left -= len(wave)
 
-    def next_check(self, queued: Sequence[Candidate], left: int) -> Candidate | None:
-        """Who gets the next of `left` runs, beside those that are `queued`; nobody once the winner is clear."""
-        parameters = self._parameters
-        checks = {candidate: len(candidate.checks) + queued.count(candidate) for candidate in self._field}
+    def next_check(self, queued: Sequence[Replication], left: int) -> Replication | None:
+        """The next of `left` runs, beside those that are `queued`; none once the winner is clear."""
+        checks = {candidate: next_check(candidate, "check", queued).number for candidate in self._field}
         rivals = [s for s in self.standings() if s.candidate is not self._own and not s.candidate.failed]
-        untried = [
-            candidate for candidate in self._field if not (candidate.runs or candidate.failed or checks[candidate])
-        ]
+        untried = [c for c in self._field if not (c.runs or c.failed or checks[c])]
         if not rivals:
-            return next(iter(untried), None)
-        leader = _cheapest(rivals, self._goals.confidence) or max(rivals, key=lambda standing: standing.least_chance)
-        incumbent = leader.candidate
-        # The gain over the own programs is told on equal seeds, and the incumbent is to have the most of them.
-        wanted = {incumbent: max(parameters.incumbent_runs, *checks.values()), self._own: min(checks[incumbent], 4)}
-        owed = [candidate for candidate, runs in wanted.items() for _ in range(runs - checks[candidate])]
+            return next_check(untried[0], "check") if untried else None
+        leader = _best(rivals, self._goals.confidence) or max(rivals, key=lambda standing: standing.least_chance)
+        incumbent, self._made = leader.candidate, self._made + 1
+        owed = self._owed(incumbent, max(self._parameters.incumbent_runs, *checks.values()), queued)
         challengers = [*untried, *self._challengers(rivals, leader, checks)]
-        if challengers and checks[incumbent] > checks[challengers[0]] and left > len(owed):
-            return challengers[0]
+        # What is owed comes first in the last runs, but in no more than half of all.
+        if challengers and checks[incumbent] > checks[challengers[0]] and left > min(len(owed), self._made):
+            return next_check(challengers[0], "check", queued)
         if owed:
-            return min(owed, key=checks.__getitem__)
-        in_doubt = challengers or leader.least_chance < SURE or not self._beats_own(incumbent, errors=3)
-        return incumbent if in_doubt and checks[incumbent] < parameters.enough_runs else None
+            return owed[0]
+        if checks[incumbent] < self._parameters.enough_runs and (challengers or self._in_doubt(leader)):
+            return next_check(incumbent, "check", queued)
+        return None
+
+    def _owed(self, incumbent: Candidate, checks: int, queued: Sequence[Replication]) -> list[Replication]:
+        """Its gain is told on equal seeds and equal days, and on more days where it may lose on those."""
+        forecast = self._estimates.losers.on_other_days(incumbent)
+        at_risk = forecast and abs(forecast.after - forecast.limit) < 3 * forecast.error
+        days = self._parameters.enough_runs if at_risk else self._parameters.cross_checks
+        wanted: list[tuple[Candidate, Purpose, int]] = [
+            (incumbent, "check", checks),
+            (incumbent, "cross-check", days),
+            (self._own, "check", min(checks, self._parameters.own_runs)),
+            (self._own, "cross-check", days),
+        ]
+        owed = [
+            Replication(candidate, purpose, number)
+            for candidate, purpose, runs in wanted
+            for number in range(next_check(candidate, purpose, queued).number, runs)
+        ]
+        return sorted(owed, key=lambda check: (check.number, check.purpose))
+
+    def _in_doubt(self, leader: Standing) -> bool:
+        near = (b for b in self._estimates.losers.burdens(leader.candidate) if abs(b.after - b.limit) < b.error)
+        return leader.least_chance < SURE or any(near) or not self._beats_own(leader.candidate, errors=3)
 
     def _challengers(
         self, rivals: Sequence[Standing], leader: Standing, checks: dict[Candidate, int]
     ) -> list[Candidate]:
         """Those that more runs might show to keep the limits and to be better, the most hopeful first."""
         parameters, hopes = self._parameters, {}
-        to_beat = leader.cost if leader.least_chance >= self._goals.confidence else math.inf
+        to_beat = leader.cost if leader.least_chance >= self._goals.confidence and not leader.unfair else math.inf
         for rival in rivals:
             doubt = 1 / math.sqrt(parameters.search_worth + checks[rival.candidate])
             hope = rival.cost - abs(rival.cost) * parameters.optimism * parameters.cost_noise * doubt
             may_hold = (rival.worst - 0.7 * doubt * (rival.worst - rival.levels) <= self._goals.limits).all()
             is_open = rival is not leader and checks[rival.candidate] < parameters.enough_runs
-            if is_open and may_hold and not rival.holds_back and hope < to_beat:
+            if (
+                is_open
+                and may_hold
+                and not (rival.holds_back or (rival.unfair and not leader.unfair))
+                and hope < to_beat
+            ):
                 hopes[rival.candidate] = hope
         return sorted(hopes, key=hopes.__getitem__)
 
@@ -105,59 +140,84 @@ class Selection:
         worth, others = self._parameters.spread_worth, [c for c in self._field[1:] if c.checks]
         freedom = worth + sum(len(candidate.checks) - 1 for candidate in others)
         squares = worth * np.square(self._estimates.spread) + sum(map(self._squares, others))
-        standings = (self._standing(candidate, squares, freedom) for candidate in self._field if candidate.runs)
+        luck = self._luck(others)
+        standings = (self._standing(candidate, squares, freedom, luck) for candidate in self._field if candidate.runs)
         return sorted(standings, key=lambda standing: standing.cost)
+
+    def _luck(self, checked: Sequence[Candidate]) -> list[float]:
+        """What each seed or day adds to any plan's cost, so that plans with more checks and with fewer compare."""
+        costs = {
+            candidate: np.array([self._estimates.charged(run) for run in candidate.checks]) for candidate in checked
+        }
+        searched = dict(zip(self._estimates.candidates, self._estimates.cost, strict=True))
+        luck = np.zeros(max(len(candidate.checks) for candidate in self._field))
+        for _ in range(LUCK_PASSES):
+            total, count = np.zeros_like(luck), np.ones_like(luck)  # as if one more plan had seen no difference
+            for candidate, own in costs.items():
+                known = [*(own - luck[: len(own)]), *([searched[candidate]] if candidate in searched else [])]
+                total[: len(own)] += own - np.mean(known)
+                count[: len(own)] += 1
+            luck = total / count
+        return list(luck)
 
     def _squares(self, candidate: Candidate) -> Array | float:
         levels = [self._goals.levels(run) for run in candidate.checks]
         return np.asarray(len(levels) * np.var(levels, axis=0)) if levels else 0.0
 
-    def _standing(self, candidate: Candidate, squares: Array, freedom: float) -> Standing:
+    def _standing(self, candidate: Candidate, squares: Array, freedom: float, luck: Sequence[float]) -> Standing:
         """The limits are judged by Student's prediction bound for one more run."""
         goals, estimates = self._goals, self._estimates
-        samples = [(1.0, estimates.charged(run), goals.levels(run)) for run in candidate.checks]
+        samples = [(1.0, estimates.charged(run) - luck[n], goals.levels(run)) for n, run in enumerate(candidate.checks)]
         if candidate in estimates.candidates:
             n = estimates.candidates.index(candidate)
             samples.append((self._parameters.search_worth, estimates.cost[n], estimates.levels[n]))
         weights, costs, each = map(np.array, zip(*samples, strict=True))
-        levels = weights @ each / weights.sum()
+        cost, levels = float(weights @ costs / weights.sum()), weights @ each / weights.sum()
         # Plans differ in their spread, so each one's own runs count twice.
         variance = (squares + self._squares(candidate)) / (freedom + max(len(candidate.checks) - 1, 0))
         reach = np.sqrt(variance * (1 + 1 / weights.sum())) + 1e-12
         outside = np.mean([run.outside_time for run in candidate.runs])
         return Standing(
             candidate,
-            cost=float(weights @ costs / weights.sum()),
+            cost=cost + abs(cost) * estimates.losers.surcharge(candidate),
             levels=levels,
             worst=levels + stdtrit(freedom, goals.confidence) * reach,
             chance=np.where(levels > 0, stdtr(freedom, (goals.limits - levels) / reach), 1.0),
             holds_back=bool(outside > estimates.outside_limit) and candidate is not self._own,
+            unfair=estimates.losers.rule_out(candidate),
         )
 
     def winner(self) -> Standing | None:
-        """The cheapest checked plan that keeps the limits; the own programs, unless it beats them on equal seeds.
+        """The cheapest checked plan that keeps the limits; the own programs, unless it is fair and beats them.
 
         Failing that, the plan most likely to keep them, if that is likely and it did in every check.
         """
         goals, standings = self._goals, self.standings()
         own = next(standing for standing in standings if standing.candidate is self._own)
         most = max((len(candidate.checks) for candidate in self._field[1:]), default=0)
-        least = max(1, min(most, 4) if goals.bounds else min(most - 1, 2))
+        # With no time for any check, a run of the search will do, unless there are limits to keep.
+        least = max(1, min(most, 4)) if goals.bounds else max(min(most, 1), min(most - 1, 2))
         checked = [s for s in standings if s is not own and len(s.candidate.checks) >= least]
         always_held = [s for s in checked if all(map(goals.kept_in, s.candidate.checks))]
         always_held.sort(key=lambda standing: -standing.least_chance)
         fallback = min(self._parameters.fallback_chance, goals.confidence)
         for rivals, chance in ((checked, goals.confidence), (always_held, fallback)):
-            best = _cheapest(rivals, chance)
-            if own.least_chance >= chance and not (best and self._beats_own(best.candidate, errors=1)):
+            best = _best(rivals, chance)
+            better = best and not best.unfair and self._beats_own(best.candidate, errors=1)
+            if self._may_keep_own and own.least_chance >= chance and not better:
                 return own
             if best:
                 return best
         return None
 
+    def best_unfair(self) -> Candidate | None:
+        """Of the plans that were ruled out as unfair though they beat the own programs, the least unfair."""
+        ruled_out = (s.candidate for s in self.standings() if s.unfair and s.least_chance >= self._goals.confidence)
+        return next((candidate for candidate in ruled_out if self._beats_own(candidate, errors=1)), None)
+
     def _beats_own(self, candidate: Candidate, *, errors: float) -> bool:
         """By more than so many standard errors of the difference."""
-        pairs = zip(self._own.checks, candidate.checks, strict=False)
+        pairs = zip(self._own.checks, candidate.checks or candidate.runs, strict=False)
         gains = np.array([self._goals.cost(own) - self._goals.cost(new) for own, new in pairs])
         if len(gains) < 2:
             noise = self._parameters.cost_noise * abs(self._goals.cost(self._own.checks[0]))
@@ -165,5 +225,7 @@ class Selection:
         return bool(gains.mean() > errors * gains.std(ddof=1) / np.sqrt(len(gains)))
 
 
-def _cheapest(standings: Sequence[Standing], chance: float) -> Standing | None:
-    return next((standing for standing in standings if standing.least_chance >= chance), None)
+def _best(standings: Sequence[Standing], chance: float) -> Standing | None:
+    """The first that keeps the limits with this chance and is fair, or failing that, the first that keeps them."""
+    keeping = (standing for standing in standings if standing.least_chance >= chance)
+    return min(keeping, key=lambda standing: standing.unfair, default=None)

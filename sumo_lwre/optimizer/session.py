@@ -18,7 +18,7 @@ from sumo_lwre.optimizer.criteria import Goals
 from sumo_lwre.optimizer.lineup import Lineup
 from sumo_lwre.optimizer.parameters import Parameters
 from sumo_lwre.optimizer.proposers.protocol import Effort, MilpReport, Proposal, Proposer
-from sumo_lwre.optimizer.replications import Candidate, Replication, Replicator, Stage, checks_of
+from sumo_lwre.optimizer.replications import Candidate, Replication, Replicator, Stage
 from sumo_lwre.optimizer.settings import Settings
 from sumo_lwre.optimizer.surrogate import Surrogate
 from sumo_lwre.optimizer.work_log import Work, WorkLog
@@ -66,19 +66,24 @@ class Session:
             settings.time_limit, PARAMETERS.rounds, log, began=began, workers=workers.count, slots=settings.slots
         )
         self.replicator = Replicator(workers, self.budget, goals, settings.seed)
-        self.corrector = Corrector(workers, self.budget, calibration, PARAMETERS.correction)
+        self.corrector = Corrector(workers, self.budget, calibration, PARAMETERS)
         self.lineup = Lineup(settings, PARAMETERS.proposals)
         self.own = Candidate(Plan(), "own")
         self.candidates = [self.own]
         self.solves: list[tuple[Plan, MilpReport]] = []
         self.model_plans = 0
 
+    @property
+    def may_keep_own(self) -> bool:
+        """Whether the own programs keep the engineer's rules."""
+        return not any(signal.must_change for signal in self.workers.scenario.signals)
+
     def run_own_programs(self, checks: int) -> None:
-        """Once to learn from, and `checks` times to compare with."""
+        """So many `checks`, and a cross-check. The model is first made of these."""
         self.progress("Running the scenario's own programs in SUMO")
-        runs = [Replication(self.own, 0, check=False), *checks_of([self.own] * checks)]
-        self.replicator.run(runs, meanwhile=warm_up)
-        if not self.own.run or not self.own.checks:
+        runs = [Replication(self.own, "check", number) for number in range(checks)]
+        self.replicator.run([runs[0], Replication(self.own, "cross-check", 0), *runs[1:]], meanwhile=warm_up)
+        if not self.own.run:
             raise InputError(
                 f"--time-limit {self.settings.time_limit:g} is too short for SUMO to run this scenario even once;"
                 " raise it, or shorten the window with -b and -e"
@@ -116,13 +121,19 @@ class Session:
         unsafe = {signal.id for signal in self.workers.scenario.signals if plan_faults(proposal.plan, [signal])}
         plan = Plan({name: timing for name, timing in proposal.plan.timings.items() if name not in unsafe})
         stage: Stage = "sumo" if len(self.candidates) > 1 else "milp" if proposal.solved else "search"
-        return Candidate(plan, stage, answer.delay, proposal.periodic, delay_price)
+        breaks_rules = any(s.must_change and s.id not in plan.timings for s in self.workers.scenario.signals)
+        return Candidate(plan, stage, answer.delay, proposal.periodic, delay_price, failed=breaks_rules)
 
-    def simulate(self, candidates: Sequence[Candidate], goals: Goals) -> None:
-        # Common random numbers, unless there are limits: those must not rest on one seed.
-        first = self.replicator.count if goals.bounds else 0
-        known = [candidate.plan for candidate in self.candidates if candidate.run]
-        self.replicator.run([Replication(c, first + known.count(c.plan), check=False) for c in candidates])
+    def simulate(self, candidates: Sequence[Candidate]) -> None:
+        """Each round has a new seed, since a jam may show on few. Within it, different plans share their seed."""
+        plans, first = [candidate.plan for candidate in candidates], self.replicator.count
+        self.replicator.run(
+            [
+                Replication(c, "search", first + plans[:n].count(c.plan))
+                for n, c in enumerate(candidates)
+                if not c.failed
+            ]
+        )
 
     def work(self, *, complete: bool) -> Work:
         return Work(

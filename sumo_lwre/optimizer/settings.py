@@ -10,18 +10,23 @@ from pydantic import Field
 
 from sumo_lwre.model.errors import require
 from sumo_lwre.model.plan import TimingKind
+from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.stored import Stored
 from sumo_lwre.optimizer.criteria import DEFAULT_CONFIDENCE, Goals
 from sumo_lwre.runtime.progress import Progress
 
 Method = Literal["auto", "milp", "search"]
+DemandKind = Literal["given", "typical"]
 MOST_SLOTS = 16
 PRELOAD = ("sumo_lwre.optimizer.session",)
 
 
 class Settings(Stored):
-    """All that shapes the work, beside the clock. `slots` plans are tried in each round."""
+    """All that shapes the work, beside the clock. `slots` plans are tried in each round.
+
+    With `until_no_gain`, the time limit is the default, and the search may end before it.
+    """
 
     seed: int = Field(ge=0)
     time_limit: float = Field(gt=0)
@@ -36,16 +41,26 @@ class Settings(Stored):
     respect_max_dur: bool = False
     calibrated: bool = False
     scenario: str = ""
+    demand: DemandKind = "given"
+    rules: Rules = Rules()
+    until_no_gain: bool = False
 
 
 def check_options(
-    time_limit: float | None, seed: int, *, timing: str, method: str = "auto", confidence: float = DEFAULT_CONFIDENCE
+    time_limit: float | None,
+    seed: int,
+    *,
+    timing: str,
+    demand: str,
+    method: str = "auto",
+    confidence: float = DEFAULT_CONFIDENCE,
 ) -> None:
     require(
         (time_limit is None or 0 < time_limit < math.inf, f"--time-limit must be above 0 s, not {time_limit}"),
         (seed >= 0, f"--seed must not be negative, as {seed} is"),
         (timing in get_args(TimingKind), f"--timing is one of {', '.join(get_args(TimingKind))}, not {timing!r}"),
         (method in get_args(Method), f"--method is one of {', '.join(get_args(Method))}, not {method!r}"),
+        (demand in get_args(DemandKind), f"--demand is given or typical, not {demand!r}"),
         (0.5 <= confidence < 1, f"--confidence must be at least 0.5 and under 1, not {confidence}"),
     )
 
@@ -54,7 +69,7 @@ def time_limit_for(scenario: Scenario, goals: Goals, progress: Progress, *, sear
     """The default, which the user is told."""
     seconds = 30 + 15 * sum(not signal.left_alone for signal in scenario.signals) + scenario.vehicles / 25
     limit = searches * 10.0 * round(min(3600, seconds * (1.5 if goals.watched else 1)) / 10)
-    progress(f"Note: the time limit is {limit:g} s, from the scenario's size; --time-limit sets another.")
+    progress(f"Note: this takes at most {limit:g} s, from the scenario's size; --time-limit sets another time.")
     return limit
 
 

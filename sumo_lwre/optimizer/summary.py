@@ -17,10 +17,12 @@ from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.optimizer.best_plan import Outcome
 from sumo_lwre.optimizer.criteria import DEFAULT_CONFIDENCE, Goals
 from sumo_lwre.optimizer.estimates import Estimates
+from sumo_lwre.optimizer.losers import Losers
 from sumo_lwre.optimizer.replications import Candidate
 from sumo_lwre.optimizer.selection import Standing
 from sumo_lwre.optimizer.session import Session
-from sumo_lwre.report.comparison import grams_of, half_widths
+from sumo_lwre.report.comparison import delay_of, grams_of, half_widths
+from sumo_lwre.scoring.fairness import Burden, named
 
 MOST_DISPLACED = 5
 STAGES = ("own", "milp", "search")
@@ -29,7 +31,13 @@ STAGES = ("own", "milp", "search")
 def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> dict[str, object]:
     """The keys that tell of the plan, with these `warnings` before its own."""
     own, chosen, standing, surrogate = session.own, outcome.chosen, outcome.standing, outcome.surrogate
-    scenario, pairs = session.workers.scenario, _pairs(own, chosen)
+    goals, scenario = outcome.goals, session.workers.scenario
+    pairs, on_other_days = _pairs(own, chosen), list(zip(own.cross_checks, chosen.cross_checks, strict=False))
+    if goals.typical:
+        pairs, on_other_days = on_other_days, pairs
+    losers = surrogate.estimates.losers if surrogate else Losers(goals, own, {}, session.parameters.fairness)
+    over = [burden for burden in losers.burdens(chosen) if burden.over]
+    would_lose = [b for b in losers.burdens(outcome.ruled_out) if b.over] if outcome.ruled_out else []
     return {
         "delay": fmean(new.delay for _, new in pairs) if pairs else None,
         "kept_own_programs": chosen is own,
@@ -39,12 +47,16 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
         "interrupted": outcome.interrupted,
         "objective": str(outcome.goals.objective),
         "timing": session.settings.timing,
-        "measured": _measured(outcome.goals, pairs),
+        "demand": session.settings.demand,
+        "measured": _measured(goals, pairs),
+        "other_days": _measured(goals, on_other_days),
+        "losers": [burden.summary() for burden in over],
+        "would_lose": [burden.summary() for burden in would_lose],
         "caps": _limits(surrogate.estimates, standing, own) if standing and surrogate else [],
         "stages": _stages(session.candidates, chosen),
         "milp": [asdict(report) | {"returned": plan == chosen.plan} for plan, report in session.solves],
         "signals": _signals(scenario, chosen.plan),
-        "warnings": [*warnings, *_warnings(session, outcome)],
+        "warnings": [*warnings, *_warnings(session, outcome), *_unfairness(session, goals, over)],
         "window": [scenario.begin, scenario.end],
         "synthetic_demand": scenario.synthetic_demand,
         "notes": list(scenario.notes),
@@ -56,7 +68,9 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
 def _why_kept(session: Session, outcome: Outcome) -> str:
     if outcome.surrogate and not outcome.surrogate.space.timed:
         return "no signal with traffic can be timed"
-    if not any(candidate.checks for candidate in session.candidates[1:]):
+    if outcome.ruled_out:
+        return "no better plan that was found is fair"
+    if not any(candidate.runs for candidate in session.candidates[1:]):
         return "there was no time to check a new plan in SUMO"
     return "no plan that was found beats them in SUMO"
 
@@ -77,7 +91,12 @@ def _warnings(session: Session, outcome: Outcome) -> Iterator[str]:
             f" {standing.least_chance:.0%}, not {goals.confidence:.0%}. A longer --time-limit may widen the margin."
         )
     if outcome.surrogate and outcome.surrogate.space.timed and not any(c.checks for c in session.candidates[1:]):
-        yield "The time limit left no time to check a new plan in SUMO; raise --time-limit."
+        yield "The time limit left no time for the final checks in SUMO; raise --time-limit."
+    if (
+        not session.may_keep_own
+        and sum(goals.cost(new) - goals.cost(old) for old, new in _pairs(session.own, outcome.chosen)) > 0
+    ):
+        yield "The plan is worse than the scenario's own programs, but those break the rules."
     if settings.exact and not any(report.exact for _, report in session.solves):
         searched = settings.method == "search"
         cause = "--method search solves no MILP" if searched else "the model is too large for it, or the time too short"
@@ -86,6 +105,18 @@ def _warnings(session: Session, outcome: Outcome) -> Iterator[str]:
         yield "--confidence had no effect, as there is no --cap or --equity."
     if settings.calibrated and not goals.watched:
         yield "--calibration had no effect, as neither the objective nor a cap counts emissions."
+
+
+def _unfairness(session: Session, goals: Goals, over: Sequence[Burden]) -> Iterator[str]:
+    if clear := [burden for burden in over if burden.clearly_over]:
+        cause = "the caps and the objective come first"
+        if not goals.rules.fairness.enforce:
+            cause = "the rules allow that"
+        elif goals.objective.is_delay and not goals.bounds:
+            cause = "the search was cut short" if session.may_keep_own else "no fair plan was found under the rules"
+        yield f"The plan is not fair, as {cause}. It loses for {named(clear)}."
+    if close := [burden for burden in over if not burden.clearly_over]:
+        yield f"The plan is over a limit of fairness, though within the noise between runs, for {named(close)}."
 
 
 def _change(read: Callable[[Recording], float], pairs: Sequence[tuple[Recording, Recording]]) -> dict[str, object]:
@@ -116,11 +147,15 @@ def _measured(goals: Goals, pairs: Sequence[tuple[Recording, Recording]]) -> dic
         **{fate: attrgetter(fate) for fate in pairs[0][0].fates},
         "teleports": lambda run: run.teleports,
     }
+    if len(pairs[0][0].by_mode) > 1 or goals.objective.name == "people":
+        reads["person_delay"] = lambda run: run.people(goals.occupancy).mean
     if goals.objective != Goals().objective:
         reads["objective"] = lambda run: abs(goals.cost(run))
     result: dict[str, object] = {"seeds": [new.seed for _, new in pairs]}
     result |= {name: _change(read, pairs) for name, read in reads.items()}
-    if pairs[0][1].emissions_g:
+    if len(modes := pairs[0][0].by_mode) > 1:
+        result["delay_by_mode"] = {mode: _change(delay_of(mode), pairs) for mode in modes}
+    if all(run.emissions_g for run in pairs[0]):
         result["emissions_g"] = {name: _change(grams_of(name), pairs) for name in POLLUTANTS}
     return result
 

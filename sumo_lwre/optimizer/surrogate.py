@@ -8,39 +8,69 @@ from statistics import NormalDist
 
 import numpy as np
 
+from sumo_lwre.model.people import Group
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.optimizer.criteria import Goals
 from sumo_lwre.optimizer.estimates import Estimates
-from sumo_lwre.optimizer.parameters import CorrectionParameters
+from sumo_lwre.optimizer.parameters import Parameters
 from sumo_lwre.optimizer.replications import Candidate
+from sumo_lwre.scoring.fairness import group_burdens, group_tallies
+from sumo_lwre.scoring.groups import GroupDelays
 from sumo_lwre.scoring.residual import Residual
 from sumo_lwre.scoring.score import Scorer
+from sumo_lwre.scoring.tuning import FLOOR
+from sumo_lwre.scoring.typical import towards_typical
 from sumo_lwre.search.space import Space
 
 FIRST_PRICE, PRICE_RANGE = 0.15, 10.0
 
 
 class Surrogate:
-    """`problem` is on the tuned model. The `candidates` have a run, and the first is the own programs.
+    """`given` is the problem on the tuned model. The `candidates` have a run, and the first is the own programs.
 
+    `problem` is the same with a share `hedge` of the demand's bursts evened out, so that plans do not rest on them.
     `margin` is the number of spreads by which a level should stay under its limit.
     """
 
     def __init__(
-        self, goals: Goals, problem: Problem, candidates: Sequence[Candidate], parameters: CorrectionParameters
+        self, goals: Goals, given: Problem, hedge: float, candidates: Sequence[Candidate], parameters: Parameters
     ) -> None:
-        self.goals, self.problem, self.space = goals, problem, Space(problem.model)
+        self.goals, self.problem, self.space = goals, towards_typical(given, hedge), Space(given.model)
         self.margin = 1.1 * NormalDist().inv_cdf(goals.confidence)
-        scorer, plans = Scorer(problem), [candidate.plan for candidate in candidates]
+        scorer, plans = Scorer(self.problem), [candidate.plan for candidate in candidates]
         self._scores = scores = scorer.scores(plans)
         self.own_delay = float(scores.delay[0].sum())
-        self.residual, cost = None, scores.cost
+        self.residual, cost, day_effect = None, scores.cost, None
         seen = {n: candidate.evidence.observed for n, candidate in enumerate(candidates) if candidate.evidence}
-        if goals.objective.name == "delay" and seen and parameters.residual:
+        if goals.objective.name in ("delay", "people") and seen and parameters.correction.residual:
             self.residual = Residual(scorer, [plans[n] for n in seen], scores.delay[list(seen)], list(seen.values()))
             cost = (scores.by_link * self.residual.of_plans(scorer, plans)).sum(axis=1)
-        self.estimates = Estimates(goals, candidates, cost, np.hstack([scores.worst, scores.gaps]), parameters)
+        if goals.objective.is_delay and not goals.typical:
+            on_given_day = Scorer(given).scores(plans).cost if hedge else scores.cost
+            day_effect = Scorer(towards_typical(given, 1.0)).scores(plans).cost / (on_given_day + 1e-9)
+        self.estimates = Estimates(
+            goals, candidates, cost, np.hstack([scores.worst, scores.gaps]), day_effect, parameters
+        )
         self._quickest = candidates.index(self.estimates.quickest)
+        self._delay_limits = self._fair_limits(parameters.fairness.near) if self.estimates.losers.price else {}
+
+    def _fair_limits(self, near: float) -> dict[Group, float]:
+        """The seconds that each group may lose on the model, by SUMO's ratio to it in the runs near the limit."""
+        own, runs = self.estimates.candidates[0].runs, [run.by_group for run in self.estimates.runs]
+        aims = {b.who: b.aim for b in group_burdens(self.goals.rules.fairness, own, own) if isinstance(b.who, Group)}
+        if not aims:
+            return {}
+        tallies, aim = group_tallies(own), np.array(list(aims.values()))
+        members = np.array([tallies[group].members for group in aims])
+        modelled = (
+            GroupDelays(self.problem.model, list(aims)).seconds(self._scores.delay, self._scores.walking) / members
+        )
+        measured = np.array([[run.get(group, tallies[group]).mean for group in aims] for run in runs])
+        distance = np.abs(np.log((measured + FLOOR) / (aim + FLOOR)))
+        weight = np.exp(-np.square((distance - distance.min(axis=0)) / near) / 2)
+        weight *= np.linspace(0.5, 1, len(runs))[:, None]
+        ratio = np.exp(np.average(np.log((modelled + FLOOR) / (measured + FLOOR)), axis=0, weights=weight))
+        return dict(zip(aims, (members * np.maximum(ratio * (aim + FLOOR) - FLOOR, 1.0)).tolist(), strict=True))
 
     def aimed(self, margin: float, delay_price: float = 0.0) -> Problem:
         """The problem whose limits leave `margin` spreads in SUMO. 1% more delay costs `delay_price` percent."""
@@ -53,6 +83,8 @@ class Surrogate:
             equity=tuple(replace(bound, limit=max(next(limits), 1e-9)) for bound in goals.equity),
             outside_limit=self._outside_limit() if goals.watched else np.inf,
             delay_price=float(delay_price * cost_per_delay),
+            delay_limits=self._delay_limits,
+            fairness_price=estimates.losers.price,
         )
 
     def _outside_limit(self) -> float:

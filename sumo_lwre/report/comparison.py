@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import stdtrit
 
 from sumo_lwre.model.goals import POLLUTANTS, Cap
+from sumo_lwre.model.people import Tally
 from sumo_lwre.model.recording import Recording
 
 CONFIDENCE = 0.95
@@ -110,6 +111,22 @@ def compare(
 
 def grams_of(pollutant: str, edges: tuple[str, ...] = ()) -> Callable[[Recording], float]:
     return lambda run: run.emitted(pollutant, edges)
+
+
+def delay_of(mode: str) -> Callable[[Recording], float]:
+    return lambda run: run.by_mode.get(mode, Tally()).mean
+
+
+def compare_people(
+    before: Sequence[Recording], after: Sequence[Recording], occupancy: Mapping[str, float]
+) -> list[Comparison]:
+    """Delay per person and by mode, where there is more than one."""
+    if len(modes := before[0].by_mode) < 2:
+        return []
+    people = compare(
+        "person_delay", "Delay of people", "s per person", lambda run: run.people(occupancy).mean, before, after
+    )
+    return [people, *(compare(f"delay_{m}", f"Delay of {m}", "s each", delay_of(m), before, after) for m in modes)]
 
 
 def compare_runs(before: Sequence[Recording], after: Sequence[Recording]) -> dict[str, Comparison]:

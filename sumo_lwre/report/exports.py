@@ -46,6 +46,11 @@ def _runs(findings: Findings) -> Rows:
                 yield [side.key, run.seed, item.key, item.unit, value]
 
 
+def _groups(findings: Findings) -> Rows:
+    yield ["group", "before_s", "after_s", "limit_s"]
+    yield from ([str(burden.who), burden.before, burden.after, burden.limit] for burden in findings.burdens)
+
+
 def _fits(findings: Findings) -> Rows:
     yield [
         *("pollutant", "edge", "form", "pooled", "g_per_vehicle", "mean_g", "delay_share"),
@@ -131,6 +136,7 @@ def _signal_states(findings: Findings) -> Rows:
 TABLES: dict[str, Callable[[Findings], Rows]] = {
     "comparison": _comparison,
     "runs": _runs,
+    "groups": _groups,
     "fits": _fits,
     "model": _model,
     "caps": _caps,

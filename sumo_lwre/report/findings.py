@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -12,25 +12,36 @@ from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
 from sumo_lwre.model.trace import Trace
 from sumo_lwre.report.agreement import Agreement
-from sumo_lwre.report.comparison import CapCheck, Comparison, check_cap, compare_runs, half_widths
+from sumo_lwre.report.comparison import (
+    CapCheck,
+    Comparison,
+    check_cap,
+    compare,
+    compare_people,
+    compare_runs,
+    half_widths,
+)
 from sumo_lwre.report.corridor import Corridor
+from sumo_lwre.scoring.fairness import Burden, group_burdens
 
 LEAST_CHANGE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
 class Side:
-    """One set of programs: its runs, seed by seed, the model beside them, and a trace of the corridors."""
+    """One set of programs: its runs, seed by seed, the model beside them, a trace of the corridors, and other days."""
 
     key: str
     name: str
     runs: tuple[Recording, ...]
     agreement: Agreement
     trace: Trace | None
+    other_days: tuple[Recording, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +77,7 @@ class Findings:
     calibration_name: str
     sides: tuple[Side, ...]
     corridors: tuple[Corridor, ...]
+    rules: Rules = field(default_factory=Rules)
 
     @property
     def name(self) -> str:
@@ -85,7 +97,19 @@ class Findings:
 
     @cached_property
     def comparisons(self) -> Mapping[str, Comparison]:
-        return compare_runs(self.before, self.after)
+        delay, *others = compare_runs(self.before, self.after).values()
+        delays = [delay, *compare_people(self.before, self.after, self.rules.occupancy_in(self.before[0]))]
+        if before := self.sides[0].other_days:
+            after = self.sides[1].other_days if self.plan else ()
+            name = "Delay on other days"
+            delays.insert(1, compare("other_day_delay", name, delay.unit, lambda run: run.delay, before, after))
+        return {item.key: item for item in (*delays, *others)}
+
+    @cached_property
+    def burdens(self) -> list[Burden]:
+        """Of each group that has a limit of fairness, the nearest to its limit first."""
+        found = group_burdens(self.rules.fairness, self.before, self.after) if self.plan else []
+        return sorted(found, key=lambda burden: -burden.after / max(burden.limit, 1e-9))
 
     @cached_property
     def caps(self) -> tuple[CapCheck, ...]:

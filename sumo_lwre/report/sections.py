@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from sumo_lwre.model.people import Group
 from sumo_lwre.model.signals import Signal, is_green_stage
 from sumo_lwre.report.agreement import GOOD_SHARE
 from sumo_lwre.report.bands import band_share
@@ -24,6 +25,7 @@ MOST_CAPS_DRAWN = 8
 MOST_SIGNALS_DRAWN = 12
 MOST_SIGNALS_LISTED = 40
 MOST_EDGES_LISTED = 5
+MOST_GROUPS_LISTED = 10
 BETWEEN_GREENS = "\N{NO-BREAK SPACE}/\N{NO-BREAK SPACE}"
 
 
@@ -47,7 +49,37 @@ class Section:
 
 
 def sections(findings: Findings) -> list[Section]:
-    return [make(findings) for make in (_fits, _agreement, _caps, _map, _splits, _corridor)]
+    return [make(findings) for make in (_fairness, _fits, _agreement, _caps, _map, _splits, _corridor)]
+
+
+def _fairness(findings: Findings) -> Section:
+    title, burdens, limits = "Who gains and who loses", findings.burdens, findings.rules.fairness
+    if not burdens:
+        return Section(
+            "fairness", title, ["No group is large enough to judge." if findings.plan else "No plan was given."]
+        )
+    rows: list[list[str | Remark]] = [
+        [
+            findings.street(b.who.edge) if isinstance(b.who, Group) and b.who.edge else str(b.who).capitalize(),
+            *(f"{seconds:.1f}" for seconds in (b.before, b.after, b.limit)),
+            Remark("over the limit", "bad") if b.over else Remark("within it"),
+        ]
+        for b in burdens[:MOST_GROUPS_LISTED]
+    ]
+    blocks: list[Block] = [
+        f"An approach to a signal with {limits.fewest_vehicles:g} vehicles or more may have {limits.approach_factor:g}"
+        f" times the larger of {limits.failing_delay:g} s and its existing delay. Walkers, and buses and trams, may"
+        f" lose {limits.mode_factor - 1:.0%} or {limits.mode_seconds:g} s, whichever is more. Of {len(burdens)} such"
+        f" groups, {sum(b.after < b.before for b in burdens)} gain and"
+        f" {sum(b.over for b in burdens)} end over their limit.",
+        Table(
+            ("Approach or group", "Existing", "Plan", "Limit", "Reading"),
+            rows,
+            (0, 4),
+            "Delay in seconds of the groups nearest to their limits. An approach's is counted from the signal before.",
+        ),
+    ]
+    return Section("fairness", title, blocks, ("groups",))
 
 
 def _fits(findings: Findings) -> Section:

@@ -38,6 +38,7 @@ def validation_summary(findings: Findings) -> dict[str, Any]:
         "findings": [point.text for point in said.points],
         "measures": {key: _comparison(item) for key, item in findings.comparisons.items()},
         "caps": [cap_summary(check) for check in findings.caps],
+        "losers": [burden.summary() for burden in findings.burdens if burden.over],
         "fit": fit_summary(findings.calibration),
         "model": {side.key: _agreement(side) for side in findings.sides},
         "corridors": [{"heading": way.heading, "signals": list(way.signals)} for way in findings.corridors],

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from sumo_lwre.report.comparison import Comparison
 from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.wording import Remark, Tone, cap_reading, decimals, interval, mass, number, place
+from sumo_lwre.scoring.fairness import named
 
 LEAST_DISTANCE_DROP = 1.0  # percent; less than this cannot flatter the emissions much
 MANY_TELEPORTS = 0.01  # as a share of the vehicles
@@ -26,7 +27,10 @@ def verdict(findings: Findings) -> Verdict:
         return Verdict(Remark(headline), (Remark("No plan was given, so nothing is compared."), *doubts))
 
     emitted = [items[name] for name in dict.fromkeys(("CO2", "NOx", *findings.pollutants))]
-    points = [_sentence(delay), *(_sentence(item) for item in emitted if item.before.mean > 0)]
+    delays = [items[key] for key in ("delay", "other_day_delay", "person_delay") if key in items]
+    points = [*map(_sentence, delays), *(_sentence(item) for item in emitted if item.before.mean > 0)]
+    if losers := [burden for burden in findings.burdens if burden.over]:
+        points.append(Remark(f"It is over a limit of fairness for {named(losers)}.", "bad"))
     readings = [
         cap_reading(check.runs_held, len(findings.after), on_average=check.measured.mean <= check.limit)
         for check in findings.caps
@@ -56,6 +60,11 @@ def verdict(findings: Findings) -> Verdict:
     elif items["CO2"].trend == "lower":
         text += " and CO₂" if delay.trend == "lower" else ", but cuts CO₂"
         text += f" by {_size(items['CO2'])}"
+    if losers:
+        who = str(losers[0].who) if len(losers) == 1 else f"{len(losers)} groups of those who use the streets"
+        text += f". It is unfair to {who}"
+    if delay.trend == "lower" and "other_day_delay" in items and items["other_day_delay"].trend == "higher":
+        text += f". On other days it raises delay by {_size(items['other_day_delay'])}"
     tone = "bad" if any(result.tone == "bad" for result in readings) else _overall([*points, *doubts])
     return Verdict(Remark(f"{text}.", tone), (*points, *doubts))
 

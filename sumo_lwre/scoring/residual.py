@@ -1,15 +1,13 @@
-"""What the tuned model still gets wrong, learnt from the SUMO runs, and how far it can be trusted.
+"""What the tuned model still gets wrong, learnt from the SUMO runs.
 
 For each stream, a Gaussian process predicts the logarithm of SUMO's delay over the model's from the
-stream's share of green and its cycle. Away from the timings that were run, its uncertainty grows.
-A search that pays for that uncertainty stays within a trust region, which widens as runs are added.
+stream's share of green and its cycle. Away from the timings that were run, it falls back to their mean.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,12 +26,11 @@ WORTH = {"G": 1.0, "O": 1.0, "g": 0.5, "o": 0.5, "s": 0.3}
 
 @dataclass(frozen=True, eq=False)
 class _Processes:
-    """One signal's streams: `worth` is [stream, phase], `seen` [stream, run, 2], `inverse` [stream, run, run]."""
+    """One signal's streams: `worth` is [stream, phase], `seen` [stream, run, 2], `weights` [stream, run]."""
 
     streams: NDArray[np.int64]
     worth: Array
     seen: Array
-    inverse: Array
     weights: Array
 
 
@@ -72,15 +69,15 @@ class Residual:
             means = (plan.timing(signal, model.begin).cycles(model.end).mean(axis=0) for plan in plans)
             seen = np.stack([_features(worth, durations) for durations in means], axis=1)
             covariance = _covariance(seen[:, :, None], seen[:, None])
-            inverse: Any = np.linalg.inv(covariance + noise[:, own].T[:, :, None] * np.eye(len(plans)))
-            self._processes[s] = _Processes(own, worth, seen, inverse, np.einsum("zrq,qz->zr", inverse, ratio[:, own]))
+            covariance += noise[:, own].T[:, :, None] * np.eye(len(plans))
+            weights = np.linalg.solve(covariance, ratio[:, own].T[:, :, None])[:, :, 0]
+            self._processes[s] = _Processes(own, worth, seen, weights)
 
-    def factors(self, s: int, durations: Array, caution: float) -> tuple[NDArray[np.int64], Array]:
-        """Signal s's streams, and their factors with `caution` standard deviations added."""
+    def factors(self, s: int, durations: Array) -> tuple[NDArray[np.int64], Array]:
+        """Signal s's streams, and their factors."""
         own = self._processes[s]
         near = _covariance(own.seen, _features(own.worth, durations)[:, None])
-        variance = LEVEL**2 + AMPLITUDE**2 - ((own.inverse @ near[:, :, None])[:, :, 0] * near).sum(axis=1)
-        return own.streams, np.exp((near * own.weights).sum(axis=1) + caution * np.sqrt(np.maximum(variance, 0)))
+        return own.streams, np.exp((near * own.weights).sum(axis=1))
 
     def on_links(self, factors: Array) -> Array:
         """[plan, stream] as [plan, link]."""
@@ -93,6 +90,6 @@ class Residual:
         for row, plan in zip(factors, plans, strict=True):
             for s in self._processes:
                 timing = plan.timing(model.network.signals[s], model.begin)
-                own, values = self.factors(s, timing.cycles(model.end).mean(axis=0), 0.0)
+                own, values = self.factors(s, timing.cycles(model.end).mean(axis=0))
                 row[own] = values
         return self.on_links(factors)

@@ -14,8 +14,10 @@ from sumo_lwre.ltm.overflow import Overflow
 from sumo_lwre.ltm.simulator import Schedule, Simulator
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import EXIT
+from sumo_lwre.model.people import WALKERS, people_in
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
+from sumo_lwre.scoring.groups import GroupDelays, Walking
 
 COARSE_INTERVAL = 300.0
 ELSEWHERE = 0.01  # the weight of delay off the chosen edges, which keeps the rest of the network moving
@@ -25,8 +27,9 @@ ELSEWHERE = 0.01  # the weight of delay off the chosen edges, which keeps the re
 class Scores:
     """One row for each plan.
 
-    `cost` is the objective, to be minimised: vehicle-seconds of delay, grams, or minus the paper's throughput.
-    `by_link` shares it out over the links, and `delay` is each link's vehicle-seconds.
+    `cost` is the objective, to be minimised: vehicle-seconds of delay, grams, or minus the paper's throughput;
+    with the price of unfairness.
+    `by_link` shares it out over the links, `delay` is each link's vehicle-seconds, and `walking` the walkers'.
     `by_interval` is the delay as [plan, interval, link], for intervals with these `middles`.
     `worst` is each cap's worst case in grams, and `gaps` each equity bound's.
     `excess` sums what is over the caps, the equity bounds and the
@@ -36,6 +39,7 @@ class Scores:
     cost: Array
     by_link: Array
     delay: Array
+    walking: Array
     by_interval: Array
     middles: Array
     outside: Array
@@ -55,6 +59,9 @@ class Scorer:
         self._links: dict[str, list[int]] = {}
         for i, link in enumerate(problem.model.network.links):
             self._links.setdefault(link.edge, []).append(i)
+        self._walking = Walking(problem.model)
+        self._groups = GroupDelays(problem.model, list(problem.delay_limits)) if problem.delay_limits else None
+        self.weights = delay_weights(problem)
         self.interval = COARSE_INTERVAL
         if problem.objective.name == "throughput":
             self.interval = problem.model.step
@@ -65,13 +72,17 @@ class Scorer:
         return self.score_schedules([self.simulator.schedule(plan) for plan in plans])
 
     def score_schedules(self, schedules: Sequence[Schedule]) -> Scores:
-        return self.score_flows(self.simulator.run_schedules(schedules, interval=self.interval))
+        return self.score_flows(self.simulator.run_schedules(schedules, interval=self.interval), schedules)
 
-    def score_flows(self, flows: Flows) -> Scores:
+    def score_flows(self, flows: Flows, schedules: Sequence[Schedule]) -> Scores:
         problem, coarse = self.problem, _coarse(flows)
         by_interval = self._delay(coarse)
         delay, outside = by_interval.sum(axis=1), coarse.outside_time.sum(axis=1, dtype=np.float64)
-        by_link = self._objective(flows, delay) + problem.delay_price * delay
+        walking = self._walking.by_link(schedules)
+        by_link = self._objective(flows, delay, walking) + problem.delay_price * delay
+        if self._groups:
+            unfair = self._groups.excess(delay, walking, np.array(list(problem.delay_limits.values())))
+            by_link += problem.fairness_price * np.abs(by_link.sum(axis=1, keepdims=True)) * unfair
         grams = [self.grams(flows, cap.pollutant, cap.edges) for cap in problem.caps]
         grams += [self._gap(flows, bound.pollutant, bound.edges) for bound in problem.equity]
         worst, gaps = np.hsplit(np.reshape(grams, (len(grams), *delay.shape)).sum(axis=2).T, [len(problem.caps)])
@@ -83,7 +94,9 @@ class Scorer:
             over += _laid_on(outside, max(problem.outside_limit, 1.0))
         middles = np.cumsum(coarse.seconds) - coarse.seconds / 2
         cost, excess = by_link.sum(axis=1), over.sum(axis=1)
-        return Scores(cost, by_link, delay, by_interval, middles, outside.sum(axis=1), worst, gaps, excess, over)
+        return Scores(
+            cost, by_link, delay, walking, by_interval, middles, outside.sum(axis=1), worst, gaps, excess, over
+        )
 
     def _delay(self, flows: Flows) -> Array:
         """Vehicle-seconds as [plan, interval, link], waiting to enter included."""
@@ -128,20 +141,20 @@ class Scorer:
             result[np.arange(len(high)), np.take(heads, widest.argmax(axis=1))] = widest.max(axis=1)
         return result
 
-    def _objective(self, flows: Flows, delay: Array) -> Array:
+    def _objective(self, flows: Flows, delay: Array, walking: Array) -> Array:
         objective = self.problem.objective
         if objective.name == "equity":
             return self._gap(flows, objective.pollutant, objective.edges)
         if objective.emitted:
             return self.grams(flows, objective.emitted, objective.edges)
-        chosen = np.zeros(delay.shape[1])
-        chosen[[i for edge in self.problem.edges(objective.edges) for i in self._links[edge]]] = 1
+        if objective.name == "people":
+            return delay * self.weights + walking * people_in(WALKERS, self.problem.occupancy)
         if objective.name == "delay":
-            return delay * (np.maximum(chosen, ELSEWHERE) if self.problem.friction else chosen)
+            return delay * self.weights
         weights = 1 / (flows.step * (2 + np.arange(len(flows.seconds))))
         outflow = flows.totals[:, kernel.OUTFLOW]
         if objective.edges:
-            return np.asarray(-np.einsum("k,klp->pl", weights, outflow) * chosen)
+            return np.asarray(-np.einsum("k,klp->pl", weights, outflow) * (self.weights == 1))
         return np.asarray(-np.einsum("kl,klp->pl", weights[:, None] * self._leaving(), outflow))
 
     def _leaving(self) -> Array:
@@ -154,6 +167,16 @@ class Scorer:
                 shares[:, movement.source] += demand.shares[:, m]
         rows = (np.arange(model.steps) + 0.5) * model.step // demand.period
         return np.asarray(shares[np.minimum(rows, len(shares) - 1).astype(int)])
+
+
+def delay_weights(problem: Problem) -> Array:
+    """What a vehicle-second on each link counts: the people in a vehicle, or 1 on the objective's edges."""
+    network, objective = problem.model.network, problem.objective
+    if objective.name == "people":
+        return np.array([link.people(problem.occupancy) for link in network.links])
+    weights = np.full(len(network.links), ELSEWHERE if problem.friction else 0.0)
+    weights[network.links_of(problem.edges(objective.edges))] = 1.0
+    return weights
 
 
 def _laid_on(amounts: Array, limit: float) -> Array:

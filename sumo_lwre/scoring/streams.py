@@ -6,7 +6,7 @@ all the delay that its vehicles met since the stream before, wherever the queue 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,9 +34,9 @@ def key_of(network: Network, movement: Movement) -> Key | None:
 class Streams:
     """The streams of a model. `charge[link, stream]` is the share of a link's delay that a stream bears."""
 
-    def __init__(self, model: TrafficModel) -> None:
+    def __init__(self, model: TrafficModel, key: Callable[[Network, Movement], Key | None] = key_of) -> None:
         network = model.network
-        keys = [key_of(network, movement) for movement in network.movements]
+        keys = [key(network, movement) for movement in network.movements]
         self.keys: list[Key] = sorted({key for key in keys if key})
         number = {key: z for z, key in enumerate(self.keys)}
         self.of_movement = np.array([number[key] if key else -1 for key in keys])

@@ -38,7 +38,7 @@ LEAST_GAIN = 2e-5
 class SearchTask:
     """A search from `start`. See Moves for `periods`, `vary_cycle`, `hold_cycles` and `elite`.
 
-    `residual` corrects the delay, and `caution` is the number of its standard deviations that are charged too.
+    `residual` corrects the delay.
     With `perturb`, the search goes on from a local optimum by big changes; without, it ends there.
     """
 
@@ -51,7 +51,6 @@ class SearchTask:
     hold_cycles: bool = False
     elite: Sequence[Plan] = ()
     residual: Residual | None = None
-    caution: float = 0.0
     perturb: bool = False
 
 
@@ -134,7 +133,7 @@ class _Search:
 
     def _prepare(self, s: int, setting: Setting) -> _Part:
         rows, residual = np.array(setting.rows), self.task.residual
-        streams, factors = residual.factors(s, rows.mean(axis=0), self.task.caution) if residual else (None, None)
+        streams, factors = residual.factors(s, rows.mean(axis=0)) if residual else (None, None)
         return _Part(self.scorer.simulator.starts(self.space.timing(setting)), surcharge(setting), streams, factors)
 
     def _score(self, base: Solution, lanes: Sequence[Changes]) -> _Batch:
@@ -265,7 +264,8 @@ class _Search:
         region = self.near.regions(timed)
         costs = np.array([np.bincount(region, merit, len(timed)) for merit in self._score(base, elite).merit])
         lanes = elite[:1]
-        for district in self.near.districts(WIDTH - 1):
+        # A common cycle allows only whole plans.
+        for district in [np.zeros(len(timed), np.int64)] if self.space.groups else self.near.districts(WIDTH - 1):
             best = np.array([np.bincount(district, own) for own in costs]).argmin(axis=0)
             lanes.append({s: elite[best[d]][s] for s, d in zip(timed, district, strict=True)})
         totals = self._score(base, lanes).merit.sum(axis=1)

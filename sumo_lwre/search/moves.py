@@ -52,6 +52,7 @@ class Moves:
         """New safe settings for signal s, and maybe for others of the `allowed`; empty if none was found."""
         for kind in self.random.choices(self._kinds, self._weights, k=12):
             changes = {t: new for t, new in kind(settings, s, allowed).items() if new != settings[t]}
+            changes = self._in_common(settings, changes, allowed)
             if changes and all(self.space.safe(t, new) for t, new in changes.items()):
                 return changes
         return {}
@@ -65,7 +66,18 @@ class Moves:
             cycle = round(self.random.choice(outside) * self.random.choice((1, 1, 1, 0.5, 2)))
         moved = {t: self.at_cycle(t, settings[t], cycle) for t in group}
         shift = self.random.randrange(max(1, cycle))
-        return {t: _shifted(new, shift) for t, new in moved.items() if self.space.safe(t, new)}
+        changes = self._in_common(settings, {t: _shifted(new, shift) for t, new in moved.items()}, settings)
+        return changes if all(self.space.safe(t, new) for t, new in changes.items()) else {}
+
+    def _in_common(self, settings: Solution, changes: Changes, allowed: Collection[int]) -> Changes:
+        """A new cycle goes to all signals that must share it. Empty if not all of them are `allowed` to change."""
+        for members in self.space.groups.values():
+            cycle = next((changes[s].cycle for s in members if s in changes), None)
+            apart = [s for s in members if cycle and changes.get(s, settings[s]).cycle != cycle]
+            if any(s not in allowed for s in apart):
+                return {}
+            changes = changes | {s: self.at_cycle(s, changes.get(s, settings[s]), cycle) for s in apart}
+        return changes
 
     def cluster(self, s: int, allowed: Collection[int], size: int) -> list[int]:
         """Up to `size` signals, grown from s along the heavier streams."""

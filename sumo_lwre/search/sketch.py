@@ -12,10 +12,10 @@ import numpy as np
 from sumo_lwre.ltm.condense import free_flows
 from sumo_lwre.model.network import Demand
 from sumo_lwre.model.problem import Problem
+from sumo_lwre.scoring.typical import LOST_BURSTS
 
 SECONDS = 840.0  # seven of the longest cycles
 PARTS = 3
-LOST_BURSTS = 2.0  # steady rates lack the demand's bursts, so overflow has to stand in for those too
 
 
 def sketch(problem: Problem) -> Problem:

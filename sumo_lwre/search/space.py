@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
+from statistics import median_low
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +18,7 @@ from sumo_lwre.ltm.condense import free_flows
 from sumo_lwre.model.network import EXIT, UNSIGNALLED, TrafficModel
 from sumo_lwre.model.plan import Block, Plan, Timing
 from sumo_lwre.model.safety import timing_faults
-from sumo_lwre.model.signals import stretched
+from sumo_lwre.model.signals import Signal, stretched
 
 Row = tuple[float, ...]
 PLATOON_LIFE = 90.0  # seconds of driving over which a platoon mostly dissolves
@@ -39,7 +40,10 @@ Solution = Mapping[int, Setting]
 
 
 class Space:
-    """The signals that carry traffic and may be timed, with their timings in periods of `period` seconds."""
+    """The signals that carry traffic and may be timed, with their timings in periods of `period` seconds.
+
+    `groups` are those that must share a cycle.
+    """
 
     def __init__(self, model: TrafficModel, period: float = math.inf) -> None:
         self.model, self.period = model, period
@@ -50,6 +54,9 @@ class Space:
                 links = self.approaches.setdefault(movement.signal, [])
                 links += [movement.source] * (movement.source not in links)
         self.timed = sorted(self.approaches)
+        self.groups: dict[str, list[int]] = {}
+        for s in (s for s in self.timed if self.signals[s].cycle_group):
+            self.groups.setdefault(self.signals[s].cycle_group, []).append(s)
         self._may_follow = lru_cache(maxsize=2**14)(self._check)
 
     def timing(self, setting: Setting) -> Timing:
@@ -65,13 +72,29 @@ class Space:
         return Timing(start, (*blocks[:-1], Block(1, blocks[-1].durations)))
 
     def plan(self, settings: Solution) -> Plan:
-        return Plan({self.signals[s].id: self.timing(setting) for s, setting in settings.items()})
+        """Signals without traffic are timed only where the rules call for it."""
+        timings = {self.signals[s].id: self.timing(setting) for s, setting in settings.items()}
+        common = {group: settings[members[0]].cycle for group, members in self.groups.items()}
+        for s, signal in enumerate(self.signals):
+            if s not in settings and (signal.must_change or signal.cycle_group):
+                timings[signal.id] = self._own_timing(signal, common.get(signal.cycle_group))
+        return Plan(timings)
+
+    def _own_timing(self, signal: Signal, cycle: float | None = None) -> Timing:
+        """The own program, stretched as far as the rules need."""
+        own = Timing.own(signal, self.model.begin)
+        if cycle is None and signal.cycle_group:
+            cycle = median_low(other.cycle for other in self.signals if other.cycle_group == signal.cycle_group)
+        if cycle in (None, signal.cycle) and not signal.must_change:
+            return own
+        durations = stretched(signal, own.blocks[0].durations, cycle or signal.cycle)
+        return Timing.periodic(durations, signal.offset, self.model.begin)
 
     def settings(self, plan: Plan, periods: int = 1) -> dict[int, Setting]:
         """The plan's timing in the middle of each period; a signal's own where the plan has none."""
         begin, result = self.model.begin, {}
         for s in self.timed:
-            timing = plan.timing(self.signals[s], begin)
+            timing = plan.timings.get(self.signals[s].id) or self._own_timing(self.signals[s])
             times = [begin + (n + 0.5) * self.period for n in range(periods)] if periods > 1 else [begin]
             rows = tuple(tuple(timing.cycles(time)[-1].tolist()) for time in times)
             result[s] = Setting((timing.start - begin) % sum(rows[0]), rows if len(set(rows)) > 1 else rows[:1])

@@ -65,7 +65,8 @@ class Switches:
         if ((seconds < self._low - TOLERANCE) | (seconds > self._high + TOLERANCE)).any():
             return False
         waits = (times[count:-1] - times[1:-count]).reshape(-1, count)[:, self._green]
-        return bool(seconds.sum(axis=1).max() <= limit and waits.max(initial=0.0) <= limit)
+        cycles, least = seconds.sum(axis=1), self._signal.least_cycle - TOLERANCE
+        return bool(least <= cycles.min() and cycles.max() <= limit and waits.max(initial=0.0) <= limit)
 
     def draw(self, times: Times, moment: float, random: Random) -> Edit | None:
         """A random change at this moment, which may be unsafe."""

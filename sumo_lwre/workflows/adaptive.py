@@ -12,11 +12,13 @@ from sumo_lwre.control.pilot import AdaptivePilot
 from sumo_lwre.convert.build import build_model
 from sumo_lwre.emissions.fit import fit_calibration
 from sumo_lwre.inputs.goal_text import parse_objective
+from sumo_lwre.inputs.rules_file import read_weights
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import read_plan
+from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
@@ -44,6 +46,7 @@ class AdaptiveController:
         counts: str | Path | None = None,
         plan: str | Path | None = None,
         objective: str = "delay",
+        rules: str | Path | None = None,
         output: str | Path = DEFAULT_FOLDER,
         seed: int = 0,
         progress: Progress | None = None,
@@ -55,6 +58,7 @@ class AdaptiveController:
                 loaded,
                 Plan() if plan is None else read_plan(plan, loaded, progress),
                 parse_objective(objective, loaded),
+                read_weights(rules, loaded, progress),
                 seed=seed,
                 scratch=folder.scratch,
                 progress=progress,
@@ -72,7 +76,7 @@ class AdaptiveController:
 
 
 def brief(
-    scenario: Scenario, plan: Plan, objective: Objective, *, seed: int, scratch: Path, progress: Progress
+    scenario: Scenario, plan: Plan, objective: Objective, rules: Rules, *, seed: int, scratch: Path, progress: Progress
 ) -> Briefing:
     """Survey the traffic in a run of its own, and keep only its averages."""
     if all(signal.left_alone for signal in scenario.signals):
@@ -86,4 +90,4 @@ def brief(
     model = averaged(build_model(scenario, survey))
     edges = [link.edge for link in model.network.links]
     relations = fit_calibration(scenario, [survey], pollutants=pollutants, edges=edges).relations if pollutants else {}
-    return Briefing(scenario, model, plan, objective, relations, seed)
+    return Briefing(scenario, model, plan, objective, relations, seed, rules.occupancy_in(survey))

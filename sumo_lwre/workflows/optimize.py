@@ -12,12 +12,15 @@ from typing import Any
 from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.convert.sumo_command import sumo_command
 from sumo_lwre.inputs.goal_text import limit_warnings, parse_goals
+from sumo_lwre.inputs.ruled_signals import under_rules
+from sumo_lwre.inputs.rules_file import read_rules
 from sumo_lwre.model.calibration_file import read_calibration
 from sumo_lwre.model.plan import Plan, TimingKind
 from sumo_lwre.model.plan_file import plan_json
 from sumo_lwre.optimizer.criteria import DEFAULT_CONFIDENCE, Goals
 from sumo_lwre.optimizer.settings import (
     PRELOAD,
+    DemandKind,
     Method,
     Settings,
     check_options,
@@ -65,29 +68,43 @@ def optimize(
     exact: bool = False,
     respect_max_dur: bool = False,
     repeat: str | Path | None = None,
+    demand: DemandKind = "given",
+    min_cycle: float | None = None,
+    max_cycle: float | None = None,
+    common_cycle: bool = False,
+    signals: str | Iterable[str] | None = None,
+    rules: str | Path | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> OptimizeResult:
     """Time the signals, and write plan.json, plan.add.xml and summary.json to the folder `output`.
 
-    The options are those of the command line. The call takes up to `time_limit` seconds; without one, the
-    scenario's size sets it. `repeat` names an earlier summary.json, whose options and work replace those given.
+    The options are those of the command line. The call takes up to `time_limit` seconds; without one, it
+    ends when the gains do. `repeat` names an earlier summary.json, whose options and work replace those given.
     Raises `InputError`, `EngineError`, or `InfeasibleCapsError` if no plan meets the caps.
     """
     began, progress = time.monotonic(), progress or silent
     with OutputFolder(output) as folder:
-        check_options(time_limit, seed, timing=timing, method=method, confidence=confidence)
+        check_options(time_limit, seed, timing=timing, demand=demand, method=method, confidence=confidence)
         earlier = None if repeat is None else read_work(repeat)
         if earlier:
             was = earlier.settings
             objective, caps, equity, confidence = was.objective, was.caps, was.equity, was.confidence
-            respect_max_dur, time_limit = was.respect_max_dur, was.time_limit
+            respect_max_dur, time_limit, timing, demand = was.respect_max_dur, was.time_limit, was.timing, was.demand
         given = ScenarioOptions(routes, additional, begin, end, counts)
         loaded = open_scenario(scenario, given, folder, progress, respect_max_dur=respect_max_dur)
-        folder.protect(calibration, writes=FILES)
+        folder.protect(calibration, rules, writes=FILES)
+        wanted = (
+            earlier.settings.rules
+            if earlier
+            else read_rules(
+                rules, loaded, min_cycle=min_cycle, max_cycle=max_cycle, common_cycle=common_cycle, signals=signals
+            )
+        )
+        loaded = under_rules(loaded, wanted, timing, progress)
         caps, equity = ((texts,) if isinstance(texts, str) else tuple(texts) for texts in (caps, equity))
-        goals = Goals(*parse_goals(loaded, objective, caps, equity), confidence)
+        goals = Goals(*parse_goals(loaded, objective, caps, equity), confidence, wanted, typical=demand == "typical")
         fitted = None if calibration is None else read_calibration(calibration, loaded)
         doubts = limit_warnings((*caps, *equity))
         for doubt in doubts:  # now, since a cap that is a thousand times too low ends without a summary
@@ -112,6 +129,9 @@ def optimize(
                 time_limit=time_limit or time_limit_for(loaded, goals, progress),
                 slots=slots_for(pool.count),
                 scenario=fingerprint(loaded),
+                demand=demand,
+                rules=wanted,
+                until_no_gain=time_limit is None,
             )
             settings = earlier.settings_for(settings) if earlier else settings
             log = WorkLog(earlier.decisions if earlier else None)

@@ -16,12 +16,14 @@ from sumo_lwre.convert.programs import shown_xml
 from sumo_lwre.emissions.fit import occupancy_fit
 from sumo_lwre.inputs.binaries import uses_packaged_sumo
 from sumo_lwre.inputs.goal_text import parse_objective
+from sumo_lwre.inputs.rules_file import read_weights
 from sumo_lwre.microsim.runner import Drive, Engine, Pilot, PlanPilot, drive
 from sumo_lwre.model.errors import require
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import read_plan
 from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.report.tables import csv_text
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
@@ -63,6 +65,7 @@ def run(
     plan: str | Path | None = None,
     adaptive: bool = False,
     objective: str = "delay",
+    rules: str | Path | None = None,
     scale: float = 1.0,
     interval: float = 60.0,
     gui: bool = False,
@@ -79,9 +82,9 @@ def run(
     progress = progress or silent
     with OutputFolder(output) as folder:
         loaded = open_scenario(scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress)
-        folder.protect(plan, writes=FILES)
+        folder.protect(plan, rules, writes=FILES)
         timed, goal = Plan() if plan is None else read_plan(plan, loaded, progress), parse_objective(objective, loaded)
-        step = loaded.step_length
+        weights, step = read_weights(rules, loaded, progress), loaded.step_length
         require(
             (adaptive or goal == Objective(), "--objective needs --adaptive: a plan's timings are already chosen."),
             (0 < scale <= LARGEST_SCALE, f"--scale {scale:g}: must be above 0 and at most {LARGEST_SCALE:g}."),
@@ -96,7 +99,7 @@ def run(
             from sumo_lwre.workflows.adaptive import brief
 
             pilot = partial(
-                AdaptivePilot, brief(loaded, timed, goal, seed=seed, scratch=folder.scratch, progress=progress)
+                AdaptivePilot, brief(loaded, timed, goal, weights, seed=seed, scratch=folder.scratch, progress=progress)
             )
         engine: Engine = "sumo-gui" if gui else "libsumo" if uses_packaged_sumo() else "sumo"
         progress("Starting SUMO")
@@ -113,7 +116,7 @@ def run(
             "control": "adaptive" if adaptive else "own programs" if plan is None else "plan",
             "scale": scale,
             "synthetic_demand": loaded.synthetic_demand,
-            **_measured(done, timed),
+            **_measured(done, timed, weights),
             **({"adaptive": {"objective": str(goal), **_decisions(done)}} if adaptive else {}),
         }
         texts = json.dumps(summary, indent=2) + "\n", shown_xml(loaded, done.shown, done.recording.end)
@@ -143,7 +146,7 @@ def _reporter(scenario: Scenario, progress: Progress) -> Callable[[float], None]
     return report
 
 
-def _measured(done: Drive, plan: Plan) -> dict[str, object]:
+def _measured(done: Drive, plan: Plan, rules: Rules) -> dict[str, object]:
     recording = done.recording
     used = [(cap, recording.emitted(cap.pollutant, cap.edges)) for cap in plan.caps]
     return {
@@ -151,6 +154,8 @@ def _measured(done: Drive, plan: Plan) -> dict[str, object]:
         "begin": recording.begin,
         "end": recording.end,
         "delay": recording.delay,
+        "person_delay": recording.people(rules.occupancy_in(recording)).mean,
+        "delay_by_mode": {mode: tally.mean for mode, tally in recording.by_mode.items()},
         "stops": recording.stops,
         "vehicles": recording.due,
         **recording.fates,

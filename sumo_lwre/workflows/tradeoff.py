@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import json
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.inputs.goal_text import parse_objective
+from sumo_lwre.inputs.ruled_signals import under_rules
+from sumo_lwre.inputs.rules_file import read_rules
 from sumo_lwre.model.calibration_file import read_calibration
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS
@@ -18,8 +20,9 @@ from sumo_lwre.model.plan import Plan, TimingKind
 from sumo_lwre.model.plan_file import plan_json
 from sumo_lwre.optimizer.criteria import Goals
 from sumo_lwre.optimizer.curve import find_curve
+from sumo_lwre.optimizer.losers import Losers
 from sumo_lwre.optimizer.session import Session
-from sumo_lwre.optimizer.settings import PRELOAD, Settings, check_options, slots_for, time_limit_for
+from sumo_lwre.optimizer.settings import PRELOAD, DemandKind, Settings, check_options, slots_for, time_limit_for
 from sumo_lwre.optimizer.work_log import WorkLog
 from sumo_lwre.report.tables import csv_text
 from sumo_lwre.report.tradeoff import TradeoffPoint, tradeoff_png
@@ -27,6 +30,7 @@ from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
 from sumo_lwre.runtime.workers import Workers
+from sumo_lwre.scoring.fairness import named
 
 FILES = ("tradeoff.csv", "tradeoff.png", "summary.json")
 MOST_POINTS = 20
@@ -57,6 +61,12 @@ def tradeoff(
     seed: int = 0,
     timing: TimingKind = "splits",
     calibration: str | Path | None = None,
+    demand: DemandKind = "given",
+    min_cycle: float | None = None,
+    max_cycle: float | None = None,
+    common_cycle: bool = False,
+    signals: str | Iterable[str] | None = None,
+    rules: str | Path | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -68,27 +78,34 @@ def tradeoff(
     """
     began, progress = time.monotonic(), progress or silent
     with OutputFolder(output) as folder:
-        check_options(time_limit, seed, timing=timing)
+        check_options(time_limit, seed, timing=timing, demand=demand)
         if not 2 <= points <= MOST_POINTS:
             raise InputError(f"--points must be from 2 to {MOST_POINTS}, not {points}")
         if pollutant.partition(":")[0].strip().lower() not in map(str.lower, POLLUTANTS):
             raise InputError(f"--pollutant {pollutant!r}: name one of {', '.join(POLLUTANTS)}")
         loaded = open_scenario(scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress)
-        folder.protect(calibration, writes=FILES)
+        folder.protect(calibration, rules, writes=FILES)
         emission = parse_objective(pollutant, loaded)
         given = None if calibration is None else read_calibration(calibration, loaded)
-        goals = Goals(emission)
+        wanted = read_rules(
+            rules, loaded, min_cycle=min_cycle, max_cycle=max_cycle, common_cycle=common_cycle, signals=signals
+        )
+        loaded = under_rules(loaded, wanted, timing, progress)
+        goals = Goals(emission, rules=wanted, typical=demand == "typical")
         time_limit = time_limit or time_limit_for(loaded, goals, progress, searches=2)
         with Workers(loaded, folder.scratch, count=workers, scheduler=scheduler, preload=PRELOAD) as pool:
             settings = Settings(seed=seed, timing=timing, time_limit=time_limit, slots=slots_for(pool.count))
             began -= DRAWING_SECONDS
             session = Session(pool, settings, goals, began=began, log=WorkLog(), calibration=given, progress=progress)
-            chosen = find_curve(session, emission, points)
+            chosen = find_curve(session, goals, points)
         seeds = min(len(candidate.checks) for candidate in (session.own, *chosen))
         curve = [TradeoffPoint.measured("own programs", "", session.own.checks[:seeds], emission)]
         files: dict[str, str | bytes] = {}
+        losers, unfair = Losers(goals, session.own, {}, session.parameters.fairness), []
         for n, candidate in enumerate(chosen, 1):
             curve.append(TradeoffPoint.measured(str(n), f"plan-{n}", candidate.checks[:seeds], emission))
+            if over := [burden for burden in losers.burdens(candidate) if burden.over]:
+                unfair.append(f"Plan {n} loses for {named(over)}.")
             files[f"plan-{n}/plan.json"] = plan_json(candidate.plan, loaded)
             files[f"plan-{n}/plan.add.xml"] = programs_xml(loaded, candidate.plan)
         fitted = session.corrector.calibration
@@ -97,7 +114,8 @@ def tradeoff(
             "edges": list(emission.edges),
             "points": [point._asdict() for point in curve],
             "seeds": [run.seed for run in session.own.checks[:seeds]],
-            "warnings": fitted.warnings(emission.name, emission.edges) if fitted else [],
+            "warnings": [*(fitted.warnings(emission.name, emission.edges) if fitted else ()), *unfair],
+            "demand": demand,
             "synthetic_demand": loaded.synthetic_demand,
             "seed": seed,
             "time_limit": time_limit,

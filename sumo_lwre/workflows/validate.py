@@ -13,6 +13,7 @@ import numpy as np
 
 from sumo_lwre.convert.build import build_model
 from sumo_lwre.emissions.fit import fit_calibration, retest
+from sumo_lwre.inputs.rules_file import read_weights
 from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.microsim.batch import fresh_seeds
 from sumo_lwre.microsim.trajectories import trace
@@ -64,6 +65,7 @@ def validate(
     counts: str | Path | None = None,
     plan: str | Path | None = None,
     calibration: str | Path | None = None,
+    rules: str | Path | None = None,
     runs: int = DEFAULT_RUNS,
     output: str | Path = DEFAULT_FOLDER,
     seed: int = 0,
@@ -73,6 +75,7 @@ def validate(
 ) -> ValidateResult:
     """Run the own programs and `plan`, a plan.json, on the same `runs` fresh seeds, and write report.html.
 
+    Each seed is run on the given demand and on another day's. `rules` may set occupancies and limits of fairness.
     Without a plan, the report is on the own programs alone. The emission relations are those of `calibration`,
     a calibration.json, or else are fitted to these runs. The time-space diagram takes one more run of each.
     """
@@ -81,23 +84,25 @@ def validate(
         if not 2 <= runs <= MOST_RUNS:
             raise InputError(f"--runs {runs}: must be from 2 to {MOST_RUNS}, as a confidence interval needs two.")
         loaded = open_scenario(scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress)
-        folder.protect(plan, calibration, writes=FILES)
+        folder.protect(plan, calibration, rules, writes=FILES)
         timed = None if plan is None else read_plan(plan, loaded, progress)
         given = None if calibration is None else read_calibration(calibration, loaded)
+        weights, seeds = read_weights(rules, loaded, progress), fresh_seeds("validate", seed, runs)
         plans, interval = [Plan()] if timed is None else [Plan(), timed], given.interval if given else INTERVAL
 
         with Workers(loaded, folder.scratch, count=workers, scheduler=scheduler) as pool:
-            recorded, corridors, traces = _measure(pool, plans, fresh_seeds("validate", seed, runs), interval, progress)
+            recorded, corridors, traces = _measure(pool, plans, seeds, interval, progress)
+            other_days = _on_other_days(pool, plans, seeds, progress)
         progress("Fitting emissions, and running the traffic model")
         model = build_model(loaded, recorded[0][0])
         flows = Simulator(model).run(plans, interval=interval)
         everything = [run for side in recorded for run in side]
         fitted = retest(given, everything) if given else fit_calibration(loaded, everything)
         sides = tuple(
-            Side(*SIDES[p], side, agreement(model.network, flows, p, side, fitted), traces[p])
+            Side(*SIDES[p], side, agreement(model.network, flows, p, side, fitted), traces[p], other_days[p])
             for p, side in enumerate(recorded)
         )
-        findings = Findings(loaded, timed, _name(plan), fitted, _name(calibration), sides, corridors)
+        findings = Findings(loaded, timed, _name(plan), fitted, _name(calibration), sides, corridors, weights)
 
         progress("Drawing the report")
         summary = validation_summary(findings)
@@ -120,7 +125,10 @@ def _measure(
     """Recordings as [plan, seed], the corridors, and a trace of them for each plan."""
     progress(f"Running SUMO on {len(seeds)} seeds")
     futures = [
-        [pool.simulate(plan, seed=seed, interval=interval, journeys=p == s == 0) for s, seed in enumerate(seeds)]
+        [
+            pool.simulate(plan, seed=seed, interval=interval, journeys=p == s == 0, approaches=True)
+            for s, seed in enumerate(seeds)
+        ]
         for p, plan in enumerate(plans)
     ]
     first = futures[0][0].result()
@@ -132,6 +140,17 @@ def _measure(
         progress(f"SUMO run {count} of {len(pending)} is done")
     recorded = [tuple(future.result() for future in side) for side in futures]
     return recorded, corridors, [traces[p].result() if traces else None for p in range(len(plans))]
+
+
+def _on_other_days(
+    pool: Workers, plans: Sequence[Plan], seeds: Sequence[int], progress: Progress
+) -> list[tuple[Recording, ...]]:
+    progress(f"Running SUMO on {len(seeds)} other days")
+    futures = [
+        [pool.simulate(plan, seed=seed, other_day=True, emissions=False, traffic=False) for seed in seeds]
+        for plan in plans
+    ]
+    return [tuple(future.result() for future in side) for side in futures]
 
 
 def _start_trace(pool: Workers, plan: Plan, corridors: Sequence[Corridor], first: Recording) -> Future[Trace]:

@@ -15,7 +15,7 @@ def work_through(limit, run_seconds, *, workers=2, shares=(1.0,), overhead=0.3):
     budget.record(run_seconds, check=False, emissions=True)
     rounds, checks = [], 0
     for leg, share in enumerate(shares):
-        for this in budget.rounds(share, sweep=leg == 0):
+        for this in budget.rounds(share, "steady" if leg else "sweep"):
             rounds.append(this)
             now += this.seconds + overhead + (run_seconds * 2 / workers if this.simulate else 0)
     while budget.affordable_checks(risk_one=False) and checks < 18:
@@ -42,3 +42,13 @@ def test_timings_vary_only_after_steady_rounds():
     kinds = [this.kind for this in work_through(300, 2)[0]]
     assert list(dict.fromkeys(kinds)) == ["sweep", "steady", "varying"]
     assert kinds == sorted(kinds, key=["sweep", "steady", "varying"].index)
+
+
+def test_a_shortened_budget_is_extended_up_to_the_limit_and_no_further():
+    budget = Budget(200, RoundParameters(), WorkLog(), began=0, workers=2, slots=2, clock=lambda: 0)
+    budget.record(1.0, check=False, emissions=True)
+    whole = budget.remaining
+    budget.shorten()
+    assert budget.remaining < 40
+    assert 3 < sum(1 for _ in iter(budget.extend, False)) < 10
+    assert budget.remaining == pytest.approx(whole)

@@ -98,8 +98,8 @@ def test_changes_in_many_periods_are_each_credited_as_if_tried_alone():
     base = space.settings(Plan())
     batch = PeriodTrials(moves, base, [0])
     lanes = [base, *(merged(base, own, periods) for own in zip(*batch.trials, strict=True))]
-    flows = scorer.simulator.run([space.plan(lane) for lane in lanes], interval=300)
-    credits = batch.credits(scorer.score_flows(flows).by_interval, np.arange(36) // 3, np.zeros(2, int), {0: 0.0})
+    scores = scorer.scores([space.plan(lane) for lane in lanes])
+    credits = batch.credits(scores.by_interval, np.arange(36) // 3, np.zeros(2, int), {0: 0.0})
     assert len(credits) == 4
     for credit, trials in zip(credits, batch.trials, strict=True):
         before, *after = scorer.scores([space.plan(trial) for trial in (base, *trials)]).cost

@@ -172,3 +172,13 @@ def test_the_example_in_the_docs_runs(tmp_path: Path) -> None:
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=False)
     assert script != example
     assert done.returncode == 0, done.stderr
+
+
+def test_counting_people_gives_walkers_their_green(tmp_path: Path, yardstick: Yardstick) -> None:
+    """Three times as many walk as drive, and the delay of vehicles alone would keep them waiting."""
+    config = ROOT / "tests" / "cases" / "pedestrians-lose" / "s.sumocfg"
+    cars, people = (run(config, adaptive=True, objective=name, seed=1, output=tmp_path) for name in ("delay", "people"))
+    assert people.summary["person_delay"] < 0.6 * cars.summary["person_delay"]
+    replay = yardstick(config, people.files[1])
+    assert replay["unsafe"] == 0
+    assert replay["person_delay"] == pytest.approx(people.summary["person_delay"])

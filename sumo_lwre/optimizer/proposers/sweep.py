@@ -47,7 +47,8 @@ def at_common_cycles(space: Space, count: int, longest: float) -> list[Plan]:
     """The own programs, and the same at even cycles in equal ratios, from just over the shortest to the longest."""
     signals, own = [space.signals[s] for s in space.timed], space.settings(Plan())
     high = median(min(signal.longest_cycle, max(longest, 2 * signal.shortest_cycle)) for signal in signals)
-    low = min(median(signal.shortest_cycle for signal in signals) + 10, high)
+    bare = (max(signal.least_cycle, sum(phase.shortest for phase in signal.phases) + 10) for signal in signals)
+    low = min(median(bare), high)
     cycles = sorted({float(2 * (cycle // 2)) for cycle in np.geomspace(low, high + 1e-6, count)})
     stretched = ({s: space.at_cycle(s, setting, cycle) for s, setting in own.items()} for cycle in cycles)
     return [space.plan(settings) for settings in (own, *stretched)]

@@ -1,0 +1,90 @@
+"""Another day's demand: the same traffic in each quarter of an hour, drawn afresh."""
+
+from __future__ import annotations
+
+import copy
+import xml.etree.ElementTree as ET
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+
+from sumo_lwre.inputs.reader import Node, Reader
+from sumo_lwre.inputs.values import parse_number, parse_time
+from sumo_lwre.model.scenario import Scenario
+
+QUARTER = 900.0
+Departure = tuple[float, ET.Element]
+
+
+def on_other_day(scenario: Scenario, seed: int, folder: Path) -> Scenario:
+    """The scenario with new route files in `folder`.
+
+    Each quarter's vehicles are drawn from its own, with replacement, and even flows become random. What keeps a
+    schedule stays as it is, and so do persons and the demand in additional files.
+    """
+    random, begin, paths = Random(f"day {seed}"), scenario.begin - scenario.lead_in, []
+    for number, path in enumerate(scenario.routes):
+        root, quarters = ET.Element("routes"), defaultdict(list)
+        for element in _elements(path):
+            if (time := _departure(element)) is None:
+                root.append(element)
+            else:
+                quarters[(time - begin) // QUARTER].append((time, element))
+        for flow in root.iter("flow"):
+            if not _is_scheduled(flow):
+                _make_random(flow)
+        drawn = [departure for quarter in quarters.values() for departure in _redrawn(quarter, random)]
+        root.extend(element for _, element in sorted(drawn, key=lambda departure: departure[0]))
+        paths.append(folder / f"day-{number}.rou.xml")
+        ET.ElementTree(root).write(paths[-1], encoding="utf-8")
+    # What kept its time is no longer in order with the rest, so SUMO must read the files whole.
+    return replace(scenario, routes=tuple(paths), options={**scenario.options, "route-steps": "0"})
+
+
+def _elements(path: Path) -> list[ET.Element]:
+    """The children of the file's root, and of the roots of the files that it includes."""
+    root = ET.Element("routes")
+    made: dict[Node | None, ET.Element] = {None: root}
+    for node in Reader().nodes(path):
+        parent = made.get(node.parent, root)
+        is_root = node.tag in ("routes", "additional") or node.parent is None
+        made[node] = parent if is_root else ET.SubElement(parent, node.tag, dict(node.attributes))
+    return list(root)
+
+
+def _is_scheduled(element: ET.Element) -> bool:
+    return "line" in element.attrib or element.find("stop") is not None
+
+
+def _departure(element: ET.Element) -> float | None:
+    """Of a single vehicle that departs by the clock and keeps no schedule."""
+    by_clock = element.tag in ("vehicle", "trip") and element.get("depart", "").strip()[:1].isdigit()
+    return parse_time(element.attrib["depart"]) if by_clock and not _is_scheduled(element) else None
+
+
+def _redrawn(quarter: Sequence[Departure], random: Random) -> Iterator[Departure]:
+    times, used = [time for time, _ in quarter], set()
+    first, last = min(times), max(times)
+    for n, (_, original) in enumerate(random.choices(quarter, k=len(quarter))):
+        time, name, element = random.uniform(first, last), original.get("id"), copy.copy(original)
+        # The first copy keeps the id, by which a rider or an option may name it.
+        element.attrib = original.attrib | {"id": f"{name}~{n}" if name in used else f"{name}", "depart": f"{time:.2f}"}
+        used.add(name)
+        yield time, element
+
+
+def _make_random(flow: ET.Element) -> None:
+    given = flow.attrib
+    if hourly := given.pop("vehsPerHour", None) or given.pop("perHour", None):
+        rate = parse_number(hourly) / 3600
+    elif given.get("period", "").strip()[:1].isdigit():
+        rate = 1 / max(parse_time(given["period"]), 1e-3)
+    elif all(given.get(key, "")[:1].isdigit() for key in ("number", "begin", "end")) and "period" not in given:
+        if (seconds := parse_time(given["end"]) - parse_time(given["begin"])) <= 0:
+            return
+        rate = parse_number(given.pop("number")) / seconds
+    else:
+        return
+    given["period"] = f"exp({max(rate, 1e-9):.9f})"

@@ -1,0 +1,118 @@
+"""Read the engineer's rules from a TOML file and from the options that say the same."""
+
+from __future__ import annotations
+
+import json
+import tomllib
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from sumo_lwre.inputs.faults import closest, quoted
+from sumo_lwre.inputs.reader import check_file
+from sumo_lwre.inputs.vehicle_types import VEHICLE_CLASSES
+from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.rules import Fairness, Rules, SignalRules
+from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.spelling import as_spelt
+
+LARGEST_FILE = 4 * 1024**2
+_KEYS = {*Rules.model_fields, *SignalRules.model_fields, *Fairness.model_fields}
+_FORMS = {
+    "min_green": "must be seconds above 0, or a table of such by phase number",
+    "occupancy": 'must be "riders", or a table of people, 0 or more, by class of vehicle',
+}
+
+
+def read_rules(
+    path: str | Path | None,
+    scenario: Scenario,
+    *,
+    min_cycle: float | None = None,
+    max_cycle: float | None = None,
+    common_cycle: bool = False,
+    signals: str | Iterable[str] | None = None,
+) -> Rules:
+    """The options replace what the file sets for all signals. Raises `InputError` with every fault."""
+    known = {signal.id for signal in scenario.signals}
+    if isinstance(signals, str):
+        signals = [signals] if signals in known else [name.strip() for name in signals.split(",")]
+    options = {"min_cycle": min_cycle, "max_cycle": max_cycle, "common_cycle": common_cycle or None, "signals": signals}
+    options = {key: value for key, value in options.items() if value is not None}
+    name = "" if path is None else Path(path).name
+
+    def place(*keys: object) -> str:
+        return f"--{keys[0]}".replace("_", "-") if keys[0] in options else f"{name}: {'.'.join(map(str, keys))}"
+
+    try:
+        rules = _respelt(Rules.model_validate(({} if path is None else _read_toml(Path(path))) | options), known)
+    except ValidationError as error:
+        faults = (f"{place(*keys)}: {cause}" for keys, cause in _causes(error))
+        raise InputError(*dict.fromkeys(faults)) from None
+    named = {("signals",): rules.signals or (), ("signal",): tuple(rules.signal)}
+    lists = [*named.items(), *((("group", n + 1), group.signals) for n, group in enumerate(rules.group))]
+    unknown = [
+        f"{place(*keys)}: {scenario.net.name} has no signal {quoted(signal)}{closest(signal, known)}"
+        for keys, names in lists
+        for signal in names
+        if signal not in known
+    ]
+    unknown += [
+        f"{place('occupancy')}: {quoted(key)} is no class of vehicle in SUMO{closest(key, VEHICLE_CLASSES)}"
+        for key in (() if rules.occupancy == "riders" else rules.occupancy)
+        if key not in VEHICLE_CLASSES
+    ]
+    if unknown:
+        raise InputError(*unknown)
+    return rules
+
+
+def read_weights(path: str | Path | None, scenario: Scenario, progress: Callable[[str], None]) -> Rules:
+    """For a verb that chooses no cycles, and so has a use for occupancies and the limits of fairness alone."""
+    rules = read_rules(path, scenario)
+    if rules.bind_timings:
+        progress("Note: the rules on signals, cycles and greens have no effect here; they bind optimize and tradeoff.")
+    return rules
+
+
+def _read_toml(path: Path) -> dict[str, object]:
+    path = path.expanduser()
+    check_file(path)
+    if path.stat().st_size > LARGEST_FILE:
+        raise InputError(f"{path.name}: is larger than the limit of {LARGEST_FILE >> 20} MiB")
+    try:
+        content = path.read_bytes()
+        return tomllib.loads(content.decode(json.detect_encoding(content)))  # editors on Windows write UTF-16 and BOMs
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror})") from None
+    except UnicodeDecodeError:
+        raise InputError(f"{path.name}: is not text in Unicode; save it as UTF-8") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path.name}: is not valid TOML: {error}") from None
+
+
+def _causes(error: ValidationError) -> Iterator[tuple[list[object], str]]:
+    for problem in error.errors():
+        keys: list[object] = [key + 1 if isinstance(key, int) else key for key in problem["loc"]]
+        if problem["type"] == "extra_forbidden":
+            dotted = keys[0] == "signal" and isinstance(problem["input"], Mapping)
+            hint = "; put an id with a dot in quotes" if dotted else closest(str(keys[-1]), _KEYS - {keys[-1]})
+            yield keys, f"is no rule here{hint}"
+        elif form := next((key for key in _FORMS if key in keys), None):
+            yield keys[: keys.index(form) + 1], _FORMS[form]
+        else:
+            yield keys, problem["msg"].replace("Input should", "must").replace("a valid tuple", "a list")
+
+
+def _respelt(rules: Rules, known: set[str]) -> Rules:
+    def spelt(names: Iterable[str]) -> tuple[str, ...]:
+        return tuple(as_spelt(name, known) for name in names)
+
+    return rules.model_copy(
+        update={
+            "signals": rules.signals and spelt(rules.signals),
+            "signal": dict(zip(spelt(rules.signal), rules.signal.values(), strict=True)),
+            "group": tuple(group.model_copy(update={"signals": spelt(group.signals)}) for group in rules.group),
+        }
+    )

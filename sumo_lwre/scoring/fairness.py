@@ -1,0 +1,85 @@
+"""Whether a plan is fair, by what SUMO measured under it and under the scenario's own programs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+from sumo_lwre.model.people import Group, Tally
+from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.rules import Fairness
+
+NOISE = 0.06  # of a group's delay between runs, as a share
+ROOM = 0.08  # the share of a limit that a plan should leave for that noise
+MOST_NAMED = 5
+OTHER_DAYS, TELEPORTS = "other days", "teleports"
+
+
+@dataclass(frozen=True)
+class Burden:
+    """What a group bears, or all on `OTHER_DAYS` or in `TELEPORTS`. `error` is the comparison's standard error."""
+
+    who: Group | str
+    before: float
+    after: float
+    limit: float
+    error: float = 0.0
+
+    @property
+    def aim(self) -> float:
+        """Under the limit by enough to stay there on other seeds."""
+        return self.limit - min(ROOM * self.limit, (self.limit - self.before) / 2)
+
+    @property
+    def over(self) -> bool:
+        return self.after > self.limit
+
+    @property
+    def clearly_over(self) -> bool:
+        return self.after - self.error > self.limit
+
+    def summary(self) -> dict[str, object]:
+        figures = {"before": self.before, "after": self.after, "limit": self.limit}
+        return {"who": str(self.who), **figures, "beyond_noise": self.clearly_over, "text": str(self)}
+
+    def __str__(self) -> str:
+        if self.who == OTHER_DAYS:
+            return f"everyone on other days, by {self.after / self.before - 1:.1%}"
+        unit = "a run" if self.who == TELEPORTS else "s"
+        return f"{self.who}, from {self.before:.1f} to {self.after:.1f} {unit} (limit {self.limit:.1f})"
+
+
+def named(burdens: Sequence[Burden]) -> str:
+    """The worst few, in words."""
+    worst = sorted(burdens, key=lambda burden: -burden.after / max(burden.limit, 1e-9))[:MOST_NAMED]
+    more = f"; and {len(burdens) - MOST_NAMED} more" if len(burdens) > MOST_NAMED else ""
+    return "; ".join(map(str, worst)) + more
+
+
+def group_tallies(runs: Sequence[Recording]) -> dict[Group, Tally]:
+    """Means over the runs."""
+    each = [run.by_group for run in runs]
+    totals = {group: Tally.of(own.get(group, Tally()) for own in each) for group in {g: 0 for own in each for g in own}}
+    return {group: Tally(total.members / len(runs), total.seconds / len(runs)) for group, total in totals.items()}
+
+
+def group_burdens(fairness: Fairness, own: Sequence[Recording], runs: Sequence[Recording]) -> list[Burden]:
+    """The mean delay of each group that has a limit."""
+    after, noise, found = group_tallies(runs), NOISE * math.sqrt(1 / len(own) + 1 / len(runs)), []
+    for group, before in group_tallies(own).items():
+        if group.kind == "approach":
+            limit = fairness.approach_factor * max(fairness.failing_delay, before.mean)
+        else:
+            limit = max(fairness.mode_factor * before.mean, before.mean + fairness.mode_seconds)
+        if group in after and (group.kind != "approach" or before.members >= fairness.fewest_vehicles):
+            found.append(Burden(group, before.mean, after[group].mean, limit, noise * limit))
+    return found
+
+
+def teleport_burden(fairness: Fairness, own: Sequence[Recording], runs: Sequence[Recording]) -> Burden:
+    before, after = (fmean(run.teleports for run in side) for side in (own, runs))
+    return Burden(
+        TELEPORTS, before, after, before + fairness.teleports, math.sqrt(before / len(own) + before / len(runs))
+    )
