@@ -20,6 +20,7 @@ from sumo_lwre.model.recording import Journey
 from sumo_lwre.model.roads import VehicleType
 from sumo_lwre.model.scenario import Scenario
 
+LOCKED_SECONDS = 250.0  # a little under the 300 s after which SUMO teleports
 Route = tuple[str, ...]
 _Request = tuple[str, Route]  # a vehicle class, and the places that its route must pass
 
@@ -60,6 +61,16 @@ def read_driven(folder: Path, trips: Sequence[Trip]) -> dict[str, Driven]:
             edges = edges[: len(exits)] if "arrivalEdge" in row.attrib and "arrival" in row.attrib else edges
             driven[name] = Driven(edges, exits, int(row.get("personNumber", 0)))
     return driven
+
+
+def locked_edges(trips: Sequence[Trip], driven: Mapping[str, Driven], end: float) -> frozenset[str]:
+    """Where a vehicle that made no stop on purpose spent longer than any red light lasts."""
+    locked = set()
+    for trip in (trip for trip in trips if trip.id in driven and not trip.halted):
+        edges, exits, _ = driven[trip.id]
+        stays = pairwise((trip.due + trip.wait, *exits, end))
+        locked |= {edge for edge, (came, left) in zip(edges, stays, strict=False) if left - came > LOCKED_SECONDS}
+    return frozenset(locked)
 
 
 def read_journeys(

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from sumo_lwre.microsim.command import Recorders, run_file
-from sumo_lwre.microsim.journeys import first_edges, read_driven, read_journeys
+from sumo_lwre.microsim.journeys import first_edges, locked_edges, read_driven, read_journeys
 from sumo_lwre.microsim.people import by_approach, by_class, crossed, riders
 from sumo_lwre.microsim.rows import Trip, read_trips, rows
 from sumo_lwre.model.arrays import Array
@@ -74,6 +74,7 @@ def read_recording(scenario: Scenario, folder: Path, seed: int, wanted: Recorder
         approaches=by_approach(scenario, trips, driven, end),
         riders=riders(scenario, folder, trips, driven),
         crossed=crossed(folder),
+        locked=locked_edges(trips, driven, end),
     )
 
 

@@ -21,10 +21,12 @@ class Friction:
 
     `stop_loss` is the seconds that a stop costs in braking and starting off.
     `overflow` weighs the queue that random arrivals leave near capacity; 1 is Poisson traffic.
+    `locking` is the seconds charged for each second in a queue, where that may lock a junction.
     """
 
     stop_loss: NDArray[np.float64]
     overflow: NDArray[np.float64]
+    locking: NDArray[np.float64] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +38,8 @@ class Problem:
     waiting to enter, so that no cap is met by keeping them out. Without `friction`, delay is the fluid's alone.
     The searches add `delay_price` to the objective for each vehicle-second of delay; the MILPs take none.
     `occupancy` is the people in each class of vehicle, where not the default. `delay_limits` are the seconds that
-    groups may lose in all; each 1% over one adds `fairness_price` percent to the cost.
+    groups may lose in all; each 1% over one adds `fairness_price` percent to the cost. `other_days` is a
+    second problem with a limit on its cost, which is priced likewise.
     """
 
     scenario: TrafficModel
@@ -51,6 +54,7 @@ class Problem:
     occupancy: Mapping[str, float] = field(default_factory=dict)
     delay_limits: Mapping[Group, float] = field(default_factory=dict)
     fairness_price: float = 0.0
+    other_days: tuple[Problem, float] | None = None
 
     @property
     def model(self) -> TrafficModel:

@@ -38,7 +38,8 @@ class Recording:
     `lane_counts`: the vehicles that drove on from each lane of a signal's or a minor road's approach,
     and `crossed`: the walkers on each signalled crossing. `by_class` has the delay by SUMO's class, walkers too.
     If asked for, `approaches` has the time lost from the signal before to each signal, by the edge that ends at it,
-    and `riders` the persons that the scenario put into each class of vehicle.
+    and `riders` the persons that the scenario put into each class of vehicle. On the `locked` edges, someone stood
+    for minutes.
     """
 
     seed: int
@@ -66,6 +67,7 @@ class Recording:
     approaches: Mapping[str, Tally] = field(default_factory=dict)
     riders: Mapping[str, int] = field(default_factory=dict)
     crossed: Mapping[str, float] = field(default_factory=dict)
+    locked: frozenset[str] = frozenset()
 
     @property
     def arrived(self) -> int:

@@ -52,7 +52,7 @@ class Budget:
         self.time_limit, self.log, self.workers, self.slots = time_limit, log, workers, slots
         self._parameters, self._clock = parameters, clock
         # The rest covers Python's start, and the writing of the result.
-        self._deadline = began + time_limit - min(0.25 * time_limit, 3.0 + 0.02 * time_limit)
+        self._deadline = began + time_limit - min(0.2 * time_limit, 1.5)
         self._last_deadline = self._deadline
         self.checks = Checks(0.0, 0, 0)
         self._search_seconds: list[float] = []

@@ -16,11 +16,11 @@ from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.relation import Piece, Relation
 from sumo_lwre.optimizer.budget import Budget
 from sumo_lwre.optimizer.criteria import Goals
-from sumo_lwre.optimizer.estimates import Estimates
 from sumo_lwre.optimizer.parameters import Parameters
 from sumo_lwre.optimizer.replications import Candidate
 from sumo_lwre.optimizer.surrogate import Surrogate
 from sumo_lwre.runtime.workers import Workers
+from sumo_lwre.scoring.locks import locking_charges
 from sumo_lwre.scoring.tuning import Tuning, tune
 
 TUNERS = 2
@@ -34,7 +34,7 @@ class Corrector:
         self, workers: Workers, budget: Budget, calibration: Calibration | None, parameters: Parameters
     ) -> None:
         self._workers, self._budget, self.calibration, self._every = workers, budget, calibration, parameters
-        self._parameters, self._hedge, self._hedged_at = parameters.correction, parameters.fairness.first_hedge, 1
+        self._parameters = parameters.correction
         self._tuning = Tuning()
         self._fitted_on = 0 if calibration is None else self._parameters.fit_runs
         self._routed: tuple[object, TrafficModel] | None = None
@@ -50,6 +50,8 @@ class Corrector:
         if tunings:
             self._tuning = Tuning.mean([future.result() for future in tunings])
         model, friction = self._tuning.apply(model)
+        locked = [run.locked for candidate in done for run in (*candidate.runs, *candidate.cross_checks)]
+        friction = replace(friction, locking=locking_charges(self._workers.scenario.roads, model.network, locked))
         problem = Problem(
             model, goals.objective, goals.caps, goals.equity, friction=friction, occupancy=goals.occupancy
         )
@@ -58,21 +60,9 @@ class Corrector:
             if goals.confidence <= 0.5:
                 relations = {name: {edge: _nominal(r) for edge, r in own.items()} for name, own in relations.items()}
             problem = replace(problem, relations=relations, interval=self.calibration.interval)
-        surrogate = Surrogate(goals, problem, 1.0 if goals.typical else self._hedge, list(done), self._every)
-        if self._fits_one_day(surrogate.estimates):
-            self._hedge, self._hedged_at = min(1.0, self._hedge + self._every.fairness.hedge_step), len(done)
-            surrogate = Surrogate(goals, problem, self._hedge, list(done), self._every)
+        surrogate = Surrogate(goals, problem, list(done), self._every)
         self._ranking = surrogate.estimates.ranked(surrogate.margin)
         return surrogate
-
-    def _fits_one_day(self, estimates: Estimates) -> bool:
-        """Whether the best plan under the present hedge gains on the given day, but would not on others."""
-        since = estimates.cost[self._hedged_at :]
-        if not len(since) or not estimates.losers.binding or estimates.goals.bounds or self._hedge == 1:
-            return False
-        forecast = estimates.losers.on_other_days(estimates.candidates[self._hedged_at + int(since.argmin())])
-        aim = self._every.fairness.other_day_aim
-        return bool(forecast and forecast.after > aim > since.min() / estimates.cost[0])
 
     def _start_tuning(self, candidates: Sequence[Candidate], seconds: float, seed: int) -> list[Future[Tuning]]:
         taught = [(c.evidence, c.run.delay + 1) for c in candidates if c.run and c.evidence]

@@ -21,7 +21,7 @@ HOLDING_PENALTY = 0.5  # of the least cost
 class Estimates:
     """Of `candidates` that have a run, the own programs first.
 
-    The model gave each a cost, `worst` cases, and a `day_effect`: its cost on other days over that on the given one.
+    The model gave each a cost, `worst` cases, and `by_day` its cost on the given day and on others, as two rows.
     `cost` and `levels` are the best estimates for each. `bias` is SUMO's level less the model's worst case, near each
     limit; `spread` is what is left of that difference from run to run: the fit's error, the model's error in
     occupancy, and the seed's noise. `quickest` has the least delay, and shows how much waiting outside is natural.
@@ -33,7 +33,7 @@ class Estimates:
         candidates: Sequence[Candidate],
         modelled_cost: Array,
         worst: Array,
-        day_effect: Array | None,
+        by_day: Array | None,
         every: Parameters,
     ) -> None:
         self.goals, self.candidates, self.worst, self.modelled_cost = goals, candidates, worst, modelled_cost
@@ -48,10 +48,13 @@ class Estimates:
         self._natural_waiting = fmean(run.waiting for run in self.quickest.runs) if goals.bounds else np.inf
         self.cost = self._estimate_costs(modelled_cost)
         self._estimate_levels()
-        on_other_days = (
-            [] if day_effect is None else (self.cost * day_effect / (self.cost[0] * day_effect[0] + 1e-9)).tolist()
-        )
-        self.losers = Losers(goals, candidates[0], dict(zip(candidates, on_other_days, strict=False)), every.fairness)
+        forecasts = {}
+        if by_day is not None:
+            given, typical = by_day / (by_day[:, :1] + 1e-9)
+            # A gain beyond the model's may be the given day's alone. A loss beyond it is believed.
+            ratios = typical * np.maximum(self.cost / (self.cost[0] + 1e-9) / (given + 1e-9), 1)
+            forecasts = dict(zip(candidates, ratios.tolist(), strict=True))
+        self.losers = Losers(goals, candidates[0], forecasts, every.fairness)
 
     def charged(self, run: Recording) -> float:
         """The run's cost, with charges for the vehicles whose delay or emissions it hides."""

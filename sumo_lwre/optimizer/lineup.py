@@ -96,7 +96,9 @@ class Lineup:
         if not varying:
             return task
         vary_cycle = self._settings.timing == "cycle"
-        period, periods = demand_periods(surrogate.problem.model, start, volume=vary_cycle)
+        # Other days share only the quarter-hours' counts, and on those the model flatters briefer timings.
+        brief = not (surrogate.goals.typical or task.problem.other_days)
+        period, periods = demand_periods(surrogate.problem.model, start, volume=vary_cycle, brief=brief)
         return replace(task, period=period, periods=periods, vary_cycle=vary_cycle)
 
     def _steps_milp(self, task: SearchTask) -> Proposer:

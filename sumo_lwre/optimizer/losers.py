@@ -10,6 +10,7 @@ from sumo_lwre.optimizer.criteria import Goals
 from sumo_lwre.optimizer.parameters import FairnessParameters
 from sumo_lwre.optimizer.replications import Candidate
 from sumo_lwre.scoring.fairness import OTHER_DAYS, TELEPORTS, Burden, group_burdens, teleport_burden
+from sumo_lwre.scoring.score import OTHER_DAY_WEIGHT
 
 
 class Losers:
@@ -38,11 +39,17 @@ class Losers:
         """As a ratio to the own programs' cost, by the days that were run and the model's forecast."""
         if self._goals.typical or not self._fairness.other_days:
             return None
-        pairs = zip(self._own.cross_checks, candidate.cross_checks, strict=False)
-        costs = [(self._goals.cost(old), self._goals.cost(new)) for old, new in pairs]
-        ratios = [(1 + (new - old) / (abs(old) + 1e-9), 1.0) for old, new in costs]
+        ratios = [(ratio, 1.0) for ratio in self._ratios(candidate)]
         if candidate in self._forecasts:
-            ratios.append((self._forecasts[candidate], self._parameters.model_worth))
+            # What the model missed for other plans, it will miss for this one.
+            missed = [
+                ratio - own
+                for other, own in self._forecasts.items()
+                if other not in (candidate, self._own)
+                for ratio in self._ratios(other)
+            ]
+            worth = self._parameters.model_worth
+            ratios.append((self._forecasts[candidate] + sum(missed) / (len(missed) + worth), worth))
         if not ratios:
             return None
         values, weights = zip(*ratios, strict=True)
@@ -50,13 +57,19 @@ class Losers:
             OTHER_DAYS, 1.0, fmean(values, weights), 1.0, self._parameters.other_day_noise / math.sqrt(sum(weights))
         )
 
+    def _ratios(self, candidate: Candidate) -> list[float]:
+        pairs = zip(self._own.cross_checks, candidate.cross_checks, strict=False)
+        costs = [(self._goals.cost(old), self._goals.cost(new)) for old, new in pairs]
+        return [1 + (new - old) / (abs(old) + 1e-9) for old, new in costs]
+
     def surcharge(self, candidate: Candidate) -> float:
         """A share of its cost. It begins short of each limit, as other seeds will differ. Teleports have their own."""
-        over = 0.0
+        parameters, over = self._parameters, 0.0
         for burden in self.burdens(candidate):
-            start = self._parameters.other_day_aim if burden.who == OTHER_DAYS else (burden.aim + burden.limit) / 2
-            if burden.who != TELEPORTS:
-                over += max(0.0, burden.after / max(start, 1e-9) - 1)
+            if burden.who == OTHER_DAYS:
+                over += OTHER_DAY_WEIGHT * max(0.0, burden.after - parameters.other_day_aim)
+            elif burden.who != TELEPORTS:
+                over += max(0.0, 2 * burden.after / max(burden.aim + burden.limit, 1e-9) - 1)
         return self.price * over
 
     def rule_out(self, candidate: Candidate) -> bool:

@@ -68,19 +68,20 @@ class FairnessParameters:
     price_under_caps: float = 0.3
     price_beside_others: float = 0.05  # objectives that come before fairness
     near: float = 0.35  # runs whose delay is this close to a limit, in its logarithm, tell the model's error there
-    other_day_aim: float = 0.96  # of the own programs' cost there
-    other_day_noise: float = 0.05  # of that ratio between days
+    other_day_aim: float = 0.975  # of the own programs' cost there
+    other_day_room: float = 0.01  # by which the search aims lower, as the model flatters timings that vary
+    at_risk: float = 0.9  # a good plan's forecast above this makes the search score other days too
+    other_day_noise: float = 0.03  # of that ratio between days
     model_worth: float = 2.0  # days that the model's estimate of it is worth
-    first_hedge: float = 0.0  # the share of the demand's bursts that the search ignores,
-    hedge_step: float = 0.25  # and how much more whenever its best plan would miss the aim
+    hedge: float = 0.15  # the share of the given day's bursts that the search ignores
 
 
 @dataclass(frozen=True)
 class SelectionParameters:
     """The final checks. These are the defaults without limits."""
 
-    time_share: float = 0.18
-    most_runs: int = 18
+    time_share: float = 0.22
+    most_runs: int = 30
     incumbent_runs: int = 2  # that the incumbent is owed before a challenger gets the last ones
     own_runs: int = 4  # at most
     cross_checks: int = 2
@@ -99,4 +100,4 @@ class Parameters:
     correction: CorrectionParameters = CorrectionParameters()
     fairness: FairnessParameters = FairnessParameters()
     selection: SelectionParameters = SelectionParameters()
-    selection_under_limits: SelectionParameters = SelectionParameters(0.25, 40, incumbent_runs=6, enough_runs=14)
+    selection_under_limits: SelectionParameters = SelectionParameters(0.27, 48, incumbent_runs=6, enough_runs=14)

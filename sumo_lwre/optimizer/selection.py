@@ -109,7 +109,7 @@ class Selection:
             for candidate, purpose, runs in wanted
             for number in range(next_check(candidate, purpose, queued).number, runs)
         ]
-        return sorted(owed, key=lambda check: (check.number, check.purpose))
+        return sorted(owed, key=lambda check: (check.number, check.purpose, check.candidate is incumbent))
 
     def _in_doubt(self, leader: Standing) -> bool:
         near = (b for b in self._estimates.losers.burdens(leader.candidate) if abs(b.after - b.limit) < b.error)
@@ -198,6 +198,8 @@ class Selection:
         # With no time for any check, a run of the search will do, unless there are limits to keep.
         least = max(1, min(most, 4)) if goals.bounds else max(min(most, 1), min(most - 1, 2))
         checked = [s for s in standings if s is not own and len(s.candidate.checks) >= least]
+        if (best := _best([s for s in checked if s.candidate.cross_checks], goals.confidence)) and not best.unfair:
+            checked = [s for s in checked if s.candidate.cross_checks]  # so that both days can be told
         always_held = [s for s in checked if all(map(goals.kept_in, s.candidate.checks))]
         always_held.sort(key=lambda standing: -standing.least_chance)
         fallback = min(self._parameters.fallback_chance, goals.confidence)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import itemgetter
 from statistics import NormalDist
 
 import numpy as np
@@ -28,31 +29,39 @@ FIRST_PRICE, PRICE_RANGE = 0.15, 10.0
 class Surrogate:
     """`given` is the problem on the tuned model. The `candidates` have a run, and the first is the own programs.
 
-    `problem` is the same with a share `hedge` of the demand's bursts evened out, so that plans do not rest on them.
+    `problem` is the same with some or all of the demand's bursts evened out, so that plans do not rest on them.
     `margin` is the number of spreads by which a level should stay under its limit.
     """
 
-    def __init__(
-        self, goals: Goals, given: Problem, hedge: float, candidates: Sequence[Candidate], parameters: Parameters
-    ) -> None:
+    def __init__(self, goals: Goals, given: Problem, candidates: Sequence[Candidate], parameters: Parameters) -> None:
+        hedge = 1.0 if goals.typical else 0.0 if goals.watched else parameters.fairness.hedge
         self.goals, self.problem, self.space = goals, towards_typical(given, hedge), Space(given.model)
         self.margin = 1.1 * NormalDist().inv_cdf(goals.confidence)
         scorer, plans = Scorer(self.problem), [candidate.plan for candidate in candidates]
         self._scores = scores = scorer.scores(plans)
         self.own_delay = float(scores.delay[0].sum())
-        self.residual, cost, day_effect = None, scores.cost, None
+        self.residual, cost, by_day = None, scores.cost, None
         seen = {n: candidate.evidence.observed for n, candidate in enumerate(candidates) if candidate.evidence}
         if goals.objective.name in ("delay", "people") and seen and parameters.correction.residual:
             self.residual = Residual(scorer, [plans[n] for n in seen], scores.delay[list(seen)], list(seen.values()))
             cost = (scores.by_link * self.residual.of_plans(scorer, plans)).sum(axis=1)
+        typical = towards_typical(given, 1.0)
         if goals.objective.is_delay and not goals.typical:
-            on_given_day = Scorer(given).scores(plans).cost if hedge else scores.cost
-            day_effect = Scorer(towards_typical(given, 1.0)).scores(plans).cost / (on_given_day + 1e-9)
-        self.estimates = Estimates(
-            goals, candidates, cost, np.hstack([scores.worst, scores.gaps]), day_effect, parameters
-        )
+            by_day = np.array([scores.cost, Scorer(typical).scores(plans).cost])
+        self.estimates = Estimates(goals, candidates, cost, np.hstack([scores.worst, scores.gaps]), by_day, parameters)
         self._quickest = candidates.index(self.estimates.quickest)
         self._delay_limits = self._fair_limits(parameters.fairness.near) if self.estimates.losers.price else {}
+        self._other_days = None
+        if by_day is not None and self._may_lose_on_other_days(parameters.fairness.at_risk):
+            aim = parameters.fairness.other_day_aim - parameters.fairness.other_day_room
+            self._other_days = typical, float(aim * by_day[1, 0])
+
+    def _may_lose_on_other_days(self, at_risk: float) -> bool:
+        """Scoring other days halves the search's speed, so it is done only if the best plan gains little there."""
+        estimates = self.estimates
+        best = min(zip(estimates.cost[1:], estimates.candidates[1:], strict=True), key=itemgetter(0), default=None)
+        forecast = best and estimates.losers.binding and estimates.losers.on_other_days(best[1])
+        return bool(forecast and forecast.after > at_risk)
 
     def _fair_limits(self, near: float) -> dict[Group, float]:
         """The seconds that each group may lose on the model, by SUMO's ratio to it in the runs near the limit."""
@@ -85,6 +94,7 @@ class Surrogate:
             delay_price=float(delay_price * cost_per_delay),
             delay_limits=self._delay_limits,
             fairness_price=estimates.losers.price,
+            other_days=self._other_days,
         )
 
     def _outside_limit(self) -> float:

@@ -20,11 +20,13 @@ SIGNIFICANCE = 0.001
 BUNCHING = 1.5  # counts of bunched traffic vary more than Poisson counts do
 
 
-def demand_periods(model: TrafficModel, plan: Plan, *, volume: bool) -> tuple[float, dict[int, int]]:
+def demand_periods(
+    model: TrafficModel, plan: Plan, *, volume: bool, brief: bool = True
+) -> tuple[float, dict[int, int]]:
     """The seconds for which a timing holds, and the signals that may vary, each with the number of periods.
 
     A signal varies only if its counts fail a chi-squared test of constancy. Periods last about 15 minutes,
-    or 5 where the counts within those fail the test too. Splits answer to how traffic is shared between
+    or with `brief` 5 where the counts within those fail the test too. Splits answer to how traffic is shared between
     the approaches; with `volume`, to its sum, as cycles do. Over the long periods it is the vehicles served under
     `plan` that count, so a backlog that outlasts the demand is a change too.
     """
@@ -44,7 +46,7 @@ def demand_periods(model: TrafficModel, plan: Plan, *, volume: bool) -> tuple[fl
             slowly.add(s)
         if _changes(due.reshape(long, parts, -1), volume):
             quickly.add(s)
-    if len(quickly) > len(slowly) / 3:
+    if brief and len(quickly) > len(slowly) / 3:
         return window / len(counts), dict.fromkeys(sorted(slowly | quickly), len(counts))
     return window / long, dict.fromkeys(sorted(slowly), long)
 

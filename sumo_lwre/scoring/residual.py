@@ -71,7 +71,7 @@ class Residual:
             covariance = _covariance(seen[:, :, None], seen[:, None])
             covariance += noise[:, own].T[:, :, None] * np.eye(len(plans))
             weights = np.linalg.solve(covariance, ratio[:, own].T[:, :, None])[:, :, 0]
-            self._processes[s] = _Processes(own, worth, seen, weights)
+            self._processes[s] = _Processes(own, worth, seen, weights.astype(np.float64))
 
     def factors(self, s: int, durations: Array) -> tuple[NDArray[np.int64], Array]:
         """Signal s's streams, and their factors."""

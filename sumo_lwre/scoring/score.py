@@ -20,6 +20,7 @@ from sumo_lwre.model.problem import Problem
 from sumo_lwre.scoring.groups import GroupDelays, Walking
 
 COARSE_INTERVAL = 300.0
+OTHER_DAY_WEIGHT = 2.0  # of a loss on other days, which all bear, against one group's
 ELSEWHERE = 0.01  # the weight of delay off the chosen edges, which keeps the rest of the network moving
 
 
@@ -30,7 +31,7 @@ class Scores:
     `cost` is the objective, to be minimised: vehicle-seconds of delay, grams, or minus the paper's throughput;
     with the price of unfairness.
     `by_link` shares it out over the links, `delay` is each link's vehicle-seconds, and `walking` the walkers'.
-    `by_interval` is the delay as [plan, interval, link], for intervals with these `middles`.
+    `by_interval` is the delay as it is charged, as [plan, interval, link], for intervals with these `middles`.
     `worst` is each cap's worst case in grams, and `gaps` each equity bound's.
     `excess` sums what is over the caps, the equity bounds and the
     limit on waiting outside, each as a share of its limit; `excess_by_link` lays it on the links concerned.
@@ -61,6 +62,7 @@ class Scorer:
             self._links.setdefault(link.edge, []).append(i)
         self._walking = Walking(problem.model)
         self._groups = GroupDelays(problem.model, list(problem.delay_limits)) if problem.delay_limits else None
+        self._other_days = problem.other_days and (Scorer(problem.other_days[0]), problem.other_days[1])
         self.weights = delay_weights(problem)
         self.interval = COARSE_INTERVAL
         if problem.objective.name == "throughput":
@@ -79,10 +81,12 @@ class Scorer:
         by_interval = self._delay(coarse)
         delay, outside = by_interval.sum(axis=1), coarse.outside_time.sum(axis=1, dtype=np.float64)
         walking = self._walking.by_link(schedules)
-        by_link = self._objective(flows, delay, walking) + problem.delay_price * delay
-        if self._groups:
-            unfair = self._groups.excess(delay, walking, np.array(list(problem.delay_limits.values())))
-            by_link += problem.fairness_price * np.abs(by_link.sum(axis=1, keepdims=True)) * unfair
+        if problem.friction and problem.friction.locking is not None:
+            by_interval += problem.friction.locking * coarse.queue_time
+        charged = by_interval.sum(axis=1)
+        by_link = self._objective(flows, charged, walking) + problem.delay_price * charged
+        scale = np.abs(by_link.sum(axis=1, keepdims=True))
+        by_link += problem.fairness_price * scale * self._unfairness(delay, walking, schedules)
         grams = [self.grams(flows, cap.pollutant, cap.edges) for cap in problem.caps]
         grams += [self._gap(flows, bound.pollutant, bound.edges) for bound in problem.equity]
         worst, gaps = np.hsplit(np.reshape(grams, (len(grams), *delay.shape)).sum(axis=2).T, [len(problem.caps)])
@@ -97,6 +101,15 @@ class Scorer:
         return Scores(
             cost, by_link, delay, walking, by_interval, middles, outside.sum(axis=1), worst, gaps, excess, over
         )
+
+    def _unfairness(self, delay: Array, walking: Array, schedules: Sequence[Schedule]) -> Array:
+        unfair = np.zeros_like(delay)
+        if self._groups:
+            unfair += self._groups.excess(delay, walking, np.array(list(self.problem.delay_limits.values())))
+        if self._other_days:
+            scorer, limit = self._other_days
+            unfair += OTHER_DAY_WEIGHT * _laid_on(scorer.score_schedules(schedules).by_link, limit)
+        return unfair
 
     def _delay(self, flows: Flows) -> Array:
         """Vehicle-seconds as [plan, interval, link], waiting to enter included."""

@@ -34,4 +34,6 @@ def sketch(problem: Problem) -> Problem:
     shares = np.array([np.average(demand.shares[part], axis=0, weights=weights[part]) for part in parts])
     model = replace(model, end=model.begin + SECONDS, demand=Demand(SECONDS / len(parts), inflow, shares))
     friction = replace(problem.friction, overflow=LOST_BURSTS * problem.friction.overflow)
-    return replace(problem, scenario=model, friction=friction)
+    share = SECONDS / ((busy[-1] + 1 - busy[0]) * demand.period)
+    limits = {group: share * seconds for group, seconds in problem.delay_limits.items()}
+    return replace(problem, scenario=model, friction=friction, delay_limits=limits, other_days=None)
