@@ -98,7 +98,7 @@ def _show(summary: dict[str, Any]) -> None:
     if summary["kept_own_programs"]:
         say(f"The scenario's own programs are kept: {summary['kept_because']}.\n", style="bold")
     if summary["would_lose"]:
-        say("Under the fairest of those, these would lose:")
+        say("Under the best of those, these would lose:")
         for loser in summary["would_lose"][:MOST_NAMED]:
             say(f"  {loser['text']}")
         say("To allow that, give --rules a file with [fairness] and enforce = false, or wider limits.\n")

@@ -22,13 +22,16 @@ def on_other_day(scenario: Scenario, seed: int, folder: Path) -> Scenario:
     """The scenario with new route files in `folder`.
 
     Each quarter's vehicles are drawn from its own, with replacement, and even flows become random. What keeps a
-    schedule stays as it is, and so do persons and the demand in additional files.
+    schedule or is named by a rider stays as it is, and so do persons and the demand in additional files.
     """
     random, begin, paths = Random(f"day {seed}"), scenario.begin - scenario.lead_in, []
-    for number, path in enumerate(scenario.routes):
+    files = [_elements(path) for path in scenario.routes]
+    stages = (stage for elements in files for element in elements for stage in element.iter())
+    ridden = {name for stage in stages for name in stage.get("lines", "").split()}
+    for number, elements in enumerate(files):
         root, quarters = ET.Element("routes"), defaultdict(list)
-        for element in _elements(path):
-            if (time := _departure(element)) is None:
+        for element in elements:
+            if (time := _departure(element)) is None or element.get("id") in ridden:
                 root.append(element)
             else:
                 quarters[(time - begin) // QUARTER].append((time, element))
@@ -69,7 +72,7 @@ def _redrawn(quarter: Sequence[Departure], random: Random) -> Iterator[Departure
     first, last = min(times), max(times)
     for n, (_, original) in enumerate(random.choices(quarter, k=len(quarter))):
         time, name, element = random.uniform(first, last), original.get("id"), copy.copy(original)
-        # The first copy keeps the id, by which a rider or an option may name it.
+        # The first copy keeps the id, by which an option may name it.
         element.attrib = original.attrib | {"id": f"{name}~{n}" if name in used else f"{name}", "depart": f"{time:.2f}"}
         used.add(name)
         yield time, element

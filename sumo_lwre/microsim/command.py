@@ -12,6 +12,7 @@ from xml.sax.saxutils import quoteattr
 
 from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.inputs.paths import file_list, listable_options, output_prefix
+from sumo_lwre.inputs.values import is_true
 from sumo_lwre.microsim.mirror import with_every_device
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.plan import Plan
@@ -125,7 +126,8 @@ def _lane_recorder(scenario: Scenario, folder: Path) -> str:
 
 
 def _crossing_recorder(scenario: Scenario, folder: Path) -> str:
-    if not (scenario.has_persons and scenario.roads.crossings):
+    loaded = not is_true(scenario.options.get("no-internal-links", ""))  # crossings are internal links
+    if not (scenario.has_persons and scenario.roads.crossings and loaded):
         return ""
     edges = dict.fromkeys(crossing.edge for crossing in scenario.roads.crossings)
     return (

@@ -14,8 +14,9 @@ from sumo_lwre.optimizer.infeasible import floors, infeasible
 from sumo_lwre.optimizer.loop import Leg, solve
 from sumo_lwre.optimizer.losers import Losers
 from sumo_lwre.optimizer.replications import Candidate
-from sumo_lwre.optimizer.selection import Selection, Standing
+from sumo_lwre.optimizer.selection import Selection
 from sumo_lwre.optimizer.session import Session
+from sumo_lwre.optimizer.standings import Standing
 from sumo_lwre.optimizer.surrogate import Surrogate
 
 PERCENT_RUNS = 3  # of the own programs, whose mean a cap in percent refers to
@@ -56,13 +57,12 @@ def find_plan(session: Session, goals: Goals) -> Outcome:
     def legs() -> Iterator[Leg]:
         if goals.watched:
             # Emission goals start from good plans for delay, which also show how much waiting outside is natural.
-            yield Leg(
-                goals.aiming_at(Objective() if goals.objective.emitted else goals.objective), shares.uncapped_share
-            )
+            first = Objective() if goals.objective.emitted else goals.objective
+            yield Leg(goals.aiming_at(first), shares.uncapped_share)
         if goals.caps:
             floor.update(floors(session, session.correct(goals)))
         yield Leg(goals, shares.hopeless_share if hopeless() else 1.0)
-        while session.settings.until_no_gain and not hopeless() and worth_more(session, goals) and budget.extend():
+        while session.settings.until_no_gain and not hopeless() and _worth_more(session, goals) and budget.extend():
             yield Leg(goals, 1.0, "varying")
 
     def select() -> Outcome:
@@ -88,7 +88,7 @@ def find_plan(session: Session, goals: Goals) -> Outcome:
         return Outcome(goals, best)
 
 
-def worth_more(session: Session, goals: Goals) -> bool:
+def _worth_more(session: Session, goals: Goals) -> bool:
     """Whether the search still gains, or has yet to find a plan that keeps the limits."""
     surrogate = session.correct(goals)
     estimates = surrogate.estimates

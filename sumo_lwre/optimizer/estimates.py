@@ -44,7 +44,7 @@ class Estimates:
         self.outside_slack = parameters.outside_slack * free.outside_time + parameters.outside_seconds * free.due
         self.outside_limit = free.outside_time + self.outside_slack if goals.watched else np.inf
         self.holds_back = np.array([run.outside_time > self.outside_limit for run in self.runs])
-        self._own_teleports = fmean(run.teleports + run.discarded for run in candidates[0].runs)
+        self._least_teleports = min(run.teleports + run.discarded for run in self.runs)
         self._natural_waiting = fmean(run.waiting for run in self.quickest.runs) if goals.bounds else np.inf
         self.cost = self._estimate_costs(modelled_cost)
         self._estimate_levels()
@@ -59,7 +59,7 @@ class Estimates:
     def charged(self, run: Recording) -> float:
         """The run's cost, with charges for the vehicles whose delay or emissions it hides."""
         cost, parameters = self.goals.cost(run), self._parameters
-        charge = parameters.teleport_charge * max(0.0, run.teleports + run.discarded - self._own_teleports)
+        charge = parameters.teleport_charge * max(0.0, run.teleports + run.discarded - self._least_teleports)
         charge += parameters.waiting_charge * max(0.0, run.waiting - self._natural_waiting)
         return cost + abs(cost) * charge
 
@@ -99,6 +99,5 @@ class Estimates:
         earlier = self.candidates[: max(1, 2 * len(self.candidates) // 3)]
         ranked = self.ranked()
         best, before = self.candidates.index(ranked[0]), self.candidates.index(next(c for c in ranked if c in earlier))
-        return float(
-            min((cost[before] - cost[best]) / (abs(cost[before]) + 1e-9) for cost in (self.cost, self.modelled_cost))
-        )
+        gains = ((cost[before] - cost[best]) / (abs(cost[before]) + 1e-9) for cost in (self.cost, self.modelled_cost))
+        return float(min(gains))

@@ -8,8 +8,8 @@ from sumo_lwre.model.errors import InfeasibleCapsError
 from sumo_lwre.model.goals import Cap
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.optimizer.criteria import Goals
-from sumo_lwre.optimizer.selection import Standing
 from sumo_lwre.optimizer.session import Session
+from sumo_lwre.optimizer.standings import Standing
 from sumo_lwre.optimizer.surrogate import Surrogate
 
 PROOF_SECONDS = 3.0

@@ -4,40 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtr, stdtrit
 
-from sumo_lwre.model.arrays import Array
 from sumo_lwre.optimizer.budget import Budget
 from sumo_lwre.optimizer.estimates import Estimates
 from sumo_lwre.optimizer.parameters import SelectionParameters
 from sumo_lwre.optimizer.replications import Candidate, Purpose, Replication, Replicator, next_check
+from sumo_lwre.optimizer.standings import Standing, standings
 
-LUCK_PASSES = 5
 SURE = 0.999  # a chance of keeping the limits that needs no more checks
-
-
-@dataclass(frozen=True, eq=False)
-class Standing:
-    """What is known of a candidate: its mean `cost` and `levels`, and whether it `holds_back` traffic.
-
-    The cost has a surcharge for its losers, and it is `unfair` if one is clearly over a limit.
-    `chance` is that a fresh run keeps each limit, and `worst` the level that the confidence asked stays under.
-    """
-
-    candidate: Candidate
-    cost: float
-    levels: Array
-    worst: Array
-    chance: Array
-    holds_back: bool
-    unfair: bool
-
-    @property
-    def least_chance(self) -> float:
-        return 0.0 if self.holds_back else float(self.chance.min(initial=1.0))
 
 
 class Selection:
@@ -53,7 +29,6 @@ class Selection:
     ) -> None:
         self._estimates, self._goals, self._parameters = estimates, estimates.goals, parameters
         self._own, self._may_keep_own = candidates[0], may_keep_own
-        self._made = 0
         self._field: list[Candidate] = []
         for candidate in [self._own, *estimates.ranked(), *candidates]:
             if not candidate.failed and all(candidate.plan != other.plan for other in self._field):
@@ -81,11 +56,12 @@ class Selection:
         if not rivals:
             return next_check(untried[0], "check") if untried else None
         leader = _best(rivals, self._goals.confidence) or max(rivals, key=lambda standing: standing.least_chance)
-        incumbent, self._made = leader.candidate, self._made + 1
+        incumbent = leader.candidate
+        made = sum(checks.values()) + sum(len(candidate.cross_checks) for candidate in self._field[1:])
         owed = self._owed(incumbent, max(self._parameters.incumbent_runs, *checks.values()), queued)
         challengers = [*untried, *self._challengers(rivals, leader, checks)]
         # What is owed comes first in the last runs, but in no more than half of all.
-        if challengers and checks[incumbent] > checks[challengers[0]] and left > min(len(owed), self._made):
+        if challengers and checks[incumbent] > checks[challengers[0]] and left > min(len(owed), made):
             return next_check(challengers[0], "check", queued)
         if owed:
             return owed[0]
@@ -125,79 +101,25 @@ class Selection:
             doubt = 1 / math.sqrt(parameters.search_worth + checks[rival.candidate])
             hope = rival.cost - abs(rival.cost) * parameters.optimism * parameters.cost_noise * doubt
             may_hold = (rival.worst - 0.7 * doubt * (rival.worst - rival.levels) <= self._goals.limits).all()
-            is_open = rival is not leader and checks[rival.candidate] < parameters.enough_runs
-            if (
-                is_open
-                and may_hold
-                and not (rival.holds_back or (rival.unfair and not leader.unfair))
-                and hope < to_beat
-            ):
+            barred = rival is leader or rival.holds_back or (rival.unfair and not leader.unfair)
+            if may_hold and hope < to_beat and checks[rival.candidate] < parameters.enough_runs and not barred:
                 hopes[rival.candidate] = hope
         return sorted(hopes, key=hopes.__getitem__)
 
     def standings(self) -> list[Standing]:
-        """Of every candidate that has been run, cheapest first. Plans share what their checks tell of the spread."""
-        worth, others = self._parameters.spread_worth, [c for c in self._field[1:] if c.checks]
-        freedom = worth + sum(len(candidate.checks) - 1 for candidate in others)
-        squares = worth * np.square(self._estimates.spread) + sum(map(self._squares, others))
-        luck = self._luck(others)
-        standings = (self._standing(candidate, squares, freedom, luck) for candidate in self._field if candidate.runs)
-        return sorted(standings, key=lambda standing: standing.cost)
-
-    def _luck(self, checked: Sequence[Candidate]) -> list[float]:
-        """What each seed or day adds to any plan's cost, so that plans with more checks and with fewer compare."""
-        costs = {
-            candidate: np.array([self._estimates.charged(run) for run in candidate.checks]) for candidate in checked
-        }
-        searched = dict(zip(self._estimates.candidates, self._estimates.cost, strict=True))
-        luck = np.zeros(max(len(candidate.checks) for candidate in self._field))
-        for _ in range(LUCK_PASSES):
-            total, count = np.zeros_like(luck), np.ones_like(luck)  # as if one more plan had seen no difference
-            for candidate, own in costs.items():
-                known = [*(own - luck[: len(own)]), *([searched[candidate]] if candidate in searched else [])]
-                total[: len(own)] += own - np.mean(known)
-                count[: len(own)] += 1
-            luck = total / count
-        return list(luck)
-
-    def _squares(self, candidate: Candidate) -> Array | float:
-        levels = [self._goals.levels(run) for run in candidate.checks]
-        return np.asarray(len(levels) * np.var(levels, axis=0)) if levels else 0.0
-
-    def _standing(self, candidate: Candidate, squares: Array, freedom: float, luck: Sequence[float]) -> Standing:
-        """The limits are judged by Student's prediction bound for one more run."""
-        goals, estimates = self._goals, self._estimates
-        samples = [(1.0, estimates.charged(run) - luck[n], goals.levels(run)) for n, run in enumerate(candidate.checks)]
-        if candidate in estimates.candidates:
-            n = estimates.candidates.index(candidate)
-            samples.append((self._parameters.search_worth, estimates.cost[n], estimates.levels[n]))
-        weights, costs, each = map(np.array, zip(*samples, strict=True))
-        cost, levels = float(weights @ costs / weights.sum()), weights @ each / weights.sum()
-        # Plans differ in their spread, so each one's own runs count twice.
-        variance = (squares + self._squares(candidate)) / (freedom + max(len(candidate.checks) - 1, 0))
-        reach = np.sqrt(variance * (1 + 1 / weights.sum())) + 1e-12
-        outside = np.mean([run.outside_time for run in candidate.runs])
-        return Standing(
-            candidate,
-            cost=cost + abs(cost) * estimates.losers.surcharge(candidate),
-            levels=levels,
-            worst=levels + stdtrit(freedom, goals.confidence) * reach,
-            chance=np.where(levels > 0, stdtr(freedom, (goals.limits - levels) / reach), 1.0),
-            holds_back=bool(outside > estimates.outside_limit) and candidate is not self._own,
-            unfair=estimates.losers.rule_out(candidate),
-        )
+        return standings(self._estimates, self._field, self._parameters)
 
     def winner(self) -> Standing | None:
         """The cheapest checked plan that keeps the limits; the own programs, unless it is fair and beats them.
 
         Failing that, the plan most likely to keep them, if that is likely and it did in every check.
         """
-        goals, standings = self._goals, self.standings()
-        own = next(standing for standing in standings if standing.candidate is self._own)
+        goals, known = self._goals, self.standings()
+        own = next(standing for standing in known if standing.candidate is self._own)
         most = max((len(candidate.checks) for candidate in self._field[1:]), default=0)
         # With no time for any check, a run of the search will do, unless there are limits to keep.
         least = max(1, min(most, 4)) if goals.bounds else max(min(most, 1), min(most - 1, 2))
-        checked = [s for s in standings if s is not own and len(s.candidate.checks) >= least]
+        checked = [s for s in known if s is not own and len(s.candidate.checks) >= least]
         if (best := _best([s for s in checked if s.candidate.cross_checks], goals.confidence)) and not best.unfair:
             checked = [s for s in checked if s.candidate.cross_checks]  # so that both days can be told
         always_held = [s for s in checked if all(map(goals.kept_in, s.candidate.checks))]
@@ -213,7 +135,7 @@ class Selection:
         return None
 
     def best_unfair(self) -> Candidate | None:
-        """Of the plans that were ruled out as unfair though they beat the own programs, the least unfair."""
+        """Of the plans that were ruled out as unfair though they beat the own programs, the best."""
         ruled_out = (s.candidate for s in self.standings() if s.unfair and s.least_chance >= self._goals.confidence)
         return next((candidate for candidate in ruled_out if self._beats_own(candidate, errors=1)), None)
 
@@ -227,7 +149,7 @@ class Selection:
         return bool(gains.mean() > errors * gains.std(ddof=1) / np.sqrt(len(gains)))
 
 
-def _best(standings: Sequence[Standing], chance: float) -> Standing | None:
+def _best(rivals: Sequence[Standing], chance: float) -> Standing | None:
     """The first that keeps the limits with this chance and is fair, or failing that, the first that keeps them."""
-    keeping = (standing for standing in standings if standing.least_chance >= chance)
+    keeping = (standing for standing in rivals if standing.least_chance >= chance)
     return min(keeping, key=lambda standing: standing.unfair, default=None)

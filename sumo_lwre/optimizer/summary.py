@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from operator import attrgetter
 from statistics import fmean, stdev
@@ -15,14 +15,14 @@ from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.optimizer.best_plan import Outcome
-from sumo_lwre.optimizer.criteria import DEFAULT_CONFIDENCE, Goals
+from sumo_lwre.optimizer.criteria import Goals
 from sumo_lwre.optimizer.estimates import Estimates
 from sumo_lwre.optimizer.losers import Losers
+from sumo_lwre.optimizer.remarks import warnings_of, why_kept
 from sumo_lwre.optimizer.replications import Candidate
-from sumo_lwre.optimizer.selection import Standing
 from sumo_lwre.optimizer.session import Session
+from sumo_lwre.optimizer.standings import Standing
 from sumo_lwre.report.comparison import delay_of, grams_of, half_widths
-from sumo_lwre.scoring.fairness import Burden, named
 
 MOST_DISPLACED = 5
 STAGES = ("own", "milp", "search")
@@ -35,13 +35,13 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
     pairs, on_other_days = _pairs(own, chosen), list(zip(own.cross_checks, chosen.cross_checks, strict=False))
     if goals.typical:
         pairs, on_other_days = on_other_days, pairs
-    losers = surrogate.estimates.losers if surrogate else Losers(goals, own, {}, session.parameters.fairness)
-    over = [burden for burden in losers.burdens(chosen) if burden.over]
-    would_lose = [b for b in losers.burdens(outcome.ruled_out) if b.over] if outcome.ruled_out else []
+    # What is said of the plan rests on SUMO's runs alone, without the model's forecasts.
+    over = [burden for burden in Losers(goals, own, {}, session.parameters.fairness).burdens(chosen) if burden.over]
+    would_lose = surrogate.estimates.losers.burdens(outcome.ruled_out) if surrogate and outcome.ruled_out else []
     return {
         "delay": fmean(new.delay for _, new in pairs) if pairs else None,
         "kept_own_programs": chosen is own,
-        "kept_because": _why_kept(session, outcome) if chosen is own else None,
+        "kept_because": why_kept(session, outcome) if chosen is own else None,
         "checked": bool(chosen.runs),
         "checked_on_fresh_seeds": bool(chosen.checks),
         "interrupted": outcome.interrupted,
@@ -51,72 +51,18 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
         "measured": _measured(goals, pairs),
         "other_days": _measured(goals, on_other_days),
         "losers": [burden.summary() for burden in over],
-        "would_lose": [burden.summary() for burden in would_lose],
+        "would_lose": [burden.summary() for burden in would_lose if burden.over],
         "caps": _limits(surrogate.estimates, standing, own) if standing and surrogate else [],
         "stages": _stages(session.candidates, chosen),
         "milp": [asdict(report) | {"returned": plan == chosen.plan} for plan, report in session.solves],
         "signals": _signals(scenario, chosen.plan),
-        "warnings": [*warnings, *_warnings(session, outcome), *_unfairness(session, goals, over)],
+        "warnings": [*warnings, *warnings_of(session, outcome, over)],
         "window": [scenario.begin, scenario.end],
         "synthetic_demand": scenario.synthetic_demand,
         "notes": list(scenario.notes),
         "seed": session.settings.seed,
         "time_limit": session.settings.time_limit,
     }
-
-
-def _why_kept(session: Session, outcome: Outcome) -> str:
-    if outcome.surrogate and not outcome.surrogate.space.timed:
-        return "no signal with traffic can be timed"
-    if outcome.ruled_out:
-        return "no better plan that was found is fair"
-    if not any(candidate.runs for candidate in session.candidates[1:]):
-        return "there was no time to check a new plan in SUMO"
-    return "no plan that was found beats them in SUMO"
-
-
-def _warnings(session: Session, outcome: Outcome) -> Iterator[str]:
-    goals, standing, settings, calibration = (
-        outcome.goals,
-        outcome.standing,
-        session.settings,
-        session.corrector.calibration,
-    )
-    for pollutant, edges in dict.fromkeys(goals.watched):
-        if calibration and pollutant in calibration.fits and set(edges) <= calibration.fits[pollutant].keys():
-            yield from calibration.warnings(pollutant, edges)
-    if standing and standing.least_chance < goals.confidence:
-        yield (
-            f"The caps held in every check, but the chance that they hold in a fresh run is only"
-            f" {standing.least_chance:.0%}, not {goals.confidence:.0%}. A longer --time-limit may widen the margin."
-        )
-    if outcome.surrogate and outcome.surrogate.space.timed and not any(c.checks for c in session.candidates[1:]):
-        yield "The time limit left no time for the final checks in SUMO; raise --time-limit."
-    if (
-        not session.may_keep_own
-        and sum(goals.cost(new) - goals.cost(old) for old, new in _pairs(session.own, outcome.chosen)) > 0
-    ):
-        yield "The plan is worse than the scenario's own programs, but those break the rules."
-    if settings.exact and not any(report.exact for _, report in session.solves):
-        searched = settings.method == "search"
-        cause = "--method search solves no MILP" if searched else "the model is too large for it, or the time too short"
-        yield f"--exact had no effect, as the step-level MILP was not solved: {cause}."
-    if settings.confidence != DEFAULT_CONFIDENCE and not goals.bounds:
-        yield "--confidence had no effect, as there is no --cap or --equity."
-    if settings.calibrated and not goals.watched:
-        yield "--calibration had no effect, as neither the objective nor a cap counts emissions."
-
-
-def _unfairness(session: Session, goals: Goals, over: Sequence[Burden]) -> Iterator[str]:
-    if clear := [burden for burden in over if burden.clearly_over]:
-        cause = "the caps and the objective come first"
-        if not goals.rules.fairness.enforce:
-            cause = "the rules allow that"
-        elif goals.objective.is_delay and not goals.bounds:
-            cause = "the search was cut short" if session.may_keep_own else "no fair plan was found under the rules"
-        yield f"The plan is not fair, as {cause}. It loses for {named(clear)}."
-    if close := [burden for burden in over if not burden.clearly_over]:
-        yield f"The plan is over a limit of fairness, though within the noise between runs, for {named(close)}."
 
 
 def _change(read: Callable[[Recording], float], pairs: Sequence[tuple[Recording, Recording]]) -> dict[str, object]:

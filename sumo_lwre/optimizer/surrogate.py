@@ -71,14 +71,12 @@ class Surrogate:
             return {}
         tallies, aim = group_tallies(own), np.array(list(aims.values()))
         members = np.array([tallies[group].members for group in aims])
-        modelled = (
-            GroupDelays(self.problem.model, list(aims)).seconds(self._scores.delay, self._scores.walking) / members
-        )
+        seconds = GroupDelays(self.problem.model, list(aims)).seconds(self._scores.delay, self._scores.walking)
         measured = np.array([[run.get(group, tallies[group]).mean for group in aims] for run in runs])
         distance = np.abs(np.log((measured + FLOOR) / (aim + FLOOR)))
         weight = np.exp(-np.square((distance - distance.min(axis=0)) / near) / 2)
         weight *= np.linspace(0.5, 1, len(runs))[:, None]
-        ratio = np.exp(np.average(np.log((modelled + FLOOR) / (measured + FLOOR)), axis=0, weights=weight))
+        ratio = np.exp(np.average(np.log((seconds / members + FLOOR) / (measured + FLOOR)), axis=0, weights=weight))
         return dict(zip(aims, (members * np.maximum(ratio * (aim + FLOOR) - FLOOR, 1.0)).tolist(), strict=True))
 
     def aimed(self, margin: float, delay_price: float = 0.0) -> Problem:

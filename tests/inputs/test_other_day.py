@@ -41,10 +41,10 @@ def test_what_keeps_a_schedule_stays_and_even_flows_become_random(make_config, l
     assert sum(run.due for run in runs) / 3 == pytest.approx(610, rel=0.07)
 
 
-def test_included_files_and_vehicles_that_riders_name_are_drawn_too(make_config, load, tmp_path):
+def test_included_files_are_drawn_too_but_not_a_vehicle_that_its_rider_starts_in(make_config, load, tmp_path):
     folder = tmp_path / "scenario"
     folder.mkdir()
     (folder / "more.xml").write_text(f"<routes>{trips(range(10, 200, 10), 'more')}</routes>")
-    rider = f'<person id="p" depart="0"><ride {ROUTE} lines="t0"/></person>'
-    scenario = load(make_config(rider + trips([5]) + '<include href="more.xml"/>', folder=folder))
+    rider = f'<person id="p" depart="triggered"><ride {ROUTE} lines="t0"/></person>'
+    scenario = load(make_config(trips([5]) + rider + '<include href="more.xml"/>', folder=folder))
     assert simulate(scenario, Plan(), seed=1, scratch=tmp_path, other_day=True).due == 20

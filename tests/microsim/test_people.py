@@ -1,5 +1,6 @@
 """Delay by mode, per person and by approach, against the yardstick and closed forms."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -59,3 +60,10 @@ def test_the_model_foresees_what_a_longer_red_costs_walkers(load, tmp_path):
     scores = Scorer(Problem(build_model(scenario, runs[0]), Objective("people"))).scores(plans)
     before, after = (run.by_mode["walkers"].seconds for run in runs)
     assert np.diff(scores.walking.sum(axis=1))[0] == pytest.approx(after - before, rel=0.3)
+
+
+def test_a_run_without_internal_links_has_no_crossings_to_count(load, tmp_path):
+    scenario = load(CASES / "pedestrians-lose" / "s.sumocfg", end=100)
+    bare = replace(scenario, options={"no-internal-links": "true"})
+    counted = [simulate(own, Plan(), seed=1, scratch=tmp_path, journeys=True).crossed for own in (scenario, bare)]
+    assert [bool(crossed) for crossed in counted] == [True, False]

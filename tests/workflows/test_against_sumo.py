@@ -8,7 +8,10 @@ import xml.etree.ElementTree as ET
 import pytest
 
 from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.load import load_scenario
+from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.plan import Plan
 from sumo_lwre.workflows.inspect import inspect
 
 SEEDS = int(os.environ.get("LWRE_SCENARIOS", "25"))
@@ -147,3 +150,5 @@ def test_we_accept_what_sumo_accepts_and_count_the_same_vehicles(net, seed, tmp_
     assert own["waiting"] == len(trips) - int(totals["inserted"])
     assert own["driving"] == int(totals["running"])
     assert own["discarded"] == sum(trip["vaporized"] in ("calibrator", "vaporizer") for trip in trips)
+    other_day = simulate(load_scenario(ours, folder=tmp_path), Plan(), seed=0, scratch=tmp_path, other_day=True)
+    assert other_day.due > 0  # whatever SUMO runs, it runs on another day too

@@ -1,0 +1,70 @@
+"""What the user must be told of an outcome, in words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from sumo_lwre.optimizer.best_plan import Outcome
+from sumo_lwre.optimizer.criteria import DEFAULT_CONFIDENCE, Goals
+from sumo_lwre.optimizer.session import Session
+from sumo_lwre.scoring.fairness import Burden, named
+
+
+def why_kept(session: Session, outcome: Outcome) -> str:
+    """Why the own programs are the result."""
+    if outcome.surrogate and not outcome.surrogate.space.timed:
+        return "no signal with traffic can be timed"
+    if outcome.ruled_out:
+        return "no better plan that was found is fair"
+    if not any(candidate.runs for candidate in session.candidates[1:]):
+        return "there was no time to check a new plan in SUMO"
+    return "no plan that was found beats them in SUMO"
+
+
+def warnings_of(session: Session, outcome: Outcome, losers: Sequence[Burden]) -> Iterator[str]:
+    goals, standing, calibration = outcome.goals, outcome.standing, session.corrector.calibration
+    for pollutant, edges in dict.fromkeys(goals.watched):
+        if calibration and pollutant in calibration.fits and set(edges) <= calibration.fits[pollutant].keys():
+            yield from calibration.warnings(pollutant, edges)
+    if standing and standing.least_chance < goals.confidence:
+        yield (
+            f"The caps held in every check, but the chance that they hold in a fresh run is only"
+            f" {standing.least_chance:.0%}, not {goals.confidence:.0%}. A longer --time-limit may widen the margin."
+        )
+    if outcome.surrogate and outcome.surrogate.space.timed and not any(c.checks for c in session.candidates[1:]):
+        yield "The time limit left no time for the final checks in SUMO; raise --time-limit."
+    pairs = zip(session.own.checks, outcome.chosen.runs, strict=False)
+    if not session.may_keep_own and sum(goals.cost(new) - goals.cost(old) for old, new in pairs) > 0:
+        yield "The plan is worse than the scenario's own programs, but those break the rules."
+    yield from _unfairness(session, outcome, losers)
+    yield from _without_effect(session, goals)
+
+
+def _unfairness(session: Session, outcome: Outcome, losers: Sequence[Burden]) -> Iterator[str]:
+    goals = outcome.goals
+    if clear := [burden for burden in losers if burden.clearly_over]:
+        cause = ""
+        if not goals.rules.fairness.enforce:
+            cause = ", which the rules allow"
+        elif goals.bounds or not goals.objective.is_delay:
+            cause = ", as the caps and the objective come first"
+        elif not session.may_keep_own:
+            cause = ", and no fair one was found that keeps the rules"
+        yield f"The plan is not fair{cause}. Its losers are {named(clear)}."
+    if close := [burden for burden in losers if not burden.clearly_over]:
+        yield f"The plan is over a limit of fairness, though within the noise between runs, for {named(close)}."
+
+
+def _without_effect(session: Session, goals: Goals) -> Iterator[str]:
+    settings = session.settings
+    if settings.exact and not any(report.exact for _, report in session.solves):
+        cause = "the model is too large for it, or the time too short"
+        if settings.method == "search":
+            cause = "--method search solves no MILP"
+        elif any(signal.cycle_group for signal in session.workers.scenario.signals):
+            cause = "it knows no common cycle"
+        yield f"--exact had no effect, as the step-level MILP was not solved: {cause}."
+    if settings.confidence != DEFAULT_CONFIDENCE and not goals.bounds:
+        yield "--confidence had no effect, as there is no --cap or --equity."
+    if settings.calibrated and not goals.watched:
+        yield "--calibration had no effect, as neither the objective nor a cap counts emissions."
