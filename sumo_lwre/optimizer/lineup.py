@@ -13,7 +13,7 @@ from sumo_lwre.optimizer.budget import Kind
 from sumo_lwre.optimizer.parameters import ProposalParameters
 from sumo_lwre.optimizer.proposers.milps import SplitsMilp, StepsMilp
 from sumo_lwre.optimizer.proposers.protocol import Proposer
-from sumo_lwre.optimizer.proposers.searches import Annealing, LocalSearch
+from sumo_lwre.optimizer.proposers.searches import Annealing, LocalSearch, Shift
 from sumo_lwre.optimizer.proposers.sweep import CycleSweep, at_common_cycles
 from sumo_lwre.optimizer.settings import Settings
 from sumo_lwre.optimizer.surrogate import Surrogate
@@ -29,6 +29,7 @@ class Lineup:
         self._random = Random(settings.seed)
         self._margins = cycle(parameters.margins)
         self._milp_turns = cycle(range(parameters.milp_every))
+        self._shifts = cycle(parameters.shifts)
         self.elite: list[Plan] = []
 
     def proposers(self, kind: Kind, surrogate: Surrogate, delay_prices: Sequence[float]) -> list[Proposer]:
@@ -51,6 +52,8 @@ class Lineup:
         if settings.method == "milp":
             return [milp(task) for milp, task in zip(cycle((SplitsMilp, self._steps_milp)), tasks, strict=False)]
         proposers: list[Proposer] = [LocalSearch(task) for task in tasks]
+        if self._has_stalled(surrogate):
+            proposers[-1] = Shift(replace(tasks[0], seed=tasks[-1].seed), next(self._shifts))
         if varying and settings.timing == "free":
             incumbent = next((c.plan for c in surrogate.estimates.ranked(surrogate.margin) if c.plan.timings), None)
             tasks[0] = replace(tasks[0], start=incumbent or tasks[0].start)
@@ -60,6 +63,13 @@ class Lineup:
             stepwise = varying and not surrogate.space.groups and size(surrogate.problem) <= SMALL
             proposers[-1] = self._steps_milp(task) if stepwise else SplitsMilp(task, then_search=True)
         return proposers
+
+    def _has_stalled(self, surrogate: Surrogate) -> bool:
+        """Whether the last two rounds found nothing better on the model of the given day."""
+        costs, recent = surrogate.estimates.modelled_cost, 2 * self._settings.slots
+        if surrogate.goals.typical or surrogate.goals.watched or len(costs) <= recent + 1:
+            return False
+        return bool(costs[1:-recent].min() - costs[-recent:].min() < self._parameters.stalled * abs(costs.min()))
 
     def _sweeps(self, surrogate: Surrogate, *, with_milp: bool) -> list[Proposer]:
         starts = self.elite or self._at_common_cycles(surrogate)

@@ -69,7 +69,9 @@ class Losers:
             if burden.who == OTHER_DAYS:
                 over += OTHER_DAY_WEIGHT * max(0.0, burden.after - parameters.other_day_aim)
             elif burden.who != TELEPORTS:
-                over += max(0.0, 2 * burden.after / max(burden.aim + burden.limit, 1e-9) - 1)
+                over += parameters.measured_weight * max(
+                    0.0, 2 * burden.after / max(burden.aim + burden.limit, 1e-9) - 1
+                )
         return self.price * over
 
     def rule_out(self, candidate: Candidate) -> bool:

@@ -34,6 +34,8 @@ class ProposalParameters:
     longest_swept_cycle: float = 180.0
     elite: int = 3  # of the best candidates, from which a search may start
     margins: tuple[float, ...] = (1.0, 1.6, 1.0, 0.7, 1.25, 2.2)  # in turn, so that the selection has a ladder of plans
+    stalled: float = 0.003  # a gain on the model below which a slot is better spent on shifts
+    shifts: tuple[float, ...] = (0.5, 0.25, 0.75, 0.125, 0.875)  # of a cycle, in turn
     milp_every: int = 3  # rounds
     perturb: bool = True
 
@@ -67,9 +69,10 @@ class FairnessParameters:
     price: float = 1.5
     price_under_caps: float = 0.3
     price_beside_others: float = 0.05  # objectives that come before fairness
+    measured_weight: float = 0.5  # on the price of what a group lost in SUMO, which few runs tell with much noise
     near: float = 0.35  # runs whose delay is this close to a limit, in its logarithm, tell the model's error there
     other_day_aim: float = 0.975  # of the own programs' cost there
-    other_day_room: float = 0.01  # by which the search aims lower, as the model flatters timings that vary
+    other_day_room: float = 0.005  # by which the search aims lower, as the model flatters timings that vary
     at_risk: float = 0.9  # a good plan's forecast above this makes the search score other days too
     other_day_noise: float = 0.03  # of that ratio between days
     model_worth: float = 2.0  # days that the model's estimate of it is worth

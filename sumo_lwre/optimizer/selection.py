@@ -60,6 +60,8 @@ class Selection:
         made = sum(checks.values()) + sum(len(candidate.cross_checks) for candidate in self._field[1:])
         owed = self._owed(incumbent, max(self._parameters.incumbent_runs, *checks.values()), queued)
         challengers = [*untried, *self._challengers(rivals, leader, checks)]
+        if checks[self._own] < 2 and left > 2:  # every candidate's limits of fairness rest on these
+            return next_check(self._own, "check", queued)
         # What is owed comes first in the last runs, but in no more than half of all.
         if challengers and checks[incumbent] > checks[challengers[0]] and left > min(len(owed), made):
             return next_check(challengers[0], "check", queued)

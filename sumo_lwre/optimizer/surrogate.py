@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from operator import itemgetter
-from statistics import NormalDist
+from statistics import NormalDist, fmean
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from sumo_lwre.scoring.tuning import FLOOR
 from sumo_lwre.scoring.typical import towards_typical
 from sumo_lwre.search.space import Space
 
+DAY_SPREAD = 1.15  # by which one day may differ from the mean
 FIRST_PRICE, PRICE_RANGE = 0.15, 10.0
 
 
@@ -48,6 +49,10 @@ class Surrogate:
         typical = towards_typical(given, 1.0)
         if goals.objective.is_delay and not goals.typical:
             by_day = np.array([scores.cost, Scorer(typical).scores(plans).cost])
+            if days := candidates[0].cross_checks:
+                # A model that jams the own programs on other days, where SUMO does not, would flatter every plan.
+                ratio = fmean(map(goals.cost, days)) / (fmean(map(goals.cost, candidates[0].runs)) + 1e-9)
+                by_day[1, 0] = min(by_day[1, 0], DAY_SPREAD * ratio * by_day[0, 0])
         self.estimates = Estimates(goals, candidates, cost, np.hstack([scores.worst, scores.gaps]), by_day, parameters)
         self._quickest = candidates.index(self.estimates.quickest)
         self._delay_limits = self._fair_limits(parameters.fairness.near) if self.estimates.losers.price else {}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.optimizer.proposers.protocol import Effort, Proposal
@@ -19,6 +19,27 @@ class LocalSearch:
 
     def propose(self, effort: Effort) -> Proposal:
         return Proposal(effort.search(self.task, effort.left).plan)
+
+
+@dataclass(frozen=True)
+class Shift:
+    """All signals later by a `share` of the longest cycle, and then tuned at the same cycles.
+
+    That keeps their coordination, and changes nothing on other days. But platoons may come from signals outside the
+    network, which the model's smoothed demand hardly shows, so SUMO has to try.
+    """
+
+    task: SearchTask
+    share: float
+
+    def propose(self, effort: Effort) -> Proposal:
+        timings = self.task.start.timings
+        seconds = round(self.share * max(timing.blocks[0].cycle for timing in timings.values()))
+        shifted = Plan(
+            {name: replace(t, start=t.start - (-seconds) % t.blocks[0].cycle) for name, t in timings.items()}
+        )
+        task = replace(self.task, start=shifted, hold_cycles=True, perturb=False, elite=())
+        return Proposal(effort.search(task, effort.left).plan)
 
 
 @dataclass(frozen=True)
