@@ -55,6 +55,7 @@ class Example:
     seconds: int
     through: float
     walkers: int = 0  # an hour, each way along each side street
+    cycle: int = 90
 
 
 def junction() -> Example:
@@ -94,11 +95,11 @@ def grid() -> Example:
 def high_street() -> Example:
     """Cars take the ring road; the buses, and most who walk, must cross it."""
     positions: dict[str, tuple[float, float]] = {"west": (-300, 0), "east": (550, 0)}
-    streets = [Street("Ring Road", ["west", "A", "B", "east"], 750, main=True)]
-    for node, x, name, inflow, headway in (("A", 0, "High Street", 90, 150), ("B", 250, "Church Lane", 110, 0)):
+    streets = [Street("Ring Road", ["west", "A", "B", "east"], 900, main=True)]
+    for node, x, name, inflow, headway in (("A", 0, "High Street", 60, 107), ("B", 250, "Church Lane", 70, 0)):
         positions |= {node: (x, 0), f"south{node}": (x, -180), f"north{node}": (x, 180)}
         streets.append(Street(name, [f"south{node}", node, f"north{node}"], inflow, bus_headway=headway))
-    return Example(positions, streets, seconds=1200, through=12, walkers=240)
+    return Example(positions, streets, seconds=1200, through=30, walkers=300, cycle=120)
 
 
 def network_xml(example: Example) -> str:
@@ -122,6 +123,7 @@ def network_xml(example: Example) -> str:
         ET.ElementTree(edges).write(Path(folder, "edges.xml"))
         command = [sumo_binary("netconvert"), "-n", "nodes.xml", "-e", "edges.xml", "-o", "net.xml"]
         options = ["--no-turnarounds", "--tls.allred.time", "1", "--tls.yellow.time", "3", "--tls.left-green.time", "9"]
+        options += ["--tls.cycle.time", str(example.cycle)]
         if example.walkers:
             options += ["--sidewalks.guess", "--crossings.guess"]
         subprocess.run([*command, *options], cwd=folder, env=sumo_environment(), check=True, capture_output=True)

@@ -327,25 +327,25 @@
     </edge>
 
     <tlLogic id="A" type="static" programID="0" offset="0">
-        <phase duration="30" state="rrrgGGgrrrgGGgGrrGr"/>
+        <phase duration="45" state="rrrgGGgrrrgGGgGrrGr"/>
         <phase duration="5"  state="rrrgGGgrrrgGGgrrrrr"/>
         <phase duration="3"  state="rrryyygrrryyygrrrrr"/>
         <phase duration="9"  state="rrrrrrGrrrrrrGrrrrr"/>
         <phase duration="3"  state="rrrrrryrrrrrryrrrrr"/>
         <phase duration="1"  state="rrrrrrrrrrrrrrrrrrr"/>
-        <phase duration="30" state="gGgrrrrgGgrrrrrGGrG"/>
+        <phase duration="45" state="gGgrrrrgGgrrrrrGGrG"/>
         <phase duration="5"  state="gGgrrrrgGgrrrrrrrrr"/>
         <phase duration="3"  state="yyyrrrryyyrrrrrrrrr"/>
         <phase duration="1"  state="rrrrrrrrrrrrrrrrrrr"/>
     </tlLogic>
     <tlLogic id="B" type="static" programID="0" offset="0">
-        <phase duration="30" state="rrrgGGgrrrgGGgGrGrr"/>
+        <phase duration="45" state="rrrgGGgrrrgGGgGrGrr"/>
         <phase duration="5"  state="rrrgGGgrrrgGGgrrrrr"/>
         <phase duration="3"  state="rrryyygrrryyygrrrrr"/>
         <phase duration="9"  state="rrrrrrGrrrrrrGrrrrr"/>
         <phase duration="3"  state="rrrrrryrrrrrryrrrrr"/>
         <phase duration="1"  state="rrrrrrrrrrrrrrrrrrr"/>
-        <phase duration="30" state="gGgrrrrgGgrrrrrGrGG"/>
+        <phase duration="45" state="gGgrrrrgGgrrrrrGrGG"/>
         <phase duration="5"  state="gGgrrrrgGgrrrrrrrrr"/>
         <phase duration="3"  state="yyyrrrryyyrrrrrrrrr"/>
         <phase duration="1"  state="rrrrrrrrrrrrrrrrrrr"/>
