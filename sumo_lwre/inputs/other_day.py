@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import copy
+import math
 import xml.etree.ElementTree as ET
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -15,6 +16,7 @@ from sumo_lwre.inputs.values import parse_number, parse_time
 from sumo_lwre.model.scenario import Scenario
 
 QUARTER = 900.0
+DEFINITIONS = ("vType", "vTypeDistribution", "route", "routeDistribution")
 Departure = tuple[float, ET.Element]
 
 
@@ -25,25 +27,37 @@ def on_other_day(scenario: Scenario, seed: int, folder: Path) -> Scenario:
     schedule or is named by a rider stays as it is, and so do persons and the demand in additional files.
     """
     random, begin, paths = Random(f"day {seed}"), scenario.begin - scenario.lead_in, []
+    end = math.inf if scenario.end is None else scenario.end
     files = [_elements(path) for path in scenario.routes]
     stages = (stage for elements in files for element in elements for stage in element.iter())
     ridden = {name for stage in stages for name in stage.get("lines", "").split()}
     for number, elements in enumerate(files):
-        root, quarters = ET.Element("routes"), defaultdict(list)
+        kept, quarters = [], defaultdict(list)
         for element in elements:
-            if (time := _departure(element)) is None or element.get("id") in ridden:
-                root.append(element)
+            time = _departure(element)
+            if time is None or time >= end or element.get("id") in ridden:
+                kept.append(element)
             else:
                 quarters[(time - begin) // QUARTER].append((time, element))
-        for flow in root.iter("flow"):
-            if not _is_scheduled(flow):
-                _make_random(flow)
+        for flow in (flow for element in kept for flow in element.iter("flow") if not _is_scheduled(flow)):
+            _make_random(flow)
         drawn = [departure for quarter in quarters.values() for departure in _redrawn(quarter, random)]
-        root.extend(element for _, element in sorted(drawn, key=lambda departure: departure[0]))
+        root = ET.Element("routes")
+        root.extend(_in_order(kept, drawn))
         paths.append(folder / f"day-{number}.rou.xml")
         ET.ElementTree(root).write(paths[-1], encoding="utf-8")
-    # What kept its time is no longer in order with the rest, so SUMO must read the files whole.
-    return replace(scenario, routes=tuple(paths), options={**scenario.options, "route-steps": "0"})
+    return replace(scenario, routes=tuple(paths))
+
+
+def _in_order(kept: Sequence[ET.Element], drawn: Sequence[Departure]) -> Iterator[ET.Element]:
+    """Definitions, and then departures by time. SUMO could read an unsorted file whole, but then forgives no fault."""
+    waiting = deque(sorted(drawn, key=lambda departure: departure[0]))
+    for element in sorted(kept, key=lambda element: element.tag not in DEFINITIONS):
+        start = element.get("depart", element.get("begin", "")).strip()
+        while waiting and start[:1].isdigit() and waiting[0][0] < parse_time(start):
+            yield waiting.popleft()[1]
+        yield element
+    yield from (element for _, element in waiting)
 
 
 def _elements(path: Path) -> list[ET.Element]:
@@ -71,7 +85,7 @@ def _redrawn(quarter: Sequence[Departure], random: Random) -> Iterator[Departure
     times, used = [time for time, _ in quarter], set()
     first, last = min(times), max(times)
     for n, (_, original) in enumerate(random.choices(quarter, k=len(quarter))):
-        time, name, element = random.uniform(first, last), original.get("id"), copy.copy(original)
+        time, name, element = round(random.uniform(first, last), 2), original.get("id"), copy.copy(original)
         # The first copy keeps the id, by which an option may name it.
         element.attrib = original.attrib | {"id": f"{name}~{n}" if name in used else f"{name}", "depart": f"{time:.2f}"}
         used.add(name)

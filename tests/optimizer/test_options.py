@@ -10,9 +10,9 @@ from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.optimizer import correction
 
 RISING = """
-<flow id="a" from="left0A0" to="B0right0" end="1800" vehsPerHour="250"/>
+<flow id="a" from="left0A0" to="A0B0" end="1800" vehsPerHour="250"/>
 <flow id="b" from="bottom0A0" to="A0top0" end="1800" vehsPerHour="250"/>
-<flow id="c" from="left0A0" to="B0right0" begin="1800" end="2700" vehsPerHour="850"/>
+<flow id="c" from="left0A0" to="A0B0" begin="1800" end="2700" vehsPerHour="850"/>
 <flow id="d" from="bottom0A0" to="A0top0" begin="1800" end="2700" vehsPerHour="700"/>
 """
 

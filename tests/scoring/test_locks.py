@@ -51,7 +51,7 @@ def test_the_charge_shortens_the_queues_on_a_loop_in_sumo(spaced, tmp_path):
 
     def seconds_lost(locked):
         charged = replace(friction, locking=locking_charges(scenario.roads, model.network, [locked]))
-        task = SearchTask(Problem(model, friction=charged), start, 0, hold_cycles=True, perturb=True)
+        task = SearchTask(Problem(model, friction=charged), start, 0, hold_cycles=True)
         run = simulate(scenario, search(task, batches=100).plan, seed=2, scratch=tmp_path, emissions=False)
         return run.time_loss[:, run.columns(tuple(MEDIAN))].sum()
 

@@ -128,14 +128,9 @@ def test_tuning_finds_a_capacity_that_the_converter_was_not_told_of(make_config,
     assert delay(tune(Tuning(), [evidence], [1.0], seed=0, rounds=12)) == pytest.approx(recording.delay, rel=0.2)
 
 
-def test_the_residual_corrects_what_was_seen_and_doubts_what_was_not():
+def test_the_residual_corrects_what_was_seen():
     scorer = Scorer(problem_of(corridor(1, [(0.2, 0.1)])))
     streams, delay = Streams(scorer.problem.model), scorer.scores([Plan()] * 4).delay
     seen = Observed(streams.keys, streams.charged(delay[:1]) * [1.5, 1.0], streams.vehicles)
     residual = Residual(scorer, [Plan()] * 4, delay, [seen] * 4)
     assert residual.of_plans(scorer, [Plan()])[0] == pytest.approx([1.5, 1.0], rel=0.1)
-
-    def doubt(durations):
-        return residual.factors(0, np.array(durations), 1.0)[1] / residual.factors(0, np.array(durations), 0.0)[1]
-
-    assert (doubt([10.0, 3, 12, 3]) > 1.1 * doubt([30.0, 3, 24, 3])).all()

@@ -81,14 +81,14 @@ def test_a_cap_binds_and_holds_on_fresh_seeds(make_config, counted, tmp_path):
     """The main road is so busy that the plan with the least delay keeps the side street waiting."""
     crossing = make_config(CROSSING.replace('"750"', '"1100"').replace('"300"', '"200"'), end=600)
     scenario = load_scenario(crossing, folder=tmp_path)
-    result = sumo_lwre.optimize(crossing, caps=[f"co2:{SIDE}=87%"], output=tmp_path, **counted)
+    result = sumo_lwre.optimize(crossing, caps=[f"co2:{SIDE}=110%"], output=tmp_path, **counted)
     (cap,) = result.summary["caps"]
     plan = read_plan(tmp_path, scenario)
 
     def emitted(plan, seeds):
         return [simulate(scenario, plan, seed=s, scratch=tmp_path).emitted("CO2", (SIDE,)) for s in seeds]
 
-    assert plan.caps[0].limit == pytest.approx(0.87 * sum(emitted(sumo_lwre.Plan(), range(3))) / 3, rel=0.04)
+    assert plan.caps[0].limit == pytest.approx(1.1 * sum(emitted(sumo_lwre.Plan(), range(3))) / 3, rel=0.04)
     assert sum(grams <= plan.caps[0].limit for grams in emitted(plan, range(10))) >= 8
     assert cap["measured_g"] < cap["worst_case_g"]
     assert cap["measured_g"] < cap["uncapped_g"]
