@@ -117,15 +117,24 @@ def _show(summary: dict[str, Any]) -> None:
         gap = "" if solved["gap"] is None else f", with a gap of {solved['gap']:.2%}"
         say(f"The plan is from the MILP for {solved['about']}.")
         say(f"The solver's status on that model, not in SUMO: {solved['status']}{gap}.")
+    _show_signals(summary)
+
+
+def _show_signals(summary: dict[str, Any]) -> None:
     timed = [signal for signal in summary["signals"] if signal["timed"]]
     if timed:
-        cycles = sorted({cycle for signal in timed for cycle in signal["cycles"]})
+        say(f"Timed {len(timed)} of {len(summary['signals'])} signals:")
+    for control in dict.fromkeys(signal["control"] for signal in timed):
+        alike = [signal for signal in timed if signal["control"] == control]
+        cycles = sorted({cycle for signal in alike for cycle in signal["cycles"]})
         span = f"{cycles[0]:g}" + (f" to {cycles[-1]:g}" if len(cycles) > 1 else "")
-        varying = sum(signal["timings"] > 1 for signal in timed)
-        say(f"Timed {len(timed)} of {len(summary['signals'])} signals, cycle {span} s; {varying} change over time.")
+        line = f"  {len(alike)} {control}" + ("" if control.endswith("free") else f", cycle {span} s")
+        if varying := sum(signal["timings"] > 1 for signal in alike):
+            line += f"; {varying} change over time"
+        say(line)
     left_alone: dict[str, list[str]] = {}
     for signal in summary["signals"]:
-        if not signal["timed"] and signal["reason"] != "its own program is kept":
+        if not signal["timed"] and (timed or signal["reason"] != "its own program is kept"):
             left_alone.setdefault(signal["reason"], []).append(signal["id"])
     for reason, names in left_alone.items():
         more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""

@@ -57,6 +57,7 @@ WORKERS = {
 _LIMIT = "For the whole command: seconds, or 5m, 1h."
 _TIMING = "What may change over time: the splits, nothing, the cycle, or every switch."
 _DEMAND = "Plan for the demand as given, or for other days with the same counts."
+_CONTROL = "The programs to write: for the controllers that are there, fixed time, or actuated at static signals too."
 _LEAST, _MOST = "30, or the own if shorter", "120, or the own if longer"
 SEARCH = {
     "time_limit": shared(
@@ -65,6 +66,7 @@ SEARCH = {
     "timing": shared(Literal["splits", "fixed", "cycle", "free"], "splits", help=_TIMING),
     "calibration": shared(Path | None, None, metavar="FILE", help="A calibration.json.", show_default="fitted anew"),
     "demand": shared(Literal["given", "typical"], "given", help=_DEMAND),
+    "control": shared(Literal["auto", "fixed", "actuated"], "auto", help=_CONTROL),
     "min_cycle": shared(
         float | None, None, metavar="S", parser=duration, help="The shortest cycle.", show_default=_LEAST
     ),

@@ -8,7 +8,10 @@ from itertools import groupby
 
 from lxml import etree
 
+from sumo_lwre.convert.actuated import actuated_elements
+from sumo_lwre.convert.nema import nema_program
 from sumo_lwre.inputs.values import seconds_text
+from sumo_lwre.model.actuation import Actuation
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
@@ -18,10 +21,17 @@ Step = tuple[str, float]
 
 def programs_xml(scenario: Scenario, plan: Plan) -> str:
     """The text of plan.add.xml. Signals without a timing keep their own program, under the new id."""
-    return _document(
-        _timed(scenario, signal, plan.timings[signal.id]) if signal.id in plan.timings else _kept(scenario, signal)
-        for signal in scenario.signals
-    )
+    return _document(element for signal in scenario.signals for element in _elements(scenario, signal, plan))
+
+
+def _elements(scenario: Scenario, signal: Signal, plan: Plan) -> Sequence[etree._Element | None]:
+    if (timing := plan.timings.get(signal.id)) is None:
+        return [_kept(scenario, signal)]
+    if isinstance(timing.control, Actuation):
+        return actuated_elements(scenario, signal, timing, timing.control)
+    if timing.control and signal.rings:
+        return [nema_program(signal.rings.under(timing.control), timing.start, scenario.program_id)]
+    return [_timed(scenario, signal, timing)]
 
 
 def shown_xml(scenario: Scenario, shown: Mapping[str, Sequence[tuple[float, str]]], end: float) -> str:
@@ -85,7 +95,8 @@ def _replay(scenario: Scenario, signal: Signal, changes: Sequence[tuple[float, s
     """The states shown, between cycles of the signal's own program, so that it is safe outside the window too."""
     stops = [*(time for time, _ in changes[1:]), max(end, changes[-1][0] + scenario.step_length)]
     steps = _merged((state, stop - time) for (time, state), stop in zip(changes, stops, strict=True) if stop > time)
-    own, start = _merged((phase.state, phase.duration) for phase in signal.phases), changes[0][0]
+    cycle = signal.rings.at_maximum() if signal.rings else [(phase.state, phase.duration) for phase in signal.phases]
+    own, start = _merged(cycle), changes[0][0]
     if len(own) > 1 and own[0][0] == own[-1][0]:
         own[0] = (own[0][0], own[0][1] + own.pop()[1])
     first, last = _position(own, steps[:2], 0), _position(own, steps[-2:], len(steps[-2:]) - 1)

@@ -160,5 +160,5 @@ def _check_phase(phase: Node, first: Node) -> None:
         raise phase.fault(f"has a state of {len(state)} letters, but the first phase has {len(first.get('state'))}")
     if not 0.001 <= phase.time("duration") <= limits.LATEST_TIME:
         raise phase.fault(f"has duration={quoted(phase.get('duration'))}, which must be above 0 and under a year")
-    for name in ("minDur", "maxDur", "yellow", "red"):
+    for name in ("minDur", "maxDur", "yellow", "red", "vehext"):
         phase.time(name, 0.0)

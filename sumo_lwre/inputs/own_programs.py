@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from sumo_lwre.inputs.detection import holding_lanes, stop_lines
 from sumo_lwre.inputs.faults import Faults, closest, quoted
 from sumo_lwre.inputs.logics import Logic, Logics
-from sumo_lwre.inputs.nema import nema_cycle
+from sumo_lwre.inputs.nema import nema_signal
 from sumo_lwre.inputs.net_file import NetFile
 from sumo_lwre.inputs.phase_limits import (
     WrittenPhase,
@@ -55,24 +57,28 @@ def build_signals(
     logics: Logics, net: NetFile, begin: float, end: float | None, *, all_off: bool, respect_max_dur: bool
 ) -> tuple[Signal, ...]:
     """Every signal with a program. `begin` and `end` are those with which plain SUMO runs."""
-    with_vehicles = {connection.signal for connection in net.roads.connections}
+    controlled = defaultdict(list)
+    for connection in net.roads.connections:
+        controlled[connection.signal].append(connection)
     signals = []
     for name in logics.programs:
         logic, schedule = logics.running(name, begin), logics.schedules.get(name)
         if all_off or logic.kind == "off" or (schedule and schedule.program_at(begin) == "off"):
-            dark = [(_dark_state(name, net), MAX_CYCLE)]
-            signal = replace(_unchanging(name, logic, dark, begin, "it is switched off"), kind="off", xml="")
+            dark = Phase(_dark_state(name, net), MAX_CYCLE, MAX_CYCLE, MAX_CYCLE)
+            offset = logic.offset_at(begin) % MAX_CYCLE
+            signal = Signal(name, (dark,), offset, "off", logic.program_id, left_alone="it is switched off")
         elif logic.kind == "NEMA":
-            signal = _unchanging(name, logic, nema_cycle(logic), begin, "it is a NEMA ring-and-barrier controller")
-            if logic.amended:  # SUMO starts an amended NEMA program in a way that no copy repeats
-                signal = replace(signal, xml="")
+            signal = nema_signal(name, logic, begin, net.roads.crossing_lengths(name))
         else:
             signal = _signal(name, logic, begin, net, respect_max_dur)
         if schedule and schedule.switches_within(begin, end):
             reason = f"WAUT {quoted(schedule.node.get('id'))} switches its programs, and would displace a plan"
             signal = replace(signal, left_alone=reason, xml="")
-        elif not signal.left_alone and name not in with_vehicles:
+        elif not signal.left_alone and name not in controlled:
             signal = replace(signal, left_alone="it controls no vehicles")
+        elif not (signal.left_alone or signal.rings or signal.extended or signal.custom_logic):
+            holding = holding_lanes(signal, stop_lines(name, controlled[name]))
+            signal = replace(signal, extended=tuple(p for p, lanes in holding.items() if lanes))
         signals.append(signal)
     return tuple(signals)
 
@@ -83,13 +89,6 @@ def _dark_state(signal: str, net: NetFile) -> str:
         if connection.signal == signal and connection.state != "O":
             letters[connection.link_index] = "o"
     return "".join(letters)
-
-
-def _unchanging(name: str, logic: Logic, cycle: Sequence[tuple[str, float]], begin: float, reason: str) -> Signal:
-    phases = tuple(Phase(state, seconds, seconds, seconds) for state, seconds in cycle)
-    total = sum(seconds for _, seconds in cycle)
-    offset = logic.offset_at(begin) % total
-    return Signal(name, phases, offset, logic.kind, logic.program_id, max(MAX_CYCLE, total), reason, logic.xml())
 
 
 def _signal(name: str, logic: Logic, begin: float, net: NetFile, respect_max_dur: bool) -> Signal:
@@ -121,7 +120,22 @@ def _signal(name: str, logic: Logic, begin: float, net: NetFile, respect_max_dur
         xml=logic.xml(),
         phase_numbers=tuple(order),
         as_written=tuple(limits(written)),
+        longest_wait=max(limit, cycle),
+        extended=tuple(p for p, n in enumerate(order) if actuated and phases[p].adjustable and _is_extended(logic, n)),
+        custom_logic=actuated and _has_custom_logic(logic),
     )
+
+
+def _is_extended(logic: Logic, number: int) -> bool:
+    """Whether the phase has a range of lengths that no condition works out."""
+    computed = logic.condition(f"minDur:{number}") or logic.condition(f"maxDur:{number}")
+    return _written(logic.phases[number]).min_dur is not None and not computed
+
+
+def _has_custom_logic(logic: Logic) -> bool:
+    in_turn = all(_next(phase) in ([], [(p + 1) % len(logic.phases)]) for p, phase in enumerate(logic.phases))
+    targets = any(phase.get("earlyTarget") or phase.get("finalTarget") for phase in logic.phases)
+    return targets or not in_turn or any(child.tag not in ("phase", "param") for child in logic.children)
 
 
 def _written(node: Node) -> WrittenPhase:

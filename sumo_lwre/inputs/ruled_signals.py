@@ -7,19 +7,23 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from sumo_lwre.inputs.faults import Faults, quoted, some
-from sumo_lwre.inputs.phase_limits import WALKING_SPEED, green_runs
+from sumo_lwre.inputs.least_greens import rings_with_least_greens, with_least_greens
+from sumo_lwre.inputs.nema import with_rings
 from sumo_lwre.model.errors import InputError
-from sumo_lwre.model.plan import Timing, TimingKind
+from sumo_lwre.model.plan import ControlKind, Timing, TimingKind
+from sumo_lwre.model.ring_stages import left_running
 from sumo_lwre.model.rules import Rules, SignalRules, TimingRules
 from sumo_lwre.model.safety import TOLERANCE, timing_faults
 from sumo_lwre.model.scenario import Scenario
-from sumo_lwre.model.signals import Phase, Signal
+from sumo_lwre.model.signals import Signal
 
 MIN_CYCLE = 30.0
 NOT_CHOSEN = "it is not among the signals to time"
 
 
-def under_rules(scenario: Scenario, rules: Rules, timing: TimingKind, progress: Callable[[str], None]) -> Scenario:
+def under_rules(
+    scenario: Scenario, rules: Rules, timing: TimingKind, progress: Callable[[str], None], control: ControlKind = "auto"
+) -> Scenario:
     """The scenario with narrower limits. `progress` hears of rules without effect.
 
     Raises `InputError` if the rules contradict each other or safety.
@@ -27,7 +31,7 @@ def under_rules(scenario: Scenario, rules: Rules, timing: TimingKind, progress: 
     faults, signals = Faults(), []
     for signal in scenario.signals:
         with faults.collecting():
-            signals.append(_ruled(signal, scenario, rules, faults))
+            signals.append(_ruled(_under_control(signal, control), scenario, rules, faults))
     faults.check()
     if rules.bind_timings and (alone := [s.id for s in signals if s.left_alone not in ("", NOT_CHOSEN)]):
         faults.note(f"the rules do not bind signals that cannot be timed: {some(alone)}; `inspect` says why")
@@ -35,12 +39,32 @@ def under_rules(scenario: Scenario, rules: Rules, timing: TimingKind, progress: 
         if timing in ("cycle", "free"):
             faults.add(f"--timing {timing} lets each signal's cycle change over time, which a common cycle rules out")
         with faults.collecting():
+            if custom := [s.id for s in signals if s.id in members and s.custom_logic]:
+                raise InputError(
+                    f"no cycle can be common, as these signals end their greens by their own logic: {some(custom)};"
+                    " leave them out with --signals, or replace that logic with --control fixed"
+                )
             shared = _in_common([signal for signal in signals if signal.id in members])
             signals = [shared.get(signal.id, signal) for signal in signals]
     faults.check()
     for note in faults.notes:
         progress(f"Note: {note}")
     return replace(scenario, signals=tuple(signals))
+
+
+def _under_control(signal: Signal, control: ControlKind) -> Signal:
+    if control == "fixed":
+        reason = "it is a NEMA controller, which --control fixed does not replace"
+        return left_running(signal, None, reason) if signal.rings else replace(signal, custom_logic=False)
+    if not signal.custom_logic or signal.left_alone:
+        return signal
+    if not signal.extended:
+        return replace(signal, left_alone="its own logic sets the length of every phase")
+    phases = (
+        phase if p in signal.extended else replace(phase, shortest=phase.duration, longest=phase.duration)
+        for p, phase in enumerate(signal.phases)
+    )
+    return replace(signal, phases=tuple(phases))
 
 
 def _for_signal(name: str, rules: Rules) -> TimingRules:
@@ -68,8 +92,11 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
         return replace(signal, left_alone=signal.left_alone or NOT_CHOSEN)
 
     own = _for_signal(signal.id, rules)
-    phases = _with_least_greens(signal, own, scenario, faults)
-    ruled = replace(signal, phases=phases, cycle_limit=min(signal.cycle_limit, own.max_cycle or math.inf))
+    if signal.rings:
+        ruled = with_rings(signal, rings_with_least_greens(signal, signal.rings, own, scenario, faults))
+    else:
+        ruled = replace(signal, phases=with_least_greens(signal, own, scenario, faults))
+    ruled = replace(ruled, cycle_limit=min(signal.cycle_limit, own.max_cycle or math.inf))
     if own.max_cycle and own.max_cycle > signal.cycle_limit:
         faults.note(f"a max_cycle of {own.max_cycle:g} s does not lift the safety limit of {signal.cycle_limit:g} s")
     if own.min_cycle and own.max_cycle and own.min_cycle > own.max_cycle:
@@ -82,48 +109,19 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
     if own.min_cycle and own.min_cycle > ruled.longest_cycle + TOLERANCE:
         raise InputError(f"{name}: min_cycle is {own.min_cycle:g} s, but safety allows {ruled.longest_cycle:g} s")
     ruled = replace(ruled, least_cycle=own.min_cycle or min(MIN_CYCLE, signal.cycle, ruled.longest_cycle))
+    return replace(ruled, must_change=_breaks_rules(signal, ruled, own))
+
+
+def _breaks_rules(signal: Signal, ruled: Signal, rules: TimingRules) -> bool:
+    if signal.rings:
+        shortest = signal.rings.cycle if signal.rings.coordinated else signal.rings.shortest_cycle
+        too_long = signal.rings.cycle > (rules.max_cycle or math.inf)
+        return too_long or shortest < (rules.min_cycle or 0) or ruled.rings != signal.rings
     # An actuated program may show any cycle, and any green down to its own minimum.
     unbound = signal.kind != "static" and (
-        own.min_cycle or ruled.cycle_limit < signal.cycle_limit or phases != signal.phases
+        rules.min_cycle or ruled.cycle_limit < signal.cycle_limit or ruled.phases != signal.phases
     )
-    return replace(ruled, must_change=bool(unbound or any(timing_faults(ruled, Timing.own(signal, 0.0)))))
-
-
-def _with_least_greens(signal: Signal, rules: TimingRules, scenario: Scenario, faults: Faults) -> tuple[Phase, ...]:
-    name, phases = f"signal {quoted(signal.id)}", list(signal.phases)
-
-    def lengthen(p: int, seconds: float, reason: str) -> None:
-        if seconds > phases[p].longest + TOLERANCE:
-            raise InputError(
-                f"{name}: {reason} needs {seconds:g} s of phase {signal.phase_numbers[p]},"
-                f" which safety holds to {phases[p].longest:g} s"
-            )
-        if seconds > phases[p].shortest:
-            phases[p] = replace(phases[p], shortest=seconds, reason=reason)
-
-    if isinstance(rules.min_green, dict):
-        for number, seconds in rules.min_green.items():
-            if number not in signal.phase_numbers:
-                raise InputError(f"{name}: min_green names phase {number}, which its program does not show")
-            if seconds < (safe := phases[p := signal.phase_numbers.index(number)].shortest):
-                raise InputError(f"{name}: min_green of phase {number} is {seconds:g} s, but safety needs {safe:g} s")
-            lengthen(p, seconds, "min_green")
-    elif rules.min_green:
-        for p in signal.stages:
-            if rules.min_green < phases[p].shortest:
-                faults.note(f"a min_green of {rules.min_green:g} s does not shorten greens that need more to be safe")
-            lengthen(p, rules.min_green, "min_green")
-    if rules.walking_speed:
-        if rules.walking_speed > WALKING_SPEED:
-            raise InputError(f"walking_speed {rules.walking_speed:g}: safety allows at most {WALKING_SPEED:g} m/s")
-        if not scenario.roads.crossings:
-            faults.note("walking_speed has no effect, as the network has no signalled crossing")
-        for link, length in scenario.roads.crossing_lengths(signal.id).items():
-            for run in green_runs(phases, link):
-                p = max(run, key=lambda p: phases[p].longest)
-                missing = math.ceil(length / rules.walking_speed) - sum(phases[q].shortest for q in run)
-                lengthen(p, phases[p].shortest + missing, f"the time to walk link {link}")
-    return tuple(phases)
+    return bool(unbound or any(timing_faults(ruled, Timing.own(signal, 0.0))))
 
 
 def _cycle_groups(rules: Rules, signals: Sequence[Signal]) -> list[set[str]]:
@@ -144,8 +142,16 @@ def _in_common(members: Sequence[Signal]) -> dict[str, Signal]:
             f"no cycle can be common: signal {quoted(slowest.id)} needs {least:g} s or more,"
             f" and signal {quoted(quickest.id)} allows {most:g} s at most"
         )
-    apart = any(s.kind != "static" or s.must_change or abs(s.cycle - members[0].cycle) > TOLERANCE for s in members)
+    cycles = [_own_cycle(signal) for signal in members]
+    apart = any(s.must_change for s in members) or None in cycles or len(set(cycles)) > 1
     return {
         s.id: replace(s, least_cycle=least, cycle_limit=most, cycle_group=members[0].id, must_change=apart)
         for s in members
     }
+
+
+def _own_cycle(signal: Signal) -> float | None:
+    """None unless the own program keeps to one."""
+    if signal.rings and signal.rings.coordinated:
+        return round(signal.rings.cycle, 3)
+    return round(signal.cycle, 3) if signal.kind == "static" else None

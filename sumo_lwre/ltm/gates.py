@@ -32,40 +32,40 @@ def onset_steps(step: float) -> int:
 
 def openings(network: Network, movement: Movement, step: float) -> NDArray[np.float64]:
     """The share of the saturation flow that passes, as [phase, (onset, rest)]."""
-    letters = lights(network.signals, movement)
-    seconds = onset_steps(step) * step
-    table = np.zeros((len(letters), 2))
-    for p, letter in enumerate(letters):
-        table[p] = OPENING.get(letter, 0.0)
-        if letters[p - 1] not in OPENING:
-            table[p, 0] *= max(0.0, 1 - network.startup_loss / seconds)
-        elif letter not in OPENING and letters[p - 1] in YIELDING and movement.yields_to:
-            # Those who waited for a gap leave once their foes have stopped.
-            table[p, 0] = min(1.0, movement.bay / (movement.saturation_flow * seconds))
-    return table
+    letters, seconds = lights(network.signals, movement), onset_steps(step) * step
+    rest = np.array([OPENING.get(letter, 0.0) for letter in letters])
+    before = letters[-1] + letters[:-1]
+    onset = np.where(
+        [letter in OPENING for letter in before], rest, rest * max(0.0, 1 - network.startup_loss / seconds)
+    )
+    if movement.yields_to:
+        # Those who waited for a gap leave once their foes have stopped.
+        leaving = (rest == 0) & np.array([letter in YIELDING for letter in before])
+        onset[leaving] = min(1.0, movement.bay / (movement.saturation_flow * seconds))
+    return np.column_stack([onset, rest])
 
 
 def build_gates(network: Network, step: float) -> tuple[Gates, NDArray[np.float32]]:
     """The gates, and each movement's (opening, yielding) at the end of a cycle."""
     first_frame = np.cumsum([0, *(2 * len(signal.phases) for signal in network.signals)])
-    changes: list[list[tuple[int, float, float]]] = [[] for _ in range(first_frame[-1])]
+    changes = [np.zeros((0, 4))]
     initial = np.ones((len(network.movements), 2), np.float32)
     for m, movement in enumerate(network.movements):
         if movement.signal == UNSIGNALLED:
             continue
         yields = [float(letter not in "GO") for letter in lights(network.signals, movement)]
-        frames = list(zip(openings(network, movement, step).ravel(), np.repeat(yields, 2), strict=True))
+        frames = np.column_stack([openings(network, movement, step).ravel(), np.repeat(yields, 2)])
         initial[m] = frames[-1]
-        for f, frame in enumerate(frames):
-            if frame != frames[f - 1]:
-                changes[first_frame[movement.signal] + f].append((m, *frame))
-    rows = np.array([change for frame in changes for change in frame]).reshape(-1, 3)
+        new = np.flatnonzero((frames != frames[np.arange(-1, len(frames) - 1)]).any(axis=1))
+        changes.append(np.column_stack([first_frame[movement.signal] + new, np.full(len(new), m), frames[new]]))
+    rows = np.concatenate(changes)
+    rows = rows[np.argsort(rows[:, 0], kind="stable")]
     gates = Gates(
         onset_steps(step),
         first_frame.astype(np.int64),
-        np.cumsum([0, *map(len, changes)], dtype=np.int64),
-        rows[:, 0].astype(np.int64),
-        rows[:, 1].astype(np.float32),
+        np.searchsorted(rows[:, 0], np.arange(first_frame[-1] + 1)).astype(np.int64),
+        rows[:, 1].astype(np.int64),
         rows[:, 2].astype(np.float32),
+        rows[:, 3].astype(np.float32),
     )
     return gates, initial

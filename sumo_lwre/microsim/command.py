@@ -17,6 +17,7 @@ from sumo_lwre.microsim.mirror import with_every_device
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.signals import Signal
 
 STEP_LOG = 20  # steps between SUMO's signs of life
 # Options of the scenario that would change the seed, the units, the file names or the formats that we read.
@@ -66,6 +67,7 @@ def sumo_arguments(
     recorders = _edge_recorders(folder, wanted)
     if wanted.journeys:
         recorders += _lane_recorder(scenario, folder) + _crossing_recorder(scenario, folder)
+        recorders += _state_recorder(scenario, plan, folder)
     ours[0].write_text(f"<additional>{recorders}</additional>", encoding="utf-8")
     if plan.timings:
         ours.append(run_file(folder, "programs"))
@@ -133,6 +135,20 @@ def _crossing_recorder(scenario: Scenario, folder: Path) -> str:
     return (
         f'<edgeData id="lwre-{folder.name}-crossings" file="{run_file(folder, "crossings").name}" detectPersons="walk" '
         f'edges={quoteattr(" ".join(edges))} withInternal="true" excludeEmpty="true" writeAttributes="entered"/>'
+    )
+
+
+def _state_recorder(scenario: Scenario, plan: Plan, folder: Path) -> str:
+    """Only of the signals whose switches the plan does not foretell."""
+
+    def responds(signal: Signal) -> bool:
+        timing = plan.timings.get(signal.id)
+        return bool(timing.control) if timing else signal.kind not in ("static", "off")
+
+    name = run_file(folder, "shown").name
+    return "".join(
+        f'<timedEvent type="SaveTLSSwitchStates" source={quoteattr(signal.id)} dest="{name}"/>'
+        for signal in filter(responds, scenario.signals)
     )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -75,7 +76,17 @@ def read_recording(scenario: Scenario, folder: Path, seed: int, wanted: Recorder
         riders=riders(scenario, folder, trips, driven),
         crossed=crossed(folder),
         locked=locked_edges(trips, driven, end),
+        shown=_shown(run_file(folder, "shown")),
     )
+
+
+def _shown(path: Path) -> dict[str, list[tuple[float, str]]]:
+    shown: dict[str, list[tuple[float, str]]] = {}
+    for row in rows(path) if path.exists() else ():
+        changes, state = shown.setdefault(row.attrib["id"], []), sys.intern(row.attrib["state"])
+        if not changes or changes[-1][1] != state:
+            changes.append((float(row.attrib["time"]), state))
+    return shown
 
 
 def _lane_counts(path: Path) -> dict[tuple[str, int], float]:

@@ -11,10 +11,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from sumo_lwre.model.actuation import Control
 from sumo_lwre.model.goals import Cap
 from sumo_lwre.model.signals import Signal
 
 TimingKind = Literal["splits", "fixed", "cycle", "free"]
+ControlKind = Literal["auto", "fixed", "actuated"]
 
 
 @dataclass(frozen=True)
@@ -35,10 +37,12 @@ class Timing:
 
     `start` is the simulation time at which the first phase of the first block begins.
     It lies at most one cycle before the window's begin, and not after it.
+    With a `control`, detectors end the greens, and the one block is the nominal cycle.
     """
 
     start: float
     blocks: tuple[Block, ...]
+    control: Control | None = None
 
     @classmethod
     def periodic(cls, durations: Sequence[float], offset: float, begin: float) -> Timing:
@@ -81,6 +85,11 @@ class Plan:
 
     timings: Mapping[str, Timing] = field(default_factory=dict)
     caps: tuple[Cap, ...] = ()
+
+    @property
+    def responsive(self) -> bool:
+        """Whether it has actuated or NEMA timings."""
+        return any(timing.control for timing in self.timings.values())
 
     def timing(self, signal: Signal, begin: float) -> Timing:
         return self.timings.get(signal.id) or Timing.own(signal, begin)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Final, Literal
 
-from pydantic import Field
+from pydantic import Field, TypeAdapter
 
+from sumo_lwre.model.actuation import Actuation, Control, RingTiming
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS, Cap
 from sumo_lwre.model.plan import Block, Plan, Timing
@@ -19,19 +20,63 @@ from sumo_lwre.model.signals import COMPUTED_MINIMA
 from sumo_lwre.model.spelling import as_spelt
 from sumo_lwre.model.stored import Stored, read_stored, stored_json
 
+FORMAT: Final = 2
 LONGEST_PLAN = 15 * 86_400.0
 _MOST_FAULTS = 20
 
 
+_Seconds = Annotated[float, Field(ge=0.001, le=1e9)]
+_Place = Annotated[int, Field(ge=0)]
+
+
 class _Block(Stored):
     repeats: Annotated[int, Field(ge=1, le=10**9)]
-    durations: Annotated[tuple[Annotated[float, Field(ge=0.001, le=1e9)], ...], Field(min_length=1)]
+    durations: Annotated[tuple[Annotated[float, Field(ge=0, le=1e9)], ...], Field(min_length=1)]
+
+
+class _Zones(Stored):
+    seconds: Annotated[float, Field(gt=0, le=60)]
+    outnumbered: Annotated[float, Field(ge=1, le=1000)]
+    rests: tuple[_Place, ...] = ()
+
+
+class _Actuation(Stored):
+    least: tuple[_Seconds, ...]
+    most: tuple[_Seconds, ...]
+    coordinated: _Place | None = None
+    gap: _Seconds | None = None
+    jam: _Seconds | None = None
+    zones: _Zones | None = None
+
+
+class _Green(Stored):
+    phase: str
+    least: _Seconds
+    most: _Seconds
+    passage: _Seconds | None = None
+
+
+class _RingTiming(Stored):
+    greens: tuple[_Green, ...]
+    coordinated: bool
+    reversed: tuple[Literal[0, 1], ...] = ()
 
 
 class _Timing(Stored):
     states: tuple[str, ...]
     start: Annotated[float, Field(ge=-1e9, le=1e9)]
     blocks: Annotated[tuple[_Block, ...], Field(min_length=1)]
+    actuated: _Actuation | None = None
+    nema: _RingTiming | None = None
+
+    @property
+    def timing(self) -> Timing:
+        control: Control | None = None
+        if self.actuated:
+            control = TypeAdapter(Actuation).validate_python(self.actuated.model_dump())
+        elif self.nema:
+            control = TypeAdapter(RingTiming).validate_python(self.nema.model_dump())
+        return Timing(self.start, tuple(Block(block.repeats, block.durations) for block in self.blocks), control)
 
 
 class _Cap(Stored):
@@ -42,7 +87,9 @@ class _Cap(Stored):
 
 
 class _PlanFile(Stored):
-    format_version: Literal[1]
+    """Format 1 is format 2 with fixed-time signals alone."""
+
+    format_version: Literal[1, 2]
     network: str = ""
     timings: dict[str, _Timing]
     kept: tuple[str, ...] = ()
@@ -56,13 +103,16 @@ def plan_json(plan: Plan, scenario: Scenario) -> str:
             states=signal.states,
             start=timing.start,
             blocks=tuple(_Block(repeats=int(block.repeats), durations=block.durations) for block in timing.blocks),
+            actuated=_Actuation(**asdict(timing.control)) if isinstance(timing.control, Actuation) else None,
+            nema=_RingTiming(**asdict(timing.control)) if isinstance(timing.control, RingTiming) else None,
         )
         for signal in scenario.signals
         if (timing := plan.timings.get(signal.id))
     }
     caps = tuple(_Cap(pollutant=c.pollutant, edges=c.edges, limit=c.limit, percent=c.percent) for c in plan.caps)
     kept = tuple(signal.id for signal in scenario.signals if signal.id not in timings)
-    return stored_json(_PlanFile(format_version=1, network=scenario.net.name, timings=timings, kept=kept, caps=caps))
+    stored = _PlanFile(format_version=FORMAT, network=scenario.net.name, timings=timings, kept=kept, caps=caps)
+    return stored_json(stored, exclude_none=True)
 
 
 def read_plan(path: str | Path, scenario: Scenario, progress: Callable[[str], None] | None = None) -> Plan:
@@ -73,12 +123,9 @@ def read_plan(path: str | Path, scenario: Scenario, progress: Callable[[str], No
     path = Path(path) / "plan.json" if Path(path).is_dir() else Path(path)
     if path.name.endswith(".xml"):
         raise InputError(f"{path.name}: a plan is read from plan.json; give signal programs in XML by -a")
-    stored = _respelt(read_stored(path, _PlanFile, kind="plan"), scenario)
+    stored = _respelt(read_stored(path, _PlanFile, kind="plan", version=FORMAT), scenario)
     _refuse(path, list(_mismatches(stored, scenario)))
-    timings = {
-        name: Timing(timing.start, tuple(Block(block.repeats, block.durations) for block in timing.blocks))
-        for name, timing in stored.timings.items()
-    }
+    timings = {name: entry.timing for name, entry in stored.timings.items()}
     _check_safety(path, Plan(timings), scenario, progress)
     timings = {name: _from_begin(timing, scenario.begin) for name, timing in timings.items()}
     _refuse(
@@ -98,7 +145,8 @@ def _check_safety(path: Path, plan: Plan, scenario: Scenario, progress: Callable
         faults = [f"is not safe: {fault}" for fault in dict.fromkeys(plan_faults(plan, [signal]))]
         if signal.left_alone and signal.id in plan.timings:
             faults.append(f"may not be safe: it times signal {signal.id!r}, though {signal.left_alone}")
-        if plan_faults(plan, [replace(signal, phases=signal.as_written or signal.phases)]):
+        responsive = signal.id in plan.timings and plan.timings[signal.id].control
+        if responsive or plan_faults(plan, [replace(signal, phases=signal.as_written or signal.phases)]):
             refused += faults
         else:
             tolerated += faults
@@ -137,6 +185,8 @@ def _mismatches(stored: _PlanFile, scenario: Scenario) -> Iterator[str]:
             yield f"{other} or program: the states of signal {name!r} are not those that it runs here"
         elif name in signals and signals[name].left_alone not in ("", COMPUTED_MINIMA):
             yield f"times signal {name!r}, which is left alone here because {signals[name].left_alone}"
+        elif name in signals and (bool(timing.nema) != bool(signals[name].rings) or (timing.nema and timing.actuated)):
+            yield f"times signal {name!r} for another kind of controller than its own, which is {signals[name].kind}"
     for cap in stored.caps:
         if cap.pollutant not in POLLUTANTS:
             yield f"caps {cap.pollutant!r}, which is not one of {', '.join(POLLUTANTS)}"
@@ -153,4 +203,4 @@ def _from_begin(timing: Timing, begin: float) -> Timing:
     passed = math.floor((begin - start) / blocks[0].cycle)
     if len(blocks) > 1:
         blocks[0] = Block(max(1, blocks[0].repeats - passed), blocks[0].durations)
-    return Timing(start + passed * blocks[0].cycle, tuple(blocks))
+    return replace(timing, start=start + passed * blocks[0].cycle, blocks=tuple(blocks))

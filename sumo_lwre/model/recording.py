@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -36,7 +36,8 @@ class Recording:
     `entry_delay` is the seconds waited to enter, by first edge.
     The emission mappings and `journeys` are empty unless the run was asked for them. With the journeys come
     `lane_counts`: the vehicles that drove on from each lane of a signal's or a minor road's approach,
-    and `crossed`: the walkers on each signalled crossing. `by_class` has the delay by SUMO's class, walkers too.
+    `crossed`: the walkers on each signalled crossing, and `shown`: the (time, state) changes of the signals that
+    respond to traffic. `by_class` has the delay by SUMO's class, walkers too.
     If asked for, `approaches` has the time lost from the signal before to each signal, by the edge that ends at it,
     and `riders` the persons that the scenario put into each class of vehicle. On the `locked` edges, someone stood
     for minutes.
@@ -68,6 +69,7 @@ class Recording:
     riders: Mapping[str, int] = field(default_factory=dict)
     crossed: Mapping[str, float] = field(default_factory=dict)
     locked: frozenset[str] = frozenset()
+    shown: Mapping[str, Sequence[tuple[float, str]]] = field(default_factory=dict)
 
     @property
     def arrived(self) -> int:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
+from sumo_lwre.model.actuation import Actuation, RingTiming
 from sumo_lwre.model.plan import Plan, Timing
+from sumo_lwre.model.ring_stages import least_split
 from sumo_lwre.model.signals import Signal, is_green_stage
 
 TOLERANCE = 1e-6
@@ -31,6 +33,69 @@ def timing_faults(signal: Signal, timing: Timing) -> Iterator[str]:
             wait = sum(before.durations[p + 1 :]) + sum(after.durations[:p])
             if is_green_stage(phase.state) and wait > limit:
                 yield f"{name}: phase {p} waits {wait:g} s at a change of timing, over {signal.cycle_limit:g} s"
+    if timing.control and len(timing.blocks) > 1:
+        yield f"{name}: has {len(timing.blocks)} timings, but a controller with detectors takes only one"
+    elif isinstance(timing.control, Actuation):
+        yield from (
+            f"{name}: {fault}" for fault in _actuation_faults(signal, timing.control, timing.blocks[0].durations)
+        )
+    elif timing.control:
+        yield from (f"{name}: {fault}" for fault in _ring_faults(signal, timing.control, timing.blocks[0].cycle))
+
+
+def _free_running_faults(signal: Signal, shortest: float, longest: float) -> Iterator[str]:
+    if shortest < signal.least_cycle - TOLERANCE:
+        yield f"its minimum times add up to {shortest:g} s, under the least of {signal.least_cycle:g} s"
+    if longest > signal.cycle_limit + TOLERANCE:
+        yield f"its maximum times add up to {longest:g} s, over the limit of {signal.cycle_limit:g} s"
+    if signal.cycle_group:
+        yield "it runs free, but must keep a common cycle"
+
+
+def _actuation_faults(signal: Signal, control: Actuation, nominal: Sequence[float]) -> Iterator[str]:
+    if signal.kind == "NEMA" or not len(control.least) == len(control.most) == len(signal.phases):
+        yield "the plan's actuation is not for this program"
+        return
+    for p, (phase, least, most) in enumerate(zip(signal.phases, control.least, control.most, strict=True)):
+        if not phase.shortest - TOLERANCE <= least <= most <= phase.longest + TOLERANCE:
+            yield f"phase {p} lasts {least:g} to {most:g} s, outside {phase.shortest:g} to {phase.longest:g} s"
+        elif p not in signal.extended and least < most:
+            yield f"phase {p} has no detector to extend it"
+        elif p not in signal.extended and signal.custom_logic and least != phase.duration:
+            yield f"phase {p} is left to the program's own logic"
+    if control.zones and (signal.kind != "static" or not set(control.zones.rests) <= set(signal.extended)):
+        yield "the plan's detectors are not for this program"
+    if control.coordinated is None:
+        yield from _free_running_faults(signal, sum(control.least), sum(control.most))
+    elif control.coordinated not in signal.extended or signal.custom_logic or signal.kind == "delay_based":
+        yield f"it cannot be coordinated on phase {control.coordinated}"
+    elif any(not a <= b <= c for a, b, c in zip(control.least, nominal, control.most, strict=True)):
+        yield "its minimum and maximum times do not allow its cycle"
+    elif sum(control.most) > signal.longest_wait + TOLERANCE:  # as they may while it finds its step
+        yield f"its maximum times add up to {sum(control.most):g} s, over the limit of {signal.longest_wait:g} s"
+
+
+def _ring_faults(signal: Signal, control: RingTiming, cycle: float) -> Iterator[str]:
+    own = signal.rings
+    if not own or sorted(green.phase for green in control.greens) != sorted(own.phases):
+        yield "the plan's NEMA phases are not those of its program"
+        return
+    rings = own.under(control)
+    for number, side in enumerate(rings.sides):
+        if number in control.reversed and not (own.may_reverse(number) and (control.coordinated or number)):
+            yield f"the left turns on side {number} of its barrier cannot lag"
+        if control.coordinated and abs(sum(p.split for p in side[0]) - sum(p.split for p in side[1])) > TOLERANCE:
+            yield f"its rings differ in length on side {number} of the barrier"
+        for phase, last in ((phase, phase is ring[-1]) for ring in side for phase in ring):
+            if phase.min_green < (least := own.phases[phase.name].least_green) - TOLERANCE:
+                yield f"phase {phase.name} has a minimum green of {phase.min_green:g} s, under {least:g} s"
+            needed = least_split(phase, coordinated=last and number == 0) if control.coordinated else 0.0
+            if phase.max_green < phase.min_green or phase.split < needed - TOLERANCE:
+                yield f"phase {phase.name} has a split of {phase.split:g} s, too short for its minimum green"
+    if not control.coordinated:
+        yield from _free_running_faults(signal, rings.shortest_cycle, rings.cycle)
+    elif abs(rings.cycle - cycle) > TOLERANCE:
+        yield f"its splits add up to {rings.cycle:g} s, but its cycle is {cycle:g} s"
 
 
 def plan_faults(plan: Plan, signals: Iterable[Signal]) -> list[str]:

@@ -6,8 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from sumo_lwre.model.rings import Rings
+
 MIN_GREEN = 5.0
 MAX_CYCLE = 120.0
+REPLAYED = "replayed"  # the kind of a signal whose phases are those of one run
 COMPUTED_MINIMA = "a condition works out its minimum greens while it runs"
 
 
@@ -45,7 +48,9 @@ class Signal:
     `phase_numbers` are the phases' places in it.
     `as_written` are the limits that the phases' own attributes give, without actuation and intergreens.
     The engineer's rules may set a `least_cycle`, and a `cycle_group` whose signals share one cycle.
-    It `must_change` if its own program breaks them.
+    It `must_change` if its own program breaks them. `longest_wait` is the limit that safety alone sets on the cycle.
+    Detectors may lengthen the `extended` phases. With `custom_logic`, the program's own rules end or skip phases.
+    A NEMA controller has `rings`, and its `phases` are the stages that stand for those.
     """
 
     id: str
@@ -61,6 +66,10 @@ class Signal:
     least_cycle: float = 0.0
     cycle_group: str = ""
     must_change: bool = False
+    longest_wait: float = MAX_CYCLE
+    extended: tuple[int, ...] = ()
+    custom_logic: bool = False
+    rings: Rings | None = None
 
     @property
     def states(self) -> tuple[str, ...]:
@@ -91,8 +100,8 @@ def stretched(signal: Signal, row: Sequence[float], cycle: float) -> tuple[float
         min(max(seconds, phase.shortest), phase.longest) for seconds, phase in zip(row, signal.phases, strict=True)
     ]
     for stages in ([p for p in signal.stages if row[p] > signal.phases[p].shortest + 1], list(signal.stages)):
-        while stages and abs(missing := cycle - sum(result)) > 1e-6:
-            scale = 1 + missing / sum(result[p] for p in stages)
+        while (seconds := sum(result[p] for p in stages)) and abs(missing := cycle - sum(result)) > 1e-6:
+            scale = 1 + missing / seconds
             for p in stages:
                 result[p] = min(max(result[p] * scale, signal.phases[p].shortest), signal.phases[p].longest)
             stages = [p for p in stages if signal.phases[p].shortest < result[p] < signal.phases[p].longest]

@@ -24,8 +24,8 @@ class Stored(BaseModel):
 Schema = TypeVar("Schema", bound=BaseModel)
 
 
-def stored_json(schema: BaseModel) -> str:
-    return schema.model_dump_json(indent=1) + "\n"
+def stored_json(schema: BaseModel, *, exclude_none: bool = False) -> str:
+    return schema.model_dump_json(indent=1, exclude_none=exclude_none) + "\n"
 
 
 def read_stored(path: str | Path, schema: type[Schema], *, kind: str, version: int = 1) -> Schema:

@@ -36,7 +36,7 @@ class Checks(NamedTuple):
 
 
 class Budget:
-    """`time_limit` seconds from `began`, on `workers` that try `slots` plans in a round."""
+    """`time_limit` seconds from `began`, on `workers` that try `slots` plans and some `variants` in a round."""
 
     def __init__(
         self,
@@ -47,10 +47,11 @@ class Budget:
         began: float,
         workers: int,
         slots: int,
+        variants: int = 0,
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
         self.time_limit, self.log, self.workers, self.slots = time_limit, log, workers, slots
-        self._parameters, self._clock = parameters, clock
+        self.variants, self._parameters, self._clock = variants, parameters, clock
         # The rest covers Python's start, and the writing of the result.
         self._deadline = began + time_limit - min(0.2 * time_limit, 1.5)
         self._last_deadline = self._deadline
@@ -68,6 +69,16 @@ class Budget:
         parameters = self._parameters
         first = max(parameters.first_part * self.time_limit, parameters.first_runs * self.run_seconds(check=False))
         self._move_deadline(min(first, self.time_limit) - self.time_limit)
+
+    def fit_variants(self, fewest_rounds: int) -> None:
+        """Where SUMO is slow, give up variants a wave at a time, so that the model is still corrected so often."""
+
+        def affordable() -> int:
+            waves = int(self.spare / fewest_rounds / self.run_seconds(check=False)) - 2 * self.waves(self.slots)
+            return min(self.variants, max(waves, 1) * self.workers)
+
+        if self.variants:
+            self.variants = self.log.decide("variants", affordable)
 
     def extend(self) -> bool:
         """Whether there was time to add."""
@@ -125,13 +136,14 @@ class Budget:
 
     @property
     def _wave_seconds(self) -> float:
-        return self.waves(self.slots) * self.run_seconds(check=False)
+        return self.waves(self.slots + self.variants) * self.run_seconds(check=False)
 
     def _next_round(self, number: int, sweep_seconds: float, span: float, later: float) -> Round | None:
         """One of as many even rounds as fit into `span`, of which `later` seconds must be left over."""
         parameters, left = self._parameters, self.spare - later
         in_sumo = self._wave_seconds + self._overhead
-        least = max(parameters.least_seconds, parameters.model_time * self._wave_seconds)
+        proposed = self.slots / (self.slots + self.variants)
+        least = max(parameters.least_seconds, parameters.model_time * proposed * self._wave_seconds)
         rounds = max(1, int(left / max((span + later) / parameters.rounds, least + in_sumo)))
         seconds = left / rounds - in_sumo
         kind: Kind = "steady"

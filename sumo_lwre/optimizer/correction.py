@@ -43,7 +43,8 @@ class Corrector:
     def correct(self, goals: Goals, candidates: Sequence[Candidate], *, seconds: float, seed: int) -> Surrogate:
         """The surrogate after all runs so far, with about `seconds` of tuning."""
         done = {candidate: candidate.run for candidate in candidates if candidate.run}
-        telling = list(dict.fromkeys([*list(done)[-2:], *self._ranking, *done]))  # the latest, and then the best
+        latest = [candidate for candidate in done if candidate.stage != "variant"][-2:]
+        telling = list(dict.fromkeys([*latest, *self._ranking, *done]))  # the latest, and then the best
         tunings = self._start_tuning(telling, seconds, seed + 100 * len(done))
         model = self._model(goals, done)
         self._calibrate(goals, [done[candidate] for candidate in telling if done[candidate].emissions_g], len(done))

@@ -46,6 +46,7 @@ class Estimates:
         self.holds_back = np.array([run.outside_time > self.outside_limit for run in self.runs])
         self._least_teleports = min(run.teleports + run.discarded for run in self.runs)
         self._natural_waiting = fmean(run.waiting for run in self.quickest.runs) if goals.bounds else np.inf
+        self.measured = np.array([self.charged(run) for run in self.runs])
         self.cost = self._estimate_costs(modelled_cost)
         self._estimate_levels()
         forecasts = {}
@@ -53,7 +54,8 @@ class Estimates:
             given, typical = by_day / (by_day[:, :1] + 1e-9)
             # A gain beyond the model's may be the given day's alone. A loss beyond it is believed.
             ratios = typical * np.maximum(self.cost / (self.cost[0] + 1e-9) / (given + 1e-9), 1)
-            forecasts = dict(zip(candidates, ratios.tolist(), strict=True))
+            # The model has only the nominal timings of a responsive plan.
+            forecasts = {c: r for c, r in zip(candidates, ratios.tolist(), strict=True) if not c.plan.responsive}
         self.losers = Losers(goals, candidates[0], forecasts, every.fairness)
 
     def charged(self, run: Recording) -> float:
@@ -64,13 +66,17 @@ class Estimates:
         return cost + abs(cost) * charge
 
     def _estimate_costs(self, modelled: Array) -> Array:
-        measured = np.array([self.charged(run) for run in self.runs])
+        measured = self.measured
         better_half = np.argsort(measured, kind="stable")[: len(measured) // 2 + 1]
         error, parameters = measured - modelled, self._parameters
         weight = parameters.typical_weight if self.goals.typical else parameters.model_weight
         reach = (parameters.typical_reach if self.goals.typical else parameters.model_reach) * np.abs(measured)
         surprise = np.clip(error - np.median(error[better_half]), -reach, reach)
         return np.asarray(measured - weight * surprise)
+
+    def discount(self, luck: Array) -> None:
+        """The model cannot tell styles apart. Their costs are those measured, less the share that was `luck`."""
+        self.cost = self.measured - np.abs(self.measured) * luck
 
     def _estimate_levels(self) -> None:
         goals, runs, parameters = self.goals, self.runs, self._parameters
@@ -86,18 +92,21 @@ class Estimates:
         self.spread = np.sqrt(squares / (weight.sum(axis=0) + parameters.prior_runs - 1 / 2))
         self.levels = measured - 0.5 * np.clip(error - self.bias, -self.spread, self.spread)
 
-    def ranked(self, margin: float = 0.0) -> list[Candidate]:
-        """Best first: by cost and fairness, with a penalty on each level within `margin` spreads of its limit."""
+    def merits(self, margin: float, cost: Array) -> Array:
+        """The cost with prices on unfairness, and on each level within `margin` spreads of its limit."""
         limits = self.goals.limits - margin * self.spread
         over = (np.maximum(self.levels - limits, 0) / np.maximum(self.goals.limits, 1e-9)).sum(axis=1)
         unfair = np.array([self.losers.surcharge(candidate) for candidate in self.candidates])
-        merit = self.cost + np.abs(self.cost).min() * (PENALTY * over + HOLDING_PENALTY * self.holds_back + unfair)
-        return [self.candidates[n] for n in np.argsort(merit, kind="stable")]
+        return np.asarray(cost + np.abs(cost).min() * (PENALTY * over + HOLDING_PENALTY * self.holds_back + unfair))
+
+    def ranked(self, margin: float = 0.0) -> list[Candidate]:
+        """Best first."""
+        return [self.candidates[n] for n in np.argsort(self.merits(margin, self.cost), kind="stable")]
 
     def recent_gain(self) -> float:
         """The share of the cost that the last third of the candidates took off, as far as runs and model agree."""
         earlier = self.candidates[: max(1, 2 * len(self.candidates) // 3)]
         ranked = self.ranked()
         best, before = self.candidates.index(ranked[0]), self.candidates.index(next(c for c in ranked if c in earlier))
-        gains = ((cost[before] - cost[best]) / (abs(cost[before]) + 1e-9) for cost in (self.cost, self.modelled_cost))
-        return float(min(gains))
+        judges = (self.cost,) if self.candidates[best].styles else (self.cost, self.modelled_cost)
+        return float(min((cost[before] - cost[best]) / (abs(cost[before]) + 1e-9) for cost in judges))

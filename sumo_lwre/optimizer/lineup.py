@@ -22,10 +22,14 @@ from sumo_lwre.search.local import SearchTask
 
 
 class Lineup:
-    """`elite` are the best plans of the sweeps, of different cycles, whose parts later searches may take over."""
+    """`elite` are the best plans of the sweeps, of different cycles, whose parts later searches may take over.
 
-    def __init__(self, settings: Settings, parameters: ProposalParameters) -> None:
+    Timings `may_vary` over the window only if some signal may run fixed time.
+    """
+
+    def __init__(self, settings: Settings, parameters: ProposalParameters, *, may_vary: bool = True) -> None:
         self._settings, self._parameters = settings, parameters
+        self._may_vary = may_vary and settings.timing != "fixed"
         self._random = Random(settings.seed)
         self._margins = cycle(parameters.margins)
         self._milp_turns = cycle(range(parameters.milp_every))
@@ -38,7 +42,7 @@ class Lineup:
         first = len(surrogate.estimates.candidates) == 1
         if kind == "sweep" and settings.method != "milp":
             return self._sweeps(surrogate, with_milp=first and settings.method == "auto")
-        varying = settings.timing != "fixed" and (kind == "varying" or (settings.method == "milp" and not first))
+        varying = self._may_vary and (kind == "varying" or (settings.method == "milp" and not first))
         # Half of the searches start from the incumbent, and the others roam.
         stances = zip(cycle((True, False)), delay_prices, strict=False)
         tasks = [self._task(surrogate, price, from_best=from_best, varying=varying) for from_best, price in stances]
@@ -55,7 +59,9 @@ class Lineup:
         if self._has_stalled(surrogate):
             proposers[-1] = Shift(replace(tasks[0], seed=tasks[-1].seed), next(self._shifts))
         if varying and settings.timing == "free":
-            incumbent = next((c.plan for c in surrogate.estimates.ranked(surrogate.margin) if c.plan.timings), None)
+            incumbent = next(
+                (c.nominal for c in surrogate.estimates.ranked(surrogate.margin) if c.nominal.timings), None
+            )
             tasks[0] = replace(tasks[0], start=incumbent or tasks[0].start)
             proposers = [Annealing(task) for task in tasks]
         if settings.method == "auto" and (varying or surrogate.goals.bounds) and next(self._milp_turns) == 0:
@@ -66,7 +72,8 @@ class Lineup:
 
     def _has_stalled(self, surrogate: Surrogate) -> bool:
         """Whether the last two rounds found nothing better on the model of the given day."""
-        costs, recent = surrogate.estimates.modelled_cost, 2 * self._settings.slots
+        estimates, recent = surrogate.estimates, 2 * self._settings.slots
+        costs = estimates.modelled_cost[[candidate.stage != "variant" for candidate in estimates.candidates]]
         if surrogate.goals.typical or surrogate.goals.watched or len(costs) <= recent + 1:
             return False
         return bool(costs[1:-recent].min() - costs[-recent:].min() < self._parameters.stalled * abs(costs.min()))
@@ -91,7 +98,8 @@ class Lineup:
 
     def _starts(self, surrogate: Surrogate, margin: float) -> list[Plan]:
         """Periodic plans, best first."""
-        tried = [c.plan for c in surrogate.estimates.ranked(margin) if c.plan.timings and c.periodic]
+        plans = [c.nominal for c in surrogate.estimates.ranked(margin) if c.nominal.timings and c.periodic]
+        tried = list({id(plan): plan for plan in plans}.values())  # variants share their nominal plan
         return tried or self.elite or [surrogate.space.plan(surrogate.space.settings(Plan()))]
 
     def _task(self, surrogate: Surrogate, delay_price: float, *, from_best: bool, varying: bool) -> SearchTask:

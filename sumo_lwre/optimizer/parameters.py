@@ -80,6 +80,22 @@ class FairnessParameters:
 
 
 @dataclass(frozen=True)
+class StyleParameters:
+    """How SUMO chooses among the styles of actuated and NEMA controllers. Effects are spreads of a cost's logarithm."""
+
+    variants: int = 2  # of styles in a round, for each slot
+    fewest_rounds: int = 4  # for which variants are given up
+    darings: tuple[float, ...] = (0.7, 0.5, 0.7, 0.25)  # of the effects' uncertainty, in turn
+    mode_effect: float = 0.15
+    factor_effect: float = 0.05
+    nominal_effect: float = 0.1
+    seed_effect: float = 0.05
+    noise: float = 0.03
+    vehicle_noise: float = 1.0  # the variance that one vehicle alone would add
+    worst_trial: float = 0.7  # over the median; a jam says no more than that
+
+
+@dataclass(frozen=True)
 class SelectionParameters:
     """The final checks. These are the defaults without limits."""
 
@@ -102,5 +118,6 @@ class Parameters:
     proposals: ProposalParameters = ProposalParameters()
     correction: CorrectionParameters = CorrectionParameters()
     fairness: FairnessParameters = FairnessParameters()
+    styles: StyleParameters = StyleParameters()
     selection: SelectionParameters = SelectionParameters()
     selection_under_limits: SelectionParameters = SelectionParameters(0.27, 48, incumbent_runs=6, enough_runs=14)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from sumo_lwre.inputs.faults import some
 from sumo_lwre.optimizer.best_plan import Outcome
-from sumo_lwre.optimizer.criteria import DEFAULT_CONFIDENCE, Goals
+from sumo_lwre.optimizer.criteria import DEFAULT_CONFIDENCE
 from sumo_lwre.optimizer.session import Session
 from sumo_lwre.scoring.fairness import Burden, named
 
@@ -37,7 +38,7 @@ def warnings_of(session: Session, outcome: Outcome, losers: Sequence[Burden]) ->
     if not session.may_keep_own and sum(goals.cost(new) - goals.cost(old) for old, new in pairs) > 0:
         yield "The plan is worse than the scenario's own programs, but those break the rules."
     yield from _unfairness(session, outcome, losers)
-    yield from _without_effect(session, goals)
+    yield from _without_effect(session, outcome)
 
 
 def _unfairness(session: Session, outcome: Outcome, losers: Sequence[Burden]) -> Iterator[str]:
@@ -55,8 +56,8 @@ def _unfairness(session: Session, outcome: Outcome, losers: Sequence[Burden]) ->
         yield f"The plan is over a limit of fairness, though within the noise between runs, for {named(close)}."
 
 
-def _without_effect(session: Session, goals: Goals) -> Iterator[str]:
-    settings = session.settings
+def _without_effect(session: Session, outcome: Outcome) -> Iterator[str]:
+    settings, goals = session.settings, outcome.goals
     if settings.exact and not any(report.exact for _, report in session.solves):
         cause = "the model is too large for it, or the time too short"
         if settings.method == "search":
@@ -64,6 +65,11 @@ def _without_effect(session: Session, goals: Goals) -> Iterator[str]:
         elif any(signal.cycle_group for signal in session.workers.scenario.signals):
             cause = "it knows no common cycle"
         yield f"--exact had no effect, as the step-level MILP was not solved: {cause}."
+    timings = outcome.chosen.plan.timings
+    if settings.timing in ("cycle", "free") and outcome.chosen.plan.responsive:
+        yield f"--timing {settings.timing} has no effect on actuated and NEMA signals, whose detectors vary the greens."
+    if settings.control == "actuated" and (fixed := [name for name, timing in timings.items() if not timing.control]):
+        yield f"--control actuated left these on fixed time, as their limits leave detectors no room: {some(fixed)}."
     if settings.confidence != DEFAULT_CONFIDENCE and not goals.bounds:
         yield "--confidence had no effect, as there is no --cap or --equity."
     if settings.calibrated and not goals.watched:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, wait
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -21,8 +21,9 @@ from sumo_lwre.optimizer.criteria import Goals
 from sumo_lwre.runtime.workers import Workers
 from sumo_lwre.scoring.streams import Streams, observe
 from sumo_lwre.scoring.tuning import Evidence
+from sumo_lwre.search.styles import Style
 
-Stage = Literal["own", "milp", "search", "sumo"]
+Stage = Literal["own", "milp", "search", "sumo", "variant"]
 Purpose = Literal["search", "check", "cross-check"]
 Result = tuple[Recording, Evidence | None, float]
 MOST_SEEDS = 500
@@ -36,6 +37,7 @@ class Candidate:
     Those are on the demand that the goals are for. `cross_checks` are on the other: on other days, or the given one.
     `stage` names what proposed it, and `predicted` is the model's delay in vehicle-seconds at that time.
     A `periodic` plan can be a start for the local search. `delay_price` is that under which it was found.
+    Its actuated and NEMA signals are in `styles`, which made the plan of an `unstyled` one.
     """
 
     plan: Plan
@@ -48,6 +50,13 @@ class Candidate:
     checks: list[Recording] = field(default_factory=list)
     cross_checks: list[Recording] = field(default_factory=list)
     failed: bool = False
+    styles: Mapping[str, Style] = field(default_factory=dict)
+    unstyled: Plan | None = None
+
+    @property
+    def nominal(self) -> Plan:
+        """The plan as the model found it, with fixed times."""
+        return self.plan if self.unstyled is None else self.unstyled
 
     @property
     def runs(self) -> list[Recording]:
@@ -86,7 +95,7 @@ def _run(scenario: Scenario, scratch: Path, plan: Plan, seed: int, *, learn: boo
     if learn:
         whole = build_model(scenario, run)
         model = condense(whole)
-        evidence = Evidence(plan, model, observe(whole, Streams(model).keys, run.journeys))
+        evidence = Evidence(plan, model, observe(whole, Streams(model).keys, run.journeys), run.shown)
     return run, evidence, time.monotonic() - began
 
 
@@ -112,7 +121,7 @@ class Replicator:
             other_day=other_day,
             emissions=bool(goals.watched) or (purpose != "search" and not other_day),
             journeys=replication.teaches or goals.objective.name == "throughput",
-            traffic=bool(goals.objective.edges or (goals.watched and replication.teaches)),
+            traffic=bool(goals.objective.edges or (replication.teaches and (goals.watched or purpose == "check"))),
             approaches=True,
             timeout=timeout,
         )

@@ -20,10 +20,12 @@ from sumo_lwre.optimizer.parameters import Parameters
 from sumo_lwre.optimizer.proposers.protocol import Effort, MilpReport, Proposal, Proposer
 from sumo_lwre.optimizer.replications import Candidate, Replication, Replicator, Stage
 from sumo_lwre.optimizer.settings import Settings
+from sumo_lwre.optimizer.stylist import Stylist
 from sumo_lwre.optimizer.surrogate import Surrogate
 from sumo_lwre.optimizer.work_log import Work, WorkLog
 from sumo_lwre.runtime.progress import Progress
 from sumo_lwre.runtime.workers import Workers
+from sumo_lwre.scoring.running_loss import running_loss
 from sumo_lwre.scoring.score import Scorer
 
 PARAMETERS = Parameters()
@@ -62,16 +64,24 @@ class Session:
         progress: Progress,
     ) -> None:
         self.workers, self.settings, self.parameters, self.progress = workers, settings, PARAMETERS, progress
+        self.stylist = Stylist(workers.scenario, settings.control, PARAMETERS.styles, settings.seed)
         self.budget = Budget(
-            settings.time_limit, PARAMETERS.rounds, log, began=began, workers=workers.count, slots=settings.slots
+            settings.time_limit,
+            PARAMETERS.rounds,
+            log,
+            began=began,
+            workers=workers.count,
+            slots=settings.slots,
+            variants=PARAMETERS.styles.variants * settings.slots if self.stylist.menus else 0,
         )
         self.replicator = Replicator(workers, self.budget, goals, settings.seed)
         self.corrector = Corrector(workers, self.budget, calibration, PARAMETERS)
-        self.lineup = Lineup(settings, PARAMETERS.proposals)
+        self.lineup = Lineup(settings, PARAMETERS.proposals, may_vary=self.stylist.some_fixed)
         self.own = Candidate(Plan(), "own")
         self.candidates = [self.own]
         self.solves: list[tuple[Plan, MilpReport]] = []
         self.model_plans = 0
+        self.running_loss = 0.0
 
     @property
     def may_keep_own(self) -> bool:
@@ -88,17 +98,21 @@ class Session:
                 f"--time-limit {self.settings.time_limit:g} is too short for SUMO to run this scenario even once;"
                 " raise it, or shorten the window with -b and -e"
             )
-        if any(signal.kind != "static" and not signal.left_alone for signal in self.workers.scenario.signals):
-            self.own.evidence = None  # the model does not know what an actuated program showed
+        self.budget.fit_variants(self.parameters.styles.fewest_rounds)
 
     def correct(self, goals: Goals, seconds: float = 0.0) -> Surrogate:
         surrogate = self.corrector.correct(goals, self.candidates, seconds=seconds, seed=self.settings.seed)
-        if self.own.predicted is None:
-            self.own.predicted = surrogate.own_delay
+        if self.own.predicted is None and self.own.run:
+            delay = surrogate.delay_as_run(self.own)
+            self.own.predicted = float(delay.sum())
+            network = surrogate.problem.model.network
+            self.running_loss = running_loss(self.workers.scenario.roads, self.own.run, network, delay)
+        if self.stylist.menus:
+            self.stylist.learn(surrogate.estimates, surrogate.margin)
         return surrogate
 
     def propose(self, this: Round, surrogate: Surrogate, seconds: float) -> list[Candidate]:
-        """A candidate from each of the round's proposers, in about `seconds` all together."""
+        """A candidate from each of the round's proposers, in about `seconds` all together, and variants of the best."""
         prices = surrogate.delay_prices(self.settings.slots)
         proposers = self.lineup.proposers(this.kind, surrogate, prices)
         earlier, each = self.budget.log.recall("proposals"), seconds / self.budget.waves(len(proposers))
@@ -113,7 +127,16 @@ class Session:
         self.solves += [answer.proposal.solved for answer in answers if answer.proposal.solved]
         runners_up = chain.from_iterable(zip_longest(*(answer.proposal.runners_up for answer in answers)))
         self.lineup.elite = [plan for plan in runners_up if plan] or self.lineup.elite
-        return [self._candidate(answer, price) for answer, price in zip(answers, prices, strict=True)]
+        found = [self._candidate(answer, price) for answer, price in zip(answers, prices, strict=True)]
+        if self.stylist.menus:
+            found = [self.stylist.styled(candidate) for candidate in found]
+            tried = [c for c in surrogate.estimates.ranked(surrogate.margin) if c is not self.own]
+            bases = [*tried[:1], min(found, key=lambda candidate: candidate.predicted or 0.0)]
+            found += self.stylist.variants(bases, self.budget.variants if this.simulate else 0, found)
+        must_change = {signal.id for signal in self.workers.scenario.signals if signal.must_change}
+        for candidate in found:
+            candidate.failed = not must_change <= candidate.plan.timings.keys()
+        return found
 
     def _candidate(self, answer: Answer, delay_price: float) -> Candidate:
         """The last guard: a signal whose timing is not safe, as from an edited record of work, keeps its program."""
@@ -121,8 +144,7 @@ class Session:
         unsafe = {signal.id for signal in self.workers.scenario.signals if plan_faults(proposal.plan, [signal])}
         plan = Plan({name: timing for name, timing in proposal.plan.timings.items() if name not in unsafe})
         stage: Stage = "sumo" if len(self.candidates) > 1 else "milp" if proposal.solved else "search"
-        breaks_rules = any(s.must_change and s.id not in plan.timings for s in self.workers.scenario.signals)
-        return Candidate(plan, stage, answer.delay, proposal.periodic, delay_price, failed=breaks_rules)
+        return Candidate(plan, stage, answer.delay, proposal.periodic, delay_price)
 
     def simulate(self, candidates: Sequence[Candidate]) -> None:
         """Each round has a new seed, since a jam may show on few. Within it, different plans share their seed."""

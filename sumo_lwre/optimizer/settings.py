@@ -9,7 +9,7 @@ from typing import Literal, get_args
 from pydantic import Field
 
 from sumo_lwre.model.errors import require
-from sumo_lwre.model.plan import TimingKind
+from sumo_lwre.model.plan import ControlKind, TimingKind
 from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.stored import Stored
@@ -44,6 +44,7 @@ class Settings(Stored):
     demand: DemandKind = "given"
     rules: Rules = Rules()
     until_no_gain: bool = False
+    control: ControlKind = "auto"
 
 
 def check_options(
@@ -52,6 +53,7 @@ def check_options(
     *,
     timing: str,
     demand: str,
+    control: str,
     method: str = "auto",
     confidence: float = DEFAULT_CONFIDENCE,
 ) -> None:
@@ -61,6 +63,7 @@ def check_options(
         (timing in get_args(TimingKind), f"--timing is one of {', '.join(get_args(TimingKind))}, not {timing!r}"),
         (method in get_args(Method), f"--method is one of {', '.join(get_args(Method))}, not {method!r}"),
         (demand in get_args(DemandKind), f"--demand is given or typical, not {demand!r}"),
+        (control in get_args(ControlKind), f"--control is auto, fixed or actuated, not {control!r}"),
         (0.5 <= confidence < 1, f"--confidence must be at least 0.5 and under 1, not {confidence}"),
     )
 

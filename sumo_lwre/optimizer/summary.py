@@ -9,9 +9,9 @@ from statistics import fmean, stdev
 
 import numpy as np
 
+from sumo_lwre.model.actuation import control_name
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.goals import POLLUTANTS, Cap
-from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.optimizer.best_plan import Outcome
@@ -47,15 +47,17 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
         "interrupted": outcome.interrupted,
         "objective": str(outcome.goals.objective),
         "timing": session.settings.timing,
+        "control": session.settings.control,
         "demand": session.settings.demand,
         "measured": _measured(goals, pairs),
         "other_days": _measured(goals, on_other_days),
         "losers": [burden.summary() for burden in over],
         "would_lose": [burden.summary() for burden in would_lose if burden.over],
         "caps": _limits(surrogate.estimates, standing, own) if standing and surrogate else [],
-        "stages": _stages(session.candidates, chosen),
+        "stages": _stages(session, outcome),
+        "running_loss": session.running_loss / max(own.run.due, 1) if own.run else None,
         "milp": [asdict(report) | {"returned": plan == chosen.plan} for plan, report in session.solves],
-        "signals": _signals(scenario, chosen.plan),
+        "signals": _signals(scenario, chosen),
         "warnings": [*warnings, *warnings_of(session, outcome, over)],
         "window": [scenario.begin, scenario.end],
         "synthetic_demand": scenario.synthetic_demand,
@@ -106,15 +108,19 @@ def _measured(goals: Goals, pairs: Sequence[tuple[Recording, Recording]]) -> dic
     return result
 
 
-def _stages(candidates: Sequence[Candidate], chosen: Candidate) -> list[dict[str, object]]:
-    """The delay per vehicle after each stage, in one run of the search, beside what the model had predicted."""
+def _stages(session: Session, outcome: Outcome) -> list[dict[str, object]]:
+    """The delay per vehicle after each stage, in one run of the search, beside the model's with the running loss."""
+    candidates, chosen = session.candidates, outcome.chosen
+
+    def modelled(candidate: Candidate, run: Recording) -> float | None:
+        seconds = candidate.predicted
+        if candidate.plan.responsive:
+            seconds = float(outcome.surrogate.delay_as_run(candidate).sum()) if outcome.surrogate else None
+        return None if seconds is None else (seconds + session.running_loss) / max(run.due, 1)
+
     firsts = [(name, next((candidate for candidate in candidates if candidate.stage == name), None)) for name in STAGES]
     return [
-        {
-            "stage": name,
-            "sumo_delay": candidate.run.delay,
-            "model_delay": None if candidate.predicted is None else candidate.predicted / max(candidate.run.due, 1),
-        }
+        {"stage": name, "sumo_delay": candidate.run.delay, "model_delay": modelled(candidate, candidate.run)}
         for name, candidate in (*firsts, ("sumo", chosen if chosen is not candidates[0] else None))
         if candidate and candidate.run
     ]
@@ -169,13 +175,15 @@ def _displaced(cap: Cap, capped: Sequence[Recording], free: Sequence[Recording])
     }
 
 
-def _signals(scenario: Scenario, plan: Plan) -> list[dict[str, object]]:
+def _signals(scenario: Scenario, chosen: Candidate) -> list[dict[str, object]]:
     rows: list[dict[str, object]] = []
     for signal in scenario.signals:
-        if timing := plan.timings.get(signal.id):
+        if timing := chosen.plan.timings.get(signal.id):
             cycles = sorted({round(block.cycle, 3) for block in timing.blocks})
-            rows.append({"id": signal.id, "timed": True, "cycles": cycles, "timings": len(timing.blocks)})
+            about = {"cycles": cycles, "timings": len(timing.blocks), "control": control_name(timing.control)}
+            rows.append({"id": signal.id, "timed": True, **about})
         else:
-            reason = signal.left_alone or ("no traffic passes it" if plan.timings else "its own program is kept")
+            unused = chosen.nominal.timings and signal.id not in chosen.nominal.timings
+            reason = signal.left_alone or ("no traffic passes it" if unused else "its own program is kept")
             rows.append({"id": signal.id, "timed": False, "reason": reason})
     return rows

@@ -9,6 +9,8 @@ from statistics import NormalDist, fmean
 
 import numpy as np
 
+from sumo_lwre.ltm.replay import as_shown
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.people import Group
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.optimizer.criteria import Goals
@@ -38,11 +40,11 @@ class Surrogate:
         hedge = 1.0 if goals.typical else 0.0 if goals.watched else parameters.fairness.hedge
         self.goals, self.problem, self.space = goals, towards_typical(given, hedge), Space(given.model)
         self.margin = 1.1 * NormalDist().inv_cdf(goals.confidence)
-        scorer, plans = Scorer(self.problem), [candidate.plan for candidate in candidates]
+        scorer, plans = Scorer(self.problem), [candidate.nominal for candidate in candidates]
         self._scores = scores = scorer.scores(plans)
-        self.own_delay = float(scores.delay[0].sum())
         self.residual, cost, by_day = None, scores.cost, None
-        seen = {n: candidate.evidence.observed for n, candidate in enumerate(candidates) if candidate.evidence}
+        # What a responsive signal makes of a nominal timing is learnt too. The own programs have no such timing.
+        seen = {n: c.evidence.observed for n, c in enumerate(candidates) if c.evidence and (n or not c.evidence.shown)}
         if goals.objective.name in ("delay", "people") and seen and parameters.correction.residual:
             self.residual = Residual(scorer, [plans[n] for n in seen], scores.delay[list(seen)], list(seen.values()))
             cost = (scores.by_link * self.residual.of_plans(scorer, plans)).sum(axis=1)
@@ -60,6 +62,11 @@ class Surrogate:
         if by_day is not None and self._may_lose_on_other_days(parameters.fairness.at_risk):
             aim = parameters.fairness.other_day_aim - parameters.fairness.other_day_room
             self._other_days = typical, float(aim * by_day[1, 0])
+
+    def delay_as_run(self, candidate: Candidate) -> Array:
+        """The model's vehicle-seconds by link, with the greens that responsive signals showed in its run."""
+        model, plan = as_shown(self.problem.model, candidate.plan, candidate.run.shown if candidate.run else {})
+        return np.asarray(Scorer(replace(self.problem, scenario=model)).scores([plan]).delay[0])
 
     def _may_lose_on_other_days(self, at_risk: float) -> bool:
         """Scoring other days halves the search's speed, so it is done only if the best plan gains little there."""

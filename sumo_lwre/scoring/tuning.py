@@ -9,6 +9,7 @@ import numpy as np
 from scipy.ndimage import convolve1d
 
 from sumo_lwre.ltm.overflow import Overflow
+from sumo_lwre.ltm.replay import Changes, as_shown
 from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.arrays import Array
@@ -28,11 +29,12 @@ ELITE = 3
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """A plan, the model with the routes that were driven under it, and what SUMO measured."""
+    """A plan, the model with the routes that were driven under it, what SUMO measured, and the greens `shown`."""
 
     plan: Plan
     model: TrafficModel
     observed: Observed
+    shown: Mapping[str, Changes] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +69,10 @@ class _Run:
 
     def __init__(self, evidence: Evidence, number: Mapping[Key, int]) -> None:
         self.model, self.observed = evidence.model, evidence.observed
-        self.simulator, self.overflow = Simulator(self.model), Overflow(self.model)
+        replayed, plan = as_shown(self.model, evidence.plan, evidence.shown)
+        self.simulator, self.overflow = Simulator(replayed), Overflow(replayed)
         self.streams = Streams(self.model)
-        self.schedule = self.simulator.schedule(evidence.plan)
+        self.schedule = self.simulator.schedule(plan)
         self.columns = np.array([number[key] for key in self.streams.keys], int)
 
     def misfit(self, logs: Array) -> Array:

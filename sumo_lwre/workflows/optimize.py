@@ -15,7 +15,7 @@ from sumo_lwre.inputs.goal_text import limit_warnings, parse_goals
 from sumo_lwre.inputs.ruled_signals import under_rules
 from sumo_lwre.inputs.rules_file import read_rules
 from sumo_lwre.model.calibration_file import read_calibration
-from sumo_lwre.model.plan import Plan, TimingKind
+from sumo_lwre.model.plan import ControlKind, Plan, TimingKind
 from sumo_lwre.model.plan_file import plan_json
 from sumo_lwre.optimizer.criteria import DEFAULT_CONFIDENCE, Goals
 from sumo_lwre.optimizer.settings import (
@@ -74,6 +74,7 @@ def optimize(
     common_cycle: bool = False,
     signals: str | Iterable[str] | None = None,
     rules: str | Path | None = None,
+    control: ControlKind = "auto",
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -86,12 +87,15 @@ def optimize(
     """
     began, progress = time.monotonic(), progress or silent
     with OutputFolder(output) as folder:
-        check_options(time_limit, seed, timing=timing, demand=demand, method=method, confidence=confidence)
+        check_options(
+            time_limit, seed, timing=timing, demand=demand, control=control, method=method, confidence=confidence
+        )
         earlier = None if repeat is None else read_work(repeat)
         if earlier:
             was = earlier.settings
             objective, caps, equity, confidence = was.objective, was.caps, was.equity, was.confidence
             respect_max_dur, time_limit, timing, demand = was.respect_max_dur, was.time_limit, was.timing, was.demand
+            control = was.control
         given = ScenarioOptions(routes, additional, begin, end, counts)
         loaded = open_scenario(scenario, given, folder, progress, respect_max_dur=respect_max_dur)
         folder.protect(calibration, rules, writes=FILES)
@@ -102,7 +106,7 @@ def optimize(
                 rules, loaded, min_cycle=min_cycle, max_cycle=max_cycle, common_cycle=common_cycle, signals=signals
             )
         )
-        loaded = under_rules(loaded, wanted, timing, progress)
+        loaded = under_rules(loaded, wanted, timing, progress, control)
         caps, equity = ((texts,) if isinstance(texts, str) else tuple(texts) for texts in (caps, equity))
         goals = Goals(*parse_goals(loaded, objective, caps, equity), confidence, wanted, typical=demand == "typical")
         fitted = None if calibration is None else read_calibration(calibration, loaded)
@@ -130,6 +134,7 @@ def optimize(
                 slots=slots_for(pool.count),
                 scenario=fingerprint(loaded),
                 demand=demand,
+                control=control,
                 rules=wanted,
                 until_no_gain=time_limit is None,
             )

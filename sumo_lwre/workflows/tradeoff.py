@@ -16,7 +16,7 @@ from sumo_lwre.inputs.rules_file import read_rules
 from sumo_lwre.model.calibration_file import read_calibration
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS
-from sumo_lwre.model.plan import Plan, TimingKind
+from sumo_lwre.model.plan import ControlKind, Plan, TimingKind
 from sumo_lwre.model.plan_file import plan_json
 from sumo_lwre.optimizer.criteria import Goals
 from sumo_lwre.optimizer.curve import find_curve
@@ -67,6 +67,7 @@ def tradeoff(
     common_cycle: bool = False,
     signals: str | Iterable[str] | None = None,
     rules: str | Path | None = None,
+    control: ControlKind = "auto",
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -78,7 +79,7 @@ def tradeoff(
     """
     began, progress = time.monotonic(), progress or silent
     with OutputFolder(output) as folder:
-        check_options(time_limit, seed, timing=timing, demand=demand)
+        check_options(time_limit, seed, timing=timing, demand=demand, control=control)
         if not 2 <= points <= MOST_POINTS:
             raise InputError(f"--points must be from 2 to {MOST_POINTS}, not {points}")
         if pollutant.partition(":")[0].strip().lower() not in map(str.lower, POLLUTANTS):
@@ -90,11 +91,13 @@ def tradeoff(
         wanted = read_rules(
             rules, loaded, min_cycle=min_cycle, max_cycle=max_cycle, common_cycle=common_cycle, signals=signals
         )
-        loaded = under_rules(loaded, wanted, timing, progress)
+        loaded = under_rules(loaded, wanted, timing, progress, control)
         goals = Goals(emission, rules=wanted, typical=demand == "typical")
         time_limit = time_limit or time_limit_for(loaded, goals, progress, searches=2)
         with Workers(loaded, folder.scratch, count=workers, scheduler=scheduler, preload=PRELOAD) as pool:
-            settings = Settings(seed=seed, timing=timing, time_limit=time_limit, slots=slots_for(pool.count))
+            settings = Settings(
+                seed=seed, timing=timing, control=control, time_limit=time_limit, slots=slots_for(pool.count)
+            )
             began -= DRAWING_SECONDS
             session = Session(pool, settings, goals, began=began, log=WorkLog(), calibration=given, progress=progress)
             chosen = find_curve(session, goals, points)
@@ -116,6 +119,7 @@ def tradeoff(
             "seeds": [run.seed for run in session.own.checks[:seeds]],
             "warnings": [*(fitted.warnings(emission.name, emission.edges) if fitted else ()), *unfair],
             "demand": demand,
+            "control": control,
             "synthetic_demand": loaded.synthetic_demand,
             "seed": seed,
             "time_limit": time_limit,

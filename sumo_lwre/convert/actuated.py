@@ -1,0 +1,99 @@
+"""Write an actuated timing as SUMO's program: the user's own with new times, or a static one with detectors added."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate
+
+from lxml import etree
+
+from sumo_lwre.inputs.detection import LaneKey, holding_lanes, stop_lines
+from sumo_lwre.inputs.values import seconds_text
+from sumo_lwre.model.actuation import Actuation, Zones
+from sumo_lwre.model.plan import Timing
+from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.signals import Signal
+
+CALL_SECONDS = 5.0  # from the stop line, within which a vehicle asks for green
+ZONE_SPEED, BICYCLE_SPEED = 14.0, 5.0  # m/s at most, for the length of a zone
+
+
+def set_parameters(program: etree._Element, values: Mapping[str, str | None]) -> None:
+    """None removes a parameter."""
+    for key, value in values.items():
+        for old in [param for param in program.findall("param") if param.get("key") == key]:
+            program.remove(old)
+        if value is not None:
+            etree.SubElement(program, "param", key=key, value=value)
+
+
+def actuated_elements(scenario: Scenario, signal: Signal, timing: Timing, control: Actuation) -> list[etree._Element]:
+    """The detectors that the plan adds, and then the program."""
+    nominal = timing.blocks[0]
+    if signal.kind == "static":
+        program = etree.Element("tlLogic", id=signal.id, type="actuated")
+        phases = [etree.SubElement(program, "phase", duration="", state=state) for state in signal.states]
+    else:
+        program = etree.fromstring(signal.xml)
+        phases = [program.findall("phase")[number] for number in signal.phase_numbers]
+    program.set("programID", scenario.program_id)
+    for p, phase in enumerate(phases):
+        least, most = control.least[p], control.most[p]
+        if p in signal.extended or not signal.custom_logic:
+            phase.set("duration", seconds_text(min(max(nominal.durations[p], least), most)))
+        if p in signal.extended or ("minDur" in phase.attrib and not signal.custom_logic):
+            phase.attrib.update({"minDur": seconds_text(least), "maxDur": seconds_text(most)})
+    gaps = {"max-gap": control.gap, "jam-threshold": control.jam}
+    set_parameters(program, {key: seconds_text(seconds) for key, seconds in gaps.items() if seconds})
+    if not signal.custom_logic:
+        program.set("offset", seconds_text(timing.start % nominal.cycle))
+        _coordinate(program, phases, signal, nominal.durations, control.coordinated)
+    detectors = list(_add_zones(scenario, signal, phases, control, control.zones)) if control.zones else []
+    return [*detectors, program]
+
+
+def _coordinate(
+    program: etree._Element, phases: Sequence[etree._Element], signal: Signal, row: Sequence[float], main: int | None
+) -> None:
+    for phase in phases:
+        phase.attrib.pop("earliestEnd", "")
+        phase.attrib.pop("latestEnd", "")
+    if main is None:
+        set_parameters(program, {"coordinated": None, "cycleTime": None})
+        return
+    set_parameters(program, {"coordinated": "true", "cycleTime": seconds_text(sum(row))})
+    ends = list(accumulate(row))
+    # With equal ends, or an earliest one alone, SUMO may serve the phase twice in a cycle.
+    phases[main].set("earliestEnd", seconds_text(ends[main] - 1))
+    for p in signal.extended:
+        # A green that may start before the cycle's zero would count its force-off as passed. Its maximum ends it.
+        if p >= main or main == signal.extended[-1]:
+            phases[p].set("latestEnd", seconds_text(ends[p]))
+
+
+def _add_zones(
+    scenario: Scenario, signal: Signal, phases: Sequence[etree._Element], control: Actuation, zones: Zones
+) -> Iterator[etree._Element]:
+    """Give each green its rule for ending, and yield the detectors that the rules read."""
+    lanes = stop_lines(signal.id, scenario.roads.connections)
+    # Numbered, since a condition cannot hold every character that an id may.
+    prefix = f"{scenario.program_id}_{scenario.signals.index(signal)}"
+    names, used = {lane: f"{prefix}_{n}" for n, lane in enumerate(lanes)}, {}
+
+    def vehicles(chosen: Iterable[LaneKey], purpose: str, seconds: float) -> str:
+        own = {f"{names[lane]}_{purpose}": (lane, seconds) for lane in chosen}
+        used.update(own)
+        return f"( {' + '.join(f'a:{name}' for name in own) or '0'} )"
+
+    for p, holding in holding_lanes(signal, lanes).items():
+        if p in signal.extended and p != control.coordinated:
+            stopped = (lane for lane, links in lanes.items() if any(signal.states[p][n] not in "Gg" for n in links))
+            hold, call = vehicles(holding, "hold", zones.seconds), vehicles(stopped, "call", CALL_SECONDS)
+            rule = f"( {hold} * {zones.outnumbered:g} ) {'<' if p in zones.rests else '<='} {call}"
+            phases[(p + 1) % len(phases)].set("earlyTarget", rule)
+    for name, ((edge_id, index), seconds) in used.items():
+        edge = scenario.roads.edges[edge_id]
+        lane = edge.lanes[index]
+        speed = min(lane.speed, BICYCLE_SPEED if lane.allowed <= {"bicycle", "pedestrian"} else ZONE_SPEED)
+        place = {"lane": f"{edge_id}_{index}", "endPos": "-0.1", "length": f"{max(seconds * speed, 8):.1f}"}
+        yield etree.Element("laneAreaDetector", {"id": name, **place, "friendlyPos": "true", "file": "NUL"})

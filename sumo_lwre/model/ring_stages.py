@@ -1,0 +1,108 @@
+"""A ring-and-barrier cycle as one row of stages, so that the search and the MILPs time it as they do any signal.
+
+Each side of the barrier becomes, as far as it has the phases:
+
+    both turns | their clearance | ring 2's turn alone | ring 1's turn alone | both throughs | yellow | red
+
+A turn that outlasts the other does so in a stage of its own, which may last 0 s. So every split is a sum of stages.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from sumo_lwre.model.actuation import Green, RingTiming
+from sumo_lwre.model.plan import Timing
+from sumo_lwre.model.rings import RingPhase, Rings, Side, side_length, together
+from sumo_lwre.model.signals import Phase, Signal
+
+SPARE = 1.0  # seconds. SUMO rounds switches up, and for ever skips a phase whose minimum misses its force-off
+
+
+def least_split(phase: RingPhase, *, coordinated: bool) -> float:
+    """In whole seconds. The `coordinated` phases are never skipped."""
+    if coordinated:
+        return math.ceil(phase.least_green + phase.clearance)
+    return math.ceil(phase.least_green + SPARE + math.ceil(phase.clearance) + (phase.least_green + phase.clearance) % 1)
+
+
+def _least_splits(side: Side, *, main: bool) -> list[list[float]]:
+    return [[least_split(phase, coordinated=main and phase is ring[-1]) for phase in ring] for ring in side]
+
+
+def _turn_clearance(side: Side) -> float:
+    return max((math.ceil(ring[0].clearance) for ring in side if len(ring) == 2), default=0)
+
+
+def _overlaps(side: Side) -> bool:
+    return all(len(ring) == 2 for ring in side) and side[0] != side[1]
+
+
+def _side_stages(side: Side, limit: float, *, main: bool) -> Iterator[Phase]:
+    """At the program's own splits, as far as the stages' bounds allow."""
+    least, turning = _least_splits(side, main=main), _turn_clearance(side)
+    yellow = max(ring[-1].yellow for ring in side)
+    red = max(math.ceil(ring[-1].clearance) for ring in side) - yellow
+    own, needed = side_length(side) - yellow - red, max(map(sum, least)) - yellow - red
+    turns = [ring[0].split for ring in side if len(ring) == 2]
+    if turns:
+        shortest = max(1.0, min(splits[0] for splits in least if len(splits) == 2) - turning)
+        green = max(shortest, min(turns) - turning)
+        yield Phase(together(ring[0].state for ring in side), green, shortest, limit)
+        if turning:
+            clearing = together(ring[0].yellow_state if len(ring) == 2 else ring[0].state for ring in side)
+            yield Phase(clearing, turning, turning, turning)
+        own, needed = own - green - turning, needed - shortest - turning
+    for r in (1, 0) if _overlaps(side) else ():
+        alone = max(0.0, min(turns[r] - turns[1 - r], own - needed))
+        yield Phase(together([side[r][0].state, side[1 - r][1].state]), alone, 0.0, limit)
+        own -= alone
+    needed = max(needed, 1.0)
+    yield Phase(together(ring[-1].state for ring in side), max(own, needed), needed, limit)
+    if yellow:
+        yield Phase(together(ring[-1].yellow_state for ring in side), yellow, yellow, yellow)
+    if red:
+        yield Phase("r" * len(side[0][0].state), red, red, red)
+
+
+def stages_of(rings: Rings, limit: float) -> list[tuple[Phase, ...]]:
+    """By side of the barrier."""
+    return [tuple(_side_stages(side, limit, main=number == 0)) for number, side in enumerate(rings.sides)]
+
+
+def main_stage(rings: Rings) -> int:
+    """The stage in which both coordinated phases are green."""
+    return max(p for p, phase in enumerate(stages_of(rings, math.inf)[0]) if phase.adjustable)
+
+
+def greens_of(rings: Rings, durations: Sequence[float]) -> tuple[Green, ...]:
+    """The minimum and maximum greens that give a row of stages. Both rings then agree on each side."""
+    row, greens = iter(durations), {}
+    for number, (side, stages) in enumerate(zip(rings.sides, stages_of(rings, math.inf), strict=True)):
+        seconds = list(islice(row, len(stages)))
+        length, turning = sum(seconds), _turn_clearance(side)
+        alone = seconds[1 + bool(turning) :][1::-1] if _overlaps(side) else [0.0, 0.0]
+        for ring, extra, least in zip(side, alone, _least_splits(side, main=number == 0), strict=True):
+            turn = min(max(seconds[0] + turning + extra, least[0]), length - least[-1])
+            for phase, split in zip(ring, [turn, length - turn] if len(ring) == 2 else [length], strict=True):
+                greens[phase.name] = Green(phase.name, phase.least_green, round(split - phase.clearance, 3))
+    return tuple(greens.values())
+
+
+def as_fixed(signal: Signal, rings: Rings, offset: float, reason: str) -> Signal:
+    """The signal left alone, as the cycle that it shows with every phase at its maximum."""
+    phases = tuple(Phase(state, seconds, seconds, seconds) for state, seconds in rings.at_maximum())
+    limit = max(signal.cycle_limit, rings.cycle)
+    return replace(signal, phases=phases, offset=offset % rings.cycle, cycle_limit=limit, left_alone=reason, rings=None)
+
+
+def left_running(signal: Signal, timing: Timing | None, reason: str) -> Signal:
+    """A NEMA signal left alone on its own program, or on that of a plan. Any other signal stays as it is."""
+    if signal.rings is None:
+        return signal
+    if timing and isinstance(timing.control, RingTiming):
+        return as_fixed(signal, signal.rings.under(timing.control), timing.start, reason)
+    return as_fixed(signal, signal.rings, signal.offset, signal.left_alone or reason)
