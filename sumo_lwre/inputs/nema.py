@@ -82,9 +82,11 @@ def _rings(logic: Logic, crossings: Mapping[int, float]) -> tuple[Rings, str]:
         return Rings(sides or ((tuple(phases.values()),),)), "with a ring that has no phase, or three, on one side"
     # SUMO never serves a turn that lags behind a named phase while the other ring's leads, so both then lead.
     sides = tuple(tuple(tuple(sorted(ring, key=lambda p: p.name in named)) for ring in side) for side in written)
-    lagging = tuple(n for n in range(2) if all(a != b for a, b in zip(sides[n], written[n], strict=True)))
+    turned = [{a != b for a, b in zip(sides[n], written[n], strict=True) if len(a) == 2} for n in range(2)]
+    lagging = tuple(n for n in range(2) if turned[n] == {True})
     kind = "".join(filter(str.isalnum, logic.parameter("controllerType"))).lower()
-    return Rings(sides, coordinated, lagging, kind == "type170", logic.xml()), _irregularity(sides)
+    rings = Rings(sides, coordinated, (), kind == "type170", logic.xml())
+    return replace(rings, reversed=tuple(filter(rings.may_reverse, lagging))), _irregularity(sides)
 
 
 def _irregularity(sides: tuple[Side, ...]) -> str:

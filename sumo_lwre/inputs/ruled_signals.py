@@ -71,10 +71,14 @@ def _for_signal(name: str, rules: Rules) -> TimingRules:
     values = rules.model_dump(include=set(TimingRules.model_fields))
     own = rules.signal.get(name, SignalRules())
     for key in values:
-        in_groups = [value for group in rules.group if name in group.signals and (value := getattr(group, key))]
-        if not getattr(own, key) and any(value != in_groups[0] for value in in_groups):
+        in_groups = [getattr(group, key) for group in rules.group if name in group.signals]
+        given = [value for value in in_groups if value is not None]
+        if getattr(own, key) is not None:
+            values[key] = getattr(own, key)
+        elif any(value != given[0] for value in given):
             raise InputError(f"signal {quoted(name)}: its groups differ in {key}; set it for the signal itself")
-        values[key] = getattr(own, key) or next(iter(in_groups), values[key])
+        elif given:
+            values[key] = given[0]
     return TimingRules(**values)
 
 
@@ -93,7 +97,8 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
 
     own = _for_signal(signal.id, rules)
     if signal.rings:
-        ruled = with_rings(signal, rings_with_least_greens(signal, signal.rings, own, scenario, faults))
+        rings = rings_with_least_greens(signal, signal.rings, own, scenario, faults)
+        ruled = with_rings(signal, replace(rings, keep_sequence=bool(own.keep_sequence)))
     else:
         ruled = replace(signal, phases=with_least_greens(signal, own, scenario, faults))
     ruled = replace(ruled, cycle_limit=min(signal.cycle_limit, own.max_cycle or math.inf))
@@ -113,10 +118,10 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
 
 
 def _breaks_rules(signal: Signal, ruled: Signal, rules: TimingRules) -> bool:
-    if signal.rings:
+    if signal.rings and ruled.rings:
         shortest = signal.rings.cycle if signal.rings.coordinated else signal.rings.shortest_cycle
         too_long = signal.rings.cycle > (rules.max_cycle or math.inf)
-        return too_long or shortest < (rules.min_cycle or 0) or ruled.rings != signal.rings
+        return too_long or shortest < (rules.min_cycle or 0) or ruled.rings.sides != signal.rings.sides
     # An actuated program may show any cycle, and any green down to its own minimum.
     unbound = signal.kind != "static" and (
         rules.min_cycle or ruled.cycle_limit < signal.cycle_limit or ruled.phases != signal.phases

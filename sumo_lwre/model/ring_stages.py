@@ -16,21 +16,25 @@ from itertools import islice
 
 from sumo_lwre.model.actuation import Green, RingTiming
 from sumo_lwre.model.plan import Timing
-from sumo_lwre.model.rings import RingPhase, Rings, Side, side_length, together
+from sumo_lwre.model.rings import Rings, Side, side_length, together
 from sumo_lwre.model.signals import Phase, Signal
 
-SPARE = 1.0  # seconds. SUMO rounds switches up, and for ever skips a phase whose minimum misses its force-off
+ROUNDING = 1.0  # seconds by which SUMO's steps may make a switch late
 
 
-def least_split(phase: RingPhase, *, coordinated: bool) -> float:
-    """In whole seconds. The `coordinated` phases are never skipped."""
-    if coordinated:
-        return math.ceil(phase.least_green + phase.clearance)
-    return math.ceil(phase.least_green + SPARE + math.ceil(phase.clearance) + (phase.least_green + phase.clearance) % 1)
+def least_splits(rings: Rings, number: int) -> list[list[float]]:
+    """By ring and phase of one side, in whole seconds.
 
-
-def _least_splits(side: Side, *, main: bool) -> list[list[float]]:
-    return [[least_split(phase, coordinated=main and phase is ring[-1]) for phase in ring] for ring in side]
+    A phase may start late: by rounding, and since the rings cross the barrier after the longer of their clearances.
+    Where its minimum green then misses its force-off, SUMO skips the phase in every cycle, or cuts a coordinated green.
+    """
+    before = rings.sides[1 - number]
+    ends = (0, -1) if rings.may_reverse(1 - number) else (-1,)
+    late = ROUNDING + max(abs(before[0][end].clearance - before[1][end].clearance) for end in ends)
+    return [
+        [math.ceil(phase.least_green + late) + math.ceil(phase.yellow) + math.ceil(phase.red) for phase in ring]
+        for ring in rings.sides[number]
+    ]
 
 
 def _turn_clearance(side: Side) -> float:
@@ -41,9 +45,10 @@ def _overlaps(side: Side) -> bool:
     return all(len(ring) == 2 for ring in side) and side[0] != side[1]
 
 
-def _side_stages(side: Side, limit: float, *, main: bool) -> Iterator[Phase]:
+def _side_stages(rings: Rings, number: int, limit: float) -> Iterator[Phase]:
     """At the program's own splits, as far as the stages' bounds allow."""
-    least, turning = _least_splits(side, main=main), _turn_clearance(side)
+    side = rings.sides[number]
+    least, turning = least_splits(rings, number), _turn_clearance(side)
     yellow = max(ring[-1].yellow for ring in side)
     red = max(math.ceil(ring[-1].clearance) for ring in side) - yellow
     own, needed = side_length(side) - yellow - red, max(map(sum, least)) - yellow - red
@@ -70,7 +75,7 @@ def _side_stages(side: Side, limit: float, *, main: bool) -> Iterator[Phase]:
 
 def stages_of(rings: Rings, limit: float) -> list[tuple[Phase, ...]]:
     """By side of the barrier."""
-    return [tuple(_side_stages(side, limit, main=number == 0)) for number, side in enumerate(rings.sides)]
+    return [tuple(_side_stages(rings, number, limit)) for number in range(2)]
 
 
 def main_stage(rings: Rings) -> int:
@@ -85,7 +90,7 @@ def greens_of(rings: Rings, durations: Sequence[float]) -> tuple[Green, ...]:
         seconds = list(islice(row, len(stages)))
         length, turning = sum(seconds), _turn_clearance(side)
         alone = seconds[1 + bool(turning) :][1::-1] if _overlaps(side) else [0.0, 0.0]
-        for ring, extra, least in zip(side, alone, _least_splits(side, main=number == 0), strict=True):
+        for ring, extra, least in zip(side, alone, least_splits(rings, number), strict=True):
             turn = min(max(seconds[0] + turning + extra, least[0]), length - least[-1])
             for phase, split in zip(ring, [turn, length - turn] if len(ring) == 2 else [length], strict=True):
                 greens[phase.name] = Green(phase.name, phase.least_green, round(split - phase.clearance, 3))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -52,6 +53,7 @@ class Rings:
 
     The rings run the other way round on the `reversed` sides. The offset tells when the first coordinated green
     starts, or with `zero_at_end`, when its clearance ends. `xml` is the program as a `tlLogic` element.
+    The engineer's rules may ask to `keep_sequence`.
     """
 
     sides: tuple[Side, ...]
@@ -59,6 +61,7 @@ class Rings:
     reversed: tuple[int, ...] = ()
     zero_at_end: bool = False
     xml: str = ""
+    keep_sequence: bool = False
 
     @property
     def phases(self) -> dict[str, RingPhase]:
@@ -84,12 +87,24 @@ class Rings:
         return through + min(ring[-1].split for ring in main) if 0 in self.reversed else side_length(main)
 
     def may_reverse(self, number: int) -> bool:
-        """Only two protected turns may change sides. One that also filters would be caught by the yellow trap."""
-        side = self.sides[number]
-        if any(len(ring) != 2 for ring in side):
-            return False
-        columns = zip(*(phase.state for ring in side for phase in ring), strict=True)
-        return number in self.reversed or not any("G" in column and "g" in column for column in columns)
+        """SUMO ends both coordinated greens before it starts either lagging turn, so on the main side it takes two."""
+        turns = sum(len(ring) == 2 for ring in self.sides[number])
+        return turns >= (2 if number == 0 else 1)
+
+    @property
+    def main_greens_end_apart(self) -> float:
+        """With lagging turns: by how many seconds ring 1's coordinated green outlasts ring 2's."""
+        return self.sides[0][0][-1].max_green - self.sides[0][1][-1].max_green
+
+    def least_lagging_green(self, ring: int) -> float:
+        """On the main side. A turn that has cleared before the other ends makes SUMO skip the side street."""
+        (turn, through), (other_turn, other_through) = self.sides[0][ring], self.sides[0][1 - ring]
+        return math.ceil(other_through.clearance + other_turn.max_green + 2 - through.clearance - turn.clearance)
+
+    def has_filtering_turn(self, number: int) -> bool:
+        """Whether a turn that has a phase on this side may also go through gaps in the opposing traffic."""
+        columns = zip(*(phase.state for ring in self.sides[number] for phase in ring), strict=True)
+        return any("G" in column and "g" in column for column in columns)
 
     def with_each(self, change: Callable[[RingPhase], RingPhase]) -> Rings:
         return replace(self, sides=tuple(tuple(tuple(map(change, ring)) for ring in side) for side in self.sides))

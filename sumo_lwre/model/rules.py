@@ -15,7 +15,10 @@ Factor = Annotated[float, Strict(), Field(ge=1)]
 
 
 class TimingRules(Stored):
-    """`min_green` is for every green that may change, or for single phases by their number in the program."""
+    """`min_green` is for every green that may change, or for single phases by their number in the program.
+
+    With `keep_sequence`, a NEMA controller's left turns lead or lag as they do now.
+    """
 
     model_config = ConfigDict(coerce_numbers_to_str=True)  # many ids are numbers
 
@@ -23,6 +26,7 @@ class TimingRules(Stored):
     max_cycle: Positive | None = None
     min_green: Positive | dict[int, Positive] | None = None
     walking_speed: Positive | None = None
+    keep_sequence: bool | None = None
 
 
 class SignalRules(TimingRules):

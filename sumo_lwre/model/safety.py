@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from sumo_lwre.model.actuation import Actuation, RingTiming
 from sumo_lwre.model.plan import Plan, Timing
-from sumo_lwre.model.ring_stages import least_split
+from sumo_lwre.model.ring_stages import least_splits
 from sumo_lwre.model.signals import Signal, is_green_stage
 
 TOLERANCE = 1e-6
+YELLOW_TRAP = (
+    "Left turns that may also go through gaps now lag at {}. A driver who waits for a gap may then see yellow while"
+    " opposing traffic keeps its green, so on the street they need flashing yellow arrows."
+)
 
 
 def timing_faults(signal: Signal, timing: Timing) -> Iterator[str]:
@@ -86,12 +90,16 @@ def _ring_faults(signal: Signal, control: RingTiming, cycle: float) -> Iterator[
             yield f"the left turns on side {number} of its barrier cannot lag"
         if control.coordinated and abs(sum(p.split for p in side[0]) - sum(p.split for p in side[1])) > TOLERANCE:
             yield f"its rings differ in length on side {number} of the barrier"
-        for phase, last in ((phase, phase is ring[-1]) for ring in side for phase in ring):
+        for phase, split in zip(chain(*side), chain(*least_splits(rings, number)), strict=True):
             if phase.min_green < (least := own.phases[phase.name].least_green) - TOLERANCE:
                 yield f"phase {phase.name} has a minimum green of {phase.min_green:g} s, under {least:g} s"
-            needed = least_split(phase, coordinated=last and number == 0) if control.coordinated else 0.0
-            if phase.max_green < phase.min_green or phase.split < needed - TOLERANCE:
+            if phase.max_green < phase.min_green or (control.coordinated and phase.split < split - TOLERANCE):
                 yield f"phase {phase.name} has a split of {phase.split:g} s, too short for its minimum green"
+    if 0 in control.reversed and abs(rings.main_greens_end_apart) > TOLERANCE:
+        yield "its coordinated greens must end together, or SUMO may never serve a lagging turn"
+    for r, ring in enumerate(rings.sides[0]) if 0 in control.reversed and own.may_reverse(0) else ():
+        if ring[0].min_green < rings.least_lagging_green(r):
+            yield f"lagging phase {ring[0].name} may end so early that SUMO skips the side street"
     if not control.coordinated:
         yield from _free_running_faults(signal, rings.shortest_cycle, rings.cycle)
     elif abs(rings.cycle - cycle) > TOLERANCE:
@@ -101,3 +109,14 @@ def _ring_faults(signal: Signal, control: RingTiming, cycle: float) -> Iterator[
 def plan_faults(plan: Plan, signals: Iterable[Signal]) -> list[str]:
     """Why the plan is not safe on these signals; empty if it is."""
     return [f for s in signals if s.id in plan.timings for f in timing_faults(s, plan.timings[s.id])]
+
+
+def with_yellow_trap(plan: Plan, signals: Iterable[Signal]) -> list[str]:
+    """The NEMA signals at which the plan makes a turn lag that may also filter."""
+    return [
+        signal.id
+        for signal in signals
+        if signal.rings and signal.id in plan.timings
+        if isinstance(control := plan.timings[signal.id].control, RingTiming)
+        if any(n not in signal.rings.reversed and signal.rings.has_filtering_turn(n) for n in control.reversed)
+    ]

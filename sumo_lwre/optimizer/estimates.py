@@ -76,7 +76,8 @@ class Estimates:
 
     def discount(self, luck: Array) -> None:
         """The model cannot tell styles apart. Their costs are those measured, less the share that was `luck`."""
-        self.cost = self.measured - np.abs(self.measured) * luck
+        reach = self._parameters.typical_reach if self.goals.typical else self._parameters.model_reach
+        self.cost = self.measured - np.abs(self.measured) * np.clip(luck, -reach, reach / 2)
 
     def _estimate_levels(self) -> None:
         goals, runs, parameters = self.goals, self.runs, self._parameters

@@ -85,10 +85,12 @@ class StyleParameters:
 
     variants: int = 2  # of styles in a round, for each slot
     fewest_rounds: int = 4  # for which variants are given up
+    bases: int = 12  # of the best candidates, whose nominal plans a variant may have
     darings: tuple[float, ...] = (0.7, 0.5, 0.7, 0.25)  # of the effects' uncertainty, in turn
     mode_effect: float = 0.15
     factor_effect: float = 0.05
-    nominal_effect: float = 0.1
+    cycle_effect: float = 0.07
+    cycle_band: float = 0.15  # cycles this close count as the same
     seed_effect: float = 0.05
     noise: float = 0.03
     vehicle_noise: float = 1.0  # the variance that one vehicle alone would add
@@ -115,6 +117,8 @@ class SelectionParameters:
 @dataclass(frozen=True)
 class Parameters:
     rounds: RoundParameters = RoundParameters()
+    # Detectors make up for a rough nominal plan, so there SUMO's runs are worth more than the model's.
+    rounds_without_fixed_time: RoundParameters = RoundParameters(model_time=0.5, sweep_shares=(0.04,))
     proposals: ProposalParameters = ProposalParameters()
     correction: CorrectionParameters = CorrectionParameters()
     fairness: FairnessParameters = FairnessParameters()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from sumo_lwre.inputs.faults import some
+from sumo_lwre.model.safety import YELLOW_TRAP, with_yellow_trap
 from sumo_lwre.optimizer.best_plan import Outcome
 from sumo_lwre.optimizer.criteria import DEFAULT_CONFIDENCE
 from sumo_lwre.optimizer.session import Session
@@ -38,6 +39,7 @@ def warnings_of(session: Session, outcome: Outcome, losers: Sequence[Burden]) ->
     if not session.may_keep_own and sum(goals.cost(new) - goals.cost(old) for old, new in pairs) > 0:
         yield "The plan is worse than the scenario's own programs, but those break the rules."
     yield from _unfairness(session, outcome, losers)
+    yield from _yellow_traps(session, outcome)
     yield from _without_effect(session, outcome)
 
 
@@ -54,6 +56,11 @@ def _unfairness(session: Session, outcome: Outcome, losers: Sequence[Burden]) ->
         yield f"The plan is not fair{cause}. Its losers are {named(clear)}."
     if close := [burden for burden in losers if not burden.clearly_over]:
         yield f"The plan is over a limit of fairness, though within the noise between runs, for {named(close)}."
+
+
+def _yellow_traps(session: Session, outcome: Outcome) -> Iterator[str]:
+    if trapped := with_yellow_trap(outcome.chosen.plan, session.workers.scenario.signals):
+        yield f"{YELLOW_TRAP.format(some(trapped))} To keep the order, give --rules a file with keep_sequence = true."
 
 
 def _without_effect(session: Session, outcome: Outcome) -> Iterator[str]:

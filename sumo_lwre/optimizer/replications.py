@@ -59,6 +59,13 @@ class Candidate:
         return self.plan if self.unstyled is None else self.unstyled
 
     @property
+    def untimed(self) -> set[str]:
+        """The responsive signals that kept to no cycle of the nominal plan in its run."""
+        controls = {name: timing.control for name, timing in self.plan.timings.items()}
+        coordinated = {name for name, control in controls.items() if control and not control.runs_free}
+        return set(self.run.shown if self.run else ()) - coordinated
+
+    @property
     def runs(self) -> list[Recording]:
         return list(dict.fromkeys([*self.checks, *([self.run] if self.run else [])]))
 

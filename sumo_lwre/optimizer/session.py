@@ -67,7 +67,7 @@ class Session:
         self.stylist = Stylist(workers.scenario, settings.control, PARAMETERS.styles, settings.seed)
         self.budget = Budget(
             settings.time_limit,
-            PARAMETERS.rounds,
+            PARAMETERS.rounds if self.stylist.some_fixed else PARAMETERS.rounds_without_fixed_time,
             log,
             began=began,
             workers=workers.count,
@@ -82,6 +82,7 @@ class Session:
         self.solves: list[tuple[Plan, MilpReport]] = []
         self.model_plans = 0
         self.running_loss = 0.0
+        self._openings: list[Candidate] = []
 
     @property
     def may_keep_own(self) -> bool:
@@ -130,13 +131,20 @@ class Session:
         found = [self._candidate(answer, price) for answer, price in zip(answers, prices, strict=True)]
         if self.stylist.menus:
             found = [self.stylist.styled(candidate) for candidate in found]
-            tried = [c for c in surrogate.estimates.ranked(surrogate.margin) if c is not self.own]
-            bases = [*tried[:1], min(found, key=lambda candidate: candidate.predicted or 0.0)]
-            found += self.stylist.variants(bases, self.budget.variants if this.simulate else 0, found)
+            found += self._variants(found, surrogate) if this.simulate else []
         must_change = {signal.id for signal in self.workers.scenario.signals if signal.must_change}
         for candidate in found:
             candidate.failed = not must_change <= candidate.plan.timings.keys()
         return found
+
+    def _variants(self, found: Sequence[Candidate], surrogate: Surrogate) -> list[Candidate]:
+        fresh, count = min(found, key=lambda candidate: candidate.predicted or 0.0), self.budget.variants
+        if len(self.candidates) == 1:
+            self._openings = self.stylist.openings(fresh, self.lineup.elite)
+        due, self._openings = self._openings[:count], self._openings[count:]
+        ranked = surrogate.estimates.ranked(surrogate.margin)[: self.parameters.styles.bases]
+        bases = [candidate for candidate in ranked if candidate is not self.own]
+        return [*due, *(self.stylist.variant([*bases, fresh]) for _ in range(count - len(due)))]
 
     def _candidate(self, answer: Answer, delay_price: float) -> Candidate:
         """The last guard: a signal whose timing is not safe, as from an edited record of work, keeps its program."""

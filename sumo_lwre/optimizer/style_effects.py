@@ -1,13 +1,14 @@
 """What each style is worth at each signal, learnt from the delay on its approaches.
 
 Every run tries a style at every signal, so one run is as many trials as there are signals. The logarithm of a signal's
-cost is taken as the sum of the effects of its style's factors, of the nominal timing and of the seed. An effect has a
+cost is taken as the sum of the effects of its style's factors, of its nominal timing, and of the seed. An effect has a
 part that all signals of a kind share, and a part of the signal's own. All are normal, so the posterior is exact.
 """
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -17,12 +18,22 @@ from sumo_lwre.model.arrays import Array
 from sumo_lwre.optimizer.parameters import StyleParameters
 from sumo_lwre.search.styles import Style
 
+Factor = tuple[str, str, str, object]
+"""The kind of signal, the mode, and a field with its value."""
+
+
+class Nominal(NamedTuple):
+    """A signal's `cycle` in the nominal plan of this `number`."""
+
+    number: int
+    cycle: float
+
 
 class Trial(NamedTuple):
-    """One signal in one run. Trials with equal `nominal` had the same nominal plan."""
+    """One signal in one run."""
 
     style: Style
-    nominal: Hashable
+    nominal: Nominal | None
     seed: int
     log_cost: float
     vehicles: float
@@ -49,43 +60,53 @@ class StyleEffects:
         parameters: StyleParameters,
     ) -> None:
         self._menus, self._kinds, self._parameters = menus, kinds, parameters
-        keys = (
-            key for name, menu in menus.items() for style in (*menu, Style("own")) for key in self._keys(name, style)
-        )
-        self._columns = {key: n for n, key in enumerate(dict.fromkeys(keys))}
-        is_mode = np.array([field == "mode" for _, _, field, _ in self._columns])
-        self._variance = np.where(is_mode, parameters.mode_effect, parameters.factor_effect) ** 2
-        self._fits = {name: self._fit(name, own) for name, own in trials.items() if own}
+        self._defaults = {name: {style.mode: style for style in reversed(menu)} for name, menu in menus.items()}
+        self._offered = {name: [self._factors(name, style) for style in menu] for name, menu in menus.items()}
+        tried = {name: [self._of_trial(name, trial) for trial in own] for name, own in trials.items()}
+        factors = (factor for rows in (*self._offered.values(), *tried.values()) for row in rows for factor in row)
+        self._columns = {factor: n for n, factor in enumerate(dict.fromkeys(factors))}
+        spreads = {"mode": parameters.mode_effect, "cycle": parameters.cycle_effect}
+        self._variance = np.square([spreads.get(field, parameters.factor_effect) for _, _, field, _ in self._columns])
+        self._tables = {name: self._table(rows) for name, rows in self._offered.items()}
+        self._fits = {name: self._fit(self._table(tried[name]), own) for name, own in trials.items() if own}
         information, score = np.diag(1 / self._variance), np.zeros(len(self._columns))
         for fit in self._fits.values():
             information += fit.factors.T @ fit.precision @ fit.factors
             score += fit.factors.T @ fit.precision @ fit.results
-        self._shared_covariance = np.linalg.inv(information)
-        self._shared = self._shared_covariance @ score
+        covariance = np.linalg.inv(information)
+        self._shared, self._shared_root = covariance @ score, np.linalg.cholesky(covariance)
 
-    def _keys(self, name: str, style: Style) -> list[tuple[str, str, str, object]]:
-        fields = ("mode",) if style.mode in ("own", "fixed") else Style._fields
-        default = next((other for other in self._menus[name] if other.mode == style.mode), style)
-        # A mode's default style is its baseline, so a factor that no run has tried is expected to change nothing.
-        differing = (field for field in fields if field == "mode" or getattr(style, field) != getattr(default, field))
-        return [(self._kinds[name], style.mode, field, getattr(style, field)) for field in differing]
+    def _factors(self, name: str, style: Style) -> list[Factor]:
+        """A mode's default style is its baseline, so a value that no run has tried is expected to change nothing."""
+        kind, default = self._kinds[name], self._defaults[name].get(style.mode, style)
+        fields = zip(Style._fields, style, default, strict=True)
+        return [(kind, style.mode, field, value) for field, value, usual in fields if value != usual or field == "mode"]
 
-    def _factors(self, name: str, styles: Sequence[Style]) -> Array:
-        table = np.zeros((len(styles), len(self._columns)))
-        for row, style in zip(table, styles, strict=True):
-            row[[self._columns[key] for key in self._keys(name, style)]] = 1
+    def _of_nominal(self, name: str, mode: str, nominal: Nominal | None) -> list[Factor]:
+        """Running free, a signal keeps nothing of its nominal timing but the proportions."""
+        if nominal is None or mode in ("own", "free"):
+            return []
+        band = round(math.log(nominal.cycle) / self._parameters.cycle_band)
+        return [(self._kinds[name], mode, "cycle", band), (self._kinds[name], mode, "plan", nominal.number)]
+
+    def _of_trial(self, name: str, trial: Trial) -> list[Factor]:
+        return [*self._factors(name, trial.style), *self._of_nominal(name, trial.style.mode, trial.nominal)]
+
+    def _table(self, rows: Sequence[Sequence[Factor]]) -> Array:
+        table = np.zeros((len(rows), len(self._columns)))
+        for line, factors in zip(table, rows, strict=True):
+            line[[self._columns[factor] for factor in factors if factor in self._columns]] = 1
         return table
 
-    def _fit(self, name: str, trials: Sequence[Trial]) -> _Fit:
-        parameters, factors = self._parameters, self._factors(name, [trial.style for trial in trials])
-        results = np.array([trial.log_cost for trial in trials])
-        reach = np.array([parameters.nominal_effect * (0.4 if t.style.mode in ("own", "free") else 1) for t in trials])
-        lasting = (
-            1 + (factors * self._variance) @ factors.T + np.outer(reach, reach) * _same([t.nominal for t in trials])
-        )
-        noise = parameters.noise**2 + parameters.vehicle_noise / np.array([trial.vehicles + 1 for trial in trials])
-        chance = parameters.seed_effect**2 * _same([trial.seed for trial in trials]) + np.diag(noise)
+    def _fit(self, factors: Array, trials: Sequence[Trial]) -> _Fit:
+        parameters = self._parameters
+        seeds, results, vehicles = np.array([(trial.seed, trial.log_cost, trial.vehicles) for trial in trials]).T
+        lasting = 1 + (factors * self._variance) @ factors.T
+        chance = parameters.seed_effect**2 * (seeds[:, None] == seeds)
         results = np.minimum(results - np.median(results), parameters.worst_trial)
+        # A jam at one signal shows at its neighbours too, so a very bad trial says less than its size.
+        noise = parameters.noise**2 + parameters.vehicle_noise / (vehicles + 1) + np.square(np.maximum(results, 0) / 2)
+        chance += np.diag(noise)
         return _Fit(factors, results, np.linalg.inv(lasting + chance), lasting)
 
     def luck(self, name: str) -> Array:
@@ -94,26 +115,22 @@ class StyleEffects:
         left = fit.results - fit.factors @ self._shared
         return np.asarray(left - fit.lasting @ fit.precision @ left)
 
-    def ranked(self, random: np.random.Generator, daring: float) -> dict[str, list[Style]]:
-        """Each signal's styles, best first, under one draw of the effects with `daring` times their uncertainty."""
-
-        def draw(covariance: Array) -> Array:
-            steady = covariance + 1e-9 * np.eye(len(covariance))
-            return np.asarray(daring * np.linalg.cholesky(steady) @ random.standard_normal(len(covariance)))
-
-        shared, ranking = self._shared + draw(self._shared_covariance), {}
-        for name, menu in self._menus.items():
-            effects, covariance = shared, np.diag(self._variance)
+    def draw(self, random: np.random.Generator, daring: float) -> dict[str, Array]:
+        """Each signal's effects, drawn with `daring` times their uncertainty."""
+        count, drawn = len(self._columns), {}
+        shared = self._shared + daring * self._shared_root @ random.standard_normal(count)
+        for name in self._menus:
+            effects = shared + daring * np.sqrt(self._variance) * random.standard_normal(count)
             if fit := self._fits.get(name):
-                gain = (fit.factors * self._variance).T @ fit.precision
-                effects = shared + gain @ (fit.results - fit.factors @ shared)
-                covariance = covariance - gain @ (fit.factors * self._variance)
-            costs = self._factors(name, menu) @ (effects + draw(covariance))
-            ranking[name] = [menu[n] for n in np.argsort(costs, kind="stable")]
-        return ranking
+                # A draw from the prior, moved by what it fails to explain of results with noise of their own.
+                noise = np.linalg.inv(fit.precision) - (fit.factors * self._variance) @ fit.factors.T
+                results = fit.results + daring * np.linalg.cholesky(noise) @ random.standard_normal(len(noise))
+                effects += (fit.factors * self._variance).T @ fit.precision @ (results - fit.factors @ effects)
+            drawn[name] = effects
+        return drawn
 
-
-def _same(labels: Sequence[Hashable]) -> Array:
-    numbers = {label: n for n, label in enumerate(labels)}
-    column = np.array([numbers[label] for label in labels])
-    return np.asarray(column[:, None] == column, float)
+    def costs(self, name: str, effects: Array, nominal: Nominal) -> Array:
+        """Of each style in the signal's menu, at this nominal timing."""
+        modes = list(self._defaults[name])
+        of_mode = self._table([self._of_nominal(name, mode, nominal) for mode in modes]) @ effects
+        return np.asarray(self._tables[name] @ effects + of_mode[[modes.index(s.mode) for s in self._menus[name]]])

@@ -43,10 +43,11 @@ class Surrogate:
         scorer, plans = Scorer(self.problem), [candidate.nominal for candidate in candidates]
         self._scores = scores = scorer.scores(plans)
         self.residual, cost, by_day = None, scores.cost, None
-        # What a responsive signal makes of a nominal timing is learnt too. The own programs have no such timing.
-        seen = {n: c.evidence.observed for n, c in enumerate(candidates) if c.evidence and (n or not c.evidence.shown)}
+        # What a coordinated controller makes of a nominal timing is learnt too.
+        seen = {n: c.evidence.observed for n, c in enumerate(candidates) if c.evidence}
         if goals.objective.name in ("delay", "people") and seen and parameters.correction.residual:
-            self.residual = Residual(scorer, [plans[n] for n in seen], scores.delay[list(seen)], list(seen.values()))
+            plans_seen, untimed = [plans[n] for n in seen], [candidates[n].untimed for n in seen]
+            self.residual = Residual(scorer, plans_seen, scores.delay[list(seen)], list(seen.values()), untimed)
             cost = (scores.by_link * self.residual.of_plans(scorer, plans)).sum(axis=1)
         typical = towards_typical(given, 1.0)
         if goals.objective.is_delay and not goals.typical:

@@ -6,7 +6,7 @@ stream's share of green and its cycle. Away from the timings that were run, it f
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,9 +46,19 @@ def _covariance(a: Array, b: Array) -> Array:
 
 
 class Residual:
-    """Factors on the delay of each stream of the scorer's model. `delay` is the model's, as [plan, link]."""
+    """Factors on the delay of each stream of the scorer's model. `delay` is the model's, as [plan, link].
 
-    def __init__(self, scorer: Scorer, plans: Sequence[Plan], delay: Array, observed: Sequence[Observed]) -> None:
+    A run tells nothing of the signals that were `untimed` in it, by id.
+    """
+
+    def __init__(
+        self,
+        scorer: Scorer,
+        plans: Sequence[Plan],
+        delay: Array,
+        observed: Sequence[Observed],
+        untimed: Sequence[Collection[str]] = (),
+    ) -> None:
         model = scorer.problem.model
         streams = Streams(model)
         self.charge = streams.charge
@@ -61,6 +71,10 @@ class Residual:
                     z = number[key]
                     ratio[r, z] = np.log((delay / vehicles + FLOOR) / (modelled[r, z] + FLOOR))
                     noise[r, z] = 0.01 + 1.5 / vehicles + 0.1 * ratio[r, z] ** 2
+        for r, names in enumerate(untimed):
+            noise[r, np.isin(streams.signal, [s for s, one in enumerate(model.network.signals) if one.id in names])] = (
+                1e6
+            )
         self.constant = np.exp((ratio / noise).sum(axis=0) / ((1 / noise).sum(axis=0) + LEVEL**-2))
         self._processes: dict[int, _Processes] = {}
         for s in sorted(set(streams.signal.tolist()) - {UNSIGNALLED}):

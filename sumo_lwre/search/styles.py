@@ -22,13 +22,16 @@ from sumo_lwre.model.signals import Signal, stretched
 
 Mode = Literal["own", "fixed", "free", "coordinated"]
 MORE_GREEN = 10.0  # seconds on every maximum in free running, so that short stages can meet a burst too
+SHIFTS = (0.0, -8.0, 8.0)
 TO_FIND_STEP = 5.0  # seconds that a coordinated green must be able to hold beyond its need, to get back in step
 
 
 class Style(NamedTuple):
     """Minimum greens are `floor` times the nominal ones, and maxima or force-offs `ceiling` times.
 
-    `gap` is the gap, the passage time or the length of the zones, in seconds. The rest is as in the controls.
+    `gap` is the gap, the passage time or the length of the zones, in seconds. `jam` and `outnumbered` are
+    as in the controls. Left turns may lag on the main street and on the side street. A coordinated green starts early
+    when others leave it time, which the model's offset does not know: so the cycle may `shift` by some seconds.
     """
 
     mode: Mode
@@ -37,7 +40,9 @@ class Style(NamedTuple):
     gap: float | None = None
     jam: float | None = None
     outnumbered: float | None = None
-    reversed: tuple[int, ...] = ()
+    main_lags: bool = False
+    side_lags: bool = False
+    shift: float = 0.0
 
 
 def _styles(mode: Mode, **choices: Sequence[Any]) -> list[Style]:
@@ -70,15 +75,15 @@ def menu(signal: Signal, control: ControlKind) -> list[Style]:
 
 
 def _ring_styles(rings: Rings) -> list[Style]:
-    sides = [number for number in range(2) if rings.may_reverse(number)]
-    orders = dict.fromkeys([rings.reversed, (), *((number,) for number in sides), tuple(sides)])
-    gaps = (2.0, 1.0, None)
-    # Running free, SUMO skips a main street's lagging turns whenever the side street calls.
-    free_orders = [order for order in orders if 0 not in order]
-    return [
-        *_styles("coordinated", ceiling=(1.25, 1.0, 1.6), gap=gaps, reversed=list(orders)),
-        *_styles("free", floor=(0.0, 0.6), ceiling=(2.0, 1.2), gap=gaps, reversed=free_orders),
-    ]
+    def orders(number: int) -> list[bool]:
+        own = number in rings.reversed
+        return [own, not own] if rings.may_reverse(number) and not rings.keep_sequence else [own]
+
+    common = {"gap": (1.5, None), "side_lags": orders(1)}
+    styles = _styles("coordinated", ceiling=(1.25, 1.0, 1.6), main_lags=orders(0), shift=SHIFTS, **common)
+    if False in orders(0):  # running free, SUMO skips the main street's lagging turns whenever the side street calls
+        styles += _styles("free", floor=(0.0, 0.6), ceiling=(2.0, 1.2), **common)
+    return styles
 
 
 def in_style(signal: Signal, nominal: Timing, style: Style, scenario: Scenario) -> Timing | None:
@@ -92,7 +97,7 @@ def in_style(signal: Signal, nominal: Timing, style: Style, scenario: Scenario) 
     main = main_stage(signal.rings) if signal.rings else max(signal.extended, key=row.__getitem__, default=0)
     if style.mode == "coordinated":
         wider = _with_wider_sides(signal, row, main, style.ceiling)
-        row, start = wider, start + sum(row[: main + 1]) - sum(wider[: main + 1])
+        row, start = wider, start + sum(row[: main + 1]) - sum(wider[: main + 1]) + style.shift
     if signal.rings:
         control: Actuation | RingTiming = _ring_timing(signal, signal.rings, row, style)
     else:
@@ -160,11 +165,12 @@ def _holds_cycle(control: Actuation, row: Sequence[float], main: int) -> bool:
 def _ring_timing(signal: Signal, rings: Rings, row: Sequence[float], style: Style) -> RingTiming:
     def timing(durations: Sequence[float]) -> RingTiming:
         greens = (replace(green, passage=style.gap) for green in greens_of(rings, durations))
-        return RingTiming(tuple(greens), style.mode == "coordinated", style.reversed)
+        lagging = tuple(number for number, lags in enumerate((style.main_lags, style.side_lags)) if lags)
+        return RingTiming(tuple(greens), style.mode == "coordinated", lagging)
 
     nominal = timing(row)
     if nominal.coordinated:
-        return nominal
+        return _ending_together(rings, nominal) if style.main_lags else nominal
     wanted = [
         style.ceiling * seconds + MORE_GREEN if phase.adjustable and phase.shortest else seconds
         for phase, seconds in zip(signal.phases, row, strict=True)
@@ -176,3 +182,13 @@ def _ring_timing(signal: Signal, rings: Rings, row: Sequence[float], style: Styl
         least = max(green.least + max(missing, 0), round(style.floor * usual.most))
         greens.append(replace(green, least=min(least, green.most)) if green.phase in main else green)
     return replace(longest, greens=tuple(greens))
+
+
+def _ending_together(rings: Rings, timing: RingTiming) -> RingTiming:
+    """SUMO needs both coordinated greens to end together, and the turns that lag behind them nearly so."""
+    apart = rings.under(timing).main_greens_end_apart
+    turn, through = rings.sides[0][0 if apart > 0 else 1]
+    added = {turn.name: abs(apart), through.name: -abs(apart)}
+    timing = replace(timing, greens=tuple(replace(g, most=g.most + added.get(g.phase, 0.0)) for g in timing.greens))
+    least = {ring[0].name: rings.under(timing).least_lagging_green(r) for r, ring in enumerate(rings.sides[0])}
+    return replace(timing, greens=tuple(replace(g, least=max(g.least, least.get(g.phase, 0))) for g in timing.greens))
