@@ -137,7 +137,7 @@ def optimized_summary(optimized: Path) -> dict[str, Any]:
 
 @pytest.fixture(scope="session")
 def example() -> Callable[[str], Path]:
-    """The .sumocfg of "junction", "arterial", "grid" or "high_street"."""
+    """The .sumocfg of "junction", "arterial", "grid", "high_street" or "corridor"."""
     return lambda name: ROOT / "networks" / name / f"{name}.sumocfg"
 
 

@@ -40,6 +40,7 @@ from sumo_lwre.control.pilot import AdaptivePilot
 from sumo_lwre.convert.programs import programs_xml, shown_xml
 from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.microsim.runner import drive
+from sumo_lwre.model.actuation import RingTiming
 from sumo_lwre.model.errors import LwreError
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Plan
@@ -88,7 +89,8 @@ class Bench:
             return run_once(self.config, [programs], seed, options)
         policy = MaxPressure if method == "max_pressure" else RollingHorizon
         pilot = partial(AdaptivePilot, self.briefing(method in PLANNED, seed), policy)
-        live = drive(scenario, pilot, seed=seed, scratch=self.scratch)
+        nema = self.plan.with_control(RingTiming) if method in PLANNED else None
+        live = drive(scenario, pilot, seed=seed, scratch=self.scratch, programs=nema)
         programs.write_text(shown_xml(scenario, live.shown, live.recording.end), encoding="utf-8")
         replay, seconds = run_once(self.config, [programs], seed, options), np.array(live.decision_seconds)
         gap = abs(replay["delay"] - live.recording.delay)

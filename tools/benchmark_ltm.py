@@ -5,6 +5,7 @@
 
 The plans are distinct, and cover the whole window at 1 s steps. The time per plan includes turning each plan
 into switch times and working out its cost. SUMO and the model take turns, so that both meet the same load.
+An actuated plan is scored as the greens that SUMO showed under it, one plan at a time, with the model set up anew.
 """
 
 from __future__ import annotations
@@ -27,15 +28,17 @@ from sumo_lwre.convert.build import build_model
 from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
 from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.ltm.condense import condense
+from sumo_lwre.ltm.replay import as_shown
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.network import TrafficModel
-from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.scoring.score import Scorer
 from sumo_lwre.scoring.tuning import Tuning
 from sumo_lwre.search.space import Space
+from sumo_lwre.search.styles import in_style, menu
 
 TURNS = 3
 
@@ -77,6 +80,19 @@ def sumo_seconds(scenario: Scenario, scratch: Path) -> float:
     return time.perf_counter() - began
 
 
+def actuated_seconds(scenario: Scenario, model: TrafficModel, scratch: Path) -> float:
+    """To score the own cycles in each signal's default style with detectors."""
+    timed = (signal for signal in scenario.signals if not signal.left_alone)
+    styled = {s.id: in_style(s, Timing.own(s, scenario.begin), menu(s, "actuated")[0], scenario) for s in timed}
+    plan = Plan({name: timing for name, timing in styled.items() if timing})
+    shown = simulate(scenario, plan, seed=1, scratch=scratch, emissions=False, journeys=True).shown
+    began = time.perf_counter()
+    for _ in range(TURNS):
+        replayed, rest = as_shown(model, plan, shown)
+        scorer_of(replayed).scores([rest])
+    return (time.perf_counter() - began) / TURNS
+
+
 def measure(path: Path, count: int) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name).resolve()
@@ -92,10 +108,12 @@ def measure(path: Path, count: int) -> dict[str, float]:
             began = time.perf_counter()
             found = costs(scorer, plans)
             modelled.append((time.perf_counter() - began) / len(plans))
+        actuated = actuated_seconds(scenario, model, scratch)
     return {
         "seconds_per_plan": statistics.median(modelled),
         "seconds_per_sumo_run": statistics.median(sumo),
         "plans_per_sumo_run": statistics.median(sumo) / statistics.median(modelled),
+        "actuated_plans_per_sumo_run": statistics.median(sumo) / actuated,
         "plans": len(plans),
         "steps": model.steps,
         "links": len(model.network.links),

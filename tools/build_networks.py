@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Build the example scenarios: one junction, an arterial, a grid, and a high street with crossings and a bus line.
+"""Build the examples: a junction, an arterial, a grid, a high street with crossings and buses, and a NEMA corridor.
 
 Main streets have two lanes each way and a bay for left turns; side streets have one lane. The signals run
 netconvert's default programs, uncoordinated. Trips are drawn once, with a fixed seed, from a gravity model whose
@@ -44,6 +44,7 @@ class Street:
     inflow: float
     main: bool = False
     bus_headway: int = 0
+    priority: int = 0  # by default, its lanes
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,7 @@ class Example:
     through: float
     walkers: int = 0  # an hour, each way along each side street
     cycle: int = 90
+    controller: str = "static"
 
 
 def junction() -> Example:
@@ -102,6 +104,20 @@ def high_street() -> Example:
     return Example(positions, streets, seconds=1200, through=30, walkers=300, cycle=120)
 
 
+def corridor() -> Example:
+    """Eight phases where two main streets meet, and fewer at the side streets."""
+    positions: dict[str, tuple[float, float]] = {"west": (-350, 0), "east": (1100, 0)}
+    streets = [Street("Lincoln Avenue", ["west", *"ABC", "east"], 850, main=True, priority=3)]
+    for node, x, name, inflow in (
+        ("A", 0, "Oak Street", 160),
+        ("B", 400, "Route 9", 450),
+        ("C", 750, "Elm Street", 130),
+    ):
+        positions |= {node: (x, 0), f"south{node}": (x, -250), f"north{node}": (x, 250)}
+        streets.append(Street(name, [f"south{node}", node, f"north{node}"], inflow, main=node == "B"))
+    return Example(positions, streets, seconds=1200, through=6, controller="NEMA")
+
+
 def network_xml(example: Example) -> str:
     signals = {node for street in example.streets for node in street.nodes[1:-1]}
     nodes, edges = ET.Element("nodes"), ET.Element("edges")
@@ -113,8 +129,8 @@ def network_xml(example: Example) -> str:
         lanes, speed = ("2", "13.89") if street.main else ("1", "11.11")
         for start, end in (*pairwise(street.nodes), *pairwise(street.nodes[::-1])):
             name = f"{start}_{end}"
-            attributes = {"id": name, "from": start, "to": end, "numLanes": lanes, "priority": lanes, "speed": speed}
-            edge = ET.SubElement(edges, "edge", attributes, name=street.name)
+            attributes = {"id": name, "from": start, "to": end, "numLanes": lanes, "speed": speed}
+            edge = ET.SubElement(edges, "edge", attributes, name=street.name, priority=str(street.priority or lanes))
             if street.main and end in signals:
                 bay = {"id": f"{name}.split", "idBefore": name, "idAfter": f"{name}.bay"}
                 ET.SubElement(edge, "split", bay, pos=str(-BAY_LENGTH), lanes="0 1 2")
@@ -123,7 +139,7 @@ def network_xml(example: Example) -> str:
         ET.ElementTree(edges).write(Path(folder, "edges.xml"))
         command = [sumo_binary("netconvert"), "-n", "nodes.xml", "-e", "edges.xml", "-o", "net.xml"]
         options = ["--no-turnarounds", "--tls.allred.time", "1", "--tls.yellow.time", "3", "--tls.left-green.time", "9"]
-        options += ["--tls.cycle.time", str(example.cycle)]
+        options += ["--tls.cycle.time", str(example.cycle), "--tls.default-type", example.controller]
         if example.walkers:
             options += ["--sidewalks.guess", "--crossings.guess"]
         subprocess.run([*command, *options], cwd=folder, env=sumo_environment(), check=True, capture_output=True)
@@ -191,7 +207,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("-o", "--output", type=Path, default=Path(__file__).resolve().parents[1] / "networks")
     output = parser.parse_args().output
-    for build in (junction, arterial, grid, high_street):
+    for build in (junction, arterial, grid, high_street, corridor):
         name, example = build.__name__, build()
         (output / name).mkdir(parents=True, exist_ok=True)
         files = {"net.xml": network_xml(example), "rou.xml": routes_xml(example), "sumocfg": config_xml(name, example)}

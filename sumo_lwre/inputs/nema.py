@@ -24,7 +24,7 @@ def nema_signal(name: str, logic: Logic, begin: float, crossings: Mapping[int, f
     signal = Signal(name, (), offset, "NEMA", logic.program_id, limit, xml=xml, longest_wait=limit)
     if fault:
         return as_fixed(signal, rings, offset, f"it is a NEMA controller {fault}")
-    signal = with_rings(signal, rings)
+    signal = with_rings(signal, replace(rings, start=offset))
     if signal.shortest_cycle > limit:
         return as_fixed(signal, rings, offset, "it is a NEMA controller whose minimum greens fill its cycle")
     if signal.cycle > limit:

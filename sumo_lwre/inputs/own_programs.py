@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -20,7 +21,8 @@ from sumo_lwre.inputs.phase_limits import (
     served,
 )
 from sumo_lwre.inputs.reader import Node
-from sumo_lwre.inputs.values import parse_time
+from sumo_lwre.inputs.values import is_true, parse_time
+from sumo_lwre.model.actuation import Actuation
 from sumo_lwre.model.signals import COMPUTED_MINIMA, MAX_CYCLE, Phase, Signal, is_green_stage
 
 _TIMED_KINDS = ("static", "actuated", "delay_based")
@@ -123,7 +125,20 @@ def _signal(name: str, logic: Logic, begin: float, net: NetFile, respect_max_dur
         longest_wait=max(limit, cycle),
         extended=tuple(p for p, n in enumerate(order) if actuated and phases[p].adjustable and _is_extended(logic, n)),
         custom_logic=actuated and _has_custom_logic(logic),
+        actuation=_own_actuation(logic, order, shown) if actuated else None,
     )
+
+
+def _own_actuation(logic: Logic, order: Sequence[int], shown: Sequence[WrittenPhase]) -> Actuation:
+    least = tuple(phase.duration if phase.min_dur is None else phase.min_dur for phase in shown)
+    most = tuple(
+        (phase.max_dur or math.inf) if _is_extended(logic, number) else phase.max_dur or seconds
+        for number, phase, seconds in zip(order, shown, least, strict=True)
+    )
+    held = (p for p, number in enumerate(order) if logic.phases[number].get("earliestEnd"))
+    coordinated = next(held, 0) if is_true(logic.parameter("coordinated")) else None
+    gap, jam = (_constant(logic.parameter(key)) for key in ("max-gap", "jam-threshold"))
+    return Actuation(least, most, coordinated, gap, jam)
 
 
 def _is_extended(logic: Logic, number: int) -> bool:

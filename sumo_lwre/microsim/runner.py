@@ -55,11 +55,12 @@ class Drive:
 
 
 class PlanPilot:
-    """Shows a plan's states. Signals that it does not time keep running their own programs."""
+    """Shows a plan's fixed times. The other signals run the programs that SUMO has loaded."""
 
     def __init__(self, scenario: Scenario, plan: Plan) -> None:
         self._begin, self._step = scenario.begin, scenario.step_length
-        self._timed = [(signal, plan.timings[signal.id]) for signal in scenario.signals if signal.id in plan.timings]
+        timings = ((signal, plan.timings.get(signal.id)) for signal in scenario.signals)
+        self._timed = [(signal, timing) for signal, timing in timings if timing and not timing.control]
         self._phases: list[list[int]] = [[] for _ in self._timed]
         self.decision_seconds: list[float] = []
 
@@ -78,6 +79,7 @@ def drive(
     *,
     seed: int,
     scratch: Path,
+    programs: Plan | None = None,
     interval: float = 60.0,
     engine: Engine = "libsumo",
     on_time: Heartbeat = lambda now: None,
@@ -85,8 +87,8 @@ def drive(
 ) -> Drive:
     """One run in a child process, in which the picklable `pilot` is called to make the pilot.
 
-    `on_time` hears the simulation time now and then. SUMO counts as hung after `patience` seconds
-    without a step, plus a second for each megabyte of input; never in the GUI, which its user may pause.
+    SUMO loads the `programs`. `on_time` hears the simulation time now and then. SUMO counts as hung after `patience`
+    seconds without a step, plus a second for each megabyte of input; never in the GUI, which its user may pause.
     """
     if engine == "sumo-gui" and sys.platform == "linux" and not os.environ.get("DISPLAY"):
         raise InputError("--gui needs a display, and DISPLAY is not set.")
@@ -95,7 +97,8 @@ def drive(
     patience = math.inf if engine == "sumo-gui" else patience + megabytes
     try:
         with run_folder(scratch) as folder:
-            arguments = sumo_arguments(scenario, Plan(), folder, seed, Recorders(interval, approaches=True))
+            wanted = Recorders(interval, approaches=True)
+            arguments = sumo_arguments(scenario, programs or Plan(), folder, seed, wanted)
             arguments[arguments.index("--device.emissions.probability") + 1] = "1"
             command = [str(binary), "--no-step-log", *arguments, *(GUI_OPTIONS if engine == "sumo-gui" else ())]
             job, log = partial(_simulate, scenario, pilot, engine, command, folder), folder / f"{folder.name}.log"
@@ -107,7 +110,7 @@ def drive(
                 if failure.code is None:
                     raise EngineError(f"SUMO hung: it made no step for {patience:.0f} s and was stopped.") from None
                 raise sumo_failure(scenario, log.read_text(errors="replace"), failure.code, folder) from None
-            recording = read_recording(scenario, folder, seed, Recorders(interval, approaches=True))
+            recording = read_recording(scenario, folder, seed, wanted)
             return Drive(recording, _trip_emissions(folder), shown, decisions)
     except OSError as error:
         raise EngineError(f"cannot run SUMO in {scratch}: {error.strerror or error}") from error

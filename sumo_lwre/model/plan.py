@@ -91,5 +91,9 @@ class Plan:
         """Whether it has actuated or NEMA timings."""
         return any(timing.control for timing in self.timings.values())
 
+    def with_control(self, *kinds: type[Control]) -> Plan:
+        """The timings alone that have one of these kinds of control."""
+        return Plan({name: timing for name, timing in self.timings.items() if isinstance(timing.control, kinds)})
+
     def timing(self, signal: Signal, begin: float) -> Timing:
         return self.timings.get(signal.id) or Timing.own(signal, begin)

@@ -15,8 +15,9 @@ from dataclasses import replace
 from itertools import islice
 
 from sumo_lwre.model.actuation import Green, RingTiming
-from sumo_lwre.model.plan import Timing
+from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.rings import Rings, Side, side_length, together
+from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Phase, Signal
 
 ROUNDING = 1.0  # seconds by which SUMO's steps may make a switch late
@@ -110,4 +111,10 @@ def left_running(signal: Signal, timing: Timing | None, reason: str) -> Signal:
         return signal
     if timing and isinstance(timing.control, RingTiming):
         return as_fixed(signal, signal.rings.under(timing.control), timing.start, reason)
-    return as_fixed(signal, signal.rings, signal.offset, signal.left_alone or reason)
+    return as_fixed(signal, signal.rings, signal.rings.start, signal.left_alone or reason)
+
+
+def without_nema(scenario: Scenario, plan: Plan) -> Scenario:
+    """For those who set a signal's states one by one, which would break up a NEMA controller's rings."""
+    reason = "it is a NEMA controller"
+    return replace(scenario, signals=tuple(left_running(s, plan.timings.get(s.id), reason) for s in scenario.signals))

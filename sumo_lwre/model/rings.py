@@ -53,7 +53,7 @@ class Rings:
 
     The rings run the other way round on the `reversed` sides. The offset tells when the first coordinated green
     starts, or with `zero_at_end`, when its clearance ends. `xml` is the program as a `tlLogic` element.
-    The engineer's rules may ask to `keep_sequence`.
+    The engineer's rules may ask to `keep_sequence`. Under the own program, the main side begins at `start`.
     """
 
     sides: tuple[Side, ...]
@@ -62,6 +62,7 @@ class Rings:
     zero_at_end: bool = False
     xml: str = ""
     keep_sequence: bool = False
+    start: float = 0.0
 
     @property
     def phases(self) -> dict[str, RingPhase]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+from sumo_lwre.model.actuation import Actuation
 from sumo_lwre.model.rings import Rings
 
 MIN_GREEN = 5.0
@@ -50,6 +51,7 @@ class Signal:
     The engineer's rules may set a `least_cycle`, and a `cycle_group` whose signals share one cycle.
     It `must_change` if its own program breaks them. `longest_wait` is the limit that safety alone sets on the cycle.
     Detectors may lengthen the `extended` phases. With `custom_logic`, the program's own rules end or skip phases.
+    `actuation` has an actuated program's own minima and maxima.
     A NEMA controller has `rings`, and its `phases` are the stages that stand for those.
     """
 
@@ -70,6 +72,7 @@ class Signal:
     extended: tuple[int, ...] = ()
     custom_logic: bool = False
     rings: Rings | None = None
+    actuation: Actuation | None = None
 
     @property
     def states(self) -> tuple[str, ...]:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 
-from sumo_lwre.model.plan import Plan
 from sumo_lwre.report.bands import aspects, trajectories
 from sumo_lwre.report.comparison import Estimate
 from sumo_lwre.report.findings import Findings
+from sumo_lwre.report.settings import settings_of
 from sumo_lwre.report.tables import csv_text
 
 # The header, then the rows.
@@ -105,14 +106,19 @@ def _edges(findings: Findings) -> Rows:
 
 
 def _timings(findings: Findings) -> Rows:
-    yield ["programs", "signal", "from_s", "cycle_s", "phase", "state", "duration_s"]
-    for side, plan in zip(findings.sides, (Plan(), findings.plan or Plan()), strict=False):
+    """A NEMA phase's duration is its split, and an actuated one's is nominal."""
+    yield ["programs", "signal", "from_s", "cycle_s", "phase", "state", "duration_s", "control", "min_s", "max_s"]
+    for side, plan in zip(findings.sides, findings.plans, strict=True):
         for signal in findings.signals:
-            timing = plan.timing(signal, findings.scenario.begin)
-            start = timing.start
-            for block in timing.blocks:
-                for p, (state, seconds) in enumerate(zip(signal.states, block.durations, strict=True)):
-                    yield [side.key, signal.id, start, block.cycle, p, state, seconds]
+            own = settings_of(signal, plan, findings.scenario.begin, findings.end)
+            start = own.timing.start
+            for phase in own.phases if own.rings else ():
+                split, limits = phase.most + (phase.yellow or 0) + (phase.red or 0), (phase.least, phase.most)
+                yield [side.key, signal.id, start, own.cycle, phase.phase, phase.state, split, own.control, *limits]
+            for block in () if own.rings else own.timing.blocks:
+                for p, (phase, seconds) in enumerate(zip(own.phases, block.durations, strict=True)):
+                    ends = [phase.least, phase.most if phase.most < math.inf else None] if own.actuation else [None] * 2
+                    yield [side.key, signal.id, start, block.cycle, p, phase.state, seconds, own.control, *ends]
                 start += block.repeats * block.cycle
 
 

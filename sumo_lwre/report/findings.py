@@ -84,6 +84,11 @@ class Findings:
         return (self.scenario.config or self.scenario.net).name
 
     @property
+    def plans(self) -> tuple[Plan, ...]:
+        """By side."""
+        return (Plan(),) if self.plan is None else (Plan(), self.plan)
+
+    @property
     def before(self) -> tuple[Recording, ...]:
         return self.sides[0].runs
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -16,10 +16,11 @@ from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.plot_emissions import agreement_figure, caps_figure, fit_figure
 from sumo_lwre.report.plot_map import map_figure
 from sumo_lwre.report.plot_signals import splits_figure, time_space_figure
+from sumo_lwre.report.settings import settings_of
 from sumo_lwre.report.style import label, png
 from sumo_lwre.report.summary import cap_summary, fit_summary
 from sumo_lwre.report.summary_tables import cap_table, fit_table
-from sumo_lwre.report.wording import Remark, Table, clock, mass, share
+from sumo_lwre.report.wording import Remark, Table, clock, mass, share, span
 
 MOST_CAPS_DRAWN = 8
 MOST_SIGNALS_DRAWN = 12
@@ -121,11 +122,12 @@ def _agreement(findings: Findings) -> Section:
         pairs = (found.counts, found.occupancy, found.emissions[pollutant])
         errors = [f"{share(pair.error, 1)} ({share(pair.bias, 1, signed=True)})" for pair in pairs]
         rows.append([side.name, str(len(found.edges)), share(found.geh_share, 1), *errors])
-    name = pollutant_name(pollutant)
+    name, responsive = pollutant_name(pollutant), any(side.runs[0].shown for side in findings.sides)
     blocks: list[Block] = [
         "Plans are searched for on a fast link transmission model (LTM) and then checked in SUMO. Here is that model"
         " beside SUMO, as built from the network and the first run's routes, before the corrections that the optimiser"
-        " makes to it.",
+        " makes to it."
+        + (" Actuated and NEMA signals have the greens that they showed in the first run." if responsive else ""),
         Picture(png(agreement_figure(findings)), "The model against the mean of SUMO's runs. Each dot is one edge."),
         Table(
             ("Programs", "Edges", "GEH under 5", "Error in counts", "Error in occupancy", f"Error in {name}"),
@@ -219,19 +221,17 @@ def _splits(findings: Findings) -> Section:
         )
         which = "each signal" if len(drawn) == len(signals) else f"the {len(drawn)} busiest of {len(signals)} signals"
         caption = f"The stages of {which}, cycle by cycle. The height of the stack is the cycle time."
-        if any(signal.kind != "static" for signal in drawn):
-            caption += " Actuated programs are drawn at their nominal durations."
-        header = ("Signal", "Existing cycle", "Offset", "Greens", "Plan cycle", "Offset", "Greens")
-        rows = [_timing_row(findings, signal) for signal in listed]
+        if any(signal.kind != "static" for signal in drawn) or (findings.plan and findings.plan.responsive):
+            caption += " Actuated and NEMA programs are drawn at their nominal durations."
         blocks += [
             Picture(png(splits_figure(findings, drawn)), caption),
             Table(
-                header[: len(rows[0])],
-                rows,
-                range(len(header)),
+                ("Signal", "Programs", "Control", "Cycle", "Offset", "Greens"),
+                [row for signal in listed for row in _timing_rows(findings, signal)],
+                range(6),
                 f"Timings{'' if len(listed) == len(signals) else f' of the {len(listed)} busiest signals'} in seconds,"
-                " with the greens in the order of the stages. A range means that the value changes over time."
-                " Offsets are SUMO's, and the plan's is that of its first cycle.",
+                " with the greens in the order of the stages, or by NEMA phase. A range means that detectors or the"
+                " time of day change the value. Offsets are SUMO's, and are those of the first cycle.",
             ),
         ]
     else:
@@ -242,25 +242,21 @@ def _splits(findings: Findings) -> Section:
     return Section("splits", "Green splits over time", blocks, ("timings",))
 
 
-def _timing_row(findings: Findings, signal: Signal) -> list[str]:
-    def span(values: Iterable[float]) -> str:
-        ordered = sorted(values)
-        return "\N{EN DASH}".join(dict.fromkeys(f"{value:g}" for value in (ordered[0], ordered[-1])))
-
-    stages = [p for p, state in enumerate(signal.states) if is_green_stage(state)]
-    row = [
-        label(signal.id),
-        f"{signal.cycle:g}",
-        f"{signal.offset % signal.cycle:g}",
-        BETWEEN_GREENS.join(f"{signal.phases[p].duration:g}" for p in stages),
-    ]
-    if findings.plan is None:
-        return row
-    if signal.id not in findings.plan.timings:
-        return [*row, "kept", "", ""]
-    timing = findings.plan.timings[signal.id]
-    cycles, offset = timing.cycles(findings.end), f"{timing.start % timing.blocks[0].cycle:g}"
-    return [*row, span(cycles.sum(axis=1)), offset, BETWEEN_GREENS.join(span(cycles[:, p]) for p in stages)]
+def _timing_rows(findings: Findings, signal: Signal) -> Iterator[list[str]]:
+    for side, plan in zip(findings.sides, findings.plans, strict=True):
+        start = [label(signal.id) if side is findings.sides[0] else "", side.name]
+        if side is not findings.sides[0] and signal.id not in plan.timings:
+            yield [*start, "kept", "", "", ""]
+            continue
+        own = settings_of(signal, plan, findings.scenario.begin, findings.end)
+        cycles = [own.cycle or 0.0] if own.rings else own.timing.cycles(findings.end).sum(axis=1)
+        greens = (
+            (f"{phase.phase}:\N{NO-BREAK SPACE}" if own.rings else "") + span(phase.least, phase.most)
+            for phase in own.phases
+            if is_green_stage(phase.state)
+        )
+        timed = ["", ""] if own.offset is None else [span(min(cycles), max(cycles)), f"{own.offset:g}"]
+        yield [*start, own.control, *timed, (", " if own.rings else BETWEEN_GREENS).join(greens)]
 
 
 def _corridor(findings: Findings) -> Section:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from sumo_lwre.model.safety import YELLOW_TRAP, with_yellow_trap
 from sumo_lwre.report.comparison import Comparison
 from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.wording import Remark, Tone, cap_reading, decimals, interval, mass, number, place
@@ -31,6 +32,8 @@ def verdict(findings: Findings) -> Verdict:
     points = [*map(_sentence, delays), *(_sentence(item) for item in emitted if item.before.mean > 0)]
     if losers := [burden for burden in findings.burdens if burden.over]:
         points.append(Remark(f"It is over a limit of fairness for {named(losers)}.", "bad"))
+    if trapped := with_yellow_trap(findings.plan, findings.scenario.signals):
+        points.append(Remark(YELLOW_TRAP.format(", ".join(trapped)), "caution"))
     readings = [
         cap_reading(check.runs_held, len(findings.after), on_average=check.measured.mean <= check.limit)
         for check in findings.caps

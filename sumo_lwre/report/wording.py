@@ -82,3 +82,9 @@ def cap_reading(held: int, runs: int, *, on_average: bool) -> Remark:
     if held == runs:
         return Remark(f"held in {runs} of {runs} runs", "good")
     return Remark(f"exceeded in {runs - held} of {runs} runs", "caution" if on_average else "bad")
+
+
+def span(least: float, most: float) -> str:
+    if most == math.inf:
+        return f"{least:g} or more"
+    return "\N{EN DASH}".join(dict.fromkeys(f"{round(value, 3):g}" for value in (least, most)))

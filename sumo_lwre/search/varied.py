@@ -8,6 +8,7 @@ import random
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
+from sumo_lwre.search.styles import Style, in_style
 
 CYCLE_FACTORS = (0.6, 1.3)
 GREEN_SPREAD = 0.2  # standard deviation of the logarithm; much more jams a busy network, which no good plan does
@@ -21,7 +22,9 @@ def varied_plan(scenario: Scenario, seed: int) -> Plan:
     for signal in scenario.signals:
         if signal.stages and not signal.left_alone:
             durations = _varied_durations(signal, factor, rng)
-            timings[signal.id] = Timing.periodic(durations, rng.randrange(math.ceil(sum(durations))), scenario.begin)
+            nominal = Timing.periodic(durations, rng.randrange(math.ceil(sum(durations))), scenario.begin)
+            if timing := in_style(signal, nominal, Style("coordinated" if signal.rings else "fixed"), scenario):
+                timings[signal.id] = timing
     return Plan(timings)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from sumo_lwre.control.controller import Briefing
 from sumo_lwre.control.pilot import AdaptivePilot
 from sumo_lwre.convert.build import build_model
 from sumo_lwre.emissions.fit import fit_calibration
+from sumo_lwre.inputs.faults import some
 from sumo_lwre.inputs.goal_text import parse_objective
 from sumo_lwre.inputs.rules_file import read_weights
 from sumo_lwre.microsim.batch import simulate
@@ -18,6 +20,7 @@ from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import read_plan
+from sumo_lwre.model.ring_stages import without_nema
 from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
@@ -33,6 +36,7 @@ class AdaptiveController:
     The scenario and its options are those of `run`. Making a controller costs one run of plain SUMO, in a
     process of its own and with scratch files in `output`, which gives the mean flows and turning shares.
     `plan` is a plan.json: the starting point, and the caps to keep. One controller serves one simulation.
+    It does not touch NEMA signals: load plan.add.xml into your simulation to run them as planned.
     """
 
     def __init__(
@@ -79,15 +83,22 @@ def brief(
     scenario: Scenario, plan: Plan, objective: Objective, rules: Rules, *, seed: int, scratch: Path, progress: Progress
 ) -> Briefing:
     """Survey the traffic in a run of its own, and keep only its averages."""
+    nema = [signal.id for signal in scenario.signals if signal.rings and not signal.left_alone]
+    steered = without_nema(scenario, plan)
     if all(signal.left_alone for signal in scenario.signals):
         raise InputError(
             f"{(scenario.config or scenario.net).name}: has no signal that can be timed; `inspect` says why."
         )
+    if all(signal.left_alone for signal in steered.signals):
+        progress("Warning: adaptive control has no effect, as there is no signal but NEMA controllers to steer.")
+    elif nema:
+        progress(f"Note: adaptive control leaves NEMA controllers on their programs: {some(nema)}")
     pollutants = sorted({objective.emitted, *(cap.pollutant for cap in plan.caps)} - {""})
     progress("Surveying mean flows and turning shares in a separate run")
     survey_seed = (seed + SURVEY_SEED) % 2**31
     survey = simulate(scenario, plan, seed=survey_seed, scratch=scratch, emissions=bool(pollutants), journeys=True)
-    model = averaged(build_model(scenario, survey))
+    model = averaged(build_model(steered, survey))
     edges = [link.edge for link in model.network.links]
     relations = fit_calibration(scenario, [survey], pollutants=pollutants, edges=edges).relations if pollutants else {}
-    return Briefing(scenario, model, plan, objective, relations, seed, rules.occupancy_in(survey))
+    start = replace(plan, timings={name: timing for name, timing in plan.timings.items() if name not in nema})
+    return Briefing(steered, model, start, objective, relations, seed, rules.occupancy_in(survey))

@@ -9,6 +9,7 @@ from sumo_lwre.convert.build import build_model
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.ring_stages import without_nema
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
@@ -26,10 +27,13 @@ def load_model(
     seed: int = 0,
     progress: Progress | None = None,
 ) -> TrafficModel:
-    """The link transmission model at 1 s steps. It costs one SUMO run, with `seed`, which routes the demand."""
+    """The link transmission model at 1 s steps. It costs one SUMO run, with `seed`, which routes the demand.
+
+    The solvers give fixed times, so NEMA signals are left alone in it.
+    """
     with OutputFolder(output) as folder:
         loaded = open_scenario(
             scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress or silent
         )
         recording = simulate(loaded, Plan(), seed=seed, scratch=folder.scratch, emissions=False, journeys=True)
-        return build_model(loaded, recording)
+        return build_model(without_nema(loaded, Plan()), recording)

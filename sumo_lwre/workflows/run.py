@@ -18,6 +18,7 @@ from sumo_lwre.inputs.binaries import uses_packaged_sumo
 from sumo_lwre.inputs.goal_text import parse_objective
 from sumo_lwre.inputs.rules_file import read_weights
 from sumo_lwre.microsim.runner import Drive, Engine, Pilot, PlanPilot, drive
+from sumo_lwre.model.actuation import Actuation, RingTiming
 from sumo_lwre.model.errors import require
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Plan
@@ -76,6 +77,7 @@ def run(
     """Run the scenario under `plan`, a plan.json, or else under its own programs.
 
     With `adaptive`, the greens are chosen for `objective` while SUMO runs, starting from the plan.
+    NEMA signals stay on their programs, which are the plan's if it times them.
     `scale` multiplies the demand, and the controller is not told. `seed` is SUMO's: by default the scenario's.
     `interval` is the period of edges.csv in seconds. SUMO runs in a process of its own.
     """
@@ -94,6 +96,7 @@ def run(
         if seed is None:
             seed = SUMO_SEED if loaded.seed is None else loaded.seed
         pilot: Callable[[], Pilot] = partial(PlanPilot, loaded, timed)
+        programs = timed.with_control(RingTiming) if adaptive else timed.with_control(RingTiming, Actuation)
         if adaptive:
             from sumo_lwre.control.pilot import AdaptivePilot
             from sumo_lwre.workflows.adaptive import brief
@@ -108,6 +111,7 @@ def run(
             pilot,
             seed=seed,
             scratch=folder.scratch,
+            programs=programs,
             interval=interval,
             engine=engine,
             on_time=_reporter(loaded, progress),

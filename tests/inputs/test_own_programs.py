@@ -153,7 +153,6 @@ def test_an_actuated_choice_is_timed_if_its_plain_order_serves_all(make_config, 
         ({"additional": program(*((s, 9, 'minDur="9" maxDur="9"') for s in (NS, NS_YELLOW, EW, EW_YELLOW)))}, "fixed"),
         ({"additional": '<tlLogic id="A0" type="static" programID="off"/>'}, "switched off"),
         ({"options": {"tls.all-off": "true"}}, "switched off"),
-        ({"netgenerate": ["--tls.default-type", "NEMA", "-L", "2"]}, "NEMA"),
         (
             {
                 "additional": program(
@@ -201,7 +200,7 @@ def test_the_picture_of_a_nema_signal_is_what_it_shows_at_maximum_recall(make_co
     )
     signal, shown = load(config).signals[0], list(plain_sumo(config).states["A0"].values())
     for link in range(len(shown[0])):
-        share = sum(phase.duration for phase in signal.phases if phase.state[link] in "Gg") / signal.cycle
+        share = sum(seconds for state, seconds in signal.rings.at_maximum() if state[link] in "Gg") / signal.rings.cycle
         assert share == pytest.approx(sum(state[link] in "Gg" for state in shown) / len(shown), abs=0.04)
 
 

@@ -1,5 +1,7 @@
 """plan.json round-trips, stays readable, and is refused where it does not fit."""
 
+import json
+import xml.etree.ElementTree as ET
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,12 +9,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from sumo_lwre.model.actuation import Green
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Cap
 from sumo_lwre.model.plan import Block, Plan, Timing
 from sumo_lwre.model.plan_file import plan_json, read_plan
 
 FORMAT_1 = Path(__file__).with_name("plan-v1.json")
+FORMAT_2 = FORMAT_1.with_name("plan-v2.json")
 TIMING = Timing(-7, (Block(3, (12, 3, 22, 3)), Block(1, (9.5, 3, 30, 3))))
 GREENS = st.floats(5, 55)
 
@@ -43,7 +47,7 @@ def test_in_another_window_the_switches_keep_their_times(tiny_scenario, begin):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format_version": 1', '"format_version": 2', "is in format 2, but this release reads formats up to 1"),
+        ('"format_version": 1', '"format_version": 3', "is in format 3, but this release reads formats up to 2"),
         ('"format_version": 1,', "", "is not a plan file"),
         ('"timings"', '"relations"', "is not a plan file; it lacks timings"),
         ('"A0"', '"J7"', "was made for another network: g.net.xml has no signal 'J7'"),
@@ -73,3 +77,21 @@ def test_a_signal_that_is_left_alone_cannot_be_timed(tiny_scenario):
     signals = (replace(tiny_scenario.signals[0], left_alone="it is switched off"), tiny_scenario.signals[1])
     with pytest.raises(InputError, match="left alone here because it is switched off"):
         read_plan(FORMAT_1, replace(tiny_scenario, signals=signals))
+
+
+def test_format_2_stays_readable(make_config, load, tmp_path):
+    """A0 is a NEMA controller, and B0 a static signal that is given detectors."""
+    lanes = ("-L", "2", "--turn-lanes", "1", "--turn-lanes.length", "60", "--no-turnarounds")
+    static = ET.parse(make_config(netgenerate=lanes).with_name("g.net.xml")).find("tlLogic[@id='B0']")
+    static.set("programID", "static")
+    nema = ("--tls.default-type", "NEMA", *lanes)
+    scenario = load(make_config(netgenerate=nema, additional=ET.tostring(static, encoding="unicode")))
+    plan = read_plan(FORMAT_2, scenario)
+    assert plan.timings["A0"].control.greens[0] == Green("1", 5, 14, 1.5)
+    assert plan.timings["B0"].control.zones.seconds == 2.5
+    assert plan_json(plan, scenario) == FORMAT_2.read_text()
+
+
+def test_format_1_is_written_again_whole_as_format_2(tiny_scenario):
+    written = json.loads(plan_json(read_plan(FORMAT_1, tiny_scenario), tiny_scenario))
+    assert written == json.loads(FORMAT_1.read_text()) | {"format_version": 2}

@@ -30,7 +30,8 @@ def test_the_milp_alone_gains_and_no_search_runs(tiny_config, counted_work, tmp_
 def test_cycle_timing_follows_the_volume_and_keeps_the_splits(make_config, counted_work, tmp_path, yardstick):
     config = make_config(RISING, end=2700)
     with counted_work(rounds=1) as options:
-        plan = sumo_lwre.optimize(config, timing="cycle", method="search", output=tmp_path, **options).plan
+        options |= {"timing": "cycle", "method": "search", "demand": "typical"}
+        plan = sumo_lwre.optimize(config, output=tmp_path, **options).plan
     light, *_, heavy = plan.timings["A0"].blocks
     assert light.cycle < heavy.cycle
     shares = [block.durations[0] / (block.durations[0] + block.durations[2]) for block in (light, heavy)]

@@ -107,7 +107,7 @@ def test_actuated_programs_that_win_are_kept(make_config, counted, tmp_path, yar
     demand = CROSSING.replace('end="600" vehsPerHour="750"', 'end="300" vehsPerHour="700"')
     demand = demand.replace('end="600" vehsPerHour="300"', 'begin="300" end="600" vehsPerHour="700"')
     config = make_config(demand, end=600, netgenerate=("--tls.default-type", "actuated"))
-    result = sumo_lwre.optimize(config, timing="fixed", method="search", output=tmp_path, **counted)
+    result = sumo_lwre.optimize(config, timing="fixed", control="fixed", method="search", output=tmp_path, **counted)
     assert result.summary["kept_own_programs"]
     assert yardstick(config, tmp_path / "plan.add.xml")["delay"] == yardstick(config)["delay"]
 
