@@ -96,8 +96,8 @@ def counted_work() -> Callable[..., contextlib.AbstractContextManager[dict[str, 
 
     def carry_out_counted(proposer, seconds, earlier):
         kind = type(proposer).__name__
-        notes = {"SplitsMilp": [None, 60], "StepsMilp": [], "CycleSweep": [4, *[20] * 6, 60]}.get(kind, [60])
-        return carry_out(proposer, 0 if kind == "StepsMilp" else 600, notes)  # only the clock would end that MILP
+        notes = [None, 60] if kind.endswith("Milp") else [4, *[20] * 6, 60] if kind == "CycleSweep" else [60]
+        return carry_out(proposer, 0 if kind in ("StepsMilp", "RollingMilp") else 600, notes)  # only a clock ends these
 
     @contextlib.contextmanager
     def counted(*, rounds: int) -> Iterator[dict[str, Any]]:

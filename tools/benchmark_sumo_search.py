@@ -17,11 +17,12 @@ from random import Random
 from sumo_lwre.convert.build import build_model
 from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.inputs.load import load_scenario
+from sumo_lwre.ltm.neighbours import Neighbourhood
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.runtime.folder import OutputFolder
 from sumo_lwre.runtime.workers import Workers
 from sumo_lwre.search.moves import Moves
-from sumo_lwre.search.space import Neighbourhood, Space
+from sumo_lwre.search.space import Space
 
 
 def climb(workers: Workers, random: Random, deadline: float) -> tuple[Plan, float, int]:
@@ -29,7 +30,15 @@ def climb(workers: Workers, random: Random, deadline: float) -> tuple[Plan, floa
     options = {"seed": random.randrange(10**6, 10**9), "emissions": False, "traffic": False}
     own = workers.simulate(Plan(), journeys=True, **options).result()
     space = Space(build_model(workers.scenario, own))
-    moves = Moves(space, Neighbourhood(space), random, periods={}, vary_cycle=False, hold_cycles=False, elite=())
+    moves = Moves(
+        space,
+        Neighbourhood(space.model, space.approaches),
+        random,
+        periods={},
+        vary_cycle=False,
+        hold_cycles=False,
+        elite=(),
+    )
     best, delay, runs, wave = space.settings(Plan()), own.delay, 1, 0.0
     while (began := time.monotonic()) + wave < deadline:
         tried = [dict(best) for _ in range(workers.count)]

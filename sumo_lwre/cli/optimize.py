@@ -13,7 +13,7 @@ from sumo_lwre.runtime.interrupts import INTERRUPTED
 
 STAGES = {
     "own": "Own programs",
-    "milp": "MILP alone: splits at the own cycles",
+    "milp": "MILP alone, before SUMO's corrections",
     "search": "Search alone, before SUMO's corrections",
     "sumo": "The plan returned",
 }

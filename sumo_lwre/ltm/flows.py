@@ -69,3 +69,14 @@ class Flows:
     def service(self) -> Floats:
         """Vehicles that signal and foes would have let pass, had the movement always had a queue and room."""
         return self.served.transpose(2, 0, 1)
+
+    def between(self, first: int, last: int) -> Flows:
+        """These intervals alone. Only the first plan keeps its inflow."""
+        initial = self.present[0, first - 1] if first else self.initial
+        return Flows(self.step, self.seconds[first:last], self.totals[first:last], self.served[first:last], initial)
+
+    def summed(self, every: int | None = None) -> Flows:
+        """The same run in intervals `every` times as long, or in one. Only its sums stay meaningful."""
+        cuts = np.arange(0, len(self.seconds), every or len(self.seconds))
+        seconds, totals, served = (np.add.reduceat(part, cuts) for part in (self.seconds, self.totals, self.served))
+        return Flows(self.step, seconds, totals, served, self.initial)

@@ -14,6 +14,8 @@ import numpy as np
 
 from sumo_lwre.ltm.layout import lags, storage
 from sumo_lwre.milp.builder import Expr, Milp, is_constant, total
+from sumo_lwre.milp.past import Past
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import EXIT, TrafficModel
 
 Series = list[Expr]
@@ -27,10 +29,19 @@ class Core:
 
     Flows are only limited from above, so the solver may hold vehicles back; see `holding.forbid_holding`.
     `averaged` is for steps of several cycles: lags are fractions of a step, and bays and dispersion are dropped.
+    Without a `past`, the network starts empty.
     """
 
-    def __init__(self, milp: Milp, model: TrafficModel, service: Sequence[Series], *, averaged: bool = False) -> None:
-        self.milp, self.model, self.service = milp, model, service
+    def __init__(
+        self,
+        milp: Milp,
+        model: TrafficModel,
+        service: Sequence[Series],
+        *,
+        averaged: bool = False,
+        past: Past | None = None,
+    ) -> None:
+        self.milp, self.model, self.service, self.past = milp, model, service, past or Past.empty(model)
         links, movements, step = model.network.links, model.network.movements, model.step
         self.steps, self._averaged = range(model.steps), averaged
         rows = ((np.arange(model.steps) + 0.5) * step // model.demand.period).astype(int)
@@ -80,7 +91,11 @@ class Core:
         if not self.bay_size[m]:
             return turning, [0.0 for _ in self.steps]
         flow = self._series("flow", self.saturation[m])
-        return flow, self._stock("bay", turning, flow, high=self.bay_size[m])
+        return flow, self._stock("bay", turning, flow, self._in_bay(m), self.bay_size[m])
+
+    def _in_bay(self, m: int) -> float:
+        """At the start, each bay has its share of the link's queue, as far as that fits."""
+        return min(self.bay_size[m], self.shares[m][0] * float(self.past.queue[self.model.network.movements[m].source]))
 
     def _outflow(self, i: int) -> Series:
         if not self.has_bays(i):
@@ -89,10 +104,10 @@ class Core:
 
     def _entry(self, i: int) -> tuple[Series, Series]:
         """Vehicles that the link does not admit wait outside."""
-        if not any(self.demand[i]):
+        if not any(self.demand[i]) and self.past.outside[i] < UNUSED_SHARE:
             return [0.0 for _ in self.steps], [0.0 for _ in self.steps]
         admitted = self._series("admitted", self.capacity[i])
-        return admitted, self._stock("outside", self.demand[i], admitted)
+        return admitted, self._stock("outside", self.demand[i], admitted, float(self.past.outside[i]))
 
     def _junction(self, i: int) -> Series:
         """inflow = admitted + the sum of the y that lead here <= C dt."""
@@ -107,16 +122,19 @@ class Core:
     def _demand(self, i: int) -> Series:
         """q(k) <= A(k) - Q(k - 1), with arrivals a(k) = a(k - 1) + F (inflow(k - lag_f) - a(k - 1))."""
         lag, _, smoothing = self.lags[i]
-        arrivals = _delayed(self.inflow[i], lag)
+        arrivals = _delayed(self.inflow[i], lag, self.past.inflow[i])
         if smoothing < 1:
-            lagged, arrivals = arrivals, self._series("arrivals", self.capacity[i])
-            for now, before, flow in zip(arrivals, [0.0, *arrivals], lagged, strict=False):
+            lagged, arrivals = arrivals, self._series("arrivals")
+            for now, before, flow in zip(arrivals, [float(self.past.arriving[i]), *arrivals], lagged, strict=False):
                 self.milp.require("arrivals", now - (1 - smoothing) * before - smoothing * flow == 0)
-        return self._stock("queue", arrivals, self.head[i])
+        first = max(0.0, float(self.past.queue[i]) - sum(map(self._in_bay, self.leaving[i])))
+        return self._stock("queue", arrivals, self.head[i], first)
 
     def _supply(self, i: int) -> Series:
         """inflow(k) <= V(k - lag_b) + storage - U(k - 1): spillback."""
-        return self._stock("room", _delayed(self.outflow[i], self.lags[i][1]), self.inflow[i], self.storage[i])
+        lag, left = self.lags[i][1], self.past.outflow[i]
+        first = max(0.0, self.storage[i] - float(self.past.held[i] + left[::-1][: int(lag)].sum()))
+        return self._stock("room", _delayed(self.outflow[i], lag, left), self.inflow[i], first)
 
     def _signals(self, i: int) -> None:
         """y <= s dt opening gaps."""
@@ -137,7 +155,7 @@ class Core:
 
     def _held(self, i: int) -> Series:
         """N(k) = U(k) - V(k), the link's occupancy at the end of each step."""
-        return self._stock("held", self.inflow[i], self.outflow[i])
+        return self._stock("held", self.inflow[i], self.outflow[i], float(self.past.held[i]))
 
     def has_bays(self, i: int) -> bool:
         return any(self.bay_size[m] for m in self.leaving[i])
@@ -162,10 +180,10 @@ class Core:
         return [total(self.shares[m][k] * self.outflow[i][k] for m, i in exits) for k in self.steps]
 
 
-def _delayed(series: Series, lag: float) -> Series:
-    """The series `lag` steps later. A fraction of a step shares each value between two steps."""
+def _delayed(series: Series, lag: float, before: Array) -> Series:
+    """The series `lag` steps later, after those `before` it. A part of a step shares each value between two."""
     whole, part = int(lag), float(lag % 1)
-    padded = [*[0.0] * (whole + 1), *series]
+    padded = [*([0.0] * (whole + 1) + before[-whole - 1 :].tolist())[-whole - 1 :], *series]
     if not part:
         return padded[1 : len(series) + 1]
     return [(1 - part) * padded[k + 1] + part * padded[k] for k in range(len(series))]

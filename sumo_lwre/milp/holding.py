@@ -17,10 +17,10 @@ Slack = tuple[Expr, float]
 def forbid_holding(core: Core) -> None:
     """The paper's xi and eta: binaries choose a limit that each flow reaches."""
     for i, leaving in enumerate(core.leaving):
-        due = 0.0
+        due = float(core.past.outside[i])
         for k in core.steps:
             due += core.demand[i][k]
-            if due:
+            if due and not is_constant(core.outside[i][k]):
                 _one_is_zero(core, [(core.outside[i][k], due), *_supply(core, i, k, 0.0)])
             head = core.head[i][k]
             slacks = [(core.queue[i][k], core.storage[i]), (head.ub - head, head.ub)]
@@ -38,7 +38,7 @@ def _supply(core: Core, i: int, k: int, yielded: Expr) -> Iterator[Slack]:
     """What link i could still take, once `yielded` vehicles from outside have given way."""
     capacity = core.capacity[i]
     yield capacity - core.inflow[i][k] + yielded, capacity
-    if capacity * (k + 1) > core.storage[i]:
+    if capacity * (k + 1 + core.past.inflow.shape[1]) > core.storage[i]:
         yield core.room[i][k] + yielded, core.storage[i] + capacity
 
 

@@ -218,7 +218,8 @@ class SplitModel:
             if objective.name == "throughput":
                 cost = cost + self._throughput(chosen)
             else:
-                cost = cost + (1 / self._grams_per_second()) * emissions.objective(milp)
+                price = 1 / self._grams_per_second()
+                cost = cost + price * (emissions.objective(milp) + self._delay(lambda *_: problem.delay_price))
         overruns = emissions.overruns()
         if math.isfinite(outside_limit):
             overruns.append((self._entry_wait() - outside_limit) * (1 / max(outside_limit, scale)))

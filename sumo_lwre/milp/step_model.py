@@ -3,76 +3,83 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from sumo_lwre.ltm.gates import openings
+from sumo_lwre.ltm.simulator import Schedule
 from sumo_lwre.milp.builder import Expr, Milp, is_constant, total
 from sumo_lwre.milp.core import Core, Series
 from sumo_lwre.milp.frozen import frames, gap_factors, yielding_phases
 from sumo_lwre.milp.grams import Emissions
 from sumo_lwre.milp.holding import forbid_holding, is_forward_model
 from sumo_lwre.milp.incumbent import ROUNDING
+from sumo_lwre.milp.past import Past
 from sumo_lwre.milp.robust import Counterparts
 from sumo_lwre.milp.switching import Switching, on_grid
+from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import UNSIGNALLED
 from sumo_lwre.model.plan import Plan, TimingKind
+from sumo_lwre.model.problem import Problem
 from sumo_lwre.scoring.score import Scorer, delay_weights
 
 
-class StepModel:
-    """Times the signals that `start` times. Gap factors and friction are frozen from a forward run of `start`.
+class Phases(Protocol):
+    """A timed signal: `shown[p][k]` is 1 while it shows phase p, and `onset` in the first steps of that."""
 
-    Without `frozen`, foes and friction are left out, which can only widen what the model allows.
+    @property
+    def shown(self) -> Sequence[Any]: ...
+
+    def onset(self, p: int, k: int) -> Expr: ...
+
+
+class Frozen(NamedTuple):
+    """From a forward run: each movement's gap factor, and each link's mean queue of random arrivals."""
+
+    schedule: Schedule
+    gaps: Array
+    overflow: Array
+
+
+class StepTraffic:
+    """The flows and emissions under these `signals`; the others follow the frozen schedule.
+
     `relaxation` is the share by which all caps and equity bounds are raised.
     """
 
     def __init__(
-        self, milp: Milp, scorer: Scorer, start: Plan, kind: TimingKind, *, exact: bool = False, frozen: bool = True
+        self,
+        milp: Milp,
+        problem: Problem,
+        signals: Mapping[int, Phases],
+        frozen: Frozen,
+        *,
+        exact: bool,
+        past: Past | None = None,
+        cutting_planes: bool = True,
     ) -> None:
-        problem, model = scorer.problem, scorer.problem.model
-        network = model.network
-        self.milp, self._problem, self._start = milp, problem, start
-        self._schedule = scorer.simulator.schedule(start)
-        whole = scorer.simulator.run_schedules([self._schedule], interval=model.end - model.begin)
-        self._gaps = gap_factors(model, self._schedule, whole)[0] if frozen else np.ones(len(network.movements))
-        self._lost = self._overflow = np.zeros(len(network.links))
-        self._friction = problem.friction if frozen else None
-        if self._friction:
-            flows = scorer.simulator.run_schedules([self._schedule], interval=scorer.interval)
-            self._lost = (
-                scorer.score_flows(flows, [self._schedule]).delay[0] - (whole.queue_time + whole.outside_time)[0, 0]
-            )
-            self._overflow = self._friction.overflow * scorer.overflow.delay(flows)[0] / whole.seconds[0]
-        self.signals = {
-            s: Switching(milp, model, signal, kind, start.timings[signal.id])
-            for s, signal in enumerate(network.signals)
-            if signal.id in start.timings and not signal.left_alone and len(signal.phases) > 1
-        }
-        self.core = Core(milp, model, [self._service(m) for m in range(len(network.movements))])
+        model = problem.model
+        self.milp, self._problem, self._signals = milp, problem, signals
+        self._schedule, self._gaps, self._overflow = frozen
+        self.core = Core(milp, model, [self._service(m) for m in range(len(model.network.movements))], past=past)
         if exact:
             forbid_holding(self.core)
         every = max(1, round(problem.interval / model.step))
         self._intervals = [range(*ends) for ends in pairwise([*range(0, model.steps, every), model.steps])]
-        self.counterparts = Counterparts(milp, model.steps * model.step / len(self._intervals))
+        seconds = model.steps * model.step / len(self._intervals)
+        self.counterparts = Counterparts(milp, seconds, cutting_planes=cutting_planes)
         self._occupancy = cache(self._edge_occupancy)
         emissions = Emissions(problem, cache(self._highest), cache(self._lowest))
         self.relaxation = milp.variable("relaxation")
         for overrun in emissions.overruns():
             milp.require("cap", overrun <= self.relaxation)
-        outside = total(map(self.core.time_in, self.core.outside))
-        if math.isfinite(problem.outside_limit) and not is_constant(outside):
-            milp.require("outside_limit", outside <= problem.outside_limit + ROUNDING * (1 + problem.outside_limit))
+        self.outside = total(map(self.core.time_in, self.core.outside))
         self.cost = self._cost(emissions)
-        self.admits_every_plan = (
-            not (frozen and (problem.friction or any(movement.yields_to for movement in network.movements)))
-            and all(on_grid(network.signals[s], model.step) for s in self.signals)
-            and (not exact or is_forward_model(model))
-            and not self.counterparts.conservative
-        )
 
     def _service(self, m: int) -> Series:
         """s dt opening gaps. In the relaxation a fraction of a green passes only that fraction of what can come."""
@@ -84,10 +91,10 @@ class StepModel:
             return [full * float(self._gaps[m])] * model.steps
         table = full * openings(network, movement, step)
         table[yielding_phases(network, movement)] *= self._gaps[m]
-        if movement.signal not in self.signals:
+        if movement.signal not in self._signals:
             return list(table.ravel()[frames(self._schedule[movement.signal], len(table), model)].tolist())
         most = model.demand.shares[:, m].max() * network.links[movement.source].capacity * step + movement.bay
-        rows, signal = list(enumerate(np.minimum(table, most).tolist())), self.signals[movement.signal]
+        rows, signal = list(enumerate(np.minimum(table, most).tolist())), self._signals[movement.signal]
         return [
             total(rest * signal.shown[p][k] for p, (_, rest) in rows if rest)
             + total((onset - rest) * signal.onset(p, k) for p, (onset, rest) in rows if onset != rest)
@@ -124,10 +131,47 @@ class StepModel:
         chosen = model.network.links_of(self._problem.edges(objective.edges))
         if objective.name == "throughput":
             left = self.core.departures(chosen if objective.edges else None)
-            return total(count * (-1 / (model.step * (2 + k))) for k, count in enumerate(left))
+            first = self.core.past.inflow.shape[1]
+            return total(count * (-1 / (model.step * (2 + k))) for k, count in enumerate(left, first))
         weights = delay_weights(self._problem)
-        fluid = total(weight * self.core.delay(i) for i, weight in enumerate(weights.tolist()) if weight)
-        return fluid + float(weights @ self._lost)
+        return total(weight * self.core.delay(i) for i, weight in enumerate(weights.tolist()) if weight)
+
+
+class StepModel(StepTraffic):
+    """The whole window, for the signals that `start` times. Gap factors and friction are frozen from a run of `start`.
+
+    Without `frozen`, foes and friction are left out, which can only widen what the model allows.
+    """
+
+    def __init__(
+        self, milp: Milp, scorer: Scorer, start: Plan, kind: TimingKind, *, exact: bool = False, frozen: bool = True
+    ) -> None:
+        problem, model = scorer.problem, scorer.problem.model
+        network, self._start, schedule = model.network, start, scorer.simulator.schedule(start)
+        whole = scorer.simulator.run_schedules([schedule], interval=model.end - model.begin)
+        gaps = gap_factors(model, schedule, whole)[0] if frozen else np.ones(len(network.movements))
+        lost = overflow = np.zeros(len(network.links))
+        if frozen and problem.friction:
+            flows = scorer.simulator.run_schedules([schedule], interval=scorer.interval)
+            lost = scorer.score_flows(flows, [schedule]).delay[0] - (whole.queue_time + whole.outside_time)[0, 0]
+            overflow = problem.friction.overflow * scorer.overflow.delay(flows)[0] / whole.seconds[0]
+        self.signals = {
+            s: Switching(milp, model, signal, kind, start.timings[signal.id])
+            for s, signal in enumerate(network.signals)
+            if signal.id in start.timings and not signal.left_alone and len(signal.phases) > 1
+        }
+        super().__init__(milp, problem, self.signals, Frozen(schedule, gaps, overflow), exact=exact)
+        if math.isfinite(problem.outside_limit) and not is_constant(self.outside):
+            limit = problem.outside_limit + ROUNDING * (1 + problem.outside_limit)
+            milp.require("outside_limit", self.outside <= limit)
+        if not problem.objective.emitted and problem.objective.name != "throughput":
+            self.cost = self.cost + float(delay_weights(problem) @ lost)
+        self.admits_every_plan = (
+            not (frozen and (problem.friction or any(movement.yields_to for movement in network.movements)))
+            and all(on_grid(network.signals[s], model.step) for s in self.signals)
+            and (not exact or is_forward_model(model))
+            and not self.counterparts.conservative
+        )
 
     def pattern(self, plan: Plan) -> list[tuple[Expr, float]]:
         """The values that a plan gives the signals' binaries."""

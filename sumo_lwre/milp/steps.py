@@ -12,6 +12,7 @@ from sumo_lwre.milp.builder import Milp, OutOfTimeError
 from sumo_lwre.milp.coarse import solve_coarse
 from sumo_lwre.milp.incumbent import ROUNDING, Incumbent
 from sumo_lwre.milp.result import MilpResult, Status
+from sumo_lwre.milp.rolling import roll
 from sumo_lwre.milp.size import LARGEST, size
 from sumo_lwre.milp.solver import Solver
 from sumo_lwre.milp.step_model import StepModel
@@ -22,6 +23,7 @@ from sumo_lwre.model.safety import plan_faults
 from sumo_lwre.scoring.score import Scorer
 
 BUILD_SHARE = 0.35  # of the time limit; compiling takes about as long again
+COARSE_SHARE = 0.3
 JUDGED = 16  # of a solve's solutions, the last
 
 
@@ -39,16 +41,20 @@ def solve_steps(
     The solver may hold vehicles back unless `exact`, which costs a binary for each limit on each flow. Either way,
     plans are judged on the forward model, and one that looked better than it is gets cut off.
     If no plan meets the caps, the result is the plan that needs the least relaxation.
-    A problem whose `size` is over LARGEST is solved in coarse steps, with no bound.
+    A problem whose `size` is over LARGEST gets cycles, splits and offsets from coarser MILPs, with no bound. Free
+    timing then goes on step by step, over a rolling horizon.
     """
     began = time.monotonic()
     start = _of_kind(problem.own_plan() if start is None else start, timing)
     if faults := plan_faults(start, problem.model.network.signals):
         raise InputError(*(f"the start plan is not safe: {fault}" for fault in faults))
     if size(problem) > LARGEST:
-        if exact:
-            warnings.warn("exact has no effect: this model is too large to be solved step by step", stacklevel=2)
-        return solve_coarse(problem, start, timing=timing, time_limit=time_limit)
+        if timing != "free":
+            if exact:
+                warnings.warn("exact has no effect: on a model this large, it needs free timing", stacklevel=2)
+            return solve_coarse(problem, start, timing=timing, time_limit=time_limit)
+        coarse = solve_coarse(problem, start, timing=timing, time_limit=COARSE_SHARE * time_limit)
+        return roll(problem, coarse.plan, time_limit=began + time_limit - time.monotonic(), exact=exact).result
     scorer = Scorer(problem)
     incumbent = Incumbent(scorer)
     incumbent.judge([start])

@@ -36,7 +36,7 @@ class Problem:
     `relations[pollutant][edge]` applies to the summed occupancy of the edge's links, averaged over
     each `interval` seconds. Under caps, vehicles spend at most `outside_limit` seconds in all
     waiting to enter, so that no cap is met by keeping them out. Without `friction`, delay is the fluid's alone.
-    The searches add `delay_price` to the objective for each vehicle-second of delay; the MILPs take none.
+    The forward model adds `delay_price` to the objective for each vehicle-second of delay.
     `occupancy` is the people in each class of vehicle, where not the default. `delay_limits` are the seconds that
     groups may lose in all; each 1% over one adds `fairness_price` percent to the cost. `other_days` is a
     second problem with a limit on its cost, which is priced likewise.

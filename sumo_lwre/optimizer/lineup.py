@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import cycle
+from itertools import chain, cycle, zip_longest
 from random import Random
 
-from sumo_lwre.milp.size import SMALL, size
+from sumo_lwre.milp.size import LARGEST, SMALL, size
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.optimizer.budget import Kind
+from sumo_lwre.optimizer.criteria import Goals
 from sumo_lwre.optimizer.parameters import ProposalParameters
-from sumo_lwre.optimizer.proposers.milps import SplitsMilp, StepsMilp
-from sumo_lwre.optimizer.proposers.protocol import Proposer
+from sumo_lwre.optimizer.proposers.milps import CoordinatingMilp, RollingMilp, SplitsMilp, StepsMilp
+from sumo_lwre.optimizer.proposers.protocol import Proposal, Proposer
 from sumo_lwre.optimizer.proposers.searches import Annealing, LocalSearch, Shift
 from sumo_lwre.optimizer.proposers.sweep import CycleSweep, at_common_cycles
+from sumo_lwre.optimizer.rolling_plan import RollingPlan
 from sumo_lwre.optimizer.settings import Settings
 from sumo_lwre.optimizer.surrogate import Surrogate
 from sumo_lwre.optimizer.variation import demand_periods
@@ -32,7 +34,10 @@ class Lineup:
         self._may_vary = may_vary and settings.timing != "fixed"
         self._random = Random(settings.seed)
         self._margins = cycle(parameters.margins)
-        self._milp_turns = cycle(range(parameters.milp_every))
+        self._milp_wait, self._milp_due = parameters.milp_wait, parameters.milp_wait
+        self._milp_plan: Plan | None = None
+        self._rolling: tuple[Goals, RollingPlan] | None = None
+        self._next_window = 0
         self._shifts = cycle(parameters.shifts)
         self.elite: list[Plan] = []
 
@@ -40,21 +45,22 @@ class Lineup:
         """One for each of the `delay_prices`."""
         settings = self._settings
         first = len(surrogate.estimates.candidates) == 1
-        if kind == "sweep" and settings.method != "milp":
-            return self._sweeps(surrogate, with_milp=first and settings.method == "auto")
-        varying = self._may_vary and (kind == "varying" or (settings.method == "milp" and not first))
+        rolling, self._rolling = self._rolling, None
+        if kind == "sweep":
+            return self._sweeps(surrogate, first=first)
+        varying = self._may_vary and kind == "varying"
         # Half of the searches start from the incumbent, and the others roam.
         stances = zip(cycle((True, False)), delay_prices, strict=False)
         tasks = [self._task(surrogate, price, from_best=from_best, varying=varying) for from_best, price in stances]
-        if settings.method == "milp" and surrogate.space.groups:
-            # The step-level MILP knows no common cycle, so the others start from cycles drawn at random.
-            starts = self._at_common_cycles(surrogate)
-            return [
-                SplitsMilp(tasks[0]),
-                *(SplitsMilp(replace(t, start=self._random.choice(starts))) for t in tasks[1:]),
-            ]
         if settings.method == "milp":
-            return [milp(task) for milp, task in zip(cycle((SplitsMilp, self._steps_milp)), tasks, strict=False)]
+            if varying and settings.timing == "free" and size(surrogate.problem) > SMALL:
+                if not rolling or rolling[0] != surrogate.goals:
+                    rolling = surrogate.goals, RollingPlan(tasks[0], len(tasks), exact=settings.exact)
+                self._rolling = rolling
+                return list(
+                    rolling[1].proposers(replace(tasks[0], problem=surrogate.aimed(surrogate.margin, delay_prices[0])))
+                )
+            return [self._milp(surrogate, task, varying=varying, second=bool(n % 2)) for n, task in enumerate(tasks)]
         proposers: list[Proposer] = [LocalSearch(task) for task in tasks]
         if self._has_stalled(surrogate):
             proposers[-1] = Shift(replace(tasks[0], seed=tasks[-1].seed), next(self._shifts))
@@ -64,11 +70,50 @@ class Lineup:
             )
             tasks[0] = replace(tasks[0], start=incumbent or tasks[0].start)
             proposers = [Annealing(task) for task in tasks]
-        if settings.method == "auto" and (varying or surrogate.goals.bounds) and next(self._milp_turns) == 0:
-            task = replace(tasks[-1], start=self._starts(surrogate, surrogate.margin)[0])
-            stepwise = varying and not surrogate.space.groups and size(surrogate.problem) <= SMALL
-            proposers[-1] = self._steps_milp(task) if stepwise else SplitsMilp(task, then_search=True)
+        if settings.method == "auto" and self._is_milps_turn(surrogate):
+            free = varying and settings.timing == "free"
+            task = replace(tasks[-1], start=tasks[0].start if free else self._starts(surrogate, surrogate.margin)[0])
+            proposers[-1] = self._milp(surrogate, task, varying=varying, then_search=True)
         return proposers
+
+    def learn(self, proposals: Sequence[Proposal]) -> None:
+        """From what the last round's proposers found."""
+        runners_up = chain.from_iterable(zip_longest(*(proposal.runners_up for proposal in proposals)))
+        self.elite = [plan for plan in runners_up if plan] or self.elite
+        if solved := proposals[-1].solved:
+            self._milp_plan, self._next_window = proposals[-1].plan, solved[1].next_window or 0
+        if self._rolling:
+            self._rolling[1].learn(proposals)
+
+    def _is_milps_turn(self, surrogate: Surrogate) -> bool:
+        """The MILP waits for fewer rounds if its last plan is among the best in SUMO, and else for twice as many."""
+        if self._milp_plan is not None:
+            best = surrogate.estimates.ranked(surrogate.margin)[: self._parameters.milp_earns]
+            earned = any(candidate.nominal == self._milp_plan for candidate in best)
+            self._milp_wait = max(1, self._milp_wait // 2) if earned else 2 * self._milp_wait
+            self._milp_due, self._milp_plan = self._milp_wait, None
+        self._milp_due -= 1
+        return self._milp_due <= 0
+
+    def _milp(
+        self, surrogate: Surrogate, task: SearchTask, *, varying: bool, second: bool = False, then_search: bool = False
+    ) -> Proposer:
+        """The one that suits the kind of timing. A `second` in the same round looks further afield."""
+        timing, exact, steps = self._settings.timing, self._settings.exact, size(surrogate.problem)
+        if (
+            varying
+            and not surrogate.space.groups
+            and steps <= (LARGEST if second else SMALL)
+            and (second or then_search or timing == "free")
+        ):
+            return StepsMilp(task, timing if task.periods or timing == "free" else "fixed", exact)
+        if varying and timing == "free":
+            return RollingMilp(task, exact, (0, 1), self._next_window)
+        if task.periods and not task.vary_cycle and not second:
+            return SplitsMilp(task, then_search)
+        others = self.elite or self._at_common_cycles(surrogate)
+        others = self._random.sample(others, min(len(others), self._parameters.milp_options if second else 1))
+        return CoordinatingMilp(task, [task.start, *others], then_search=then_search)
 
     def _has_stalled(self, surrogate: Surrogate) -> bool:
         """Whether the last two rounds found nothing better on the model of the given day."""
@@ -78,14 +123,19 @@ class Lineup:
             return False
         return bool(costs[1:-recent].min() - costs[-recent:].min() < self._parameters.stalled * abs(costs.min()))
 
-    def _sweeps(self, surrogate: Surrogate, *, with_milp: bool) -> list[Proposer]:
+    def _sweeps(self, surrogate: Surrogate, *, first: bool) -> list[Proposer]:
+        method, slots = self._settings.method, self._settings.slots
+        if method == "milp":
+            starts = self._at_common_cycles(surrogate)
+            task = self._plain_task(surrogate, starts[0])
+            return [CoordinatingMilp(task, starts[n % len(starts) :: slots], ranked=False) for n in range(slots)]
         starts = self.elite or self._at_common_cycles(surrogate)
-        count = self._settings.slots - 1 if with_milp else self._settings.slots
+        count = slots - 1 if first and method == "auto" else slots
         task = self._plain_task(surrogate, starts[0])
         sweeps: list[Proposer] = [
             CycleSweep(self._plain_task(surrogate, starts[0]), starts[n % len(starts) :: count]) for n in range(count)
         ]
-        return [*sweeps, SplitsMilp(task)] if with_milp else sweeps
+        return sweeps if count == slots else [*sweeps, CoordinatingMilp(task, starts[::2], ranked=False)]
 
     def _at_common_cycles(self, surrogate: Surrogate) -> list[Plan]:
         return at_common_cycles(surrogate.space, self._parameters.cycles, self._parameters.longest_swept_cycle)
@@ -118,7 +168,3 @@ class Lineup:
         brief = not (surrogate.goals.typical or task.problem.other_days)
         period, periods = demand_periods(surrogate.problem.model, start, volume=vary_cycle, brief=brief)
         return replace(task, period=period, periods=periods, vary_cycle=vary_cycle)
-
-    def _steps_milp(self, task: SearchTask) -> Proposer:
-        timing = self._settings.timing
-        return StepsMilp(task, timing if task.periods or timing == "free" else "fixed", self._settings.exact)

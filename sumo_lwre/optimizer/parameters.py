@@ -36,7 +36,9 @@ class ProposalParameters:
     margins: tuple[float, ...] = (1.0, 1.6, 1.0, 0.7, 1.25, 2.2)  # in turn, so that the selection has a ladder of plans
     stalled: float = 0.003  # a gain on the model below which a slot is better spent on shifts
     shifts: tuple[float, ...] = (0.5, 0.25, 0.75, 0.125, 0.875)  # of a cycle, in turn
-    milp_every: int = 3  # rounds
+    milp_wait: int = 2  # rounds between two of its turns, before it has earned more or fewer
+    milp_earns: int = 3  # the places in the ranking that earn it more
+    milp_options: int = 2  # cycles beside the start's, among which the MILP alone chooses
     perturb: bool = True
 
 

@@ -66,7 +66,7 @@ def _yellow_traps(session: Session, outcome: Outcome) -> Iterator[str]:
 def _without_effect(session: Session, outcome: Outcome) -> Iterator[str]:
     settings, goals = session.settings, outcome.goals
     if settings.exact and not any(report.exact for _, report in session.solves):
-        cause = "the model is too large for it, or the time too short"
+        cause = "the time was too short" if settings.timing == "free" else "the model needs --timing free for it"
         if settings.method == "search":
             cause = "--method search solves no MILP"
         elif any(signal.cycle_group for signal in session.workers.scenario.signals):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import chain, zip_longest
 from typing import Any, NamedTuple
 
 from sumo_lwre.ltm.simulator import warm_up
@@ -126,8 +125,7 @@ class Session:
         self.budget.log.note("proposals", [answer.done for answer in answers])
         self.model_plans += WIDTH * sum(answer.batches for answer in answers)
         self.solves += [answer.proposal.solved for answer in answers if answer.proposal.solved]
-        runners_up = chain.from_iterable(zip_longest(*(answer.proposal.runners_up for answer in answers)))
-        self.lineup.elite = [plan for plan in runners_up if plan] or self.lineup.elite
+        self.lineup.learn([answer.proposal for answer in answers])
         found = [self._candidate(answer, price) for answer, price in zip(answers, prices, strict=True)]
         if self.stylist.menus:
             found = [self.stylist.styled(candidate) for candidate in found]

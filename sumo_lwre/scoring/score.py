@@ -199,10 +199,5 @@ def _laid_on(amounts: Array, limit: float) -> Array:
 
 
 def _coarse(flows: Flows) -> Flows:
-    """The same run in long intervals; only its sums stay meaningful."""
     every = round(COARSE_INTERVAL / flows.seconds[0])
-    if every <= 1:
-        return flows
-    cuts = np.arange(0, len(flows.seconds), every)
-    seconds, totals, served = (np.add.reduceat(part, cuts) for part in (flows.seconds, flows.totals, flows.served))
-    return Flows(flows.step, seconds, totals, served, flows.initial)
+    return flows.summed(every) if every > 1 else flows

@@ -20,6 +20,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sumo_lwre.ltm.neighbours import Neighbourhood
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
@@ -27,7 +28,7 @@ from sumo_lwre.scoring.residual import Residual
 from sumo_lwre.scoring.score import Scorer, Scores
 from sumo_lwre.search.moves import Changes, Moves, changed_periods, patched
 from sumo_lwre.search.periods import PeriodTrials, judged_by_delay, merged, surcharge
-from sumo_lwre.search.space import Neighbourhood, Setting, Solution, Space
+from sumo_lwre.search.space import Setting, Solution, Space
 
 PENALTY = 10.0  # 1% over a cap weighs as much as 10% of the objective
 BY_PERIOD = 0.6  # the share of batches that vary single periods, where splits may vary
@@ -103,7 +104,7 @@ class _Search:
         self.task, self.deadline, self.limit = task, deadline, limit
         self.random = Random(task.seed)
         self.space = Space(task.problem.model, task.period)
-        self.near = Neighbourhood(self.space)
+        self.near = Neighbourhood(self.space.model, self.space.approaches)
         self.scorer = Scorer(task.problem)
         self.moves = Moves(
             self.space,

@@ -8,8 +8,9 @@ from functools import lru_cache
 from math import ceil
 from random import Random
 
+from sumo_lwre.ltm.neighbours import Neighbourhood
 from sumo_lwre.model.signals import stretched
-from sumo_lwre.search.space import Neighbourhood, Row, Setting, Solution, Space
+from sumo_lwre.search.space import Row, Setting, Solution, Space
 
 Changes = dict[int, Setting]
 STEPS = (1, 1, 1, 2, 2, 3, 4, 6, 10)

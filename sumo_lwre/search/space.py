@@ -1,27 +1,21 @@
-"""The timings that the search may choose from, and how signals lie to each other."""
+"""The timings that the search may choose from."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 from statistics import median_low
 
-import numpy as np
-from numpy.typing import NDArray
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components, dijkstra, minimum_spanning_tree
-
-from sumo_lwre.ltm.condense import free_flows
-from sumo_lwre.model.network import EXIT, UNSIGNALLED, TrafficModel
+from sumo_lwre.ltm.neighbours import timed_approaches
+from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Block, Plan, Timing
 from sumo_lwre.model.safety import timing_faults
 from sumo_lwre.model.signals import Signal, stretched
 
 Row = tuple[float, ...]
-PLATOON_LIFE = 90.0  # seconds of driving over which a platoon mostly dissolves
 
 
 @dataclass(frozen=True)
@@ -48,11 +42,7 @@ class Space:
     def __init__(self, model: TrafficModel, period: float = math.inf) -> None:
         self.model, self.period = model, period
         self.signals = model.network.signals
-        self.approaches: dict[int, list[int]] = {}
-        for movement in model.network.movements:
-            if movement.signal != UNSIGNALLED and not self.signals[movement.signal].left_alone:
-                links = self.approaches.setdefault(movement.signal, [])
-                links += [movement.source] * (movement.source not in links)
+        self.approaches = timed_approaches(model)
         self.timed = sorted(self.approaches)
         self.groups: dict[str, list[int]] = {}
         for s in (s for s in self.timed if self.signals[s].cycle_group):
@@ -110,53 +100,3 @@ class Space:
     def _check(self, s: int, rows: tuple[Row, ...]) -> bool:
         blocks = tuple(Block(1, row) for row in dict.fromkeys(rows))
         return next(timing_faults(self.signals[s], Timing(0.0, blocks)), None) is None
-
-
-class Neighbourhood:
-    """`coupling[s][t]` is the veh/s that pass between two timed signals while still in platoons.
-
-    `distance[s]` is how far each link lies from signal s, in seconds, with thin streams counted as far.
-    """
-
-    def __init__(self, space: Space) -> None:
-        network = space.model.network
-        count = len(network.links)
-        flow = free_flows(space.model).mean(axis=0)
-        shares = space.model.demand.shares.mean(axis=0)
-        onward: list[list[tuple[int, float]]] = [[] for _ in range(count)]
-        for m, movement in enumerate(network.movements):
-            if movement.target != EXIT:
-                onward[movement.source].append((movement.target, float(shares[m])))
-        self.coupling: dict[int, dict[int, float]] = {s: {} for s in space.timed}
-        owner = {i: s for s, links in space.approaches.items() for i in links}
-        for s, links in space.approaches.items():
-            front = [(i, float(flow[i])) for i in links]
-            while front:
-                i, rate = front.pop()
-                for j, share in onward[i]:
-                    passed = rate * share * math.exp(-max(1.0, network.links[j].free_flow_time) / PLATOON_LIFE)
-                    if passed > 1e-3 and j not in owner:
-                        front.append((j, passed))
-                    elif passed > 1e-3 and (t := owner[j]) != s:
-                        self.coupling[s][t] = self.coupling[t][s] = self.coupling[s].get(t, 0.0) + passed
-        pairs = [(i, j, network.links[j].free_flow_time + 10 * (1.1 - p)) for i in range(count) for j, p in onward[i]]
-        rows, columns, seconds = np.array(pairs).reshape(-1, 3).T
-        graph = csr_array((seconds, (rows.astype(np.int32), columns.astype(np.int32))), shape=(count, count))
-        self.distance: dict[int, NDArray[np.float32]] = {
-            s: dijkstra(graph, directed=False, indices=links, min_only=True).astype(np.float32)
-            for s, links in space.approaches.items()
-        }
-
-    def districts(self, most: int) -> list[NDArray[np.int64]]:
-        """Up to `most` ways to split the timed signals where their coupling is weak, as a number for each signal."""
-        number = {s: n for n, s in enumerate(self.coupling)}
-        pairs = [(number[s], number[t], weight) for s, own in self.coupling.items() for t, weight in own.items()]
-        rows, columns, weights = np.array(pairs).reshape(-1, 3).T
-        graph = csr_array((-weights, (rows.astype(np.int32), columns.astype(np.int32))), shape=(len(number),) * 2)
-        ties = -minimum_spanning_tree(graph)
-        cuts = np.unique(np.quantile(ties.data, np.linspace(0, 1, most), method="nearest")) if ties.nnz else [0.0]
-        return [connected_components(ties > cut, directed=False)[1] for cut in cuts]
-
-    def regions(self, centres: Sequence[int]) -> NDArray[np.int64]:
-        """For each link, the position in `centres` of the nearest."""
-        return np.asarray(np.argmin([self.distance[s] for s in centres], axis=0))

@@ -15,6 +15,7 @@ from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
 from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.ltm.condense import condense, free_flows
 from sumo_lwre.ltm.layout import storage
+from sumo_lwre.ltm.neighbours import Neighbourhood
 from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.network import EXIT, Demand, Link, Movement
@@ -22,7 +23,7 @@ from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import plan_json, read_plan
 from sumo_lwre.model.safety import plan_faults
 from sumo_lwre.search.moves import Moves
-from sumo_lwre.search.space import Neighbourhood, Space
+from sumo_lwre.search.space import Space
 
 QUICK = settings(max_examples=6, deadline=None, derandomize=True, phases=[Phase.generate])
 NETWORKS = {
@@ -48,7 +49,9 @@ def random_plan(model, seed, *, vary_cycle=False):
     """Where the search's own moves lead, if every one is taken."""
     space, random = Space(model, period=200.0), Random(seed)
     options = {"periods": dict.fromkeys(space.timed, 3), "vary_cycle": vary_cycle, "hold_cycles": False}
-    moves = Moves(space, Neighbourhood(space), random, elite=[space.settings(Plan())], **options)
+    moves = Moves(
+        space, Neighbourhood(space.model, space.approaches), random, elite=[space.settings(Plan())], **options
+    )
     chosen = space.settings(Plan())
     for n in range(min(150, 25 * len(space.timed))):
         s = random.choice(space.timed)

@@ -8,6 +8,7 @@ import pytest
 
 from sumo_lwre.convert.build import build_model
 from sumo_lwre.inputs.load import load_scenario
+from sumo_lwre.ltm.neighbours import Neighbourhood
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.network import EXIT, Demand, Link, Movement, Network, TrafficModel
 from sumo_lwre.model.plan import Plan, Timing
@@ -21,7 +22,7 @@ from sumo_lwre.scoring.tuning import Evidence, Tuning, tune
 from sumo_lwre.search.local import SearchTask, search
 from sumo_lwre.search.moves import Moves
 from sumo_lwre.search.periods import PeriodTrials, merged
-from sumo_lwre.search.space import Neighbourhood, Space
+from sumo_lwre.search.space import Space
 
 PHASES = (Phase("Gr", 30, 5, 120), Phase("yr", 3, 3, 3), Phase("rG", 24, 5, 120), Phase("ry", 3, 3, 3))
 
@@ -94,7 +95,15 @@ def test_splits_vary_only_where_the_demand_does():
 def test_changes_in_many_periods_are_each_credited_as_if_tried_alone():
     scorer = Scorer(problem_of(corridor(1, [(0.18, 0.06), (0.06, 0.14), (0.12, 0.12)] * 4, 10_800.0)))
     space, periods = Space(scorer.problem.model, 900), {0: 12}
-    moves = Moves(space, Neighbourhood(space), Random(1), periods=periods, vary_cycle=False, hold_cycles=True, elite=())
+    moves = Moves(
+        space,
+        Neighbourhood(space.model, space.approaches),
+        Random(1),
+        periods=periods,
+        vary_cycle=False,
+        hold_cycles=True,
+        elite=(),
+    )
     base = space.settings(Plan())
     batch = PeriodTrials(moves, base, [0])
     lanes = [base, *(merged(base, own, periods) for own in zip(*batch.trials, strict=True))]

@@ -47,7 +47,7 @@ def test_the_summary_tells_what_sumo_measures(optimized, tiny_config, yardstick)
     summary = summary_of(optimized)
     seeds = ",".join(map(str, summary["measured"]["seeds"]))
     assert yardstick(tiny_config, optimized / "plan.add.xml", seeds=seeds)["delay"] == pytest.approx(summary["delay"])
-    assert summary["milp"][0]["model"] == "splits"
+    assert summary["milp"][0]["model"] == "coordination"
     words = shlex.split(summary["sumo_command"])[1:]
     assert subprocess.run([sumo_binary("sumo"), *words], env=sumo_environment(), capture_output=True).returncode == 0
 

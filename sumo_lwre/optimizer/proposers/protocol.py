@@ -15,7 +15,10 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class MilpReport:
-    """What the solver said of the model that it is `about`, and of nothing else."""
+    """What the solver said of the model that it is `about`, and of nothing else.
+
+    A rolling horizon solved so many `windows`, and goes on at the `next_window`.
+    """
 
     model: str
     about: str
@@ -25,6 +28,8 @@ class MilpReport:
     gap: float | None
     meets_caps: bool
     exact: bool = False
+    windows: int | None = None
+    next_window: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
