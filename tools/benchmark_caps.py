@@ -5,7 +5,7 @@
                       [--confidence 0.97] [--time-limit 180] [--json]
 
 The cap covers the N signal approaches with the most time lost under the uncapped plan, which is optimised first
-unless --uncapped names its folder. Every figure is from plain SUMO on ten seeds that no optimisation uses.
+unless --uncapped names its folder. Every figure is from plain SUMO on 50 seeds that no optimisation uses.
 """
 
 from __future__ import annotations
@@ -23,13 +23,15 @@ from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.runtime.workers import Workers
 
-REFERENCE_SEEDS, SEEDS = range(201, 205), range(301, 311)
+REFERENCE_SEEDS, SEEDS = range(201, 205), range(301, 351)
 
 
 def runs_of(scenario: Scenario, folder: Path, seeds: range, scratch: Path) -> list[Recording]:
     plan = read_plan(folder, scenario)
     with Workers(scenario, scratch) as workers:
-        return [future.result() for future in [workers.simulate(plan, seed=seed) for seed in seeds]]
+        return [
+            future.result() for future in [workers.simulate(plan, seed=seed, traffic=seeds != SEEDS) for seed in seeds]
+        ]
 
 
 def most_waiting(scenario: Scenario, runs: list[Recording], count: int) -> tuple[str, ...]:
@@ -59,6 +61,10 @@ def measure(args: argparse.Namespace, scratch: Path) -> dict[str, object]:
     return result | {
         "runs_held": sum(own <= limit for own in grams),
         "runs": len(grams),
+        "reported_chance": summary["caps"][0]["chance"],
+        "confirmations": summary["caps"][0]["runs"] * summary["caps"][0]["confirmed"],
+        "set_margin_over_limit": summary["caps"][0].get("set_margin_g", 0.0) / limit,
+        "highest_over_limit": max(grams) / limit,
         "mean_over_limit": fmean(grams) / limit,
         "sd_over_limit": stdev(grams) / limit,
         "delay_over_uncapped": fmean(run.delay for run in capped) / fmean(run.delay for run in free),

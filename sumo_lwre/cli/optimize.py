@@ -171,8 +171,11 @@ def _row(title: str, own: dict[str, Any], scale: float = 1) -> tuple[str, str, s
 
 def _show_caps(caps: list[dict[str, Any]]) -> None:
     keys = ("limit_g", "worst_case_g", "measured_g", "uncapped_g")
-    rows = ((c["cap"], *(number(c[key]) for key in keys), f"{c['runs_held']} of {c['runs']}") for c in caps)
-    print_table(("Cap (g)", "Limit", "Worst case", "Measured", "Uncapped", "Runs held"), rows)
+    rows = (
+        (c["cap"], *(number(c[key]) for key in keys), f"{c['runs_held']} of {c['runs']}", f"{c['chance']:.1%}")
+        for c in caps
+    )
+    print_table(("Cap (g)", "Limit", "Worst case", "Measured", "Uncapped", "Runs held", "Chance"), rows)
     cost, free = caps[0]["delay_cost"], caps[0]["uncapped_delay"]
     say(f"Cost in delay: {cost:+.1f} s per vehicle, against {free:.1f} s under the plan with the least delay.")
     for cap in caps:

@@ -23,6 +23,8 @@ HEADROOM = 1.25  # a link passes this much more than its movements are thought t
 FIRST_IN_LINE = 0.8  # vehicles per lane that wait for one light before they block those behind
 INSIDE_JUNCTION = 1.5  # vehicles that wait beyond the stop line for a gap
 PASSED = 5.0  # waiting vehicles that others drive round, where another lane leads their way
+EDGE_PACE = 1.02  # slow drivers hold up fast ones
+PULLING_AWAY = 0.35  # the share of the time lost in reaching full speed that falls beyond the junction
 MOVING = "GOgos"
 
 
@@ -47,6 +49,11 @@ class Fleet:
     def travel_time(self, length: float, limit: float) -> float:
         speed = self.speed(limit)
         return length / max(speed - self.dawdle, speed / 2)
+
+    def pull_away(self, length: float, limit: float) -> float:
+        """Seconds lost on an edge by a vehicle that stood before the junction."""
+        speed = self.speed(limit)
+        return PULLING_AWAY * min(speed / (2 * self.accel), length / speed)
 
 
 def _traits(kind: VehicleType, step: float) -> tuple[float, ...]:
@@ -147,6 +154,8 @@ class NetworkBuilder:
             dispersion=DISPERSION * free_flow_time,
             lane_indices=lanes,
             classes=self._classes(self.leaving[i]),
+            edge_time=EDGE_PACE * fleet.travel_time(length, limit),
+            pull_away=fleet.pull_away(length, limit),
         )
 
     def _classes(self, movements: list[int]) -> tuple[tuple[str, float], ...]:

@@ -80,7 +80,7 @@ def fit_calibration(
     fits = {}
     for pollutant in pollutants:
         rate = emission_rates(recordings, wanted, pollutant)
-        choice = choose_forms(samples.occupancy, samples.flow, rate, folds)
+        choice = choose_forms(samples, rate, folds)
         delay_grams = _delay_grams(samples, rate)
         pools = []
         if everywhere is not None:
@@ -89,7 +89,7 @@ def fit_calibration(
         by_edge = {}
         for e, edge in enumerate(wanted):
             if enough[e]:
-                fitter: Fitter = partial(_own, choice.forms[e], choice.per_vehicle[e], samples, rate, e)
+                fitter: Fitter = partial(_own, choice.forms[e], choice.per_count[e], samples, rate, e)
             else:
                 fitter = partial(_pooled, pools, scenario.roads.edges[edge].length)
             fit = _tested(fitter, samples, rate, e, folds, float(choice.occupancy_error[e]))
@@ -105,18 +105,13 @@ def retest(calibration: Calibration, recordings: Sequence[Recording]) -> Calibra
         samples = traffic_samples(recordings, tuple(old))
         rate = emission_rates(recordings, tuple(old), pollutant)
         delay_grams, everything = _delay_grams(samples, rate), [list(range(len(recordings)))]
-        paper_errors = choose_forms(samples.occupancy, samples.flow, rate, _folds(len(recordings))).occupancy_error
+        paper_errors = choose_forms(samples, rate, _folds(len(recordings))).occupancy_error
         by_edge = {}
         for e, (edge, before) in enumerate(old.items()):
             fit = _tested(partial(_given, before.relation), samples, rate, e, everything, float(paper_errors[e]))
             by_edge[edge] = replace(fit, pooled=before.pooled, delay_grams=min(float(delay_grams[e]), fit.grams))
         fits[pollutant] = by_edge
     return Calibration(calibration.interval, len(recordings), fits)
-
-
-def predicted_rate(relation: Relation, occupancy: Array, flow: Array) -> Array:
-    """The fit's AER in g/h, at each occupancy and flow (veh/h) alike."""
-    return rates(relation, occupancy) + relation.per_vehicle * flow
 
 
 def _folds(runs: int) -> list[list[int]]:
@@ -128,10 +123,11 @@ def _kept_runs(folds: Sequence[Sequence[int]], runs: int) -> list[list[int]]:
     return [[run for run in range(runs) if run not in fold] for fold in (*folds, ())]
 
 
-def _own(form: Form, per_vehicle: Array, samples: Samples, rate: Array, e: int, fold: int, kept: list[int]) -> Relation:
-    rest = rate[e, kept] - per_vehicle[fold] * samples.flow[e, kept]
+def _own(form: Form, per_count: Array, samples: Samples, rate: Array, e: int, fold: int, kept: list[int]) -> Relation:
+    per_vehicle, per_stop = per_count[fold].tolist()
+    rest = rate[e, kept] - per_vehicle * samples.flow[e, kept] - per_stop * samples.stops[e, kept]
     relation = fit_relation(form, samples.occupancy[e, kept], rest, coverage=COVERAGE)
-    return replace(relation, per_vehicle=float(per_vehicle[fold]))
+    return replace(relation, per_vehicle=per_vehicle, per_stop=per_stop)
 
 
 def _given(relation: Relation, fold: int, kept: list[int]) -> Relation:
@@ -173,7 +169,7 @@ def _tested(
     fitter: Fitter, samples: Samples, rate: Array, e: int, folds: Sequence[list[int]], occupancy_error: float
 ) -> EdgeFit:
     """The relation from all runs, scored by fitting it again without each fold."""
-    occupancy, flow, observed = samples.occupancy[e], samples.flow[e], rate[e]
+    occupancy, observed = samples.occupancy[e], rate[e]
     kept = _kept_runs(folds, len(observed))
     fit = EdgeFit(fitter(len(folds), kept[-1]), grams=float(samples.grams(observed).mean()), delay_grams=0.0)
     spread = float(((observed - observed.mean()) ** 2).sum())
@@ -182,8 +178,9 @@ def _tested(
     residual, inside = np.empty_like(observed), 0.0
     for f, fold in enumerate(folds):
         relation = fitter(f, kept[f])
-        residual[fold] = predicted_rate(relation, occupancy[fold], flow[fold]) - observed[fold]
-        inside += len(fold) * covered(relation, occupancy[fold], observed[fold] - relation.per_vehicle * flow[fold])
+        rest = (observed - samples.by_count(relation, e))[fold]
+        residual[fold] = rates(relation, occupancy[fold]) - rest
+        inside += len(fold) * covered(relation, occupancy[fold], rest)
     return replace(
         fit,
         r2=1 - float((residual**2).sum()) / spread,

@@ -9,13 +9,15 @@ import numpy as np
 
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.relation import Relation
 
 HOUR = 3600.0
 
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """Arrays are [edge, run, interval]: vehicles, veh/h that leave, km/h driven, and vehicles held up by delay.
+    """Arrays are [edge, run, interval]: vehicles, veh/h that leave, stops an hour, km/h driven, and vehicles held
+    up by delay. Stops are nil unless every run has counted them.
 
     A run that ends early counts as empty from then on, so that every interval is as long and totals stay true.
     """
@@ -23,8 +25,13 @@ class Samples:
     interval: float
     occupancy: Array
     flow: Array
+    stops: Array
     driven: Array
     delayed: Array
+
+    def by_count(self, relation: Relation, e: int) -> Array:
+        """The relation's terms in distance and in stops on edge e, in g/h."""
+        return np.asarray(relation.per_vehicle * self.flow[e] + relation.per_stop * self.stops[e])
 
     def grams(self, rate: Array) -> Array:
         """The total of a rate in g/h over its last axis."""
@@ -49,10 +56,12 @@ def traffic_samples(recordings: Sequence[Recording], edges: Sequence[str]) -> Sa
     if len({recording.interval for recording in recordings}) != 1:
         raise ValueError("a fit needs at least one recording, and the same interval in all")
     occupancy = _stack(recordings, edges, lambda r: r.occupancy * interval_lengths(r)[:, None])
+    counted = all(recording.stopped is not None for recording in recordings)
     return Samples(
         interval=recordings[0].interval,
         occupancy=occupancy,
         flow=_stack(recordings, edges, lambda r: r.left * HOUR),
+        stops=_stack(recordings, edges, lambda r: np.asarray(r.stopped) * HOUR) if counted else 0 * occupancy,
         driven=_stack(recordings, edges, lambda r: r.distance * HOUR / 1000),
         # Time loss includes the junction ahead, whose emissions are not the edge's.
         delayed=np.clip(_stack(recordings, edges, lambda r: r.time_loss), 0.0, occupancy),

@@ -1,7 +1,7 @@
 """The most and the least that an edge can emit under its uncertainty set, for given occupancies.
 
 Every function takes occupancy as [..., interval], in vehicles, and the interval in seconds, and returns grams
-as [...]. The term in distance, `per_vehicle`, is the caller's to add.
+as [...]. The terms in distance and in stops are the caller's to add.
 """
 
 from __future__ import annotations

@@ -14,6 +14,7 @@ from sumo_lwre.microsim.command import Recorders, run_file
 from sumo_lwre.microsim.journeys import first_edges, locked_edges, read_driven, read_journeys
 from sumo_lwre.microsim.people import by_approach, by_class, crossed, riders
 from sumo_lwre.microsim.rows import Trip, read_trips, rows
+from sumo_lwre.microsim.stops import stopped
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.recording import Recording
@@ -77,6 +78,7 @@ def read_recording(scenario: Scenario, folder: Path, seed: int, wanted: Recorder
         crossed=crossed(folder),
         locked=locked_edges(trips, driven, end),
         shown=_shown(run_file(folder, "shown")),
+        stopped=stopped(scenario, trips, driven, interval, count) if driven and wanted.emissions else None,
     )
 
 

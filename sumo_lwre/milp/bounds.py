@@ -81,13 +81,18 @@ def _free_flow_bound(problem: Problem, cap: Cap, deadline: float) -> float:
     every = min(model.steps, max(1, round(problem.interval / model.step)))
     evenness = model.steps / (every * math.ceil(model.steps / every))  # the last interval may be short
     room = np.array([storage(link, model.step) for link in network.links])
-    standing, leaving, constant = np.zeros(len(room)), np.zeros(len(room)), 0.0
+    per_step, leaving, constant = np.zeros(len(room)), np.zeros(len(room)), 0.0
     for edge in problem.edges(cap.edges):
         relation, links = problem.relations[cap.pollutant][edge], network.links_of([edge])
         intercept, slope = _line_below(relation, float(room[links].sum()))
-        standing[links], leaving[links] = evenness * slope * model.step / SECONDS_PER_HOUR, relation.per_vehicle
+        per_step[links], leaving[links] = evenness * slope * model.step / SECONDS_PER_HOUR, relation.per_vehicle
         constant += intercept * window / SECONDS_PER_HOUR
-    trips = _Trips(model, standing, leaving)
+    scorer = Scorer(problem)
+    booking, in_junction = scorer.booking, 0.0 if cap.edges else scorer.junction_rate(cap.pollutant) * model.step
+    moving, standing = (
+        per_step * share + in_junction * np.maximum(1 - share, 0.0) for share in (booking.moving, booking.queued)
+    )
+    trips = _Trips(model, moving, standing, leaving)
     ahead = np.maximum(trips.expected(), 0.0)
     waits = np.array(WAITS if math.isfinite(problem.outside_limit) else [math.inf])
     per_second = np.repeat(ahead.max() / (window * waits), len(STORAGE_PRICES))
@@ -99,10 +104,11 @@ def _free_flow_bound(problem: Problem, cap: Cap, deadline: float) -> float:
 
 
 class _Trips:
-    """Trips through a network where a step on each link costs `standing`, and leaving it costs `leaving`."""
+    """Trips through a network where a step on each link costs `driving` or `standing`, and its end `leaving`."""
 
-    def __init__(self, model: TrafficModel, standing: Array, leaving: Array) -> None:
-        self._model, self._standing, self._leaving = model, standing[:, None], leaving[:, None]
+    def __init__(self, model: TrafficModel, driving: Array, standing: Array, leaving: Array) -> None:
+        self._model, self._leaving = model, leaving[:, None]
+        self._driving, self._standing = driving[:, None], standing[:, None]
         movements, count = model.network.movements, len(standing)
         self._source, self._target = np.array([(m.source, m.target) for m in movements]).T
         self._has_bay = np.array([[m.bay > 0] for m in movements])
@@ -120,7 +126,7 @@ class _Trips:
         """The cost of the rest of a trip from each link's entrance, in free flow and at the mean shares."""
         shares, ahead = self._model.demand.shares.mean(axis=0)[:, None], np.zeros_like(self._standing)
         for _ in range(LONGEST_ROUTE):
-            ahead = self._standing * self._lag[:, None] + self._by_link @ (shares * self._onward(ahead))
+            ahead = self._driving * self._lag[:, None] + self._by_link @ (shares * self._onward(ahead))
         return ahead[:, 0]
 
     def least(self, outside_price: Array, stored: Array, deadline: float) -> Array:
@@ -134,11 +140,11 @@ class _Trips:
                 return grams - math.inf
             row = min(int((k + 0.5) * model.step / demand.period), len(demand.shares) - 1)
             travel = np.minimum(self._lag, model.steps - k)
-            entering = standing * travel[:, None] + moving[(k + self._lag) % slots, links]
+            entering = self._driving * travel[:, None] + moving[(k + self._lag) % slots, links]
             onward = self._onward(entering)
             bay = np.where(self._has_bay, np.minimum(onward, standing[self._source] + bay), onward)
             head = np.minimum(standing + head, self._by_link @ (demand.shares[row][:, None] * bay))
-            later = standing + moving[(k + 1) % slots]
+            later = self._driving + moving[(k + 1) % slots]
             moving[k % slots] = later + self._smoothing * (head - later)
             outside = np.minimum(entering, outside_price + outside)
             grams = grams + model.step * demand.inflow[row] @ outside

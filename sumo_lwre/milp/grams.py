@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from itertools import permutations
 
 import numpy as np
@@ -21,14 +22,18 @@ Grams = Callable[[str, str], Expr]
 
 @dataclass(frozen=True)
 class Emissions:
-    """The worst case, `high`, and the best case, `low`, of each edge that carries traffic."""
+    """The worst case, `high`, and the best case, `low`, of each edge that carries traffic; and a pollutant's grams in
+    all `junctions`.
+    """
 
     problem: Problem
     high: Grams
     low: Grams
+    junctions: Callable[[str], Expr]
 
     def on(self, pollutant: str, edges: tuple[str, ...]) -> Expr:
-        return total(self.high(pollutant, edge) for edge in self.problem.edges(edges))
+        on_edges = total(self.high(pollutant, edge) for edge in self.problem.edges(edges))
+        return on_edges if edges else on_edges + self.junctions(pollutant)
 
     def differences(self, pollutant: str, edges: tuple[str, ...]) -> list[Expr]:
         """The highest emission of one edge less the lowest of another, for each ordered pair."""
@@ -66,9 +71,12 @@ def forward_emissions(scorer: Scorer, flows: Flows, plan: int = 0) -> Emissions:
             known[pollutant, which] = scorer.grams(flows, pollutant, watched_edges(problem, pollutant), which)[plan]
         return known[pollutant, which]
 
+    def junctions(pollutant: str) -> float:
+        return float(scorer.junction_grams(flows, pollutant)[plan].sum())
+
     known: dict[tuple[str, object], np.ndarray] = {}
     first_link = {link.edge: i for i, link in reversed(list(enumerate(network.links)))}
-    return Emissions(problem, case(highest), case(lowest))
+    return Emissions(problem, case(highest), case(lowest), cache(junctions))
 
 
 def watched_edges(problem: Problem, pollutant: str) -> tuple[str, ...]:

@@ -18,6 +18,7 @@ from sumo_lwre.milp.near_switching import NearSwitching
 from sumo_lwre.milp.past import Past
 from sumo_lwre.milp.result import MilpResult
 from sumo_lwre.milp.solver import Outcome, Solver
+from sumo_lwre.milp.step_emissions import Stops
 from sumo_lwre.milp.step_model import Frozen, StepTraffic
 from sumo_lwre.model.network import Demand
 from sumo_lwre.model.plan import Plan
@@ -131,7 +132,7 @@ class _Window:
             own.problem.friction.overflow * own.overflow.delay(flows.summed())[0] if own.problem.friction else 0.0
         )
         gaps = gap_factors(span, schedule, flows.summed())[0]
-        self._frozen = Frozen(schedule, gaps, np.zeros(len(links)) + overflow / flows.seconds.sum())
+        self._frozen = Frozen(schedule, gaps, np.zeros(len(links)) + overflow / flows.seconds.sum(), Stops.near(flows))
         # What a cap has left, or still lacks, is shared out over the windows to come by what they emit.
         caps, to_come = [], 1 - first / model.steps
         for cap, worst in zip(whole.caps, incumbent.worst, strict=True):

@@ -6,11 +6,13 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from sumo_lwre.emissions.worst_case import highest, lowest
+from sumo_lwre.ltm.booking import Booking
 from sumo_lwre.ltm.flows import Flows
 from sumo_lwre.ltm.restrict import restrict
 from sumo_lwre.milp.builder import Expr, Milp, total, value
@@ -34,11 +36,12 @@ class Baseline:
     """The forward run of the start plan, in coarse steps, of which `per_period` make a period.
 
     `greens` are each signal's durations as [period, phase], and `gaps` are gap factors as [step, movement].
-    `queued` is the mean number of vehicles that wait as [step, link], and `occupancy` all that are there.
+    `queued` is the mean number of vehicles that wait as [step, link], and `occupancy` all that are on its edge.
     `heads` gives for each link the signalled link that it leads to.
     """
 
     problem: Problem
+    booking: Booking
     flows: Flows
     demand: Demand
     gaps: Array
@@ -51,6 +54,14 @@ class Baseline:
     @cached_property
     def periods(self) -> list[slice]:
         return [slice(k, k + self.per_period) for k in range(0, len(self.flows.seconds), self.per_period)]
+
+
+class Waiting(NamedTuple):
+    """At a signalled link, within the cycles of a period: vehicles, the same with their stops' loss, and stops/s."""
+
+    queue: Quantity
+    delay: Quantity
+    stops: Quantity
 
 
 class SplitModel:
@@ -96,8 +107,7 @@ class SplitModel:
             flows = (demand.inflow + flows @ into)[:, source] * demand.shares
         return flows
 
-    def _wait(self, i: int, period: int) -> tuple[Quantity, Quantity]:
-        """Vehicles that wait for a signalled link within the cycles of a period, and the same with their stops."""
+    def _wait(self, i: int, period: int) -> Waiting:
         baseline, problem, link = self._baseline, self._baseline.problem, self._part.links[i]
         steps = baseline.periods[period]
         streams: list[Stream] = []
@@ -110,19 +120,19 @@ class SplitModel:
         greens = self.greens[streams[0].movement.signal]
         queue, stops = greens.red_wait(period, streams)
         if not problem.friction:
-            return queue, queue
+            return Waiting(queue, queue, stops)
         queue = Quantity.weighted(
             [(1, queue), (float(problem.friction.overflow[link]), greens.overflow(period, streams))]
         )
-        return queue, Quantity.weighted([(1, queue), (float(problem.friction.stop_loss[link]), stops)])
+        return Waiting(queue, Quantity.weighted([(1, queue), (float(problem.friction.stop_loss[link]), stops)]), stops)
 
     def _delay(self, weight: Callable[[int, int], float], *, queues: bool = True) -> Expr:
         """Vehicle-seconds, with a weight for each link and period."""
         seconds = [float(self._baseline.flows.seconds[steps].sum()) for steps in self._baseline.periods]
         terms = [
-            weight(link, period) * seconds[period] * delay.above
+            weight(link, period) * seconds[period] * wait.delay.above
             for link, waits in self._waiting.items()
-            for period, (_, delay) in enumerate(waits)
+            for period, wait in enumerate(waits)
         ]
         if queues:
             terms += [weight(link, 0) * self._core.delay(i) for i, link in enumerate(self._part.links)]
@@ -150,20 +160,32 @@ class SplitModel:
         counterparts = Counterparts(self.milp, self._period, cutting_planes=False)
 
         def high(pollutant: str, edge: str) -> Expr:
+            now = current.high(pollutant, edge) + self._by_stops(pollutant, edge, lambda stops: stops.above)
             if not (counts := self._occupancies(edge)):
-                return current.high(pollutant, edge)
+                return now
             relation, start = problem.relations[pollutant][edge], [count.start for count in counts]
             grams = counterparts.highest(relation, [count.above for count in counts], GROWTH * (1 + max(start)))
-            return grams + (current.high(pollutant, edge) - float(highest(relation, start, self._period)))
+            return grams + (now - float(highest(relation, start, self._period)))
 
         def low(pollutant: str, edge: str) -> Expr:
             counts, relation = self._occupancies(edge), problem.relations[pollutant][edge]
             start = np.array([count.start for count in counts])
             slopes = lowest(relation, start + np.eye(len(start)), self._period) - lowest(relation, start, self._period)
             changes = (slope * (n.below - n.start) for slope, n in zip(slopes.tolist(), counts, strict=True))
-            return current.low(pollutant, edge) + total(changes)
+            return current.low(pollutant, edge) + total(changes) + self._by_stops(pollutant, edge, lambda n: n.below)
 
-        return Emissions(problem, cache(high), cache(low))
+        return Emissions(problem, cache(high), cache(low), current.junctions)
+
+    def _by_stops(self, pollutant: str, edge: str, count: Callable[[Quantity], Expr]) -> Expr:
+        """The change in the relation's term in stops."""
+        baseline = self._baseline
+        if not (grams := baseline.problem.relations[pollutant][edge].per_stop):
+            return 0.0
+        return total(
+            grams * weight * self._period * (count(wait.stops) - wait.stops.start)
+            for _, link, weight in baseline.booking.stopped(baseline.problem.model.network.links_of([edge]))
+            for wait in self._waiting.get(link, ())
+        )
 
     def settled(self, current: Emissions) -> Emissions:
         """The `current` grams with the loaded solution's changes, as numbers."""
@@ -171,14 +193,20 @@ class SplitModel:
         edges = [edge for edge, counts in self._counts.items() if counts]
         moves = {e: [[n.start for n in self._counts[e]], [value(n.above) for n in self._counts[e]]] for e in edges}
 
+        stops = {id(wait.stops): value(wait.stops.above) for waits in self._waiting.values() for wait in waits}
+
         def moved(grams: Grams, case: Callable[..., Array]) -> Grams:
-            def change(pollutant: str, edge: str) -> float:
-                return float(np.diff(case(problem.relations[pollutant][edge], moves[edge], period))[0])
+            def now(pollutant: str, edge: str) -> Expr:
+                change = self._by_stops(pollutant, edge, lambda quantity: stops[id(quantity)])
+                if edge in moves:
+                    change += float(np.diff(case(problem.relations[pollutant][edge], moves[edge], self._period))[0])
+                return grams(pollutant, edge) + change
 
-            return cache(lambda p, edge: grams(p, edge) + (change(p, edge) if edge in moves else 0.0))
+            return cache(now)
 
-        period = self._period
-        return Emissions(problem, moved(current.high, highest), moved(current.low, lowest)) if moves else current
+        if not self._counts:
+            return current
+        return replace(current, high=moved(current.high, highest), low=moved(current.low, lowest))
 
     def _occupancies(self, edge: str) -> list[Quantity]:
         """The edge's occupancy in each period; nothing if the group has no effect on it."""
@@ -193,10 +221,8 @@ class SplitModel:
         steady, terms = float(baseline.occupancy[steps][:, links].sum(axis=1).mean()), []
         for link in links:
             if baseline.heads.get(link) in self._waiting:
-                queue, queued = (
-                    self._waiting[baseline.heads[link]][period][0],
-                    float(baseline.queued[steps, link].mean()),
-                )
+                queue = self._waiting[baseline.heads[link]][period].queue
+                queued = float(baseline.queued[steps, link].mean() * baseline.booking.queued[link])
                 if queue.start > 1e-6:
                     steady -= queued
                     terms.append((queued / queue.start, queue))

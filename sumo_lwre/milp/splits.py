@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from sumo_lwre.ltm.booking import Sums
 from sumo_lwre.ltm.restrict import approaches, catchments, group_signals, mean_demand
 from sumo_lwre.milp.builder import Milp, OutOfTimeError, value
 from sumo_lwre.milp.frozen import gap_factors
@@ -65,13 +66,16 @@ def _baseline(scorer: Scorer, start: Plan, period: float) -> Baseline:
         if not any(timing_faults(signal, start.timings[signal.id]))
     }
     extra = problem.friction.overflow * scorer.overflow.delay(flows)[0] / window if problem.friction else 0.0
+    booking = scorer.booking
+    on_edges = Sums([booking.on_edge([i]) for i in range(len(network.links))]).of(flows)[:, 0].T
     return Baseline(
         problem=problem,
+        booking=booking,
         flows=flows,
         demand=mean_demand(model, flows.seconds),
         gaps=gap_factors(model, schedule, flows),
         queued=flows.queue_time[0] / flows.seconds[:, None] + extra,
-        occupancy=flows.occupancy[0].astype(float) + extra,
+        occupancy=on_edges / flows.seconds[:, None] + extra * booking.queued,
         per_period=per_period,
         greens=greens,
         heads=catchments(network, approaches(network, greens)),

@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cache
-from itertools import pairwise
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -20,7 +18,7 @@ from sumo_lwre.milp.grams import Emissions
 from sumo_lwre.milp.holding import forbid_holding, is_forward_model
 from sumo_lwre.milp.incumbent import ROUNDING
 from sumo_lwre.milp.past import Past
-from sumo_lwre.milp.robust import Counterparts
+from sumo_lwre.milp.step_emissions import StepEmissions, Stops
 from sumo_lwre.milp.switching import Switching, on_grid
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import UNSIGNALLED
@@ -39,11 +37,12 @@ class Phases(Protocol):
 
 
 class Frozen(NamedTuple):
-    """From a forward run: each movement's gap factor, and each link's mean queue of random arrivals."""
+    """From a forward run: each movement's gap factor, each link's mean queue of random arrivals, and stops."""
 
     schedule: Schedule
     gaps: Array
     overflow: Array
+    stops: Stops
 
 
 class StepTraffic:
@@ -65,16 +64,12 @@ class StepTraffic:
     ) -> None:
         model = problem.model
         self.milp, self._problem, self._signals = milp, problem, signals
-        self._schedule, self._gaps, self._overflow = frozen
+        self._schedule, self._gaps = frozen.schedule, frozen.gaps
         self.core = Core(milp, model, [self._service(m) for m in range(len(model.network.movements))], past=past)
         if exact:
             forbid_holding(self.core)
-        every = max(1, round(problem.interval / model.step))
-        self._intervals = [range(*ends) for ends in pairwise([*range(0, model.steps, every), model.steps])]
-        seconds = model.steps * model.step / len(self._intervals)
-        self.counterparts = Counterparts(milp, seconds, cutting_planes=cutting_planes)
-        self._occupancy = cache(self._edge_occupancy)
-        emissions = Emissions(problem, cache(self._highest), cache(self._lowest))
+        self._emitted = StepEmissions(self.core, problem, frozen.overflow, frozen.stops, cutting_planes=cutting_planes)
+        self.counterparts, emissions = self._emitted.counterparts, self._emitted.emissions
         self.relaxation = milp.variable("relaxation")
         for overrun in emissions.overruns():
             milp.require("cap", overrun <= self.relaxation)
@@ -101,25 +96,6 @@ class StepTraffic:
             for k in range(model.steps)
         ]
 
-    def _edge_occupancy(self, edge: str) -> tuple[list[Expr], float]:
-        """The edge's mean occupancy in each interval, and the most that it can be."""
-        links = self._problem.model.network.links_of([edge])
-        extra = float(self._overflow[links].sum())
-        means = [total(self.core.held(i)[k] * (1 / len(ks)) for i in links for k in ks) for ks in self._intervals]
-        return [mean + extra for mean in means], extra + sum(self.core.storage[i] for i in links)
-
-    def _by_distance(self, pollutant: str, edge: str) -> Expr:
-        grams, network = float(self._problem.relations[pollutant][edge].per_vehicle), self._problem.model.network
-        return grams * total(self.core.departures(network.links_of([edge]))) if grams else 0.0
-
-    def _highest(self, pollutant: str, edge: str) -> Expr:
-        relation = self._problem.relations[pollutant][edge]
-        return self.counterparts.highest(relation, *self._occupancy(edge)) + self._by_distance(pollutant, edge)
-
-    def _lowest(self, pollutant: str, edge: str) -> Expr:
-        relation = self._problem.relations[pollutant][edge]
-        return self.counterparts.lowest(relation, *self._occupancy(edge)) + self._by_distance(pollutant, edge)
-
     def _cost(self, emissions: Emissions) -> Expr:
         """The cost of `scoring.score`, without walkers and unfairness, which only add to it.
 
@@ -140,7 +116,7 @@ class StepTraffic:
 class StepModel(StepTraffic):
     """The whole window, for the signals that `start` times. Gap factors and friction are frozen from a run of `start`.
 
-    Without `frozen`, foes and friction are left out, which can only widen what the model allows.
+    Without `frozen`, foes, friction and stops are left out, which can only widen what the model allows.
     """
 
     def __init__(
@@ -160,7 +136,8 @@ class StepModel(StepTraffic):
             for s, signal in enumerate(network.signals)
             if signal.id in start.timings and not signal.left_alone and len(signal.phases) > 1
         }
-        super().__init__(milp, problem, self.signals, Frozen(schedule, gaps, overflow), exact=exact)
+        stops = Stops.near(whole) if frozen else Stops.none(len(network.links))
+        super().__init__(milp, problem, self.signals, Frozen(schedule, gaps, overflow, stops), exact=exact)
         if math.isfinite(problem.outside_limit) and not is_constant(self.outside):
             limit = problem.outside_limit + ROUNDING * (1 + problem.outside_limit)
             milp.require("outside_limit", self.outside <= limit)
@@ -170,7 +147,7 @@ class StepModel(StepTraffic):
             not (frozen and (problem.friction or any(movement.yields_to for movement in network.movements)))
             and all(on_grid(network.signals[s], model.step) for s in self.signals)
             and (not exact or is_forward_model(model))
-            and not self.counterparts.conservative
+            and not (self.counterparts.conservative or self._emitted.estimated)
         )
 
     def pattern(self, plan: Plan) -> list[tuple[Expr, float]]:

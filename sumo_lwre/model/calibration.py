@@ -116,13 +116,13 @@ class Calibration:
         return found
 
     def remarks(self, pollutant: str, edges: Sequence[str] = ()) -> list[str]:
-        """The warnings, and a word where the term in distance has saved a fit that occupancy alone would fail."""
+        """The warnings, and a word where the other terms have saved a fit that occupancy alone would fail."""
         quality = self.quality(pollutant, edges)
         found = self.warnings(pollutant, edges)
         if quality.r2 is not None and quality.occupancy_r2 is not None and quality.occupancy_r2 < POOR_R2 <= quality.r2:
             found.append(
                 f"Occupancy alone does not explain {pollutant} (R² {quality.occupancy_r2:.2f});"
-                f" with the distance driven, R² is {quality.r2:.2f}."
+                f" with the distance driven and the stops, R² is {quality.r2:.2f}."
             )
         return found
 

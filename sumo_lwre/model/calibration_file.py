@@ -17,7 +17,7 @@ from sumo_lwre.model.relation import Form, Piece, Relation
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.stored import Stored, read_stored
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 Coefficients = Annotated[tuple[float, ...], Field(min_length=2, max_length=8)]
 Grams = Annotated[float, Field(ge=0)]
@@ -43,6 +43,7 @@ class _Relation(Stored):
     sigma: tuple[Annotated[float, Field(ge=1)], ...]
     budget_intercept: bool
     per_vehicle: Grams
+    per_stop: Grams = 0.0  # format 1 has no term in stops
 
     @model_validator(mode="after")
     def _shaped(self) -> Self:
@@ -56,7 +57,7 @@ class _Relation(Stored):
 
     def build(self) -> Relation:
         pieces = tuple(Piece(piece.nominal, piece.lower, piece.upper) for piece in self.pieces)
-        return Relation(self.form, pieces, self.sigma, self.budget_intercept, self.per_vehicle)
+        return Relation(self.form, pieces, self.sigma, self.budget_intercept, self.per_vehicle, self.per_stop)
 
 
 class _Fit(Stored):
@@ -79,7 +80,7 @@ class _Network(Stored):
 
 
 class _File(Stored):
-    format_version: Literal[1]
+    format_version: Literal[1, 2]
     made_for: _Network
     interval: float = Field(ge=1)
     runs: int = Field(ge=1)

@@ -24,6 +24,8 @@ class Link:
     the jam density times L. A platoon spreads out over the last `dispersion` seconds of the free-flow time.
     In a condensed network a link may begin further back, and run over `upstream_edges` first.
     `classes` are SUMO's classes of its vehicles, each with its share.
+    Of the free-flow time, `edge_time` is spent on the edge and the rest in the junction before it, if that is known.
+    A vehicle that stopped before that junction loses `pull_away` more seconds on the edge.
     """
 
     id: str
@@ -38,6 +40,8 @@ class Link:
     lane_indices: tuple[int, ...] = ()
     upstream_edges: tuple[str, ...] = ()
     classes: tuple[tuple[str, float], ...] = (("passenger", 1.0),)
+    edge_time: float | None = None
+    pull_away: float = 0.0
 
     def people(self, occupancy: Mapping[str, float]) -> float:
         """The mean number in a vehicle."""

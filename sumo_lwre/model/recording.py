@@ -40,7 +40,8 @@ class Recording:
     respond to traffic. `by_class` has the delay by SUMO's class, walkers too.
     If asked for, `approaches` has the time lost from the signal before to each signal, by the edge that ends at it,
     and `riders` the persons that the scenario put into each class of vehicle. On the `locked` edges, someone stood
-    for minutes.
+    for minutes. With those and emissions, `stopped` counts the vehicles that leave an edge after a stop on it, and
+    again if they stopped on the one before.
     """
 
     seed: int
@@ -70,6 +71,7 @@ class Recording:
     crossed: Mapping[str, float] = field(default_factory=dict)
     locked: frozenset[str] = frozenset()
     shown: Mapping[str, Sequence[tuple[float, str]]] = field(default_factory=dict)
+    stopped: NDArray[np.float64] | None = None
 
     @property
     def arrived(self) -> int:

@@ -35,13 +35,13 @@ def read_stored(path: str | Path, schema: type[Schema], *, kind: str, version: i
     found = data.get("format_version") if isinstance(data, dict) else None
     if isinstance(found, bool) or not isinstance(found, int | float):
         raise InputError(f"{path.name}: is not a {kind} file; it has no number as its format_version")
+    required = {name for name, field in schema.model_fields.items() if field.is_required()} - {"format_version"}
+    if required and not required & data.keys():
+        raise InputError(f"{path.name}: is not a {kind} file; it lacks {', '.join(sorted(required))}")
     if found > version:
         raise InputError(
             f"{path.name}: is in format {found}, but this release reads formats up to {version}; upgrade sumo-lwre"
         )
-    required = {name for name, field in schema.model_fields.items() if field.is_required()} - {"format_version"}
-    if required and not required & data.keys():
-        raise InputError(f"{path.name}: is not a {kind} file; it lacks {', '.join(sorted(required))}")
     try:
         return schema.model_validate(data)
     except ValidationError as error:

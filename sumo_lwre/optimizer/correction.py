@@ -13,7 +13,6 @@ from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.recording import Recording
-from sumo_lwre.model.relation import Piece, Relation
 from sumo_lwre.optimizer.budget import Budget
 from sumo_lwre.optimizer.criteria import Goals
 from sumo_lwre.optimizer.parameters import Parameters
@@ -59,7 +58,7 @@ class Corrector:
         if self.calibration:
             relations = self.calibration.relations
             if goals.confidence <= 0.5:
-                relations = {name: {edge: _nominal(r) for edge, r in own.items()} for name, own in relations.items()}
+                relations = {name: {edge: r.nominal for edge, r in own.items()} for name, own in relations.items()}
             problem = replace(problem, relations=relations, interval=self.calibration.interval)
         surrogate = Surrogate(goals, problem, list(done), self._every)
         self._ranking = surrogate.estimates.ranked(surrogate.margin)
@@ -109,8 +108,3 @@ class Corrector:
             edges=() if goals.watches_everywhere else goals.watched_edges,
         )
         self._fitted_on = known
-
-
-def _nominal(relation: Relation) -> Relation:
-    pieces = tuple(Piece(piece.nominal, piece.nominal, piece.nominal) for piece in relation.pieces)
-    return replace(relation, pieces=pieces, sigma=(1.0,) * len(relation.sigma))

@@ -114,6 +114,15 @@ class SelectionParameters:
     cost_noise: float = 0.025  # between runs, as a share
     optimism: float = 1.5  # standard errors by which a challenger may yet turn out better
     fallback_chance: float = 0.8
+    confirm_share: float = 0.0  # of the runs, kept for the winner alone
+    fewest_confirmations: int = 4  # for which another winner is taken up
+    sure_confirmations: int = 6  # enough for a winner with a wide margin
+    most_confirmations: int = 20
+    hopeful_chance: float = 0.5  # a plan below this is not worth confirming
+    refuting: float = 0.03  # a chance so far under the confidence asked refutes a winner
+    jam_spreads: float = 4.0  # a run so far above its plan's median is a jam
+    prior_jams: float = 0.5  # so many jams are assumed
+    prior_jam_runs: float = 25.0  # in so many runs before the first
 
 
 @dataclass(frozen=True)
@@ -126,4 +135,6 @@ class Parameters:
     fairness: FairnessParameters = FairnessParameters()
     styles: StyleParameters = StyleParameters()
     selection: SelectionParameters = SelectionParameters()
-    selection_under_limits: SelectionParameters = SelectionParameters(0.27, 48, incumbent_runs=6, enough_runs=14)
+    selection_under_limits: SelectionParameters = SelectionParameters(
+        0.32, 64, incumbent_runs=4, enough_runs=10, confirm_share=0.38
+    )

@@ -29,9 +29,16 @@ def warnings_of(session: Session, outcome: Outcome, losers: Sequence[Burden]) ->
         if calibration and pollutant in calibration.fits and set(edges) <= calibration.fits[pollutant].keys():
             yield from calibration.warnings(pollutant, edges)
     if standing and standing.least_chance < goals.confidence:
+        runs = outcome.chosen.confirmations
+        held = (
+            f"they held in {sum(map(goals.kept_in, runs))} of {len(runs)} runs"
+            if runs
+            else "there was no time for runs"
+        )
         yield (
-            f"The caps held in every check, but the chance that they hold in a fresh run is only"
-            f" {standing.least_chance:.0%}, not {goals.confidence:.0%}. A longer --time-limit may widen the margin."
+            f"The chance that the caps hold in a fresh run is only {standing.least_chance:.1%}, not"
+            f" {goals.confidence:.1%}: {held} on seeds that had no part in choosing the plan."
+            " A longer --time-limit may raise it."
         )
     if outcome.surrogate and outcome.surrogate.space.timed and not any(c.checks for c in session.candidates[1:]):
         yield "The time limit left no time for the final checks in SUMO; raise --time-limit."

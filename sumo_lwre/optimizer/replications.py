@@ -24,7 +24,7 @@ from sumo_lwre.scoring.tuning import Evidence
 from sumo_lwre.search.styles import Style
 
 Stage = Literal["own", "milp", "search", "sumo", "variant"]
-Purpose = Literal["search", "check", "cross-check"]
+Purpose = Literal["search", "check", "cross-check", "confirm"]
 Result = tuple[Recording, Evidence | None, float]
 MOST_SEEDS = 500
 SEEDS = range(10**6, 10**9)  # clear of the small seeds that people type, and of those of validate
@@ -35,6 +35,7 @@ class Candidate:
     """A plan with its `run` on a seed of the search, and its `checks` on the seeds kept for the selection.
 
     Those are on the demand that the goals are for. `cross_checks` are on the other: on other days, or the given one.
+    `confirmations` are runs that were made only once it had been chosen.
     `stage` names what proposed it, and `predicted` is the model's delay in vehicle-seconds at that time.
     A `periodic` plan can be a start for the local search. `delay_price` is that under which it was found.
     Its actuated and NEMA signals are in `styles`, which made the plan of an `unstyled` one.
@@ -49,6 +50,7 @@ class Candidate:
     evidence: Evidence | None = None
     checks: list[Recording] = field(default_factory=list)
     cross_checks: list[Recording] = field(default_factory=list)
+    confirmations: list[Recording] = field(default_factory=list)
     failed: bool = False
     styles: Mapping[str, Style] = field(default_factory=dict)
     unstyled: Plan | None = None
@@ -70,7 +72,7 @@ class Candidate:
         return list(dict.fromkeys([*self.checks, *([self.run] if self.run else [])]))
 
     def done(self, purpose: Purpose) -> list[Recording]:
-        return self.cross_checks if purpose == "cross-check" else self.checks
+        return {"cross-check": self.cross_checks, "confirm": self.confirmations}.get(purpose, self.checks)
 
 
 class Replication(NamedTuple):
@@ -83,7 +85,9 @@ class Replication(NamedTuple):
     @property
     def teaches(self) -> bool:
         """Whether the model learns from it. The own programs' first checks spare them a run for that."""
-        return self.purpose == "search" or (self.candidate.stage == "own" and self.number == 0)
+        return self.purpose == "search" or (
+            self.candidate.stage == "own" and self.number == 0 and self.purpose != "confirm"
+        )
 
 
 def next_check(candidate: Candidate, purpose: Purpose, queued: Sequence[Replication] = ()) -> Replication:
@@ -111,8 +115,9 @@ class Replicator:
 
     def __init__(self, workers: Workers, budget: Budget, goals: Goals, seed: int) -> None:
         self._workers, self._budget, self._goals = workers, budget, goals
-        seeds = Random(f"sumo {seed}").sample(SEEDS, 3 * MOST_SEEDS)
-        self._seeds = {purpose: seeds[n::3] for n, purpose in enumerate(get_args(Purpose))}
+        purposes = get_args(Purpose)
+        seeds = Random(f"sumo {seed}").sample(SEEDS, len(purposes) * MOST_SEEDS)
+        self._seeds = {purpose: seeds[n :: len(purposes)] for n, purpose in enumerate(purposes)}
         self.count = 0
 
     def _submit(self, replication: Replication, timeout: float | None) -> Future[Result | None]:
@@ -129,7 +134,7 @@ class Replicator:
             emissions=bool(goals.watched) or (purpose != "search" and not other_day),
             journeys=replication.teaches or goals.objective.name == "throughput",
             traffic=bool(goals.objective.edges or (replication.teaches and (goals.watched or purpose == "check"))),
-            approaches=True,
+            approaches=purpose != "confirm",
             timeout=timeout,
         )
 
@@ -158,5 +163,6 @@ class Replicator:
             budget.record(seconds, check=not replication.teaches, emissions=bool(run.emissions_g))
             if replication.teaches and purpose != "cross-check":
                 candidate.run, candidate.evidence = run, evidence
-            if purpose != "search" and number == len(candidate.done(purpose)):  # a gap would break the pairing of seeds
+            # A gap would break the pairing of seeds. Confirmations are not paired.
+            if purpose == "confirm" or (purpose != "search" and number == len(candidate.done(purpose))):
                 candidate.done(purpose).append(run)

@@ -11,9 +11,7 @@ from sumo_lwre.optimizer.budget import Budget
 from sumo_lwre.optimizer.estimates import Estimates
 from sumo_lwre.optimizer.parameters import SelectionParameters
 from sumo_lwre.optimizer.replications import Candidate, Purpose, Replication, Replicator, next_check
-from sumo_lwre.optimizer.standings import Standing, standings
-
-SURE = 0.999  # a chance of keeping the limits that needs no more checks
+from sumo_lwre.optimizer.standings import Standing, confirmed, standings
 
 
 class Selection:
@@ -29,24 +27,66 @@ class Selection:
     ) -> None:
         self._estimates, self._goals, self._parameters = estimates, estimates.goals, parameters
         self._own, self._may_keep_own = candidates[0], may_keep_own
+        self._confirming: Candidate | None = None
         self._field: list[Candidate] = []
         for candidate in [self._own, *estimates.ranked(), *candidates]:
             if not candidate.failed and all(candidate.plan != other.plan for other in self._field):
                 self._field.append(candidate)
 
     def run(self, replicator: Replicator, budget: Budget) -> None:
-        """Spend the time that is left, a wave at a time, on the candidates that may yet turn out best."""
+        """Spend the time that is left, a wave at a time: on those that may yet turn out best, then on the winner."""
         at_once, left = budget.log.decide("workers", lambda: budget.workers), self._parameters.most_runs
+        # The first check is worth the risk of being cut off: without it, no plan can be returned.
+        affordable = budget.affordable_checks(risk_one=not any(c.checks for c in self._field[1:]))
+        kept = int(self._parameters.confirm_share * min(left, affordable))
         while True:
-            # The first check is worth the risk of being cut off: without it, no plan can be returned.
-            left = min(left, budget.affordable_checks(risk_one=not any(c.checks for c in self._field[1:])))
+            left = min(left, affordable)
             wave: list[Replication] = []
-            while len(wave) < min(left, at_once) and (check := self.next_check(wave, left - len(wave))):
+            while len(wave) < min(left - kept, at_once) and (check := self.next_check(wave, left - kept - len(wave))):
                 wave.append(check)
-            if not wave:
+            if not wave and not (wave := self.next_confirmations(min(left, at_once), left)):
                 return
             replicator.run(wave)
-            left -= len(wave)
+            left, affordable = left - len(wave), budget.affordable_checks(risk_one=False)
+            kept = left if wave[0].purpose == "confirm" else kept
+
+    def next_confirmations(self, count: int, left: int) -> list[Replication]:
+        """Under limits, the winner is run on new seeds. It gives way if those refute it while runs are `left`."""
+        parameters, known = self._parameters, {standing.candidate: standing for standing in self.standings()}
+        if not self._goals.bounds:
+            return []
+        if (candidate := self._confirming) is None or (
+            left >= parameters.fewest_confirmations
+            and known[candidate].least_chance < self._goals.confidence - parameters.refuting
+        ):
+            candidate = self._confirming = self._worth_confirming(list(known.values()))
+        if candidate is None or candidate.failed:
+            return []
+        if not candidate.checks:  # its gain is told on the seeds of the own programs
+            return [next_check(candidate, "check"), next_check(candidate, "cross-check")][:count]
+        done, made = len(candidate.confirmations), sum(len(other.confirmations) for other in self._field)
+        # With a wide margin, more runs would tell only of rare jams.
+        sure = done >= parameters.sure_confirmations and self._has_room(self._confirmed(known[candidate]))
+        wanted = 0 if sure else min(count, parameters.most_confirmations - done)
+        return [Replication(candidate, "confirm", made + n) for n in range(wanted)]
+
+    def _worth_confirming(self, known: Sequence[Standing]) -> Candidate | None:
+        """The best that keeps the limits, however few its checks; failing that, the most likely to."""
+        confidence, best = self._goals.confidence, self._best_known()
+        if best and best.least_chance >= confidence:
+            return best.candidate
+        rivals = [s for s in known if not s.candidate.failed and (self._may_keep_own or s.candidate is not self._own)]
+        hopeful = (standing for standing in rivals if standing.least_chance >= self._parameters.hopeful_chance)
+        best = _best(rivals, confidence) or max(hopeful, key=lambda standing: standing.least_chance, default=best)
+        return best.candidate if best else None
+
+    def _has_room(self, standing: Standing) -> bool:
+        """Whether it has twice the margin that it needs."""
+        wide = (2 * standing.worst - standing.levels <= self._goals.limits).all()
+        return bool(wide and standing.least_chance >= self._goals.confidence)
+
+    def _confirmed(self, standing: Standing) -> Standing:
+        return confirmed(standing, self._estimates, self._field, self._parameters)
 
     def next_check(self, queued: Sequence[Replication], left: int) -> Replication | None:
         """The next of `left` runs, beside those that are `queued`; none once the winner is clear."""
@@ -91,7 +131,7 @@ class Selection:
 
     def _in_doubt(self, leader: Standing) -> bool:
         near = (b for b in self._estimates.losers.burdens(leader.candidate) if abs(b.after - b.limit) < b.error)
-        return leader.least_chance < SURE or any(near) or not self._beats_own(leader.candidate, errors=3)
+        return not self._has_room(leader) or any(near) or not self._beats_own(leader.candidate, errors=3)
 
     def _challengers(
         self, rivals: Sequence[Standing], leader: Standing, checks: dict[Candidate, int]
@@ -112,6 +152,17 @@ class Selection:
         return standings(self._estimates, self._field, self._parameters)
 
     def winner(self) -> Standing | None:
+        """The plan that was confirmed, unless that showed it unlikely to keep the limits; else the best one known."""
+        standing = next((s for s in self.standings() if s.candidate is self._confirming), None)
+        if not (standing and standing.candidate.confirmations and standing.least_chance >= self._least_chance):
+            standing = self._best_known()
+        return self._confirmed(standing) if standing and self._goals.bounds else standing
+
+    @property
+    def _least_chance(self) -> float:
+        return min(self._parameters.fallback_chance, self._goals.confidence - self._parameters.refuting)
+
+    def _best_known(self) -> Standing | None:
         """The cheapest checked plan that keeps the limits; the own programs, unless it is fair and beats them.
 
         Failing that, the plan most likely to keep them, if that is likely and it did in every check.

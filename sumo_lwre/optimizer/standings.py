@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import stdtr, stdtrit
 
 from sumo_lwre.model.arrays import Array
+from sumo_lwre.model.recording import Recording
+from sumo_lwre.optimizer.chances import Scatter, without_jams
+from sumo_lwre.optimizer.criteria import Goals
 from sumo_lwre.optimizer.estimates import Estimates
 from sumo_lwre.optimizer.parameters import SelectionParameters
 from sumo_lwre.optimizer.replications import Candidate
@@ -40,39 +42,58 @@ class Standing:
 def standings(estimates: Estimates, field: Sequence[Candidate], parameters: SelectionParameters) -> list[Standing]:
     """Of every candidate that has been run, cheapest first. The first of the `field` is the own programs.
 
-    The limits are judged by Student's prediction bound for one more run. New plans share what their checks tell of
-    the spread; but they differ in it, so each one's own runs count twice.
+    New plans share what their runs tell of the scatter between runs. Confirmations count as checks of the limits.
     """
     goals, checked = estimates.goals, [candidate for candidate in field[1:] if candidate.checks]
-    levels = {candidate: [goals.levels(run) for run in candidate.checks] for candidate in field}
-    squares = {candidate: len(own) * np.var(own, axis=0) if own else 0.0 for candidate, own in levels.items()}
-    freedom = parameters.spread_worth + sum(len(candidate.checks) - 1 for candidate in checked)
-    pooled = parameters.spread_worth * np.square(estimates.spread) + sum(squares[candidate] for candidate in checked)
+    scatter = _scatter(estimates, field, parameters)
     luck = _luck(estimates, checked, max(len(candidate.checks) for candidate in field))
 
     def standing(candidate: Candidate) -> Standing:
-        samples = [
-            (1.0, estimates.charged(run) - luck[n], levels[candidate][n]) for n, run in enumerate(candidate.checks)
-        ]
+        costs = [(1.0, estimates.charged(run) - luck[n]) for n, run in enumerate(candidate.checks)]
+        own = _levels(goals, [*candidate.checks, *candidate.confirmations])
+        levels, runs = own.sum(axis=0), float(len(own))
         if candidate in estimates.candidates:
-            n = estimates.candidates.index(candidate)
-            samples.append((parameters.search_worth, estimates.cost[n], estimates.levels[n]))
-        weights, costs, each = map(np.array, zip(*samples, strict=True))
-        cost, mean = float(weights @ costs / weights.sum()), weights @ each / weights.sum()
-        variance = (pooled + squares[candidate]) / (freedom + max(len(candidate.checks) - 1, 0))
-        reach = np.sqrt(variance * (1 + 1 / weights.sum())) + 1e-12
+            n, worth = estimates.candidates.index(candidate), parameters.search_worth
+            costs.append((worth, estimates.cost[n]))
+            levels, runs = levels + worth * estimates.levels[n], runs + worth
+        weights, each = np.array(costs).T
+        cost, mean, known = float(weights @ each / weights.sum()), levels / runs, scatter.with_own(own)
         outside = np.mean([run.outside_time for run in candidate.runs])
         return Standing(
             candidate,
             cost=cost + abs(cost) * estimates.losers.surcharge(candidate),
             levels=mean,
-            worst=mean + stdtrit(freedom, goals.confidence) * reach,
-            chance=np.where(mean > 0, stdtr(freedom, (goals.limits - mean) / reach), 1.0),
+            worst=known.worst(goals.confidence, mean, runs),
+            chance=known.chance(goals.limits, mean, runs),
             holds_back=bool(outside > estimates.outside_limit) and candidate is not field[0],
             unfair=estimates.losers.rule_out(candidate),
         )
 
     return sorted((standing(candidate) for candidate in field if candidate.runs), key=lambda own: own.cost)
+
+
+def confirmed(
+    standing: Standing, estimates: Estimates, field: Sequence[Candidate], parameters: SelectionParameters
+) -> Standing:
+    """The winner's standing by its confirmations. Without any, the runs that chose it flatter it, and count as one."""
+    goals, candidate = estimates.goals, standing.candidate
+    own = _levels(goals, candidate.confirmations)
+    known = _scatter(estimates, field, parameters).with_own(
+        _levels(goals, [*candidate.checks, *candidate.confirmations])
+    )
+    mean, runs = (without_jams(own, known.far).mean(axis=0), len(own)) if len(own) else (standing.levels, 1)
+    worst, chance = known.worst(goals.confidence, mean, runs), known.chance(goals.limits, mean, runs)
+    return replace(standing, levels=mean, worst=worst, chance=chance)
+
+
+def _levels(goals: Goals, runs: Sequence[Recording]) -> Array:
+    return np.array([goals.levels(run) for run in runs]).reshape(len(runs), len(goals.bounds))
+
+
+def _scatter(estimates: Estimates, field: Sequence[Candidate], parameters: SelectionParameters) -> Scatter:
+    telling = (c for c in field if c.confirmations or (c.checks and c is not field[0]))
+    plans = [_levels(estimates.goals, [*candidate.checks, *candidate.confirmations]) for candidate in telling]
+    return Scatter.of(plans, estimates.spread, parameters)
 
 
 def _luck(estimates: Estimates, checked: Sequence[Candidate], seeds: int) -> Array:

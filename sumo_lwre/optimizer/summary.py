@@ -16,12 +16,12 @@ from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.optimizer.best_plan import Outcome
 from sumo_lwre.optimizer.criteria import Goals
-from sumo_lwre.optimizer.estimates import Estimates
 from sumo_lwre.optimizer.losers import Losers
 from sumo_lwre.optimizer.remarks import warnings_of, why_kept
 from sumo_lwre.optimizer.replications import Candidate
 from sumo_lwre.optimizer.session import Session
 from sumo_lwre.optimizer.standings import Standing
+from sumo_lwre.optimizer.surrogate import Surrogate
 from sumo_lwre.report.comparison import delay_of, grams_of, half_widths
 
 MOST_DISPLACED = 5
@@ -53,7 +53,7 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
         "other_days": _measured(goals, on_other_days),
         "losers": [burden.summary() for burden in over],
         "would_lose": [burden.summary() for burden in would_lose if burden.over],
-        "caps": _limits(surrogate.estimates, standing, own) if standing and surrogate else [],
+        "caps": _limits(surrogate, standing, own) if standing and surrogate else [],
         "stages": _stages(session, outcome),
         "running_loss": session.running_loss / max(own.run.due, 1) if own.run else None,
         "milp": [asdict(report) | {"returned": plan == chosen.plan} for plan, report in session.solves],
@@ -126,16 +126,17 @@ def _stages(session: Session, outcome: Outcome) -> list[dict[str, object]]:
     ]
 
 
-def _limits(estimates: Estimates, standing: Standing, own: Candidate) -> list[dict[str, object]]:
+def _limits(surrogate: Surrogate, standing: Standing, own: Candidate) -> list[dict[str, object]]:
     """For each cap and equity bound: what was asked, what SUMO measured, what it cost, and where emissions went."""
+    estimates = surrogate.estimates
     goals, candidate, free = estimates.goals, standing.candidate, estimates.quickest
-    runs = candidate.checks or candidate.runs
+    runs = candidate.confirmations or candidate.checks or candidate.runs
     shared = min(len(free.checks), len(candidate.checks))
     capped_runs, free_runs = (candidate.checks[:shared], free.checks[:shared]) if shared else (runs, free.runs)
     cost = fmean(run.delay for run in capped_runs) - fmean(run.delay for run in free_runs)
     if cost <= 0 or all(map(goals.kept_in, free.runs)):
         free_runs, cost = capped_runs, 0.0  # the caps ruled out no better plan, so any difference is noise
-    rows = []
+    rows, set_margin = [], surrogate.set_margin(candidate) if goals.bounds else np.zeros(0)
     for n, bound in enumerate(goals.bounds):
         levels = [float(goals.levels(run)[n]) for run in runs]
         row: dict[str, object] = {
@@ -145,6 +146,7 @@ def _limits(estimates: Estimates, standing: Standing, own: Candidate) -> list[di
             "measured_g": fmean(levels),
             "measured_sd_g": stdev(levels) if len(levels) > 1 else None,
             "runs": len(levels),
+            "confirmed": bool(candidate.confirmations),
             "runs_held": sum(level <= bound.limit for level in levels),
             "chance": float(standing.chance[n]),
             "own_programs_g": fmean(goals.levels(run)[n] for run in own.checks),
@@ -154,6 +156,7 @@ def _limits(estimates: Estimates, standing: Standing, own: Candidate) -> list[di
         }
         if candidate in estimates.candidates:
             row["model_worst_case_g"] = float(estimates.worst[estimates.candidates.index(candidate), n])
+            row["set_margin_g"] = float(set_margin[n])
         if isinstance(bound, Cap) and bound.edges:
             row |= _displaced(bound, capped_runs, free_runs)
         rows.append(row)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from operator import itemgetter
 from statistics import NormalDist, fmean
 
@@ -95,7 +96,7 @@ class Surrogate:
     def aimed(self, margin: float, delay_price: float = 0.0) -> Problem:
         """The problem whose limits leave `margin` spreads in SUMO. 1% more delay costs `delay_price` percent."""
         goals, estimates, scores = self.goals, self.estimates, self._scores
-        limits = iter((goals.limits - estimates.bias - margin * estimates.spread).tolist())
+        limits = iter(self._model_limits(margin).tolist())
         cost_per_delay = abs(scores.cost[self._quickest]) / (scores.delay[self._quickest].sum() + 1e-9)
         return replace(
             self.problem,
@@ -107,6 +108,26 @@ class Surrogate:
             fairness_price=estimates.losers.price,
             other_days=self._other_days,
         )
+
+    def set_margin(self, candidate: Candidate) -> Array:
+        """The grams by which the uncertainty set raises each level over the nominal fit's."""
+        relations = {name: {e: r.nominal for e, r in own.items()} for name, own in self.problem.relations.items()}
+        both = (
+            Scorer(p).scores([candidate.nominal]) for p in (self.problem, replace(self.problem, relations=relations))
+        )
+        worst, nominal = (np.hstack([scores.worst, scores.gaps])[0] for scores in both)
+        return np.asarray(worst - nominal)
+
+    @cached_property
+    def _carried(self) -> Array:
+        return self.set_margin(self.estimates.ranked(self.margin)[0]) if self.goals.bounds else np.zeros(0)
+
+    def _model_limits(self, margin: float) -> Array:
+        """For the worst case. SUMO shifts the nominal level alone, and its scatter adds what the set's margin lacks."""
+        estimates, carried = self.estimates, self._carried
+        shift = estimates.bias + carried
+        kept = carried * min(1.0, margin / self.margin) if self.margin else 0.0
+        return np.asarray(self.goals.limits - shift + carried - np.maximum(margin * estimates.spread, kept))
 
     def _outside_limit(self) -> float:
         """The model gets less room than SUMO allows, and less again for each plan that it misjudged."""

@@ -6,15 +6,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sumo_lwre.emissions.fit_samples import HOUR, interval_lengths
-from sumo_lwre.emissions.worst_case import rates
-from sumo_lwre.ltm.flows import Flows
+from sumo_lwre.emissions.worst_case import nominal
+from sumo_lwre.ltm.booking import Booking
+from sumo_lwre.ltm.overflow import Overflow
+from sumo_lwre.ltm.replay import as_shown
+from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.calibration import Calibration
-from sumo_lwre.model.network import Network
+from sumo_lwre.model.network import TrafficModel
+from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
+from sumo_lwre.scoring.edges import EdgeMeter
+from sumo_lwre.scoring.score import coarse
+from sumo_lwre.scoring.tuning import OVERFLOW
 
 GOOD_GEH = 5.0
 GOOD_SHARE = 0.85  # of counts under GOOD_GEH, by the usual rule for traffic models
@@ -62,21 +68,19 @@ def geh(model: Array, counted: Array) -> Array:
     return np.asarray(np.sqrt(2 * (model - counted) ** 2 / np.maximum(model + counted, 1e-9)))
 
 
-def agreement(
-    network: Network, flows: Flows, plan: int, runs: Sequence[Recording], calibration: Calibration
-) -> Agreement:
-    """Row `plan` of `flows`, at the calibration's interval, against SUMO's `runs` of the same plan."""
-    every = runs[0].edges
-    column = {edge: e for e, edge in enumerate(every)}
-    links = [i for i, link in enumerate(network.links) if link.edge in column]
-    owners = [column[network.links[i].edge] for i in links]
+def agreement(model: TrafficModel, plan: Plan, runs: Sequence[Recording], calibration: Calibration) -> Agreement:
+    """The model, not tuned, against SUMO's `runs` of the same plan.
 
-    def by_edge(values: NDArray[np.float32]) -> Array:
-        summed = np.zeros((len(every), len(values)))
-        np.add.at(summed, owners, values[:, links].T)
-        return summed
-
-    occupancy, left = by_edge(flows.occupancy[plan]), by_edge(flows.outflow[plan]).sum(axis=1)
+    Signals that respond to traffic have the greens that they showed in the first run.
+    """
+    every, (model, plan) = runs[0].edges, as_shown(model, plan, runs[0].shown)
+    flows = Simulator(model).run([plan], interval=calibration.interval)
+    links: dict[str, list[int]] = {edge: [] for edge in every}
+    for i, link in enumerate(model.network.links):
+        links[link.edge].append(i)
+    overflow = OVERFLOW * Overflow(model).delay(coarse(flows)).astype(float)
+    traffic = EdgeMeter(Booking(model), list(links.values())).read(flows, calibration.interval, overflow)
+    occupancy, left = traffic.occupancy[:, 0], traffic.left[:, 0]
     # Without an end, runs differ in length; one length for all keeps equal totals equal.
     seconds = max(runs[0].end - runs[0].begin, 1.0)
     counted = np.mean([run.left.sum(axis=0) for run in runs], axis=0)
@@ -84,11 +88,7 @@ def agreement(
     used = np.flatnonzero((counted >= 1) | (left >= 1) | (present >= seconds))
     emissions = {}
     for pollutant, relations in calibration.relations.items():
-        fitted = [relations[every[e]] for e in used]
-        grams = [
-            rates(relation, np.maximum(occupancy[e], 0.0)) @ flows.seconds / HOUR + relation.per_vehicle * left[e]
-            for e, relation in zip(used, fitted, strict=True)
-        ]
+        grams = [traffic.grams(e, relations[every[e]], nominal)[0] for e in used.tolist()]
         measured = np.mean([run.edge_emissions_g[pollutant].sum(axis=0) for run in runs], axis=0)
         emissions[pollutant] = Pair(np.array(grams, dtype=float), measured[used])
     return Agreement(

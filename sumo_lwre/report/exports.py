@@ -55,7 +55,7 @@ def _groups(findings: Findings) -> Rows:
 def _fits(findings: Findings) -> Rows:
     yield [
         *("pollutant", "edge", "form", "pooled", "g_per_vehicle", "mean_g", "delay_share"),
-        *("r2", "occupancy_r2", "coverage", "total_error"),
+        *("r2", "occupancy_r2", "coverage", "total_error", "g_per_stop"),
     ]
     for pollutant, fits in findings.calibration.fits.items():
         for edge, fit in fits.items():
@@ -63,6 +63,7 @@ def _fits(findings: Findings) -> Rows:
             yield [
                 *(pollutant, edge, fit.relation.form, fit.pooled, fit.relation.per_vehicle, fit.grams),
                 *(quality.delay_share, fit.r2, fit.occupancy_r2, fit.coverage, quality.total_error),
+                fit.relation.per_stop,
             ]
 
 

@@ -16,7 +16,7 @@ from sumo_lwre.report.wording import mass_unit, place, score
 
 
 def fit_figure(findings: Findings) -> Figure:
-    """AER against occupancy on the focus edge, less the term in distance, so that the band is the fit's own."""
+    """AER against occupancy on the focus edge, less the other terms, so that the band is the fit's own."""
     edge, fits = findings.focus_edge, findings.calibration.fits
     figure = Figure(figsize=(WIDTH, 5.8))
     samples = [traffic_samples(side.runs, [edge]) for side in findings.sides]
@@ -28,7 +28,7 @@ def fit_figure(findings: Findings) -> Figure:
         whole = [emission_rates(side.runs, [edge], pollutant) for side in findings.sides]
         unit, scale = mass_unit(max(float(rate.max()) for rate in whole))
         for side, colour, seen, rate in zip(findings.sides, SIDE_COLOURS, samples, whole, strict=False):
-            rest = (rate - relation.per_vehicle * seen.flow) / scale
+            rest = (rate - seen.by_count(relation, 0)) / scale
             axes.plot(seen.occupancy.ravel(), rest.ravel(), "o", ms=size, mew=0, alpha=0.6, c=colour, label=side.name)
         lower, middle, upper = (rates(relation, grid, bound) / scale for bound in ("lower", "nominal", "upper"))
         axes.fill_between(grid, lower, upper, color=ACCENT, alpha=0.18, linewidth=0, label="Uncertainty band")
@@ -37,7 +37,7 @@ def fit_figure(findings: Findings) -> Figure:
         axes.set_title(
             f"{'pooled' if fit.pooled else relation.form}, R² {score(fit.r2)}", loc="right", weight="normal", size=9
         )
-        less = " less distance term" if relation.per_vehicle else ""
+        less = " less other terms" if relation.per_vehicle or relation.per_stop else ""
         axes.set(xlabel="Occupancy (vehicles)", ylabel=f"AER{less} ({unit}/h)", xlim=(0, None))
     shared_legend(figure, markerscale=2)
     return figure

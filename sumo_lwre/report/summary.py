@@ -20,6 +20,7 @@ def fit_summary(calibration: Calibration) -> dict[str, Any]:
             "edge_error": calibration.edge_error(pollutant),
             "forms": dict(Counter("pooled" if fit.pooled else fit.relation.form for fit in fits.values())),
             "with_distance": sum(fit.relation.per_vehicle > 0 and not fit.pooled for fit in fits.values()),
+            "with_stops": sum(fit.relation.per_stop > 0 for fit in fits.values()),
             "warnings": calibration.warnings(pollutant),
         }
         for pollutant, fits in calibration.fits.items()

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from sumo_lwre.emissions.worst_case import highest, lowest
 from sumo_lwre.ltm import kernel
+from sumo_lwre.ltm.booking import Booking, Sums
 from sumo_lwre.ltm.flows import Flows
 from sumo_lwre.ltm.overflow import Overflow
 from sumo_lwre.ltm.simulator import Schedule, Simulator
@@ -17,6 +19,7 @@ from sumo_lwre.model.network import EXIT
 from sumo_lwre.model.people import WALKERS, people_in
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
+from sumo_lwre.scoring.edges import EdgeMeter, junction_rate
 from sumo_lwre.scoring.groups import GroupDelays, Walking
 
 COARSE_INTERVAL = 300.0
@@ -60,6 +63,8 @@ class Scorer:
         self._links: dict[str, list[int]] = {}
         for i, link in enumerate(problem.model.network.links):
             self._links.setdefault(link.edge, []).append(i)
+        self._meters: dict[tuple[str, ...], EdgeMeter] = {}
+        self._junction_rates: dict[str, float] = {}
         self._walking = Walking(problem.model)
         self._groups = GroupDelays(problem.model, list(problem.delay_limits)) if problem.delay_limits else None
         self._other_days = problem.other_days and (Scorer(problem.other_days[0]), problem.other_days[1])
@@ -77,12 +82,12 @@ class Scorer:
         return self.score_flows(self.simulator.run_schedules(schedules, interval=self.interval), schedules)
 
     def score_flows(self, flows: Flows, schedules: Sequence[Schedule]) -> Scores:
-        problem, coarse = self.problem, _coarse(flows)
-        by_interval = self._delay(coarse)
-        delay, outside = by_interval.sum(axis=1), coarse.outside_time.sum(axis=1, dtype=np.float64)
+        problem, summed = self.problem, coarse(flows)
+        by_interval = self._delay(summed)
+        delay, outside = by_interval.sum(axis=1), summed.outside_time.sum(axis=1, dtype=np.float64)
         walking = self._walking.by_link(schedules)
         if problem.friction and problem.friction.locking is not None:
-            by_interval += problem.friction.locking * coarse.queue_time
+            by_interval += problem.friction.locking * summed.queue_time
         charged = by_interval.sum(axis=1)
         by_link = self._objective(flows, charged, walking) + problem.delay_price * charged
         scale = np.abs(by_link.sum(axis=1, keepdims=True))
@@ -96,7 +101,7 @@ class Scorer:
             over += _laid_on(amounts, limit)
         if np.isfinite(problem.outside_limit):
             over += _laid_on(outside, max(problem.outside_limit, 1.0))
-        middles = np.cumsum(coarse.seconds) - coarse.seconds / 2
+        middles = np.cumsum(summed.seconds) - summed.seconds / 2
         cost, excess = by_link.sum(axis=1), over.sum(axis=1)
         return Scores(
             cost, by_link, delay, walking, by_interval, middles, outside.sum(axis=1), worst, gaps, excess, over
@@ -121,24 +126,38 @@ class Scorer:
     def grams(
         self, flows: Flows, pollutant: str, edges: tuple[str, ...], case: Callable[..., Array] = highest
     ) -> Array:
-        """The worst case (or another `case`) as [plan, link]; an edge's grams stand on its first link."""
-        problem = self.problem
-        every = max(1, round(problem.interval / flows.seconds[0]))
-        cuts = np.arange(0, len(flows.seconds), every)
-        seconds = np.add.reduceat(flows.seconds, cuts)
-        extra = None
-        if problem.friction:
-            extra = problem.friction.overflow * self.overflow.delay(_coarse(flows)) / seconds.sum()
+        """The worst case (or another `case`) as [plan, link]; an edge's grams stand on its first link.
+
+        Without `edges` it is the whole network's, junctions included.
+        """
+        problem, used = self.problem, self.problem.edges(edges)
         result = np.zeros((flows.totals.shape[-1], flows.totals.shape[2]))
-        for edge in problem.edges(edges):
-            links, relation = self._links[edge], problem.relations[pollutant][edge]
-            held = flows.totals[:, kernel.OCCUPANCY, links].sum(axis=1, dtype=np.float64)
-            occupancy = np.add.reduceat(held, cuts).T * flows.step / seconds
-            if extra is not None:
-                occupancy += extra[:, links].sum(axis=1, keepdims=True)
-            left = flows.totals[:, kernel.OUTFLOW, links].sum(axis=(0, 1), dtype=np.float64)
-            result[:, links[0]] = case(relation, occupancy, float(seconds.mean())) + relation.per_vehicle * left
-        return result
+        if used:
+            if used not in self._meters:
+                self._meters[used] = EdgeMeter(self.booking, [self._links[edge] for edge in used])
+            overflow = problem.friction.overflow * self.overflow.delay(coarse(flows)) if problem.friction else None
+            traffic = self._meters[used].read(flows, problem.interval, overflow)
+            for e, edge in enumerate(used):
+                result[:, self._links[edge][0]] = traffic.grams(e, problem.relations[pollutant][edge], case)
+        return result if edges else result + self.junction_grams(flows, pollutant)
+
+    def junction_grams(self, flows: Flows, pollutant: str) -> Array:
+        """As [plan, link], in the junction before each."""
+        return np.asarray(self.junction_rate(pollutant) * self._junctions.of(flows.summed())[:, :, 0].T)
+
+    def junction_rate(self, pollutant: str) -> float:
+        if pollutant not in self._junction_rates:
+            relations = self.problem.relations[pollutant]
+            self._junction_rates[pollutant] = junction_rate(relations[edge] for edge in self._links)
+        return self._junction_rates[pollutant]
+
+    @cached_property
+    def booking(self) -> Booking:
+        return Booking(self.problem.model)
+
+    @cached_property
+    def _junctions(self) -> Sums:
+        return Sums([self.booking.in_junction([i]) for i in range(len(self.problem.model.network.links))])
 
     def _gap(self, flows: Flows, pollutant: str, edges: tuple[str, ...]) -> Array:
         """The largest worst-case difference between two of the edges, laid on the dirtier one."""
@@ -198,6 +217,7 @@ def _laid_on(amounts: Array, limit: float) -> Array:
     return np.asarray(share[:, None] * (amounts + 1e-12) / (amounts + 1e-12).sum(axis=1, keepdims=True))
 
 
-def _coarse(flows: Flows) -> Flows:
+def coarse(flows: Flows) -> Flows:
+    """In intervals of several cycles."""
     every = round(COARSE_INTERVAL / flows.seconds[0])
     return flows.summed(every) if every > 1 else flows

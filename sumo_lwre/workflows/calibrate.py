@@ -105,7 +105,8 @@ def _record(pool: Workers, seeds: Sequence[int], deadline: float, progress: Prog
                 break
             seed = waiting.pop()
             plan = Plan() if seed == seeds[0] else varied_plan(pool.scenario, seed)
-            running[pool.simulate(plan, seed=seed, timeout=left if left < math.inf else None)] = time.monotonic()
+            future = pool.simulate(plan, seed=seed, approaches=True, timeout=left if left < math.inf else None)
+            running[future] = time.monotonic()
         if not running:
             return sorted(done, key=lambda recording: seeds.index(recording.seed))
         for future in wait(running, return_when=FIRST_COMPLETED).done:

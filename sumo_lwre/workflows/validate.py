@@ -14,19 +14,15 @@ import numpy as np
 from sumo_lwre.convert.build import build_model
 from sumo_lwre.emissions.fit import fit_calibration, retest
 from sumo_lwre.inputs.rules_file import read_weights
-from sumo_lwre.ltm.replay import as_shown
-from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.microsim.batch import fresh_seeds
 from sumo_lwre.microsim.trajectories import trace
-from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.calibration_file import read_calibration
 from sumo_lwre.model.errors import InputError
-from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import read_plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.trace import Trace
-from sumo_lwre.report.agreement import Agreement, agreement
+from sumo_lwre.report.agreement import agreement
 from sumo_lwre.report.corridor import Corridor, main_corridors
 from sumo_lwre.report.exports import TABLES, csv_files, csv_name
 from sumo_lwre.report.findings import Findings, Side
@@ -97,11 +93,12 @@ def validate(
             recorded, corridors, traces = _measure(pool, plans, seeds, interval, progress)
             other_days = _on_other_days(pool, plans, seeds, progress)
         progress("Fitting emissions, and running the traffic model")
-        model = build_model(loaded, recorded[0][0])
+        # Drivers may choose their routes by the timings, so each side has a model of its own.
+        models = [build_model(loaded, side[0]) for side in recorded]
         everything = [run for side in recorded for run in side]
         fitted = retest(given, everything) if given else fit_calibration(loaded, everything)
         sides = tuple(
-            Side(*SIDES[p], side, _agreement(model, plans[p], side, fitted, interval), traces[p], other_days[p])
+            Side(*SIDES[p], side, agreement(models[p], plans[p], side, fitted), traces[p], other_days[p])
             for p, side in enumerate(recorded)
         )
         findings = Findings(loaded, timed, _name(plan), fitted, _name(calibration), sides, corridors, weights)
@@ -111,14 +108,6 @@ def validate(
         texts = {"report.html": report_html(findings), "summary.json": json.dumps(summary, indent=2) + "\n"}
         files = folder.publish(texts | csv_files(findings))
     return ValidateResult(summary, (*files, *loaded.made_routes))
-
-
-def _agreement(
-    model: TrafficModel, plan: Plan, runs: Sequence[Recording], calibration: Calibration, interval: float
-) -> Agreement:
-    """Signals that respond to traffic have the greens that they showed in the first run."""
-    replayed, rest = as_shown(model, plan, runs[0].shown)
-    return agreement(model.network, Simulator(replayed).run([rest], interval=interval), 0, runs, calibration)
 
 
 def _name(path: str | Path | None) -> str:

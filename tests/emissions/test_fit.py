@@ -149,3 +149,16 @@ def test_a_retest_shows_that_the_fleet_has_changed(tiny_scenario, busy):
 def test_the_line_through_one_run_is_the_law(tiny_scenario):
     line = occupancy_fit(draw(tiny_scenario, lambda n, q: 300 + 50 * n, runs=1, noise=0)[0])["CO2"]
     assert (line.slope, line.intercept, line.r2) == pytest.approx((50, 300, 1))
+
+
+@pytest.mark.parametrize("per_stop", [0.0, 1.5])
+def test_a_term_in_stops_is_fitted_only_where_stops_emit(tiny_scenario, busy, per_stop):
+    random, recordings = np.random.default_rng(0), []
+    for run in draw(tiny_scenario, lambda n, q: 300 + 50 * n, noise=0.01):
+        stopped = random.binomial(run.left.astype(int), 0.5).astype(float)
+        grams = run.edge_emissions_g["CO2"] + per_stop * stopped
+        recordings.append(replace(run, stopped=stopped, edge_emissions_g={"CO2": grams}))
+    found = fit(tiny_scenario, recordings).fits["CO2"][busy]
+    assert found.relation.per_stop == pytest.approx(per_stop, rel=0.03)
+    assert rates(found.relation, [5.0]) == pytest.approx([550], rel=0.03)
+    assert (found.occupancy_r2 < 0.8) == bool(per_stop)

@@ -205,3 +205,19 @@ def test_the_lowest_possible_of_a_large_network_is_its_free_flow(arterial: Calla
     assert lowest_possible(replace(problem, outside_limit=np.inf), Cap("HC", (), 1.0), LIMIT) == pytest.approx(
         0, abs=1e-6
     )
+
+
+def test_the_term_in_stops_enters_the_counterpart(problem: Problem, plans: Plans) -> None:
+    """Stops are linear in the MILP, and exact at the plan that it starts from."""
+    relation = replace(problem.relations["HC"]["a"], per_stop=3.0)
+    links = tuple(replace(link, edge_time=1.5, pull_away=0.4) for link in problem.model.network.links)
+    model = replace(problem.model, network=replace(problem.model.network, links=links), end=problem.model.begin + 12)
+    relations = {"HC": dict.fromkeys("abcd", relation)}
+    counted = Problem(model, Objective("HC"), relations=relations, interval=12.0)
+    steps = StepModel(Milp(), Scorer(counted), plans[0], "free", exact=True)
+    steps.milp.minimise(steps.cost)
+    outcome = Solver(steps.milp).solve(np.inf, fixed=steps.pattern(plans[0]))
+    (forward,) = Scorer(counted).scores(plans[:1]).cost
+    assert outcome.objective == pytest.approx(forward, rel=1e-4)
+    assert forward > 1.5 * Scorer(replace(counted, relations=problem.relations)).scores(plans[:1]).cost[0]
+    assert not steps.admits_every_plan

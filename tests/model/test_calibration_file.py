@@ -18,7 +18,16 @@ def test_a_file_of_format_1_reads_as_it_always_did_and_round_trips(tiny_scenario
     pieces = tuple(Piece(*(tuple(p[key]) for key in ("nominal", "lower", "upper"))) for p in relation["pieces"])
     expected = Relation(relation["form"], pieces, tuple(relation["sigma"]), False, relation["per_vehicle"])
     assert calibration.relations["NOx"]["A0B0"] == expected
-    assert json.loads(calibration_json(calibration, tiny_scenario)) == stored
+    for fit in (fit for fits in stored["fits"].values() for fit in fits.values()):
+        fit["relation"]["per_stop"] = 0.0
+    assert json.loads(calibration_json(calibration, tiny_scenario)) == stored | {"format_version": 2}
+
+
+def test_a_file_of_format_2_round_trips_with_its_term_in_stops(tiny_scenario):
+    path = FIXTURE.with_name("calibration-v2.json")
+    calibration = read_calibration(path, tiny_scenario)
+    assert any(relation.per_stop for own in calibration.relations.values() for relation in own.values())
+    assert json.loads(calibration_json(calibration, tiny_scenario)) == json.loads(path.read_text())
 
 
 def test_the_same_ids_with_another_length_are_another_network(tiny_scenario):
@@ -35,7 +44,7 @@ def test_a_renamed_network_is_the_same(tiny_scenario):
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (lambda file, fit: file.update(format_version=2), "format 2"),
+        (lambda file, fit: file.update(format_version=3), "format 3"),
         (lambda file, fit: file["fits"].pop("NOx"), "no NOx fit"),
         (lambda file, fit: file["fits"]["HC"].pop("A0B0"), "no HC fit for 1 edge.*A0B0"),
         (lambda file, fit: fit.update(errors_g=[1.0]), "errors_g"),

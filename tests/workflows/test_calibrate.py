@@ -30,9 +30,11 @@ def test_the_file_predicts_a_new_run_and_the_user_hears_what_timing_cannot_move(
 
     scenario = load_scenario(config, folder=tmp_path)
     relations = read_calibration(tmp_path / "out" / "calibration.json", scenario).relations["CO2"]
-    new = simulate(scenario, varied_plan(scenario, 77), seed=77, scratch=tmp_path)
+    new = simulate(scenario, varied_plan(scenario, 77), seed=77, scratch=tmp_path, approaches=True)
     predicted = [
-        nominal(relations[edge], new.occupancy[:, e], 60) + relations[edge].per_vehicle * new.left[:, e].sum()
+        nominal(relations[edge], new.occupancy[:, e], 60)
+        + relations[edge].per_vehicle * new.left[:, e].sum()
+        + relations[edge].per_stop * new.stopped[:, e].sum()
         for e, edge in enumerate(new.edges)
     ]
     assert predicted == pytest.approx(new.edge_emissions_g["CO2"].sum(axis=0), rel=0.1, abs=1)

@@ -5,6 +5,7 @@ import json
 import shlex
 import shutil
 import subprocess
+from statistics import stdev
 
 import pytest
 
@@ -132,3 +133,14 @@ def test_the_tradeoff_curve_trades_delay_for_emission(crossing, counted, tmp_pat
 def test_all_bad_options_are_named_together(tiny_config, tmp_path):
     with pytest.raises(sumo_lwre.InputError, match=r"(?s)--time-limit.*--timing.*--confidence"):
         sumo_lwre.optimize(tiny_config, time_limit=-1, timing="green", confidence=1, output=tmp_path)
+
+
+def test_under_typical_demand_a_cap_holds_on_other_days(make_config, counted, tmp_path):
+    crossing = make_config(CROSSING, end=600)
+    result = sumo_lwre.optimize(crossing, caps=[f"CO2:{SIDE}=150%"], demand="typical", output=tmp_path, **counted)
+    scenario, (cap,) = load_scenario(crossing, folder=tmp_path), result.summary["caps"]
+    days = [simulate(scenario, result.plan, seed=seed, scratch=tmp_path, other_day=True) for seed in range(10)]
+    grams = [day.emitted("CO2", (SIDE,)) for day in days]
+    assert cap["confirmed"]
+    assert sum(own <= cap["limit_g"] for own in grams) >= 9
+    assert cap["measured_sd_g"] == pytest.approx(stdev(grams), rel=0.7)
