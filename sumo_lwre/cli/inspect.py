@@ -33,7 +33,9 @@ def command(
     shown = entries if detail else entries[:_BUSIEST_ENTRIES]
     title = "Traffic enters on" if shown == entries else f"The {len(shown)} busiest of {len(entries)} entries"
     say()
-    print_table(("edge", "veh/h"), ((edge, f"{flow:.0f}") for edge, flow in shown), title=title)
+    print_table(
+        ("edge", "veh/h"), ((result.summary["entry_names"][edge], f"{flow:.0f}") for edge, flow in shown), title=title
+    )
     if detail:
         _print_detail(result.summary)
     if result.files:
@@ -79,7 +81,7 @@ def _print_signals(signals: list[dict[str, Any]]) -> None:
             ("signal", "type", "program", "cycle s", "offset s", "veh/h", ""),
             (
                 (
-                    s["id"],
+                    s["name"],
                     s["type"],
                     s["program"],
                     f"{s['cycle']:g}",

@@ -135,7 +135,7 @@ def _show_signals(summary: dict[str, Any]) -> None:
     left_alone: dict[str, list[str]] = {}
     for signal in summary["signals"]:
         if not signal["timed"] and (timed or signal["reason"] != "its own program is kept"):
-            left_alone.setdefault(signal["reason"], []).append(signal["id"])
+            left_alone.setdefault(signal["reason"], []).append(signal["name"])
     for reason, names in left_alone.items():
         more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
         say(f"Left alone, as {reason}: {', '.join(names[:MOST_NAMED])}{more}")
@@ -172,7 +172,7 @@ def _row(title: str, own: dict[str, Any], scale: float = 1) -> tuple[str, str, s
 def _show_caps(caps: list[dict[str, Any]]) -> None:
     keys = ("limit_g", "worst_case_g", "measured_g", "uncapped_g")
     rows = (
-        (c["cap"], *(number(c[key]) for key in keys), f"{c['runs_held']} of {c['runs']}", f"{c['chance']:.1%}")
+        (c["name"], *(number(c[key]) for key in keys), f"{c['runs_held']} of {c['runs']}", f"{c['chance']:.1%}")
         for c in caps
     )
     print_table(("Cap (g)", "Limit", "Worst case", "Measured", "Uncapped", "Runs held", "Chance"), rows)
@@ -180,9 +180,11 @@ def _show_caps(caps: list[dict[str, Any]]) -> None:
     say(f"Cost in delay: {cost:+.1f} s per vehicle, against {free:.1f} s under the plan with the least delay.")
     for cap in caps:
         if "elsewhere_change_g" in cap:
-            rises = ", ".join(f"{edge} +{number(grams)}" for edge, grams in cap["largest_rises_g"].items())
+            rises = ", ".join(
+                f"{cap['edge_names'][edge]} +{number(grams)}" for edge, grams in cap["largest_rises_g"].items()
+            )
             most = f"; most on {rises}" if rises else ""
-            say(f"{cap['cap']}: other streets change by {cap['elsewhere_change_g']:+,.1f} g{most}")
+            say(f"{cap['name']}: other streets change by {cap['elsewhere_change_g']:+,.1f} g{most}")
     say()
 
 

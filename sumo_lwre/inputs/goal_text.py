@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from sumo_lwre.inputs.faults import Faults, closest, quoted
+from sumo_lwre.inputs.faults import Faults, closest, quoted, some
 from sumo_lwre.inputs.values import GRAMS_IN, parse_amount
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS, Cap, EquityBound, Objective
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.spelling import as_spelt
+
+MOST_COMMAS = 3  # in a street's name
 
 
 class _Goal:
@@ -28,20 +30,41 @@ class _Goal:
             self.fault(f"{quoted(text)} is not one of {', '.join(known.values())}{closest(text, known.values())}")
         return known.get(text.strip().casefold(), "")
 
-    def edges(self, text: str) -> tuple[str, ...]:
-        """No edges stand for the whole network."""
-        roads = self.scenario.roads
-        names = tuple(dict.fromkeys(as_spelt(name.strip(), roads.edges) for name in text.split(",")))
+    def edges(self, text: str, *, streets: bool = True) -> tuple[str, ...]:
+        """No edges stand for the whole network. A name that is no edge's id may be a street's, for all its edges."""
+        roads, found = self.scenario.roads, []
+        names = tuple(dict.fromkeys(as_spelt(name.strip(), roads.edges) for name in self._split(text)))
         if names == ("all",) or (len(names) == 1 and names[0].lower() == "all" and names[0] not in roads.edges):
             return ()
-        for name in (name for name in names if name not in roads.edges):
-            if name in roads.interiors:
+        for name in names:
+            edges = [name] if name in roads.edges else self.scenario.names.edges_of(name)
+            found += edges or [name]
+            if len(edges) > 1 and not streets:
+                self.fault(f"equity compares single edges, and the street {quoted(name)} has {some(edges)}")
+            elif edges:
+                continue
+            elif name in roads.interiors:
                 self.fault(f"{quoted(name)} lies inside a junction; name {quoted(roads.interiors[name])}, or 'all'")
             elif name in ("", "all"):
                 self.fault("list edges with single commas between them, or write 'all' alone")
             else:
-                self.fault(f"{self.scenario.net.name} has no edge {quoted(name)}{closest(name, roads.edges)}")
-        return names
+                known = self.scenario.names.streets
+                kind, hint = "edge or street" if known else "edge", closest(name, [*roads.edges, *known])
+                self.fault(f"{self.scenario.net.name} has no {kind} {quoted(name)}{hint}")
+        return tuple(dict.fromkeys(found))
+
+    def _split(self, text: str) -> Iterator[str]:
+        """At the commas, but for those within a street's name."""
+        parts = text.split(",")
+        while parts:
+            longer = (
+                range(min(len(parts), MOST_COMMAS + 1), 1, -1)
+                if parts[0].strip() not in self.scenario.roads.edges
+                else ()
+            )
+            count = next((n for n in longer if self.scenario.names.edges_of(",".join(parts[:n]))), 1)
+            yield ",".join(parts[:count])
+            del parts[:count]
 
     def amount(self, text: str, wanted: str, *, percent: bool = False) -> float:
         try:
@@ -52,13 +75,13 @@ class _Goal:
         self.fault(f"the limit must be {wanted}, 0 or more, written with a decimal point; mg, g, kg or t may follow")
         return 0.0
 
-    def limited(self, text: str, form: str) -> tuple[str, tuple[str, ...], str]:
+    def limited(self, text: str, form: str, *, streets: bool = True) -> tuple[str, tuple[str, ...], str]:
         """Pollutant, edges and the limit's text. Ids may hold `:` and `=`, so the outermost ones divide."""
         pollutant, colon, rest = text.partition(":")
         edges, equals, limit = rest.rpartition("=")
         if not (colon and equals):
             raise InputError(f"{self.name}: write it as {form}")
-        return self.choice(pollutant, POLLUTANTS), self.edges(edges), limit.strip()
+        return self.choice(pollutant, POLLUTANTS), self.edges(edges, streets=streets), limit.strip()
 
 
 def parse_cap(text: str, scenario: Scenario) -> Cap:
@@ -73,7 +96,7 @@ def parse_cap(text: str, scenario: Scenario) -> Cap:
 def parse_equity(text: str, scenario: Scenario) -> EquityBound:
     """`POLLUTANT:EDGE,EDGE=GRAMS`."""
     goal = _Goal("--equity", text, scenario)
-    pollutant, edges, limit = goal.limited(text, "POLLUTANT:EDGE,EDGE=GRAMS")
+    pollutant, edges, limit = goal.limited(text, "POLLUTANT:EDGE,EDGE=GRAMS", streets=False)
     amount = goal.amount(limit, "a number of grams")
     if len(edges) != 2:
         goal.fault("name exactly two different edges")
@@ -104,7 +127,7 @@ def parse_objective(text: str, scenario: Scenario) -> Objective:
         if not colon:
             raise InputError(f"{goal.name}: write it as equity:POLLUTANT:EDGE,EDGE[,...]")
         pollutant = goal.choice(head, POLLUTANTS)
-    edges = goal.edges(rest) if colon else ()
+    edges = goal.edges(rest, streets=name != "equity") if colon else ()
     if name == "people" and edges:
         goal.fault("counts everyone in the network, and takes no edges")
     if name == "equity" and len(edges) < 2:

@@ -15,6 +15,7 @@ from sumo_lwre.inputs import limits
 from sumo_lwre.inputs.faults import Faults, closest, quoted, some
 from sumo_lwre.inputs.logics import Logics
 from sumo_lwre.inputs.reader import Node, Reader
+from sumo_lwre.inputs.values import is_true
 from sumo_lwre.inputs.vehicle_types import VEHICLE_CLASSES, class_name
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.roads import Connection, Crossing, Edge, Lane, Roads
@@ -59,10 +60,13 @@ class _NetHandler:
         self.lanes: dict[str, Lane] = {}
         self.barred: dict[str, frozenset[str]] = {}  # by interior lane
         self.junctions: dict[str, _Junction] = {}
+        self.left_hand = False
 
     def take(self, node: Node) -> None:
         parent = node.parent or node
-        if node.tag == "edge":
+        if node.tag == "net":
+            self.left_hand = is_true(node.get("lefthand"))
+        elif node.tag == "edge":
             self._edge(node)
         elif node.tag == "lane" and parent.tag == "edge":
             self._lane(node, parent)
@@ -95,7 +99,8 @@ class _NetHandler:
         if speed < 0 or length < 0:
             raise node.fault("has a negative speed or length")
         ordinary = edge.get("function") in (*_ORDINARY, "normal")
-        attributes = {"speed": speed, "length": length, "shape": node.require("shape") if ordinary else ""}
+        shape = node.require("shape") if ordinary else node.get("shape") if edge.get("function") == "crossing" else ""
+        attributes = {"speed": speed, "length": length, "shape": shape}
         try:
             self.sumolib.startElement(
                 "lane", attributes | {key: node.get(key) or None for key in ("allow", "disallow")}
@@ -150,7 +155,8 @@ def read_net(path: Path, reader: Reader, logics: Logics, faults: Faults) -> NetF
     if unprogrammed := sorted(links.keys() - logics.programs.keys()):
         faults.note(f"signals without a program (rail signals and level crossings) are not timed: {some(unprogrammed)}")
     connections, interiors = _connections(path, handler, ordinary, set(logics.programs))
-    roads = Roads({edge.getID(): _edge(edge, handler.lanes) for edge in ordinary}, connections, interiors, crossings)
+    edges = {edge.getID(): _edge(edge, handler.lanes) for edge in ordinary}
+    roads = Roads(edges, connections, interiors, crossings, handler.left_hand)
     junctions, programmed = frozenset(handler.junctions), frozenset(logics.programs)
     return NetFile(path, roads, handler.graph, junctions, programmed, links, _signal_foes(handler))
 
@@ -178,7 +184,8 @@ def _signal_links(graph: Any) -> tuple[dict[str, int], tuple[Crossing, ...]]:
             links[signal] = max(links[signal], index + 1)
             for edge in (link.getFrom(), link.getTo()):
                 if edge.getFunction() == "crossing" and index >= 0:
-                    crossings.append(Crossing(edge.getID(), signal, index, edge.getLength()))
+                    shape = tuple(edge.getLane(0).getShape())
+                    crossings.append(Crossing(edge.getID(), signal, index, edge.getLength(), shape))
     return dict(links), tuple(dict.fromkeys(crossings))
 
 
@@ -227,6 +234,7 @@ def _connections(
                 signal=link.getTLSID() if controlled else "",
                 link_index=link.getTLLinkIndex() if controlled else -1,
                 closed_to=frozenset(name for lane in chain for name in handler.barred.get(lane.getID(), ())),
+                via=tuple(lane.getEdge().getID() for lane in chain),
             )
         )
     for junction in handler.junctions.values():

@@ -43,7 +43,7 @@ def simulate(
             wanted = Recorders(**recorders)
             scenario = on_other_day(scenario, seed, folder) if other_day else scenario
             run_sumo(scenario, sumo_arguments(scenario, plan, folder, seed, wanted), folder, timeout=timeout)
-            return read_recording(scenario, folder, seed, wanted)
+            return read_recording(scenario, plan, folder, seed, wanted)
 
     try:
         try:

@@ -45,6 +45,7 @@ class Recorders(NamedTuple):
     """What a run records, with totals by edge every `interval` seconds.
 
     Without `traffic`, which is quicker, the distances, counts and time losses by edge are zero.
+    The `service` at each signal needs the traffic too.
     """
 
     interval: float = 60.0
@@ -52,6 +53,11 @@ class Recorders(NamedTuple):
     journeys: bool = False
     traffic: bool = True
     approaches: bool = False
+    service: bool = False
+
+    @property
+    def routes(self) -> bool:
+        return self.journeys or self.approaches or self.service
 
 
 def sumo_arguments(
@@ -67,7 +73,8 @@ def sumo_arguments(
     recorders = _edge_recorders(folder, wanted)
     if wanted.journeys:
         recorders += _lane_recorder(scenario, folder) + _crossing_recorder(scenario, folder)
-        recorders += _state_recorder(scenario, plan, folder)
+    if wanted.journeys or wanted.service:
+        recorders += _state_recorder(scenario.signals if wanted.service else responsive(scenario, plan), folder)
     ours[0].write_text(f"<additional>{recorders}</additional>", encoding="utf-8")
     if plan.timings:
         ours.append(run_file(folder, "programs"))
@@ -104,7 +111,7 @@ def sumo_arguments(
         options["end"] = str(scenario.end)
         options["save-state.times"] = f"{_last_step(scenario, scenario.end):.3f}"
         options["save-state.files"] = run_file(folder, "state").name
-    if wanted.journeys or wanted.approaches:
+    if wanted.routes:
         options["vehroute-output"] = run_file(folder, "routes").name
         options |= {f"vehroute-output.{flag}": "true" for flag in ("write-unfinished", "last-route", "exit-times")}
     return [word for name, value in options.items() for word in (f"--{name}", value)]
@@ -138,17 +145,20 @@ def _crossing_recorder(scenario: Scenario, folder: Path) -> str:
     )
 
 
-def _state_recorder(scenario: Scenario, plan: Plan, folder: Path) -> str:
-    """Only of the signals whose switches the plan does not foretell."""
+def responsive(scenario: Scenario, plan: Plan) -> list[Signal]:
+    """The signals whose switches the plan does not foretell."""
 
     def responds(signal: Signal) -> bool:
         timing = plan.timings.get(signal.id)
         return bool(timing.control) if timing else signal.kind not in ("static", "off")
 
+    return list(filter(responds, scenario.signals))
+
+
+def _state_recorder(signals: Sequence[Signal], folder: Path) -> str:
     name = run_file(folder, "shown").name
     return "".join(
-        f'<timedEvent type="SaveTLSSwitchStates" source={quoteattr(signal.id)} dest="{name}"/>'
-        for signal in filter(responds, scenario.signals)
+        f'<timedEvent type="SaveTLSSwitchStates" source={quoteattr(signal.id)} dest="{name}"/>' for signal in signals
     )
 
 

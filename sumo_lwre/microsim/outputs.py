@@ -2,31 +2,44 @@
 
 from __future__ import annotations
 
+import io
 import math
+import re
 import sys
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
-from sumo_lwre.microsim.command import Recorders, run_file
-from sumo_lwre.microsim.journeys import first_edges, locked_edges, read_driven, read_journeys
+from sumo_lwre.microsim.command import Recorders, responsive, run_file
+from sumo_lwre.microsim.journeys import Driven, first_edges, locked_edges, read_driven, read_journeys
+from sumo_lwre.microsim.passages import Passages
 from sumo_lwre.microsim.people import by_approach, by_class, crossed, riders
 from sumo_lwre.microsim.rows import Trip, read_trips, rows
+from sumo_lwre.microsim.service import Changes, measure_service
 from sumo_lwre.microsim.stops import stopped
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.goals import POLLUTANTS
+from sumo_lwre.model.junctions import for_motors
+from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.service import Service
+
+SHORTEST_DEMAND = 60.0  # seconds over which a volume is taken
+_LOSS = ("density", "overlapDensity", "timeLoss")
+# SUMO writes ids into this output unescaped, so it is not read as XML.
+_SWITCH = re.compile(r'\s*<tlsState time="(?P<time>[-\d.]+)" id="(?P<id>.*?)" programID=".* state="(?P<state>\w*)"')
 
 
-def read_recording(scenario: Scenario, folder: Path, seed: int, wanted: Recorders) -> Recording:
+def read_recording(scenario: Scenario, plan: Plan, folder: Path, seed: int, wanted: Recorders) -> Recording:
     """What a finished run wrote to `folder`."""
     summary = {row.tag: dict(row.attrib) for row in rows(run_file(folder, "statistics"))}
     end, interval = float(summary["performance"]["end"]), wanted.interval
     trips = read_trips(folder, end)
-    driven = read_driven(folder, trips) if wanted.journeys or wanted.approaches else {}
+    driven = read_driven(folder, trips) if wanted.routes else {}
     fates = Counter(trip.fate for trip in trips)
     edges = tuple(scenario.roads.edges)
     column = {edge: e for e, edge in enumerate(edges)}
@@ -50,6 +63,7 @@ def read_recording(scenario: Scenario, folder: Path, seed: int, wanted: Recorder
         occupancy = sampled[:, own] / seconds
         grams = {pollutant: mass / 1000 for pollutant, mass in zip(POLLUTANTS, milligrams, strict=True)}
 
+    shown = _shown(run_file(folder, "shown"))
     return Recording(
         seed=seed,
         begin=scenario.begin,
@@ -77,18 +91,44 @@ def read_recording(scenario: Scenario, folder: Path, seed: int, wanted: Recorder
         riders=riders(scenario, folder, trips, driven),
         crossed=crossed(folder),
         locked=locked_edges(trips, driven, end),
-        shown=_shown(run_file(folder, "shown")),
+        shown={s.id: shown[s.id] for s in responsive(scenario, plan) if s.id in shown and wanted.journeys},
+        service=_service(scenario, folder, trips, driven, shown, end) if wanted.service else None,
         stopped=stopped(scenario, trips, driven, interval, count) if driven and wanted.emissions else None,
     )
 
 
 def _shown(path: Path) -> dict[str, list[tuple[float, str]]]:
     shown: dict[str, list[tuple[float, str]]] = {}
-    for row in rows(path) if path.exists() else ():
-        changes, state = shown.setdefault(row.attrib["id"], []), sys.intern(row.attrib["state"])
-        if not changes or changes[-1][1] != state:
-            changes.append((float(row.attrib["time"]), state))
+    with path.open(encoding="utf-8", errors="replace") if path.exists() else io.StringIO() as lines:
+        for row in filter(None, map(_SWITCH.match, lines)):
+            changes, state = shown.setdefault(row["id"], []), sys.intern(row["state"])
+            if not changes or changes[-1][1] != state:
+                changes.append((float(row["time"]), state))
     return shown
+
+
+def _service(
+    scenario: Scenario,
+    folder: Path,
+    trips: Sequence[Trip],
+    driven: Mapping[str, Driven],
+    shown: Mapping[str, Changes],
+    end: float,
+) -> Service:
+    ways = [way for way in scenario.roads.connections if way.signal and for_motors(scenario.roads, way)]
+    turns = {turn: n for n, turn in enumerate(dict.fromkeys((way.from_edge, way.to_edge) for way in ways))}
+    columns = {name: turns[way.from_edge, way.to_edge] for way in ways for name in way.via}
+    table = _EdgeTable(scenario.begin, math.inf, (1, len(turns) + 1), columns)
+    density, overlap, lost = (part[0] for part in table.read(run_file(folder, "traffic"), _LOSS))
+    vehicles = Counter(turn for own in driven.values() for turn in pairwise(own.edges[: len(own.exits) + 1]))
+    inside = {
+        turn: lost[n] * density[n] / overlap[n] / vehicles[turn]
+        for turn, n in turns.items()
+        if overlap[n] and vehicles[turn]
+    }
+    passages = Passages(scenario, inside, end).by_turn(trips, driven)
+    last = min(end, max(scenario.begin + SHORTEST_DEMAND, *(trip.due for trip in trips), 0.0))
+    return measure_service(scenario.roads, passages, inside, shown, (scenario.begin, last), end)
 
 
 def _lane_counts(path: Path) -> dict[tuple[str, int], float]:

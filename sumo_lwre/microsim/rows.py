@@ -23,7 +23,7 @@ _BOARDED = re.compile(r"(^|[ ;])(person|container)_")
 class Trip(NamedTuple):
     """A vehicle that was `due` in the window and waited `wait` s to enter. `first_edge` is empty if it never did.
 
-    It `halted` if it made a stop on purpose.
+    It `halted` if it made a stop on purpose. It entered at a `position`, and wants `speed_factor` times the limit.
     """
 
     id: str
@@ -35,6 +35,8 @@ class Trip(NamedTuple):
     first_edge: str
     fate: Fate
     halted: bool
+    position: float
+    speed_factor: float
 
 
 def rows(path: Path) -> Iterator[ET.Element]:
@@ -70,9 +72,8 @@ def read_trips(folder: Path, end: float) -> list[Trip]:
             due = (entered if entered >= 0 else end) - wait
             loss, stops = float(values["timeLoss"]), int(values["waitingCount"])
             kind = values["vType"].removesuffix(f"@{values['id']}")  # SUMO copies a type that one vehicle changes
-            trips.append(
-                Trip(values["id"], kind, due, wait, loss, stops, edge, _fate(values), float(values["stopTime"]) > 0)
-            )
+            habits = float(values["stopTime"]) > 0, float(values["departPos"]), float(values["speedFactor"])
+            trips.append(Trip(values["id"], kind, due, wait, loss, stops, edge, _fate(values), *habits))
             if entered < 0 and due < _PRECISION and not _BOARDED.search(values["devices"]):
                 unmanned.add(values["id"])
     unmanned -= _timed(folder) if unmanned else set()

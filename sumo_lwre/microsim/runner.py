@@ -110,7 +110,7 @@ def drive(
                 if failure.code is None:
                     raise EngineError(f"SUMO hung: it made no step for {patience:.0f} s and was stopped.") from None
                 raise sumo_failure(scenario, log.read_text(errors="replace"), failure.code, folder) from None
-            recording = read_recording(scenario, folder, seed, wanted)
+            recording = read_recording(scenario, programs or Plan(), folder, seed, wanted)
             return Drive(recording, _trip_emissions(folder), shown, decisions)
     except OSError as error:
         raise EngineError(f"cannot run SUMO in {scratch}: {error.strerror or error}") from error

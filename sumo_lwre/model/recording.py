@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_lwre.model.people import BUSES, MODES, TRAMS, WALKERS, Group, Tally, people_in
+from sumo_lwre.model.service import Service
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,7 @@ class Recording:
     locked: frozenset[str] = frozenset()
     shown: Mapping[str, Sequence[tuple[float, str]]] = field(default_factory=dict)
     stopped: NDArray[np.float64] | None = None
+    service: Service | None = None
 
     @property
     def arrived(self) -> int:

@@ -38,7 +38,7 @@ class Connection:
     `length` and `speed` are those of its interior lanes. `direction` and `state` are SUMO's letters.
     `signal` is an id, or empty. `yields_to` holds indices into `Roads.connections`.
     With `waits_inside`, a yielding vehicle pulls forward into the junction.
-    `closed_to` holds the vehicle classes that its interior lanes bar.
+    `closed_to` holds the vehicle classes that its interior lanes bar, and `via` the edges of those lanes.
     """
 
     from_edge: str
@@ -54,6 +54,7 @@ class Connection:
     yields_to: tuple[int, ...] = ()
     waits_inside: bool = False
     closed_to: frozenset[str] = frozenset()
+    via: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,7 @@ class Crossing:
     signal: str
     link_index: int
     length: float
+    shape: tuple[tuple[float, float], ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +76,12 @@ class Roads:
     connections: tuple[Connection, ...]
     interiors: Mapping[str, str]
     crossings: tuple[Crossing, ...] = ()
+    left_hand: bool = False
+
+    @property
+    def kerb(self) -> int:
+        """1 where traffic keeps right, and else -1."""
+        return -1 if self.left_hand else 1
 
     def crossing_lengths(self, signal: str) -> dict[int, float]:
         """By link index, the longest crossing that it controls."""

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
+from sumo_lwre.model.names import Names
 from sumo_lwre.model.roads import Roads, VehicleType
 from sumo_lwre.model.signals import Signal
 
@@ -46,3 +48,7 @@ class Scenario:
     seed: int | None = None
     device_switches: tuple[str, ...] = ()
     has_persons: bool = False
+
+    @cached_property
+    def names(self) -> Names:
+        return Names(self.roads)

@@ -51,7 +51,7 @@ def warnings_of(session: Session, outcome: Outcome, losers: Sequence[Burden]) ->
 
 
 def _unfairness(session: Session, outcome: Outcome, losers: Sequence[Burden]) -> Iterator[str]:
-    goals = outcome.goals
+    goals, names = outcome.goals, session.workers.scenario.names
     if clear := [burden for burden in losers if burden.clearly_over]:
         cause = ""
         if not goals.rules.fairness.enforce:
@@ -60,9 +60,9 @@ def _unfairness(session: Session, outcome: Outcome, losers: Sequence[Burden]) ->
             cause = ", as the caps and the objective come first"
         elif not session.may_keep_own:
             cause = ", and no fair one was found that keeps the rules"
-        yield f"The plan is not fair{cause}. Its losers are {named(clear)}."
+        yield f"The plan is not fair{cause}. Its losers are {named(clear, names)}."
     if close := [burden for burden in losers if not burden.clearly_over]:
-        yield f"The plan is over a limit of fairness, though within the noise between runs, for {named(close)}."
+        yield f"The plan is over a limit of fairness, though within the noise between runs, for {named(close, names)}."
 
 
 def _yellow_traps(session: Session, outcome: Outcome) -> Iterator[str]:

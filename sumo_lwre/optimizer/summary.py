@@ -12,6 +12,7 @@ import numpy as np
 from sumo_lwre.model.actuation import control_name
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.goals import POLLUTANTS, Cap
+from sumo_lwre.model.names import Names
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.optimizer.best_plan import Outcome
@@ -51,9 +52,9 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
         "demand": session.settings.demand,
         "measured": _measured(goals, pairs),
         "other_days": _measured(goals, on_other_days),
-        "losers": [burden.summary() for burden in over],
-        "would_lose": [burden.summary() for burden in would_lose if burden.over],
-        "caps": _limits(surrogate, standing, own) if standing and surrogate else [],
+        "losers": [burden.summary(scenario.names) for burden in over],
+        "would_lose": [burden.summary(scenario.names) for burden in would_lose if burden.over],
+        "caps": _limits(surrogate, standing, own, scenario.names) if standing and surrogate else [],
         "stages": _stages(session, outcome),
         "running_loss": session.running_loss / max(own.run.due, 1) if own.run else None,
         "milp": [asdict(report) | {"returned": plan == chosen.plan} for plan, report in session.solves],
@@ -126,7 +127,7 @@ def _stages(session: Session, outcome: Outcome) -> list[dict[str, object]]:
     ]
 
 
-def _limits(surrogate: Surrogate, standing: Standing, own: Candidate) -> list[dict[str, object]]:
+def _limits(surrogate: Surrogate, standing: Standing, own: Candidate, names: Names) -> list[dict[str, object]]:
     """For each cap and equity bound: what was asked, what SUMO measured, what it cost, and where emissions went."""
     estimates = surrogate.estimates
     goals, candidate, free = estimates.goals, standing.candidate, estimates.quickest
@@ -141,6 +142,7 @@ def _limits(surrogate: Surrogate, standing: Standing, own: Candidate) -> list[di
         levels = [float(goals.levels(run)[n]) for run in runs]
         row: dict[str, object] = {
             "cap": bound.name,
+            "name": f"{'' if isinstance(bound, Cap) else 'equity of '}{bound.pollutant}, {names.place(bound.edges)}",
             "limit_g": bound.limit,
             "worst_case_g": float(standing.worst[n]),
             "measured_g": fmean(levels),
@@ -158,12 +160,12 @@ def _limits(surrogate: Surrogate, standing: Standing, own: Candidate) -> list[di
             row["model_worst_case_g"] = float(estimates.worst[estimates.candidates.index(candidate), n])
             row["set_margin_g"] = float(set_margin[n])
         if isinstance(bound, Cap) and bound.edges:
-            row |= _displaced(bound, capped_runs, free_runs)
+            row |= _displaced(bound, capped_runs, free_runs, names)
         rows.append(row)
     return rows
 
 
-def _displaced(cap: Cap, capped: Sequence[Recording], free: Sequence[Recording]) -> dict[str, object]:
+def _displaced(cap: Cap, capped: Sequence[Recording], free: Sequence[Recording], names: Names) -> dict[str, object]:
     def by_edge(runs: Sequence[Recording]) -> Array:
         return np.asarray(np.mean([run.edge_emissions_g[cap.pollutant].sum(axis=0) for run in runs], axis=0))
 
@@ -175,6 +177,7 @@ def _displaced(cap: Cap, capped: Sequence[Recording], free: Sequence[Recording])
     return {
         "elsewhere_change_g": elsewhere(capped) - elsewhere(free),
         "largest_rises_g": {edges[e]: float(rise[e]) for e in worst[:MOST_DISPLACED]},
+        "edge_names": {edges[e]: names.edge(edges[e]) for e in worst[:MOST_DISPLACED]},
     }
 
 
@@ -184,9 +187,9 @@ def _signals(scenario: Scenario, chosen: Candidate) -> list[dict[str, object]]:
         if timing := chosen.plan.timings.get(signal.id):
             cycles = sorted({round(block.cycle, 3) for block in timing.blocks})
             about = {"cycles": cycles, "timings": len(timing.blocks), "control": control_name(timing.control)}
-            rows.append({"id": signal.id, "timed": True, **about})
+            rows.append({"id": signal.id, "name": scenario.names.signal(signal.id), "timed": True, **about})
         else:
             unused = chosen.nominal.timings and signal.id not in chosen.nominal.timings
             reason = signal.left_alone or ("no traffic passes it" if unused else "its own program is kept")
-            rows.append({"id": signal.id, "timed": False, "reason": reason})
+            rows.append({"id": signal.id, "name": scenario.names.signal(signal.id), "timed": False, "reason": reason})
     return rows

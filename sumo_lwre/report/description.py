@@ -45,8 +45,12 @@ def describe(scenario: Scenario, recording: Recording, model: TrafficModel) -> d
             for name, n in types.most_common()
         ],
         "own_programs": {key: getattr(recording, key) for key in ("delay", "stops", "teleports")} | recording.fates,
-        "signals": [_signal(signal, flow) for signal, flow in zip(network.signals, at_signal.tolist(), strict=True)],
+        "signals": [
+            _signal(signal, scenario.names.signal(signal.id), flow)
+            for signal, flow in zip(network.signals, at_signal.tolist(), strict=True)
+        ],
         "entries": dict(sorted(entries.items(), key=lambda entry: -entry[1])),
+        "entry_names": {edge: scenario.names.edge(edge) for edge in entries},
         "links": [
             {
                 **{key: getattr(link, key) for key in ("id", "edge", "lanes", "length", "free_flow_time", "storage")},
@@ -68,9 +72,10 @@ def _mean_flows(model: TrafficModel) -> tuple[NDArray[np.float64], NDArray[np.fl
     return demand.inflow[:periods].mean(axis=0) * HOUR, turning[:periods].mean(axis=0) * HOUR
 
 
-def _signal(signal: Signal, flow: float) -> dict[str, object]:
+def _signal(signal: Signal, name: str, flow: float) -> dict[str, object]:
     return {
         "id": signal.id,
+        "name": name,
         "type": signal.kind,
         "program": signal.program_id,
         "cycle": signal.cycle,

@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 
+from sumo_lwre.model.junctions import signal_approaches
 from sumo_lwre.report.bands import aspects, trajectories
 from sumo_lwre.report.comparison import Estimate
 from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.settings import settings_of
+from sumo_lwre.report.sheets.service_table import figures
 from sumo_lwre.report.tables import csv_text
 
 # The header, then the rows.
@@ -123,6 +125,19 @@ def _timings(findings: Findings) -> Rows:
                 start += block.repeats * block.cycle
 
 
+def _movements(findings: Findings) -> Rows:
+    yield [
+        *("programs", "signal", "approach", "edge", "to_edge", "turn", "veh_per_h", "delay_s", "level_of_service"),
+        *("saturation", "queue_95_m", "share_on_green", "storage_m"),
+    ]
+    for side, service in zip(findings.sides, findings.services, strict=True):
+        for approach in (own for at_signal in signal_approaches(findings.scenario.roads).values() for own in at_signal):
+            for group in approach.groups:
+                for turn in group.turns:
+                    measured = figures(service, [turn], [group], single=True)
+                    yield [side.key, approach.signal, approach.code, *turn.key, turn.kind, *measured, group.storage]
+
+
 def _trajectories(findings: Findings) -> Rows:
     yield ["programs", "direction", "vehicle", "time_s", "position_m", "speed_m_per_s"]
     for side in findings.sides:
@@ -149,6 +164,7 @@ TABLES: dict[str, Callable[[Findings], Rows]] = {
     "caps": _caps,
     "edges": _edges,
     "timings": _timings,
+    "movements": _movements,
     "trajectories": _trajectories,
     "signal-states": _signal_states,
 }

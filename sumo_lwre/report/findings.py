@@ -10,10 +10,12 @@ import numpy as np
 
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.calibration import Calibration
+from sumo_lwre.model.names import Names
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.service import Service
 from sumo_lwre.model.signals import Signal
 from sumo_lwre.model.trace import Trace
 from sumo_lwre.report.agreement import Agreement
@@ -152,7 +154,11 @@ class Findings:
         )
         return EdgeChange(self.before[0].edges, before.mean(axis=0), after.mean(axis=0), half_widths(after - before))
 
-    def street(self, edge: str) -> str:
-        """The edge's id, after its street's name if it has one."""
-        name = self.scenario.roads.edges[edge].name
-        return f"{name} ({edge})" if name else edge
+    @cached_property
+    def services(self) -> list[Service]:
+        """By side, over all its runs."""
+        return [Service.of(run.service for run in side.runs if run.service) for side in self.sides]
+
+    @property
+    def names(self) -> Names:
+        return self.scenario.names

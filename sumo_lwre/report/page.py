@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import base64
 import unicodedata
+from collections.abc import Sequence
 from importlib.metadata import version
 
 import jinja2
 from markupsafe import Markup
 
+from sumo_lwre.report import emission_sections, street_sections
+from sumo_lwre.report.blocks import Picture, Section
 from sumo_lwre.report.exports import csv_name
 from sumo_lwre.report.findings import Findings
-from sumo_lwre.report.sections import Picture, sections
+from sumo_lwre.report.sheets.sheet import Sheet, drawn
+from sumo_lwre.report.sheets.tables import DataTable
 from sumo_lwre.report.style import house_style
 from sumo_lwre.report.summary import validation_summary
 from sumo_lwre.report.summary_tables import comparison_table
@@ -19,7 +23,7 @@ from sumo_lwre.report.verdict import verdict
 from sumo_lwre.report.wording import Remark, Table, clock
 
 
-def report_html(findings: Findings) -> str:
+def report_html(findings: Findings, sheets: Sequence[Sheet]) -> str:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("sumo_lwre.report", "."),
         autoescape=True,
@@ -32,18 +36,35 @@ def report_html(findings: Findings) -> str:
     environment.tests |= {
         "picture": lambda block: isinstance(block, Picture),
         "table": lambda block: isinstance(block, Table),
+        "data": lambda block: isinstance(block, DataTable),
         "remark": lambda block: isinstance(block, Remark),
     }
     with house_style():
-        body = sections(findings)
+        body = _sections(findings, sheets)
     return environment.get_template("report.html.j2").render(
         findings=findings,
         window=f"{clock(findings.scenario.begin)} to {clock(findings.end)}",
         verdict=verdict(findings),
         comparison=comparison_table(validation_summary(findings)["measures"]),
         sections=body,
+        sheets=[drawn(findings, sheet) for sheet in sheets],
         version=version("sumo-lwre"),
     )
+
+
+def _sections(findings: Findings, sheets: Sequence[Sheet]) -> list[Section]:
+    """Those that have something to say."""
+    every = (
+        street_sections.gains_and_losses(findings),
+        street_sections.signals(findings, sheets),
+        emission_sections.caps(findings),
+        emission_sections.emission_map(findings),
+        street_sections.splits(findings),
+        street_sections.time_space(findings),
+        emission_sections.fits(findings),
+        emission_sections.model_agreement(findings),
+    )
+    return [section for section in every if section]
 
 
 def _printable(value: object) -> object:

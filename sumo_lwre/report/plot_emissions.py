@@ -12,7 +12,7 @@ from sumo_lwre.report.agreement import GOOD_GEH, Pair
 from sumo_lwre.report.comparison import pollutant_name
 from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.style import ACCENT, INK, RED, SIDE_COLOURS, WIDTH, label, shared_legend
-from sumo_lwre.report.wording import mass_unit, place, score
+from sumo_lwre.report.wording import mass_unit, score
 
 
 def fit_figure(findings: Findings) -> Figure:
@@ -82,7 +82,7 @@ def caps_figure(findings: Findings, most: int) -> Figure:
         axes.axvline(check.limit / scale, color=RED, linewidth=1.5, label="Limit")
         axes.set_yticks([0, 1], [side.name for side in findings.sides])
         axes.set(ylim=(1.6, -0.6), xlabel=f"{check.there.name} over the window ({unit})")
-        axes.set_title(f"{check.there.name}, {label(place(check.cap.edges), 80)}")
+        axes.set_title(f"{check.there.name}, {label(findings.names.place(check.cap.edges), 80)}")
         axes.grid(axis="y", visible=False)
     shared_legend(figure)
     return figure

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
 
 import numpy as np
 from matplotlib.collections import LineCollection
@@ -37,8 +37,7 @@ def map_figure(findings: Findings, pollutant: str) -> Figure:
     height = float(np.clip(8 * extent[1] / extent[0], 2.4, 6.6))
     metres_per_point = max(extent[0] / 7.6, extent[1] / height) / 72
     stroke = float(np.clip(36 / np.sqrt(len(shapes)), 2.2, 5.0))
-    side = _kerb_side(roads)
-    lines = [_beside(shape - corner, side * 0.55 * stroke * metres_per_point) for shape in shapes]
+    lines = [_beside(shape - corner, roads.kerb * 0.55 * stroke * metres_per_point) for shape in shapes]
 
     figure = Figure(figsize=(WIDTH, height + 1))
     axes = figure.subplots()
@@ -61,19 +60,14 @@ def map_figure(findings: Findings, pollutant: str) -> Figure:
         axes.add_collection(coloured)
         name = f"{'Change in ' if findings.plan else ''}{pollutant_name(pollutant)} ({unit} per km)"
         figure.colorbar(coloured, label=name, extend="both" if findings.plan else "max", shrink=0.85, pad=0.02)
-    if len(spots := _signal_spots(roads, [signal.id for signal in findings.scenario.signals]) - corner):
-        axes.plot(*spots.T, "o", ms=5, mfc="white", mec=INK, mew=1, label="Signal")
+    if spots := list(signal_spots(roads).values()):
+        axes.plot(*(np.array(spots) - corner).T, "o", ms=5, mfc="white", mec=INK, mew=1, label="Signal")
     axes.autoscale()
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel="East (m)", ylabel="North (m)")
     axes.grid(visible=False)
     shared_legend(figure)
     return figure
-
-
-def _kerb_side(roads: Roads) -> int:
-    """1 where traffic keeps right. SUMO marks the U-turns of a left-hand network with a capital."""
-    return -1 if any(connection.direction == "T" for connection in roads.connections) else 1
 
 
 def _beside(shape: Array, metres: float) -> Array:
@@ -85,10 +79,9 @@ def _beside(shape: Array, metres: float) -> Array:
     return np.asarray(shape + metres * heading[:, ::-1] * (1, -1))
 
 
-def _signal_spots(roads: Roads, signals: Sequence[str]) -> Array:
-    ends: dict[str, list[tuple[float, float]]] = {signal: [] for signal in signals}
-    for connection in roads.connections:
-        if connection.signal in ends:
-            ends[connection.signal] += roads.edges[connection.from_edge].shape[-1:]
-            ends[connection.signal] += roads.edges[connection.to_edge].shape[:1]
-    return np.array([np.mean(points, axis=0) for points in ends.values() if points]).reshape(-1, 2)
+def signal_spots(roads: Roads) -> dict[str, Array]:
+    ends: dict[str, list[tuple[float, float]]] = defaultdict(list)
+    for connection in (connection for connection in roads.connections if connection.signal):
+        ends[connection.signal] += roads.edges[connection.from_edge].shape[-1:]
+        ends[connection.signal] += roads.edges[connection.to_edge].shape[:1]
+    return {signal: np.mean(points, axis=0) for signal, points in ends.items() if points}

@@ -15,7 +15,7 @@ from matplotlib.patches import Patch
 
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.plan import Plan
-from sumo_lwre.model.signals import Signal, is_green_stage
+from sumo_lwre.model.signals import Signal
 from sumo_lwre.model.trace import Trace
 from sumo_lwre.report.bands import aspects, green_band, trajectories
 from sumo_lwre.report.corridor import Corridor, StopLine
@@ -40,7 +40,7 @@ def splits_figure(findings: Findings, signals: Sequence[Signal]) -> Figure:
         cycles = timing.cycles(findings.end)
         ends = (timing.start - begin + np.cumsum([0, *cycles.sum(axis=1)])) / 60
         tops, own = np.cumsum(cycles, axis=1), np.cumsum([phase.duration for phase in signal.phases])
-        stages = [p for p, state in enumerate(signal.states) if is_green_stage(state)]
+        stages = signal.stages
         for p, phase in enumerate(signal.phases):
             colour = STAGE_COLOURS[stages.index(p) % len(STAGE_COLOURS)] if p in stages else FAINT
             axes.stairs(tops[:, p], ends.clip(0, minutes), baseline=tops[:, p] - cycles[:, p], fill=True, color=colour)
@@ -49,7 +49,9 @@ def splits_figure(findings: Findings, signals: Sequence[Signal]) -> Figure:
         ticks = [float(t) for t in axes.xaxis.get_major_locator().tick_values(0, 1.6 * minutes) if 0 <= t <= minutes]
         names = {tick: f"{tick:g}" for tick in ticks} | ({-0.14 * minutes: "before"} if findings.plan else {})
         axes.set_xticks(list(names), list(names.values()), fontsize=8.5)
-        axes.set(xlim=(-0.22 * minutes if findings.plan else 0, minutes), title=label(signal.id, 28))
+        axes.set(
+            xlim=(-0.22 * minutes if findings.plan else 0, minutes), title=label(findings.names.signal(signal.id), 34)
+        )
         axes.grid(axis="x", visible=False)
     for axes in panels[len(signals) :]:
         axes.remove()
@@ -57,9 +59,9 @@ def splits_figure(findings: Findings, signals: Sequence[Signal]) -> Figure:
         axes.set_ylabel("Time in cycle (s)")
     for axes in panels[len(signals) - columns : len(signals)]:
         axes.set_xlabel("Time from start (min)")
-    most = min(len(STAGE_COLOURS), max(sum(map(is_green_stage, signal.states)) for signal in signals))
+    most = min(len(STAGE_COLOURS), max(len(signal.stages) for signal in signals))
     keys = [Patch(color=colour, label=f"Stage {s}") for s, colour in enumerate(STAGE_COLOURS[:most], start=1)]
-    figure.legend(handles=[*keys, Patch(color=FAINT, label="Yellow and all-red")], loc="outside lower center", ncols=7)
+    figure.legend(handles=[*keys, Patch(color=FAINT, label="Change of stage")], loc="outside lower center", ncols=7)
     return figure
 
 
@@ -91,7 +93,10 @@ def time_space_figure(findings: Findings, corridor: Corridor) -> Figure:
         if not crowds or line.position - crowds[-1][-1].position > corridor.length / 40:
             crowds.append([])
         crowds[-1].append(line)
-    texts = ["\n".join(label(line.signal, 13) for line in reversed(crowd)) for crowd in crowds]
+    texts = [
+        "\n".join(label(findings.names.signal(line.signal, short=True), 22) for line in reversed(crowd))
+        for crowd in crowds
+    ]
     names.set_yticks([(crowd[0].position + crowd[-1].position) / 2 for crowd in crowds], texts, fontsize=8, c=INK)
     keys: list[Line2D | Patch] = [
         Line2D([], [], color=MOVING, linewidth=1, label="Vehicle moving"),

@@ -7,6 +7,7 @@ from dataclasses import asdict
 from typing import Any
 
 from sumo_lwre.model.calibration import Calibration
+from sumo_lwre.model.names import Names
 from sumo_lwre.report.comparison import CapCheck, Comparison, Estimate
 from sumo_lwre.report.findings import Findings, Side
 from sumo_lwre.report.verdict import verdict
@@ -38,8 +39,8 @@ def validation_summary(findings: Findings) -> dict[str, Any]:
         "verdict": said.headline.text,
         "findings": [point.text for point in said.points],
         "measures": {key: _comparison(item) for key, item in findings.comparisons.items()},
-        "caps": [cap_summary(check) for check in findings.caps],
-        "losers": [burden.summary() for burden in findings.burdens if burden.over],
+        "caps": [cap_summary(check, findings.names) for check in findings.caps],
+        "losers": [burden.summary(findings.names) for burden in findings.burdens if burden.over],
         "fit": fit_summary(findings.calibration),
         "model": {side.key: _agreement(side) for side in findings.sides},
         "corridors": [{"heading": way.heading, "signals": list(way.signals)} for way in findings.corridors],
@@ -64,10 +65,11 @@ def _comparison(item: Comparison) -> dict[str, Any]:
     }
 
 
-def cap_summary(check: CapCheck) -> dict[str, Any]:
+def cap_summary(check: CapCheck, names: Names) -> dict[str, Any]:
     return {
         "pollutant": check.cap.pollutant,
         "edges": list(check.cap.edges),
+        "place": names.place(check.cap.edges),
         "limit_g": check.limit,
         "highest_g": max(check.measured.values),
         "runs_held": check.runs_held,

@@ -10,12 +10,12 @@ from sumo_lwre.report.wording import (
     MISSING,
     Remark,
     Table,
+    cap_letter,
     cap_reading,
     decimals,
     interval,
     mass,
     mass_unit,
-    place,
     score,
     share,
 )
@@ -40,13 +40,13 @@ def comparison_table(measures: Mapping[str, Entry]) -> Table:
 
 def cap_table(caps: Iterable[Entry], *, caption: str = "") -> Table:
     rows: list[list[str | Remark]] = []
-    for cap in caps:
+    for n, cap in enumerate(caps):
         limit, there = cap["limit_g"], cap["there"]
         size = limit or there["after"]["mean"]
         unit, scale = mass_unit(size)
         rows.append(
             [
-                f"{there['name']}, {place(cap['edges'])}",
+                f"{cap_letter(n)}: {there['name']}, {cap['place']}",
                 mass(limit, size),
                 mass(there["before"]["mean"], size),
                 f"{_interval(there['after'], decimals(size / scale), scale)} {unit}",

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from sumo_lwre.model.safety import YELLOW_TRAP, with_yellow_trap
 from sumo_lwre.report.comparison import Comparison
 from sumo_lwre.report.findings import Findings
-from sumo_lwre.report.wording import Remark, Tone, cap_reading, decimals, interval, mass, number, place
+from sumo_lwre.report.wording import Remark, Tone, cap_reading, decimals, interval, mass, number
 from sumo_lwre.scoring.fairness import named
 
 LEAST_DISTANCE_DROP = 1.0  # percent; less than this cannot flatter the emissions much
+NOTABLE_LOSS = 5.0  # seconds
 MANY_TELEPORTS = 0.01  # as a share of the vehicles
 
 
@@ -31,16 +32,22 @@ def verdict(findings: Findings) -> Verdict:
     delays = [items[key] for key in ("delay", "other_day_delay", "person_delay") if key in items]
     points = [*map(_sentence, delays), *(_sentence(item) for item in emitted if item.before.mean > 0)]
     if losers := [burden for burden in findings.burdens if burden.over]:
-        points.append(Remark(f"It is over a limit of fairness for {named(losers)}.", "bad"))
+        points.append(Remark(f"It is over a limit of fairness for {named(losers, findings.names)}.", "bad"))
+    elif lost := [b for b in findings.burdens if b.after - b.before > NOTABLE_LOSS]:
+        most = max(lost, key=lambda burden: burden.after - burden.before)
+        some = f"{len(lost)} lose{'s' if len(lost) == 1 else ''} over {NOTABLE_LOSS:g} s, within the limits of fairness"
+        largest = f"The largest loss is for {most.text(findings.names)}."
+        points.append(Remark(f"Of {len(findings.burdens)} approaches and groups, {some}. {largest}"))
     if trapped := with_yellow_trap(findings.plan, findings.scenario.signals):
-        points.append(Remark(YELLOW_TRAP.format(", ".join(trapped)), "caution"))
+        points.append(Remark(YELLOW_TRAP.format(", ".join(map(findings.names.signal, trapped))), "caution"))
     readings = [
         cap_reading(check.runs_held, len(findings.after), on_average=check.measured.mean <= check.limit)
         for check in findings.caps
     ]
     for check, result in zip(findings.caps, readings, strict=True):
         verb = result.text if result.tone == "good" else f"was {result.text}"
-        text = f"The cap of {mass(check.limit)} of {check.there.name} ({place(check.cap.edges)}) {verb}."
+        where = findings.names.place(check.cap.edges)
+        text = f"The cap of {mass(check.limit)} of {check.there.name} ({where}) {verb}."
         points.append(Remark(text, result.tone))
         if check.elsewhere and check.elsewhere.trend == "higher" and (rise := check.elsewhere.change):
             points.append(Remark(f"Outside those edges, {check.there.name} rises by {mass(rise.mean)}.", "caution"))
@@ -64,7 +71,9 @@ def verdict(findings: Findings) -> Verdict:
         text += " and CO₂" if delay.trend == "lower" else ", but cuts CO₂"
         text += f" by {_size(items['CO2'])}"
     if losers:
-        who = str(losers[0].who) if len(losers) == 1 else f"{len(losers)} groups of those who use the streets"
+        who = (
+            losers[0].name(findings.names) if len(losers) == 1 else f"{len(losers)} groups of those who use the streets"
+        )
         text += f". It is unfair to {who}"
     if delay.trend == "lower" and "other_day_delay" in items and items["other_day_delay"].trend == "higher":
         text += f". On other days it raises delay by {_size(items['other_day_delay'])}"

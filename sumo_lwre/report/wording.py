@@ -73,9 +73,8 @@ def clock(seconds: float) -> str:
     return f"{whole // 3600}:{whole // 60 % 60:02d}:{whole % 60:02d}"
 
 
-def place(edges: Sequence[str], most: int = 3) -> str:
-    more = len(edges) - most
-    return (", ".join(edges[:most]) or "whole network") + (f" and {more} more" if more > 0 else "")
+def cap_letter(n: int) -> str:
+    return (cap_letter(n // 26 - 1) if n >= 26 else "") + chr(ord("A") + n % 26)
 
 
 def cap_reading(held: int, runs: int, *, on_average: bool) -> Remark:

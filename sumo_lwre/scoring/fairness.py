@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
+from sumo_lwre.model.names import Names
 from sumo_lwre.model.people import Group, Tally
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.rules import Fairness
@@ -40,22 +41,25 @@ class Burden:
     def clearly_over(self) -> bool:
         return self.after - self.error > self.limit
 
-    def summary(self) -> dict[str, object]:
+    def summary(self, names: Names) -> dict[str, object]:
         figures = {"before": self.before, "after": self.after, "limit": self.limit}
-        return {"who": str(self.who), **figures, "beyond_noise": self.clearly_over, "text": str(self)}
+        return {"who": str(self.who), **figures, "beyond_noise": self.clearly_over, "text": self.text(names)}
 
-    def __str__(self) -> str:
+    def name(self, names: Names) -> str:
+        return names.approach(self.who.edge) if isinstance(self.who, Group) and self.who.edge else str(self.who)
+
+    def text(self, names: Names) -> str:
         if self.who == OTHER_DAYS:
             return f"everyone on other days, by {self.after / self.before - 1:.1%}"
         unit = "a run" if self.who == TELEPORTS else "s"
-        return f"{self.who}, from {self.before:.1f} to {self.after:.1f} {unit} (limit {self.limit:.1f})"
+        return f"{self.name(names)}, from {self.before:.1f} to {self.after:.1f} {unit} (limit {self.limit:.1f})"
 
 
-def named(burdens: Sequence[Burden]) -> str:
+def named(burdens: Sequence[Burden], names: Names) -> str:
     """The worst few, in words."""
     worst = sorted(burdens, key=lambda burden: -burden.after / max(burden.limit, 1e-9))[:MOST_NAMED]
     more = f"; and {len(burdens) - MOST_NAMED} more" if len(burdens) > MOST_NAMED else ""
-    return "; ".join(map(str, worst)) + more
+    return "; ".join(burden.text(names) for burden in worst) + more
 
 
 def group_tallies(runs: Sequence[Recording]) -> dict[Group, Tally]:

@@ -108,7 +108,7 @@ def tradeoff(
         for n, candidate in enumerate(chosen, 1):
             curve.append(TradeoffPoint.measured(str(n), f"plan-{n}", candidate.checks[:seeds], emission))
             if over := [burden for burden in losers.burdens(candidate) if burden.over]:
-                unfair.append(f"Plan {n} loses for {named(over)}.")
+                unfair.append(f"Plan {n} loses for {named(over, loaded.names)}.")
             files[f"plan-{n}/plan.json"] = plan_json(candidate.plan, loaded)
             files[f"plan-{n}/plan.add.xml"] = programs_xml(loaded, candidate.plan)
         fitted = session.corrector.calibration

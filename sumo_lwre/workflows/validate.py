@@ -27,13 +27,15 @@ from sumo_lwre.report.corridor import Corridor, main_corridors
 from sumo_lwre.report.exports import TABLES, csv_files, csv_name
 from sumo_lwre.report.findings import Findings, Side
 from sumo_lwre.report.page import report_html
+from sumo_lwre.report.sheets.sheet import timing_sheets
+from sumo_lwre.report.sheets.workbook import workbook
 from sumo_lwre.report.summary import validation_summary
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
 from sumo_lwre.runtime.workers import Workers
 
-FILES = ("report.html", "summary.json", *map(csv_name, TABLES))
+FILES = ("report.html", "summary.json", "timing-sheets.xlsx", *map(csv_name, TABLES))
 SIDES = (("before", "Existing programs"), ("after", "Plan"))
 DEFAULT_RUNS = 10
 MOST_RUNS = 1000
@@ -74,6 +76,8 @@ def validate(
 ) -> ValidateResult:
     """Run the own programs and `plan`, a plan.json, on the same `runs` fresh seeds, and write report.html.
 
+    timing-sheets.xlsx has the tables of its sheet for each signal.
+
     Each seed is run on the given demand and on another day's. `rules` may set occupancies and limits of fairness.
     Without a plan, the report is on the own programs alone. The emission relations are those of `calibration`,
     a calibration.json, or else are fitted to these runs. The time-space diagram takes one more run of each.
@@ -104,9 +108,9 @@ def validate(
         findings = Findings(loaded, timed, _name(plan), fitted, _name(calibration), sides, corridors, weights)
 
         progress("Drawing the report")
-        summary = validation_summary(findings)
-        texts = {"report.html": report_html(findings), "summary.json": json.dumps(summary, indent=2) + "\n"}
-        files = folder.publish(texts | csv_files(findings))
+        summary, sheets = validation_summary(findings), timing_sheets(findings)
+        texts = {"report.html": report_html(findings, sheets), "summary.json": json.dumps(summary, indent=2) + "\n"}
+        files = folder.publish({**texts, **csv_files(findings), "timing-sheets.xlsx": workbook(sheets, findings.name)})
     return ValidateResult(summary, (*files, *loaded.made_routes))
 
 
@@ -125,7 +129,7 @@ def _measure(
     progress(f"Running SUMO on {len(seeds)} seeds")
     futures = [
         [
-            pool.simulate(plan, seed=seed, interval=interval, journeys=s == 0, approaches=True)
+            pool.simulate(plan, seed=seed, interval=interval, journeys=s == 0, approaches=True, service=True)
             for s, seed in enumerate(seeds)
         ]
         for p, plan in enumerate(plans)

@@ -1,0 +1,131 @@
+"""Each signal's approaches as an engineer sees them: headings, turns, lane groups, and the room for their queues."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from sumo_lwre.model.compass import LAST_METRES, POINTS, bearing, headings, turned
+from sumo_lwre.model.roads import Connection, Roads
+
+NOT_MOTORS = frozenset({"pedestrian", "bicycle", "scooter", "wheelchair", "ignoring"})
+TURNS = {"s": "through", "l": "left", "L": "left", "r": "right", "R": "right", "t": "U-turn", "T": "U-turn"}
+LONGEST_STORAGE = 1000.0
+
+
+@dataclass(frozen=True)
+class Turn:
+    """A movement from one edge to another. `kind` is left, through, right or U-turn; `angle` is to the right."""
+
+    edge: str
+    to_edge: str
+    kind: str
+    angle: float
+    lanes: tuple[int, ...]
+    link_indices: tuple[int, ...]
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.edge, self.to_edge
+
+
+@dataclass(frozen=True)
+class LaneGroup:
+    """Turns that share lanes. `storage` is in metres, back to the signal before or to where the lanes begin."""
+
+    turns: tuple[Turn, ...]
+    lanes: tuple[int, ...]
+    storage: float
+
+
+@dataclass(frozen=True)
+class Approach:
+    """`heading` is a compass point such as NB. `code` is that, with a number if the signal has several."""
+
+    signal: str
+    edge: str
+    bearing: float
+    heading: str
+    code: str
+    groups: tuple[LaneGroup, ...]
+
+    @property
+    def turns(self) -> list[Turn]:
+        """From left to right."""
+        return sorted((turn for group in self.groups for turn in group.turns), key=lambda turn: turn.angle)
+
+
+def for_motors(roads: Roads, way: Connection) -> bool:
+    return bool(roads.edges[way.from_edge].lanes[way.from_lane].allowed - NOT_MOTORS)
+
+
+@lru_cache(maxsize=4)
+def signal_approaches(roads: Roads) -> Mapping[str, tuple[Approach, ...]]:
+    """By signal, clockwise from northbound. Lanes for bicycles alone are left out."""
+    into: dict[str, list[Connection]] = defaultdict(list)
+    ways: dict[str, dict[str, list[Connection]]] = defaultdict(lambda: defaultdict(list))
+    for way in (way for way in roads.connections if for_motors(roads, way)):
+        into[way.to_edge].append(way)
+        if way.signal:
+            ways[way.signal][way.from_edge].append(way)
+    return {signal: tuple(_approaches(roads, signal, own, into)) for signal, own in ways.items()}
+
+
+def _approaches(
+    roads: Roads, signal: str, ways: Mapping[str, Sequence[Connection]], into: Mapping[str, Sequence[Connection]]
+) -> Iterator[Approach]:
+    bearings = [bearing(roads.edges[edge].shape, LAST_METRES) for edge in ways]
+    names = headings(bearings)
+    seen = Counter[str]()
+    for heading, edge, degrees in sorted(zip(names, ways, bearings, strict=True), key=lambda a: POINTS.index(a[0])):
+        seen[heading] += 1
+        code = heading + (str(seen[heading]) if names.count(heading) > 1 else "")
+        groups = _lane_groups(roads, turns_of(roads, ways[edge]), into)
+        yield Approach(signal, edge, degrees, heading, code, tuple(groups))
+
+
+def turns_of(roads: Roads, ways: Sequence[Connection]) -> list[Turn]:
+    """Of the connections from one edge, from left to right."""
+    by_target = defaultdict(list)
+    for way in ways:
+        by_target[way.to_edge].append(way)
+    turns = []
+    for target, own in by_target.items():
+        edge, direction = own[0].from_edge, own[0].direction
+        leaving = bearing(roads.edges[target].shape[::-1], LAST_METRES) + 180
+        angle = {"t": -180.0, "T": 180.0}.get(direction, turned(bearing(roads.edges[edge].shape, LAST_METRES), leaving))
+        lanes, indices = sorted({way.from_lane for way in own}), sorted({way.link_index for way in own})
+        turns.append(Turn(edge, target, TURNS.get(direction, "through"), angle, tuple(lanes), tuple(indices)))
+    return sorted(turns, key=lambda turn: turn.angle)
+
+
+def _lane_groups(roads: Roads, turns: Sequence[Turn], into: Mapping[str, Sequence[Connection]]) -> Iterator[LaneGroup]:
+    groups: list[set[int]] = []
+    for turn in turns:
+        shared = [lanes for lanes in groups if lanes & set(turn.lanes)]
+        groups = [*(lanes for lanes in groups if lanes not in shared), set(turn.lanes).union(*shared)]
+    for lanes in groups:
+        own = tuple(turn for turn in turns if turn.lanes[0] in lanes)
+        main = len(groups) == 1 or any(turn.kind == "through" for turn in own)
+        yield LaneGroup(own, tuple(sorted(lanes)), _storage(roads, own[0].edge, lanes, into, main=main))
+
+
+def _storage(
+    roads: Roads, edge: str, lanes: set[int], into: Mapping[str, Sequence[Connection]], *, main: bool
+) -> float:
+    """Back along the street. A turning lane ends where it branches off a lane that serves others too."""
+    metres, passed = roads.edges[edge].length, {edge}
+    while metres < LONGEST_STORAGE:
+        feeding = [way for way in into.get(edge, ()) if way.direction not in "tT"]
+        onward = [way for way in feeding if way.direction == "s"] or feeding
+        ours = [way for way in onward if way.to_lane in lanes]
+        if len({way.from_edge for way in ours}) != 1 or ours[0].signal or ours[0].from_edge in passed:
+            break
+        edge, before = ours[0].from_edge, {way.from_lane for way in ours}
+        if not main and any(way.from_lane in before and way.to_lane not in lanes for way in onward):
+            break
+        lanes, metres = before, metres + ours[0].length + roads.edges[edge].length
+        passed.add(edge)
+    return min(metres, LONGEST_STORAGE)

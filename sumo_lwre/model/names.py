@@ -1,0 +1,68 @@
+"""Names that people know: streets and compass directions, beside SUMO's ids."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Sequence
+
+from sumo_lwre.model.compass import bearing, in_words, nearest
+from sumo_lwre.model.junctions import signal_approaches
+from sumo_lwre.model.roads import Roads
+
+MOST_STREETS = 3
+
+
+def folded(street: str) -> str:
+    """A street's name, whatever its case, spacing and composition of accents."""
+    return " ".join(unicodedata.normalize("NFC", street).casefold().split())
+
+
+class Names:
+    """`streets` has the edges of each name."""
+
+    def __init__(self, roads: Roads) -> None:
+        self._roads, self._approaches = roads, signal_approaches(roads)
+        self._by_edge = {approach.edge: approach for own in self._approaches.values() for approach in own}
+        self.streets: dict[str, list[str]] = defaultdict(list)
+        for edge in (edge for edge in roads.edges.values() if edge.name):
+            self.streets[edge.name].append(edge.id)
+
+    def edges_of(self, street: str) -> list[str]:
+        return [edge for name, edges in self.streets.items() if folded(name) == folded(street) for edge in edges]
+
+    def street(self, edge: str) -> str:
+        """Mill Lane (south_A), or the id alone."""
+        return f"{name} ({edge})" if (name := self._roads.edges[edge].name) else edge
+
+    def edge(self, edge: str) -> str:
+        """Mill Lane northbound (south_A), or without a street's name, south_A northbound."""
+        own = self._roads.edges[edge]
+        heading = in_words(self._by_edge[edge].heading if edge in self._by_edge else nearest(bearing(own.shape)))
+        return f"{own.name} {heading} ({edge})" if own.name else f"{edge} {heading}"
+
+    def approach(self, edge: str) -> str:
+        """The same, and the street that it meets."""
+        signal, name = self._by_edge[edge].signal if edge in self._by_edge else "", self._roads.edges[edge].name
+        others = [street for street in self.streets_at(signal) if street != name]
+        return self.edge(edge) + (f" at {others[0]}" if others else "")
+
+    def streets_at(self, signal: str) -> list[str]:
+        """The widest first."""
+        edges = [self._roads.edges[approach.edge] for approach in self._approaches.get(signal, ())]
+        return list(dict.fromkeys(edge.name for edge in sorted(edges, key=lambda e: -len(e.lanes)) if edge.name))
+
+    def signal(self, signal: str, *, short: bool = False) -> str:
+        """Harbour Road / Mill Lane (A). The `short` name has the side street alone."""
+        streets = self.streets_at(signal)[:MOST_STREETS]
+        return f"{' / '.join(streets[-1:] if short else streets)} ({signal})" if streets else signal
+
+    def place(self, edges: Sequence[str], most: int = 3) -> str:
+        """A street whose edges are all among these goes by its name alone."""
+        chosen, names = set(edges), (self._roads.edges[edge].name for edge in edges)
+        whole = {name for name in set(names) if name and chosen.issuperset(self.streets[name])}
+        parts = list(
+            dict.fromkeys(name if (name := self._roads.edges[e].name) in whole else self.edge(e) for e in edges)
+        )
+        more = f" and {len(parts) - most} more" if len(parts) > most else ""
+        return (", ".join(parts[:most]) or "whole network") + more

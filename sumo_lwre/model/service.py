@@ -1,0 +1,94 @@
+"""How well a signal served its approaches: what a run measured, and what several runs add up to."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import astuple, dataclass
+
+import numpy as np
+
+Key = tuple[str, str]
+"""A turn, from one edge to another."""
+
+LEVELS = {"A": 10.0, "B": 20.0, "C": 35.0, "D": 55.0, "E": 80.0}
+"""The Highway Capacity Manual's highest delays for signalised junctions, in seconds a vehicle."""
+FEWEST_HEADWAYS = 10
+AT_ONCE = 0.5  # vehicles in each lane and green beyond the saturation flow: the first has no headway to wait out
+
+
+@dataclass(frozen=True)
+class TurnService:
+    """Of those that `arrived`, so many `crossed` the stop line. Those `timed` lost `seconds`, and some met green."""
+
+    arrived: float = 0.0
+    crossed: float = 0.0
+    timed: float = 0.0
+    seconds: float = 0.0
+    on_green: float = 0.0
+
+    @classmethod
+    def of(cls, parts: Iterable[TurnService]) -> TurnService:
+        return cls(*map(sum, zip(*map(astuple, parts), strict=True)))
+
+    @property
+    def delay(self) -> float | None:
+        return self.seconds / self.timed if self.timed else None
+
+    @property
+    def green_share(self) -> float | None:
+        return self.on_green / self.timed if self.timed else None
+
+
+@dataclass(frozen=True)
+class GroupService:
+    """A lane group had so many `greens` of `green_seconds` in all. Its queues left in `headways` of `headway_seconds`.
+
+    `queues` are the metres that the queue reached back in each cycle.
+    """
+
+    greens: float = 0.0
+    green_seconds: float = 0.0
+    headways: float = 0.0
+    headway_seconds: float = 0.0
+    queues: tuple[float, ...] = ()
+
+    @classmethod
+    def of(cls, parts: Iterable[GroupService]) -> GroupService:
+        *sums, queues = zip(*map(astuple, (cls(), *parts)), strict=True)
+        greens, green_seconds, headways, headway_seconds = map(sum, sums)
+        return cls(greens, green_seconds, headways, headway_seconds, tuple(metres for own in queues for metres in own))
+
+    def saturation(self, arrived: float, lanes: int) -> float | None:
+        """Demand over capacity; unknown if queues were too rare to tell a saturation flow."""
+        if self.headways < FEWEST_HEADWAYS or not self.headway_seconds or not self.greens:
+            return None
+        return arrived / (self.green_seconds * self.headways / self.headway_seconds + AT_ONCE * lanes * self.greens)
+
+    @property
+    def queue(self) -> float | None:
+        """The 95th percentile over the cycles."""
+        return float(np.quantile(self.queues, 0.95)) if self.queues else None
+
+
+@dataclass(frozen=True, eq=False)
+class Service:
+    """Over the `seconds` in which vehicles departed. A lane group goes by its first turn."""
+
+    seconds: float
+    turns: Mapping[Key, TurnService]
+    groups: Mapping[Key, GroupService]
+
+    @classmethod
+    def of(cls, runs: Iterable[Service]) -> Service:
+        every = list(runs)
+        turns = {key: TurnService.of(run.turns[key] for run in every) for key in every[0].turns}
+        groups = {key: GroupService.of(run.groups[key] for run in every) for key in every[0].groups}
+        return cls(sum(run.seconds for run in every), turns, groups)
+
+
+def level_of_service(delay: float | None, saturation: float | None = None) -> str:
+    """As in the manual, a lane group over its capacity has F whatever its delay."""
+    if delay is None:
+        return ""
+    over = saturation is not None and round(saturation, 2) > 1
+    return next((level for level, most in LEVELS.items() if round(delay, 1) <= most and not over), "F")
