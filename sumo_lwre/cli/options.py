@@ -40,14 +40,18 @@ Json = Annotated[bool, typer.Option("--json", help="Print the summary as JSON, a
 
 _FILES, _TIME = "FILE[,...]", "in s, H:M or H:M:S."
 _ADDITIONAL = "Additional files. As in sumo, they replace the configuration's."
-_COUNTS = "Turning counts to make the demand from: CSV, or SUMO's edgeRelation XML."
+_COUNTS = "Turning counts to make the demand from: CSV, a workbook, or SUMO's edgeRelation XML. May be repeated."
+_DATES = "Of the counts: dates, FIRST..LAST, days such as tue, weekdays or weekend."
+_MATCH = "What the counts mean: NAME=SIGNAL, SIGNAL:NB=EDGE or SIGNAL:NBL=EDGE, or a file of these. May be repeated."
 SCENARIO = {
     "output": shared(Path, Path(DEFAULT_FOLDER), "-o", "--output", metavar="DIR", help="The folder for the results."),
     "routes": shared(list[str] | None, None, "-r", "--route-files", metavar=_FILES, help="Route files."),
     "additional": shared(list[str] | None, None, "-a", "--additional-files", metavar=_FILES, help=_ADDITIONAL),
     "begin": shared(float | None, None, "-b", "--begin", metavar="TIME", parser=clock_time, help=f"Start, {_TIME}"),
     "end": shared(float | None, None, "-e", "--end", metavar="TIME", parser=clock_time, help=f"End, {_TIME}"),
-    "counts": shared(Path | None, None, metavar="FILE", help=_COUNTS),
+    "counts": shared(list[str] | None, None, metavar=_FILES, help=_COUNTS),
+    "dates": shared(str | None, None, metavar="DATE,...", help=_DATES, show_default="the mean of all"),
+    "match": shared(list[str] | None, None, metavar="NAME=ID", help=_MATCH),
 }
 SEED = {"seed": shared(int, 0, metavar="N", min=0, max=2**31 - 1, help="The random seed.")}
 WORKERS = {
@@ -85,8 +89,9 @@ def passing_on(*groups: Mapping[str, tuple[Any, object]]) -> Callable[[Callable[
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         @functools.wraps(command)
-        def with_options(routes: list[str] | None, additional: list[str] | None, **options: object) -> None:
-            command(routes=paths(routes), additional=paths(additional), **options)
+        def with_options(**options: Any) -> None:
+            options |= {name: paths(options[name]) for name in ("routes", "additional", "counts")}
+            command(**options | {name: options[name] or () for name in ("dates", "match")})
 
         *own, _ = inspect.signature(command, eval_str=True).parameters.values()
         added = (

@@ -11,8 +11,8 @@ from pathlib import Path
 from sumo_lwre.inputs import limits
 from sumo_lwre.inputs.binaries import foreign_home_note
 from sumo_lwre.inputs.config import Config, configured_net, read_config
-from sumo_lwre.inputs.counts.table import read_counts
-from sumo_lwre.inputs.counts.vehicles import counted_demand, resolve_counts
+from sumo_lwre.inputs.counts.matching import Matches
+from sumo_lwre.inputs.counts.vehicles import counted_demand, read_all
 from sumo_lwre.inputs.faults import Faults, some
 from sumo_lwre.inputs.judge import settle_doubts
 from sumo_lwre.inputs.logics import Logics
@@ -25,7 +25,7 @@ from sumo_lwre.inputs.turns import check_ways, ever_red_notes
 from sumo_lwre.inputs.values import parse_typed_time, seconds_text
 from sumo_lwre.inputs.window import check_window, choose_window
 from sumo_lwre.model.errors import InputError
-from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.scenario import Day, Scenario
 
 Files = str | Path | Iterable[str | Path]
 
@@ -47,7 +47,9 @@ def load_scenario(
     additional: Files = (),
     begin: float | str | None = None,
     end: float | str | None = None,
-    counts: str | Path | None = None,
+    counts: Files | None = None,
+    dates: str | Iterable[str] = (),
+    match: Matches = (),
     folder: Path,
     seed: int = 0,
     respect_max_dur: bool = False,
@@ -56,10 +58,14 @@ def load_scenario(
 
     `routes`, `additional`, `begin` and `end` replace the configuration's, as they do for sumo.
     Demand that is made, from `counts` or for want of any, is drawn with `seed` and written into `folder`.
+    `dates` choose among the counts, and `match` says which junctions and approaches they mean.
     With `respect_max_dur`, no green may outlast its `maxDur`.
     """
     path, routes, additional, folder = _absolute(path), _files(routes), _files(additional), Path(folder)
     faults, reader, logics = Faults(), Reader(), Logics()
+    counts = _files(counts or ())
+    if not counts and (dates or match):
+        raise InputError(f"--{'dates' if dates else 'match'} needs --counts")
     config = _open(path, faults, alone=not (routes or additional or counts))
     plain_begin = config.begin if config.path else None
     if counts and config.routes and not routes:
@@ -70,10 +76,9 @@ def load_scenario(
     net, traffic = _read_files(config, reader, logics, faults)
     if net and faults.doubts and faults.doubts == faults.lines:  # SUMO sees only files that passed the reader
         settle_doubts(config, net.path, folder, faults)
-    counted = []
+    counted, fitted, days = None, None, tuple[Day, ...]()
     with faults.collecting():
-        counted = read_counts(_absolute(counts), faults) if counts else []
-        counted = resolve_counts(counted, net, faults) if net else []
+        counted = read_all(counts, dates, match, net, faults) if counts else None
     if faults.lines or net is None:
         unasked = (
             [f"{config.path.name} was read because it names {path.name}; to do without it, give routes by -r"]
@@ -86,8 +91,9 @@ def load_scenario(
     signals = build_signals(logics, net, config.begin, config.end, all_off=off, respect_max_dur=respect_max_dur)
     synthetic = not (counts or config.routes or traffic.departures.defined or traffic.calibrated)
     if counts or synthetic:
-        if counts:
-            made = counted_demand(counted, net, config.begin, config.end, folder=folder, seed=seed, faults=faults)
+        if counted:
+            window = config.begin, config.end
+            made, fitted, days = counted_demand(counted, net, *window, folder=folder, seed=seed, faults=faults)
         else:
             made = synthetic_demand(net, signals, config.begin, config.end, folder=folder, seed=seed)
             faults.notes.insert(0, _synthetic_note(made))
@@ -124,6 +130,8 @@ def load_scenario(
         seed=config.seed,
         has_persons=traffic.has_persons,
         device_switches=tuple(sorted(traffic.device_switches)),
+        counts=fitted,
+        days=days,
     )
 
 

@@ -20,18 +20,20 @@ DEFINITIONS = ("vType", "vTypeDistribution", "route", "routeDistribution")
 Departure = tuple[float, ET.Element]
 
 
-def on_other_day(scenario: Scenario, seed: int, folder: Path) -> Scenario:
+def on_other_day(scenario: Scenario, seed: int, folder: Path, number: int = 0) -> Scenario:
     """The scenario with new route files in `folder`.
 
     Each quarter's vehicles are drawn from its own, with replacement, and even flows become random. What keeps a
     schedule or is named by a rider stays as it is, and so do persons and the demand in additional files.
+    Where several dates were counted, they take turns by the day's `number`.
     """
-    random, begin, paths = Random(f"day {seed}"), scenario.begin - scenario.lead_in, []
+    random, begin, paths = Random(f"day {seed}"), scenario.begin - scenario.lead_in, list[Path]()
     end = math.inf if scenario.end is None else scenario.end
-    files = [_elements(path) for path in scenario.routes]
+    counted = [scenario.days[number % len(scenario.days)].routes] if scenario.days else []
+    files = [_elements(path) for path in (*scenario.routes[: -1 if counted else None], *counted)]
     stages = (stage for elements in files for element in elements for stage in element.iter())
     ridden = {name for stage in stages for name in stage.get("lines", "").split()}
-    for number, elements in enumerate(files):
+    for elements in files:
         kept, quarters = [], defaultdict(list)
         for element in elements:
             time = _departure(element)
@@ -44,7 +46,7 @@ def on_other_day(scenario: Scenario, seed: int, folder: Path) -> Scenario:
         drawn = [departure for quarter in quarters.values() for departure in _redrawn(quarter, random)]
         root = ET.Element("routes")
         root.extend(_in_order(kept, drawn))
-        paths.append(folder / f"day-{number}.rou.xml")
+        paths.append(folder / f"day-{len(paths)}.rou.xml")
         ET.ElementTree(root).write(paths[-1], encoding="utf-8")
     return replace(scenario, routes=tuple(paths))
 

@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 from xml.sax.saxutils import quoteattr
 
 from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
@@ -16,6 +17,13 @@ from sumo_lwre.model.errors import EngineError, InputError
 
 Route = tuple[str, ...]
 TOOL_TIMEOUT = 900.0
+CAR = "passenger"
+
+
+class Vehicle(NamedTuple):
+    depart: float
+    route: Route
+    vehicle_class: str = CAR
 
 
 @contextlib.contextmanager
@@ -67,14 +75,17 @@ def fastest_routes(net: Path, trips: Sequence[tuple[str, str, str]], folder: Pat
         }
 
 
-def write_demand(folder: Path, stem: str, comment: str, vehicles: Iterable[tuple[float, Route]]) -> Path:
-    """Write (departure, route) as `stem.rou.xml`. A different file of that name stays, and ours gets a number."""
+def write_demand(folder: Path, stem: str, comment: str, vehicles: Iterable[Vehicle]) -> Path:
+    """Write them as `stem.rou.xml`. A different file of that name stays, and ours gets a number."""
     ordered = sorted(vehicles)
-    routes = {route: r for r, route in enumerate(dict.fromkeys(route for _, route in ordered))}
-    rows = [f'<route id="{stem}{r}" edges={quoteattr(" ".join(route))}/>' for route, r in routes.items()]
+    routes = {route: r for r, route in enumerate(dict.fromkeys(route for _, route, _ in ordered))}
+    classes = sorted({vehicle.vehicle_class for vehicle in ordered} - {CAR})
+    types = {CAR: ""} | {name: f' type="counted_{name}"' for name in classes}
+    rows = [f'<vType id="counted_{name}" vClass="{name}"/>' for name in classes]
+    rows += [f'<route id="{stem}{r}" edges={quoteattr(" ".join(route))}/>' for route, r in routes.items()]
     rows += [
-        f'<vehicle id="{stem}.{v}" depart="{depart:.2f}" route="{stem}{routes[route]}" departLane="best"/>'
-        for v, (depart, route) in enumerate(ordered)
+        f'<vehicle id="{stem}.{v}"{types[name]} depart="{depart:.2f}" route="{stem}{routes[route]}" departLane="best"/>'
+        for v, (depart, route, name) in enumerate(ordered)
     ]
     text = "\n    ".join([f'<?xml version="1.0" encoding="UTF-8"?>\n<!-- {comment} -->\n<routes>', *rows])
     content = f"{text}\n</routes>\n".encode()

@@ -13,7 +13,7 @@ import numpy as np
 
 from sumo_lwre.inputs import limits
 from sumo_lwre.inputs.net_file import NetFile
-from sumo_lwre.inputs.routing import Route, fastest_routes, write_demand
+from sumo_lwre.inputs.routing import Route, Vehicle, fastest_routes, write_demand
 from sumo_lwre.inputs.traffic_files import Turn
 from sumo_lwre.inputs.turns import green_share, open_turns
 from sumo_lwre.model.errors import InputError
@@ -47,7 +47,7 @@ def synthetic_demand(
     if number > limits.MADE_VEHICLES:
         raise InputError(f"{net.path.name}: a synthetic demand for this window has {number:,} vehicles; shorten it")
     routes = pool * (number // len(pool)) + rng.sample(pool, number % len(pool))
-    vehicles = [(begin + rng.random() * max(0.0, seconds - 0.01), route) for route in routes]
+    vehicles = [Vehicle(begin + rng.random() * max(0.0, seconds - 0.01), route) for route in routes]
     return write_demand(folder, "synthetic", f"Synthetic demand from sumo_lwre, seed {seed}. Not measured.", vehicles)
 
 

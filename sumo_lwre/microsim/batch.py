@@ -27,11 +27,13 @@ def simulate(
     scratch: Path,
     timeout: float | None = None,
     other_day: bool = False,
+    day: int = 0,
     **recorders: Any,
 ) -> Recording:
     """One run with SUMO's `seed`; `Plan()` runs the scenario's own programs. Nothing stays in `scratch`.
 
-    With `other_day`, the seed draws the demand afresh too. `recorders` are the fields of `Recorders`.
+    With `other_day`, the seed draws the demand afresh too: from counted date number `day`, if there are several.
+    `recorders` are the fields of `Recorders`.
     A scenario without an end whose traffic locks for good is recorded up to the time at which that is certain.
 
     Raises `RunTimeoutError` after `timeout` seconds of wall time, `InputError` if SUMO refuses the scenario,
@@ -41,7 +43,7 @@ def simulate(
     def run(scenario: Scenario, timeout: float | None) -> Recording:
         with run_folder(scratch) as folder:
             wanted = Recorders(**recorders)
-            scenario = on_other_day(scenario, seed, folder) if other_day else scenario
+            scenario = on_other_day(scenario, seed, folder, day) if other_day else scenario
             run_sumo(scenario, sumo_arguments(scenario, plan, folder, seed, wanted), folder, timeout=timeout)
             return read_recording(scenario, plan, folder, seed, wanted)
 

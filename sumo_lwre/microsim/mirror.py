@@ -55,6 +55,7 @@ def mirrored(
         net=moved(scenario.net),
         routes=tuple(map(moved, scenario.routes)),
         additional=tuple(map(moved, scenario.additional)),
+        days=tuple(day._replace(routes=moved(day.routes)) for day in scenario.days),
         other_files=tuple(map(moved, scenario.other_files)),
         options={name: option(value) for name, value in scenario.options.items()},
     )

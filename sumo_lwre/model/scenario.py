@@ -6,10 +6,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
+from sumo_lwre.model.counts import Counts
 from sumo_lwre.model.names import Names
 from sumo_lwre.model.roads import Roads, VehicleType
 from sumo_lwre.model.signals import Signal
+
+
+class Day(NamedTuple):
+    """The `routes` of one counted date, which take the place of those that were made for the mean of all."""
+
+    date: str
+    routes: Path
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +33,7 @@ class Scenario:
     `signals` are all that have a program, those left alone too.
     `program_id` is a program id that no signal uses. `notes` are for the user to read.
     `seed` is the configuration's. `device_switches` are the keys of parameters that may hide vehicles from outputs.
+    A demand that was made from `counts` on several dates has single `days`, on which plans are checked.
     """
 
     net: Path
@@ -48,6 +58,8 @@ class Scenario:
     seed: int | None = None
     device_switches: tuple[str, ...] = ()
     has_persons: bool = False
+    counts: Counts | None = None
+    days: tuple[Day, ...] = ()
 
     @cached_property
     def names(self) -> Names:

@@ -13,6 +13,7 @@ from sumo_lwre.optimizer.parameters import SelectionParameters
 
 FEWEST_RUNS = 3  # of one plan, among which a jam can stand out
 HIGHEST_QUANTILE = 0.999
+WIDEST_PRIOR = 2.0  # times the variance that repeated runs have shown
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +37,13 @@ class Scatter:
         far = parameters.jam_spreads * np.maximum(1.4826 * np.median(deviations, axis=0), spread)
         jams = sum(((deviation > far).sum(axis=0) for deviation in told), np.zeros(len(spread)))
         jam_rate = (jams + parameters.prior_jams) / (sum(map(len, told)) + parameters.prior_jam_runs)
-        squares = parameters.spread_worth * np.square(spread) + sum(_squares(levels, far) for levels in plans)
-        freedom = parameters.spread_worth + sum(len(levels) - 1 for levels in plans)
-        return cls(squares / freedom, freedom, jam_rate, far)
+        squares, seen = sum(_squares(levels, far) for levels in plans), sum(len(levels) - 1 for levels in plans)
+        # The search's spread holds the model's errors between plans too, so repeated runs soon know better.
+        prior = (
+            np.square(spread) if seen < FEWEST_RUNS else np.minimum(np.square(spread), WIDEST_PRIOR * squares / seen)
+        )
+        freedom = parameters.spread_worth + seen
+        return cls((parameters.spread_worth * prior + squares) / freedom, freedom, jam_rate, far)
 
     def with_own(self, levels: Array) -> Scatter:
         """Plans differ in their scatter, so one plan's own runs count twice."""

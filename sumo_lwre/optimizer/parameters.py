@@ -33,7 +33,7 @@ class ProposalParameters:
     cycles: int = 7  # in the first sweep, beside the own
     longest_swept_cycle: float = 180.0
     elite: int = 3  # of the best candidates, from which a search may start
-    margins: tuple[float, ...] = (1.0, 1.6, 1.0, 0.7, 1.25, 2.2)  # in turn, so that the selection has a ladder of plans
+    margins: tuple[float, ...] = (1.0, 0.5, 0.75, 1.6, 1.0, 0.35, 0.6, 1.25)  # in turn: a ladder for the selection
     stalled: float = 0.003  # a gain on the model below which a slot is better spent on shifts
     shifts: tuple[float, ...] = (0.5, 0.25, 0.75, 0.125, 0.875)  # of a cycle, in turn
     milp_wait: int = 2  # rounds between two of its turns, before it has earned more or fewer
@@ -113,6 +113,7 @@ class SelectionParameters:
     spread_worth: float = 3.0  # degrees of freedom that the search's estimate of the spread is worth
     cost_noise: float = 0.025  # between runs, as a share
     optimism: float = 1.5  # standard errors by which a challenger may yet turn out better
+    least_hope: float = 0.12  # that more runs will show a challenger to keep the limits
     fallback_chance: float = 0.8
     confirm_share: float = 0.0  # of the runs, kept for the winner alone
     fewest_confirmations: int = 4  # for which another winner is taken up

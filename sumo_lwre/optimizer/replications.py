@@ -131,6 +131,7 @@ class Replicator:
             self._seeds[purpose][number % MOST_SEEDS],
             learn=replication.teaches,
             other_day=other_day,
+            day=number,
             emissions=bool(goals.watched) or (purpose != "search" and not other_day),
             journeys=replication.teaches or goals.objective.name == "throughput",
             traffic=bool(goals.objective.edges or (replication.teaches and (goals.watched or purpose == "check"))),

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.special import ndtr
 
 from sumo_lwre.optimizer.budget import Budget
 from sumo_lwre.optimizer.estimates import Estimates
@@ -102,8 +103,10 @@ class Selection:
         challengers = [*untried, *self._challengers(rivals, leader, checks)]
         if checks[self._own] < 2 and left > 2:  # every candidate's limits of fairness rest on these
             return next_check(self._own, "check", queued)
+        # Under limits, the first incumbent is merely the safest, and not worth a run for each of a challenger's.
+        ahead = max(checks[incumbent], self._parameters.incumbent_runs if self._goals.bounds else 0)
         # What is owed comes first in the last runs, but in no more than half of all.
-        if challengers and checks[incumbent] > checks[challengers[0]] and left > min(len(owed), made):
+        if challengers and ahead > checks[challengers[0]] and left > min(len(owed), made):
             return next_check(challengers[0], "check", queued)
         if owed:
             return owed[0]
@@ -139,14 +142,19 @@ class Selection:
         """Those that more runs might show to keep the limits and to be better, the most hopeful first."""
         parameters, hopes = self._parameters, {}
         to_beat = leader.cost if leader.least_chance >= self._goals.confidence and not leader.unfair else math.inf
+        dearest = max(rival.cost for rival in rivals)
         for rival in rivals:
             doubt = 1 / math.sqrt(parameters.search_worth + checks[rival.candidate])
             hope = rival.cost - abs(rival.cost) * parameters.optimism * parameters.cost_noise * doubt
-            may_hold = (rival.worst - 0.7 * doubt * (rival.worst - rival.levels) <= self._goals.limits).all()
+            # More runs narrow its margin, and may move its mean by about a third of that.
+            margin = rival.worst - rival.levels + 1e-9
+            room = (self._goals.limits - rival.worst) / (doubt * margin) + 0.3
+            may_hold = float(ndtr(3 * room).min(initial=1.0))
             barred = rival is leader or rival.holds_back or (rival.unfair and not leader.unfair)
-            if may_hold and hope < to_beat and checks[rival.candidate] < parameters.enough_runs and not barred:
-                hopes[rival.candidate] = hope
-        return sorted(hopes, key=hopes.__getitem__)
+            is_open = may_hold > parameters.least_hope and checks[rival.candidate] < parameters.enough_runs
+            if is_open and hope < to_beat and not barred:
+                hopes[rival.candidate] = may_hold * (min(to_beat, dearest) - hope)
+        return sorted(hopes, key=lambda candidate: -hopes[candidate])
 
     def standings(self) -> list[Standing]:
         return standings(self._estimates, self._field, self._parameters)

@@ -27,6 +27,7 @@ from sumo_lwre.scoring.typical import towards_typical
 from sumo_lwre.search.space import Space
 
 DAY_SPREAD = 1.15  # by which one day may differ from the mean
+WIDEST_SET = 1.25  # times the margin that SUMO's scatter calls for; a wider one costs delay for nothing
 FIRST_PRICE, PRICE_RANGE = 0.15, 10.0
 
 
@@ -123,11 +124,11 @@ class Surrogate:
         return self.set_margin(self.estimates.ranked(self.margin)[0]) if self.goals.bounds else np.zeros(0)
 
     def _model_limits(self, margin: float) -> Array:
-        """For the worst case. SUMO shifts the nominal level alone, and its scatter adds what the set's margin lacks."""
+        """For the worst case. SUMO shifts the nominal level alone, and its scatter bounds the set's margin."""
         estimates, carried = self.estimates, self._carried
         shift = estimates.bias + carried
-        kept = carried * min(1.0, margin / self.margin) if self.margin else 0.0
-        return np.asarray(self.goals.limits - shift + carried - np.maximum(margin * estimates.spread, kept))
+        needed = margin * estimates.spread
+        return np.asarray(self.goals.limits - shift + carried - np.clip(carried, needed, WIDEST_SET * needed))
 
     def _outside_limit(self) -> float:
         """The model gets less room than SUMO allows, and less again for each plan that it misjudged."""

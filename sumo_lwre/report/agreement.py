@@ -15,6 +15,7 @@ from sumo_lwre.ltm.replay import as_shown
 from sumo_lwre.ltm.simulator import Simulator
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.calibration import Calibration
+from sumo_lwre.model.counts import GOOD_GEH, geh
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
@@ -22,7 +23,6 @@ from sumo_lwre.scoring.edges import EdgeMeter
 from sumo_lwre.scoring.score import coarse
 from sumo_lwre.scoring.tuning import OVERFLOW
 
-GOOD_GEH = 5.0
 GOOD_SHARE = 0.85  # of counts under GOOD_GEH, by the usual rule for traffic models
 
 
@@ -61,11 +61,6 @@ class Agreement:
     @property
     def geh_share(self) -> float | None:
         return float(np.mean(self.geh < GOOD_GEH)) if self.edges else None
-
-
-def geh(model: Array, counted: Array) -> Array:
-    """The GEH statistic of hourly flows."""
-    return np.asarray(np.sqrt(2 * (model - counted) ** 2 / np.maximum(model + counted, 1e-9)))
 
 
 def agreement(model: TrafficModel, plan: Plan, runs: Sequence[Recording], calibration: Calibration) -> Agreement:

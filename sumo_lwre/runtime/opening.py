@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from sumo_lwre.inputs.load import load_scenario
+from sumo_lwre.inputs.counts.matching import Matches
+from sumo_lwre.inputs.load import Files, load_scenario
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.runtime.folder import OutputFolder
 from sumo_lwre.runtime.progress import Progress
@@ -19,15 +20,19 @@ class ScenarioOptions(NamedTuple):
     additional: Iterable[str | Path]
     begin: float | None
     end: float | None
-    counts: str | Path | None
+    counts: Files | None
+    dates: str | Iterable[str] = ()
+    match: Matches = ()
 
 
 def open_scenario(
     path: str | Path, given: ScenarioOptions, folder: OutputFolder, progress: Progress, *, respect_max_dur: bool = False
 ) -> Scenario:
     """Read and check it, keep results off its files, and pass on what the input layer has to say."""
+    counts = [given.counts] if isinstance(given.counts, str | Path) else list(given.counts or ())
+    given = given._replace(counts=counts)
     scenario = load_scenario(path, **given._asdict(), folder=folder.path, respect_max_dur=respect_max_dur)
-    folder.protect(scenario, given.counts)
+    folder.protect(scenario, *counts)
     for n, note in enumerate(scenario.notes):  # a made-up demand is the first note
         progress(f"{'Warning' if scenario.synthetic_demand and not n else 'Note'}: {note}")
     return scenario

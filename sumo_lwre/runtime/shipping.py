@@ -13,10 +13,10 @@ from sumo_lwre.model.scenario import Scenario
 
 def pack(scenario: Scenario) -> bytes:
     """The scenario with every file that SUMO reads."""
+    routes = (*scenario.routes, *(day.routes for day in scenario.days))
     try:
         files = {
-            path: path.read_bytes()
-            for path in (scenario.net, *scenario.routes, *scenario.additional, *scenario.other_files)
+            path: path.read_bytes() for path in (scenario.net, *routes, *scenario.additional, *scenario.other_files)
         }
     except OSError as error:
         raise InputError(f"{error.filename}: cannot be read: {error.strerror}") from error

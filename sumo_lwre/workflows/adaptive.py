@@ -12,8 +12,10 @@ from sumo_lwre.control.controller import Briefing
 from sumo_lwre.control.pilot import AdaptivePilot
 from sumo_lwre.convert.build import build_model
 from sumo_lwre.emissions.fit import fit_calibration
+from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.faults import some
 from sumo_lwre.inputs.goal_text import parse_objective
+from sumo_lwre.inputs.load import Files
 from sumo_lwre.inputs.rules_file import read_weights
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.errors import InputError
@@ -47,7 +49,9 @@ class AdaptiveController:
         additional: Iterable[str | Path] = (),
         begin: float | None = None,
         end: float | None = None,
-        counts: str | Path | None = None,
+        counts: Files | None = None,
+        dates: str | Iterable[str] = (),
+        match: Matches = (),
         plan: str | Path | None = None,
         objective: str = "delay",
         rules: str | Path | None = None,
@@ -57,7 +61,9 @@ class AdaptiveController:
     ) -> None:
         progress = progress or silent
         with OutputFolder(output) as folder:
-            loaded = open_scenario(scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress)
+            loaded = open_scenario(
+                scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress
+            )
             briefing = brief(
                 loaded,
                 Plan() if plan is None else read_plan(plan, loaded, progress),

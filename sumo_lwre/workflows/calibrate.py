@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from sumo_lwre.emissions.fit import FOLDS, fit_calibration
+from sumo_lwre.inputs.counts.matching import Matches
+from sumo_lwre.inputs.load import Files
 from sumo_lwre.microsim.batch import RunTimeoutError, fresh_seeds
 from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.calibration_file import calibration_json
@@ -49,7 +51,9 @@ def calibrate(
     additional: Iterable[str | Path] = (),
     begin: float | None = None,
     end: float | None = None,
-    counts: str | Path | None = None,
+    counts: Files | None = None,
+    dates: str | Iterable[str] = (),
+    match: Matches = (),
     runs: int | None = None,
     time_limit: float | None = None,
     output: str | Path = DEFAULT_FOLDER,
@@ -70,7 +74,9 @@ def calibrate(
             (runs is None or FOLDS <= runs <= MOST_RUNS, f"--runs {runs}: {enough}"),
             (time_limit is None or 0 < time_limit < math.inf, f"--time-limit {time_limit}: must be above 0 s."),
         )
-        loaded = open_scenario(scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress)
+        loaded = open_scenario(
+            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress
+        )
         folder.protect(writes=FILES)
         seeds = fresh_seeds("calibrate", seed, runs or (RUNS_IN_A_TIME_LIMIT if time_limit else DEFAULT_RUNS))
         with Workers(loaded, folder.scratch, count=workers, scheduler=scheduler) as pool:

@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from sumo_lwre.convert.build import build_model
+from sumo_lwre.inputs.counts.matching import Matches
+from sumo_lwre.inputs.load import Files
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.report.description import describe
@@ -31,7 +33,9 @@ def inspect(
     additional: Iterable[str | Path] = (),
     begin: float | None = None,
     end: float | None = None,
-    counts: str | Path | None = None,
+    counts: Files | None = None,
+    dates: str | Iterable[str] = (),
+    match: Matches = (),
     output: str | Path = DEFAULT_FOLDER,
     seed: int = 0,
     progress: Progress | None = None,
@@ -43,7 +47,9 @@ def inspect(
     progress = progress or silent
     with or_temporary(output) as place, OutputFolder(place) as folder:
         progress("Reading the scenario")
-        loaded = open_scenario(scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress)
+        loaded = open_scenario(
+            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress
+        )
         if place != output and loaded.made_routes:
             lost = f"{output} cannot be written to, so the demand that was made is not kept; name a folder with -o"
             loaded = replace(loaded, made_routes=(), notes=(*loaded.notes, lost))

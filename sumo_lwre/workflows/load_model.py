@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from sumo_lwre.convert.build import build_model
+from sumo_lwre.inputs.counts.matching import Matches
+from sumo_lwre.inputs.load import Files
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan
@@ -22,7 +24,9 @@ def load_model(
     additional: Iterable[str | Path] = (),
     begin: float | None = None,
     end: float | None = None,
-    counts: str | Path | None = None,
+    counts: Files | None = None,
+    dates: str | Iterable[str] = (),
+    match: Matches = (),
     output: str | Path = DEFAULT_FOLDER,
     seed: int = 0,
     progress: Progress | None = None,
@@ -33,7 +37,7 @@ def load_model(
     """
     with OutputFolder(output) as folder:
         loaded = open_scenario(
-            scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress or silent
+            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress or silent
         )
         recording = simulate(loaded, Plan(), seed=seed, scratch=folder.scratch, emissions=False, journeys=True)
         return build_model(without_nema(loaded, Plan()), recording)

@@ -11,7 +11,9 @@ from typing import Any
 
 from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.convert.sumo_command import sumo_command
+from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.goal_text import limit_warnings, parse_goals
+from sumo_lwre.inputs.load import Files
 from sumo_lwre.inputs.ruled_signals import under_rules
 from sumo_lwre.inputs.rules_file import read_rules
 from sumo_lwre.model.calibration_file import read_calibration
@@ -54,7 +56,9 @@ def optimize(
     additional: Sequence[str | Path] = (),
     begin: float | None = None,
     end: float | None = None,
-    counts: str | Path | None = None,
+    counts: Files | None = None,
+    dates: str | Iterable[str] = (),
+    match: Matches = (),
     output: str | Path = DEFAULT_FOLDER,
     time_limit: float | None = None,
     seed: int = 0,
@@ -96,7 +100,7 @@ def optimize(
             objective, caps, equity, confidence = was.objective, was.caps, was.equity, was.confidence
             respect_max_dur, time_limit, timing, demand = was.respect_max_dur, was.time_limit, was.timing, was.demand
             control = was.control
-        given = ScenarioOptions(routes, additional, begin, end, counts)
+        given = ScenarioOptions(routes, additional, begin, end, counts, dates, match)
         loaded = open_scenario(scenario, given, folder, progress, respect_max_dur=respect_max_dur)
         folder.protect(calibration, rules, writes=FILES)
         wanted = (

@@ -15,7 +15,9 @@ import numpy as np
 from sumo_lwre.convert.programs import shown_xml
 from sumo_lwre.emissions.fit import occupancy_fit
 from sumo_lwre.inputs.binaries import uses_packaged_sumo
+from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.goal_text import parse_objective
+from sumo_lwre.inputs.load import Files
 from sumo_lwre.inputs.rules_file import read_weights
 from sumo_lwre.microsim.runner import Drive, Engine, Pilot, PlanPilot, drive
 from sumo_lwre.model.actuation import Actuation, RingTiming
@@ -62,7 +64,9 @@ def run(
     additional: Iterable[str | Path] = (),
     begin: float | None = None,
     end: float | None = None,
-    counts: str | Path | None = None,
+    counts: Files | None = None,
+    dates: str | Iterable[str] = (),
+    match: Matches = (),
     plan: str | Path | None = None,
     adaptive: bool = False,
     objective: str = "delay",
@@ -83,7 +87,9 @@ def run(
     """
     progress = progress or silent
     with OutputFolder(output) as folder:
-        loaded = open_scenario(scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress)
+        loaded = open_scenario(
+            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress
+        )
         folder.protect(plan, rules, writes=FILES)
         timed, goal = Plan() if plan is None else read_plan(plan, loaded, progress), parse_objective(objective, loaded)
         weights, step = read_weights(rules, loaded, progress), loaded.step_length

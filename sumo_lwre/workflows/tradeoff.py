@@ -10,7 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from sumo_lwre.convert.programs import programs_xml
+from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.goal_text import parse_objective
+from sumo_lwre.inputs.load import Files
 from sumo_lwre.inputs.ruled_signals import under_rules
 from sumo_lwre.inputs.rules_file import read_rules
 from sumo_lwre.model.calibration_file import read_calibration
@@ -53,7 +55,9 @@ def tradeoff(
     additional: Sequence[str | Path] = (),
     begin: float | None = None,
     end: float | None = None,
-    counts: str | Path | None = None,
+    counts: Files | None = None,
+    dates: str | Iterable[str] = (),
+    match: Matches = (),
     output: str | Path = DEFAULT_FOLDER,
     pollutant: str = "CO2",
     points: int = 5,
@@ -84,7 +88,9 @@ def tradeoff(
             raise InputError(f"--points must be from 2 to {MOST_POINTS}, not {points}")
         if pollutant.partition(":")[0].strip().lower() not in map(str.lower, POLLUTANTS):
             raise InputError(f"--pollutant {pollutant!r}: name one of {', '.join(POLLUTANTS)}")
-        loaded = open_scenario(scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress)
+        loaded = open_scenario(
+            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress
+        )
         folder.protect(calibration, rules, writes=FILES)
         emission = parse_objective(pollutant, loaded)
         given = None if calibration is None else read_calibration(calibration, loaded)

@@ -13,6 +13,8 @@ import numpy as np
 
 from sumo_lwre.convert.build import build_model
 from sumo_lwre.emissions.fit import fit_calibration, retest
+from sumo_lwre.inputs.counts.matching import Matches
+from sumo_lwre.inputs.load import Files
 from sumo_lwre.inputs.rules_file import read_weights
 from sumo_lwre.microsim.batch import fresh_seeds
 from sumo_lwre.microsim.trajectories import trace
@@ -63,7 +65,9 @@ def validate(
     additional: Iterable[str | Path] = (),
     begin: float | None = None,
     end: float | None = None,
-    counts: str | Path | None = None,
+    counts: Files | None = None,
+    dates: str | Iterable[str] = (),
+    match: Matches = (),
     plan: str | Path | None = None,
     calibration: str | Path | None = None,
     rules: str | Path | None = None,
@@ -86,7 +90,9 @@ def validate(
     with OutputFolder(output) as folder:
         if not 2 <= runs <= MOST_RUNS:
             raise InputError(f"--runs {runs}: must be from 2 to {MOST_RUNS}, as a confidence interval needs two.")
-        loaded = open_scenario(scenario, ScenarioOptions(routes, additional, begin, end, counts), folder, progress)
+        loaded = open_scenario(
+            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress
+        )
         folder.protect(plan, calibration, rules, writes=FILES)
         timed = None if plan is None else read_plan(plan, loaded, progress)
         given = None if calibration is None else read_calibration(calibration, loaded)
@@ -150,7 +156,10 @@ def _on_other_days(
 ) -> list[tuple[Recording, ...]]:
     progress(f"Running SUMO on {len(seeds)} other days")
     futures = [
-        [pool.simulate(plan, seed=seed, other_day=True, emissions=False, traffic=False) for seed in seeds]
+        [
+            pool.simulate(plan, seed=seed, other_day=True, day=n, emissions=False, traffic=False)
+            for n, seed in enumerate(seeds)
+        ]
         for plan in plans
     ]
     return [tuple(future.result() for future in side) for side in futures]

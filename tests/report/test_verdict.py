@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from scipy.stats import ttest_rel
 
+from sumo_lwre.model.counts import geh
 from sumo_lwre.model.goals import Cap
 from sumo_lwre.model.plan import Plan
-from sumo_lwre.report.agreement import geh
 from sumo_lwre.report.findings import Findings, Side
 from sumo_lwre.report.verdict import verdict
 

@@ -5,11 +5,14 @@ from __future__ import annotations
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from sumo_lwre.inputs.faults import quoted
 from sumo_lwre.inputs.values import SECONDS_IN, parse_number
 
 DAY = 86_400.0
+CLOCK_TIME = re.compile(r"\d[:h][0-5]\d(?!\d)")
+NOT_COUNTED = re.compile(r"[-*x.?_\u2013\u2014]*|n/?[acd]\.?|nan|null|none|missing|no data", re.IGNORECASE)
 
 _NAMES = {
     "from": "from fromedge origin",
@@ -17,11 +20,19 @@ _NAMES = {
     "via": "via",
     "count": "count counts vehicles volume veh vehs ofvehicles vehiclecount",
     "rate": "flow flowrate",
-    "begin": "begin start starttime begintime timefrom fromtime",
-    "end": "end endtime timeto totime",
+    "begin": "begin start starttime begintime timefrom fromtime intervalstart periodstart timebegin timestart"
+    " timebeginning periodbeginning intervalbeginning",
+    "end": "end endtime timeto totime intervalend periodend timeend timeending periodending intervalending ending",
+    "time": "time timeofday timestamp datetime interval period timeperiod timeinterval countperiod",
     "date": "date day weekday dayofweek countdate surveydate startdate begindate datum",
     "end date": "enddate",
     "unit": "unit units",
+    "junction": "intersection intersectionid intersectionname intid intname junction junctionid junctionname signal"
+    " signalid tls tlsid node nodeid site siteid sitename location locationid locationname street mainstreet"
+    " crossstreet majorstreet minorstreet nsstreet ewstreet",
+    "approach": "approach direction dir bound",
+    "movement": "movement turn mvmt turningmovement",
+    "class": "class vehicleclass vehicletype type mode classification",
 }
 _MEANINGS = {key: name for name, keys in _NAMES.items() for key in keys.split()}
 _SPANS = {
@@ -83,6 +94,7 @@ class Heading:
         )
 
 
+@lru_cache(maxsize=4096)
 def heading(cell: str) -> Heading:
     """A heading is a name, and perhaps a unit: in brackets, or before or after the name."""
     text = unicodedata.normalize("NFKC", cell).casefold().replace("_", " ").replace("\u2212", "-")
@@ -106,6 +118,8 @@ def unguarded(cell: str) -> str:
 
 def cell_number(cell: str) -> float:
     """A number with a decimal point or comma, and perhaps with its thousands set off."""
+    if cell.isascii() and cell.isdigit() and len(cell) < 16:
+        return float(cell)
     text = unicodedata.normalize("NFKC", cell).replace("\N{MINUS SIGN}", "-")
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
         raise ValueError(f"{quoted(cell)} may have decimals or a thousands separator; write it without either")

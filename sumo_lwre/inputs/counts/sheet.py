@@ -1,127 +1,150 @@
-"""The rows of a count sheet, as a spreadsheet saves it: which are counts, and of what."""
+"""The rows of a count sheet's tables: which are counts, and of what."""
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import zip_longest
+from typing import NamedTuple
 
-from sumo_lwre.inputs.counts.cells import DAY, cell_number, heading, is_error, unguarded
-from sumo_lwre.inputs.counts.dates import are_days_apart, split_date
-from sumo_lwre.inputs.counts.times import Interval, Span, read_moment, read_spans
+from sumo_lwre.inputs.counts.cells import CLOCK_TIME, DAY, NOT_COUNTED, cell_number, heading, is_error, unguarded
+from sumo_lwre.inputs.counts.count import Count, Junction, Movement, Span
+from sumo_lwre.inputs.counts.dates import split_date
+from sumo_lwre.inputs.counts.header import Table
+from sumo_lwre.inputs.counts.labels import WALKERS, Label, approach_in, label
+from sumo_lwre.inputs.counts.starts import read_starts, split_range
+from sumo_lwre.inputs.counts.times import Interval, read_moment, read_spans
+from sumo_lwre.inputs.counts.titles import (
+    Source,
+    begins_with_half,
+    class_in,
+    date_in,
+    gives_hourly_rates,
+    half_of_day,
+    interval_in,
+    junction_of,
+    naming_part,
+    speaks_of_another_length,
+)
 from sumo_lwre.inputs.faults import Faults, quoted, some
 from sumo_lwre.model.errors import InputError
 
-_HEADER_ROWS = 30
 _TOTAL = re.compile(r"\b(sub)?totals?\b|\bsum\b|\bgrandtotal\b", re.IGNORECASE)
-_HALF = re.compile(
-    r"(?:^|(?<!\d )(?<![\d/&])(?<!and )\b)([ap])\.?m\b\.?(?=$|\)| (?:peak|period|count))"
-    r"|\b(morning|afternoon|evening)\b",
-    re.IGNORECASE,
-)
 _ABOUT_TIME = re.compile(r"time|interval|period|duration|hour|minute|begin|start|\bend", re.IGNORECASE)
-_CLOCK_TIME = re.compile(r"\d[:h][0-5]\d\b")
-
-Line = tuple[int, list[str]]
-
-
-@dataclass(frozen=True)
-class Count:
-    """`vehicles` drove `edges` in `span`; without a span, in an hour. `place` is the file and line."""
-
-    place: str
-    edges: tuple[str, ...]
-    vehicles: float
-    span: Span | None
+_A_TIME = re.compile(r"\d(?!\d*[ -]?(hr|hour|min)\w* [a-z])|noon|midnight", re.IGNORECASE)
+_CARRIED = ("approach", "movement", "begin", "end")
 
 
-@dataclass(frozen=True)
-class _Row:
-    """`period` is the seconds to which `vehicles` refers, if not to the row's interval."""
+class _Row(NamedTuple):
+    """Each of the `counts` has the seconds to which it refers, if not to the row's interval.
 
-    place: str
-    edges: tuple[str, ...]
-    vehicles: float
-    period: float | None
+    Rows of one `series` follow each other in time.
+    """
+
+    counts: list[tuple[Count, float | None]]
     interval: Interval | None
-    date: str
+    series: tuple[object, ...]
 
 
-def sheet_counts(name: str, text: str, faults: Faults) -> Iterator[Count]:
-    """The counts in the text of the file `name`."""
-    rows = list(_Sheet(name, text, faults).rows())
+def sheet_counts(source: Source, tables: Sequence[Table], faults: Faults) -> Iterator[Count]:
+    """Each table's times are read together."""
+    above: list[str] = []
+    junction = junction_of([], source)
+    for table in tables:
+        titles = [" ".join(filter(None, row)) for _, row in table.titles]
+        above = [*titles, *above]
+        junction = junction_of(titles, source) if any(map(naming_part, titles)) else junction
+        reader = _TableReader(source, table, titles, junction, date_in([*above, source.tab]), faults)
+        if table is not tables[0] and re.search("peak hour", " ".join(titles), re.IGNORECASE) and not reader.is_new:
+            faults.note(f"{source.name}:{table.line}: this table repeats the peak hour, and is left out")
+            continue
+        rows = list(reader.rows())
+        for row, (span, date) in zip(
+            rows, _times(rows, table, interval_in([*above, *table.names]), faults), strict=False
+        ):
+            length = span[1] - span[0] if span else 3600.0
+            for count, period in row.counts:
+                if period and period >= DAY > length:
+                    raise InputError(
+                        f"{count.place}: counts vehicles per day or longer, and a day's total says nothing of its "
+                        "hours; give the counts of the hours to be timed"
+                    )
+                yield count._replace(vehicles=count.vehicles * (length / period if period else 1), span=span, date=date)
+
+
+def _times(
+    rows: Sequence[_Row], table: Table, length: float | None, faults: Faults
+) -> Sequence[tuple[Span | None, str]]:
     intervals = [row.interval for row in rows if row.interval]
-    times: Sequence[tuple[Span | None, str]] = (
-        read_spans(intervals, faults) if intervals else [(None, row.date) for row in rows]
-    )
-    first_dates: dict[tuple[tuple[str, ...], bool], tuple[str, str]] = {}
-    for row, (span, date) in zip(rows, times, strict=False):
-        first, place = first_dates.setdefault((row.edges, bool(span and span[0] >= DAY)), (date, row.place))
-        if first and date and not are_days_apart(first, date, 0):
-            raise InputError(
-                f"{row.place}: this turn is counted on several dates, {quoted(date)} here and {quoted(first)} at "
-                f"{place}; keep one day, or give the days' mean"
-            )
-        length = span[1] - span[0] if span else 3600.0
-        if row.period and row.period >= DAY > length:
-            raise InputError(
-                f"{row.place}: counts vehicles per day or longer, and a day's total says nothing of its hours; "
-                "give the counts of the hours to be timed"
-            )
-        yield Count(row.place, row.edges, row.vehicles * (length / row.period if row.period else 1), span)
-    if (
-        len(dates := dict.fromkeys(date for (_, next_day), (date, _) in first_dates.items() if date and not next_day))
-        > 1
-    ):
-        faults.note(
-            f"{name}: different turns were counted on different dates ({some(dates)}), and are taken as one day"
-        )
+    if not intervals:
+        return [(None, row.counts[0][0].date) for row in rows]
+    alone = [interval for interval in intervals if interval.begin is interval.end]
+    if not alone:
+        return read_spans(intervals, faults)
+    if len(alone) < len(intervals):
+        raise InputError(f"{alone[0].place}: has one time, where other rows have a begin and an end")
+    return read_starts(intervals, [row.series for row in rows], length, faults, ends="begin" not in table.fields)
 
 
-class _Sheet:
-    """Goes down the rows. A date, or AM or PM, that heads a block of rows holds for all of them."""
+class _TableReader:
+    """Goes down the rows. A date, a junction, or AM or PM, that heads a block of rows holds for all of them."""
 
-    def __init__(self, name: str, text: str, faults: Faults) -> None:
-        self.name, self.faults, self.date, self.half = name, faults, "", ""
-        self.titles, (self.line, self.header), self.body = _table(name, text)
-        self.names = self.header
-        self.columns = {meaning: c for c, cell in enumerate(self.header) if (meaning := heading(cell).meaning)}
-        self.amount = "count" if "count" in self.columns else "rate"
+    def __init__(
+        self, source: Source, table: Table, titles: Sequence[str], junction: Junction, date: str, faults: Faults
+    ) -> None:
+        self.source, self.table, self.titles, self.faults = source, table, titles, faults
+        self.junction, self.date, self.half, self.is_new = junction, date, "", any(map(naming_part, titles))
+        self.kind, self.header = class_in([*titles, source.tab]), table.names
+        self.names, self.body, self.amount = table.names, list(table.body), min(table.tallies)
         if self.body and self._holds_units(self.body[0][1]):
             units = zip_longest(self.header, self.body.pop(0)[1], fillvalue="")
             self.names = [f"{cell} ({unit})" if unit else cell for cell, unit in units]
-        self.headings = {meaning: heading(self.names[c]) for meaning, c in self.columns.items()}
-        self.unused = [c for c, cell in enumerate(self.header) if c not in self.columns.values()]
-        self.all_marked = all(row[0].startswith("#") for _, row in self.body if self._is_turn(self._cells(row)))
+        self.headings = {meaning: heading(self.names[c]) for meaning, c in table.fields.items()}
+        self.unused, self.timed = table.unused, bool({"begin", "end"} & table.fields.keys())
+        self.periods: dict[int, float | None] = {}
+        self.carried: dict[str, str] = {}
+        self.seen: set[tuple[str, ...]] = set()
+        self.in_summary = False
+        self.left_out: list[str] = []
+        self.wrong_totals: list[str] = []
+        self.all_marked = table.by_edges and all(row[0][:1] == "#" for _, row in self.body if self._is_turn(row))
 
     def rows(self) -> Iterator[_Row]:
-        if unused := [self.header[c] for c in self.unused if self.header[c]]:
-            self.faults.note(f"{self.name}: these columns are not used: {some(unused, 10)}")
+        name = self.source.name
+        if unused := dict.fromkeys(self.header[c] for c in self.unused if self.header[c]):
+            self.faults.note(f"{name}: these columns are not used: {some(unused, 10)}")
         self._check_units()
-        self.half = "" if self._shows_both_halves() else _half(" ".join(self.titles))
+        self.half = "" if self._shows_both_halves() else half_of_day(" ".join(self.titles))
+        is_count = self._is_count_on_edges if self.table.by_edges else self._is_count_of_movements
         for line, row in self.body:
             with self.faults.collecting():
-                if self._is_count(place := f"{self.name}:{line}", row):
+                if row != self.header and is_count(place := f"{name}:{line}", row):
                     try:
-                        yield self._row(place, row)
+                        read = self._row(place, row)
                     except ValueError as error:
                         raise InputError(f"{place}: {error}") from None
+                    yield from [read] if read.counts else ()
+        if self.left_out:
+            self.faults.note(
+                f"{name}: these rows are no counts, and are left out: {some(dict.fromkeys(self.left_out))}"
+            )
+        if wrong := self.wrong_totals:
+            self.faults.note(f"{wrong[0]}: a total is not the sum of its turns, here and in {len(wrong) - 1} more rows")
 
-    def _cells(self, row: list[str]) -> dict[str, str]:
-        return {meaning: unguarded(row[c]) if c < len(row) else "" for meaning, c in self.columns.items()}
+    def _cells(self, row: Sequence[str]) -> dict[str, str]:
+        return {meaning: _cell(row, c) for meaning, c in self.table.fields.items()}
 
-    def _is_turn(self, cells: dict[str, str]) -> bool:
-        return bool(cells["from"] and cells["to"] and re.match(r"[-\d.]", cells[self.amount]))
-
-    def _holds_units(self, row: list[str]) -> bool:
+    def _is_turn(self, row: Sequence[str]) -> bool:
         cells = self._cells(row)
-        units = [cell for name in ("begin", "end", self.amount) if (cell := cells.get(name))]
-        return (
-            bool(units) and not (cells["from"] or cells["to"]) and all(re.match("[^#]*[a-z]", cell) for cell in units)
-        )
+        return bool(cells["from"] and cells["to"] and re.match(r"[-\d.]", _cell(row, self.amount)))
+
+    def _holds_units(self, row: Sequence[str]) -> bool:
+        cells = self._cells(row)
+        units = [cell for cell in (cells.get("begin"), cells.get("end"), _cell(row, self.amount)) if cell]
+        is_named = cells.get("from") or cells.get("to") or not (self.table.by_edges or _cell(row, self.amount))
+        lettered = (re.match(r"[^#]*[a-z]", cell) and not CLOCK_TIME.search(cell) for cell in units)
+        return bool(units) and not is_named and all(lettered) and not NOT_COUNTED.fullmatch(units[-1])
 
     def _shows_both_halves(self) -> bool:
         """Then a title such as "PM peak" is not needed, and may be about a part of the sheet."""
@@ -130,127 +153,184 @@ class _Sheet:
 
     def _check_units(self) -> None:
         """Refuse a sheet whose numbers would be taken per hour, though something else in it speaks of time."""
-        place, column = f"{self.name}:{self.line}", quoted(self.names[self.columns[self.amount]])
-        try:
-            period = self.headings[self.amount].period
-        except ValueError as error:
-            raise InputError(f"{place}: the unit of {column} is not understood; {error}") from None
-        if "begin" in self.columns:
+        place, table = f"{self.source.name}:{self.table.line}", self.table
+        hourly = not table.by_edges and gives_hourly_rates(self.titles)
+        if hourly and self.timed:
+            self.faults.note(f"{place}: the numbers are read as vehicles per hour, as the title says")
+        for c in table.tallies:
+            try:
+                self.periods[c] = heading(self.names[c]).period or (3600.0 if hourly else None)
+            except ValueError as error:
+                raise InputError(f"{place}: the unit of {quoted(self.names[c])} is not understood; {error}") from None
+        if self.timed:
             return
-        for c in [*self.unused, self.columns["date"]] if "date" in self.columns else self.unused:
+        for c in [*self.unused, table.fields["date"]] if "date" in table.fields else self.unused:
             cells = " ".join(row[c] for _, row in self.body if c < len(row))
-            if _CLOCK_TIME.search(cells) or (_ABOUT_TIME.search(self.header[c]) and re.search(r"\d", cells)):
+            if CLOCK_TIME.search(cells) or (_ABOUT_TIME.search(self.header[c]) and re.search(r"\d", cells)):
                 raise InputError(
-                    f"{place}: the column {quoted(self.header[c])} holds times, but an interval needs the two columns "
-                    "begin and end; give each row both"
+                    f"{place}: the column {quoted(self.header[c])} holds times, but it is not clear of what;"
+                    " head the start of each interval 'begin'"
                 )
-        if period or "unit" in self.columns:
-            return
-        for text in (self.names[self.columns[self.amount]], *self.titles):
-            spoken = heading(text).text
-            stretch = re.search(
-                r"\d[ -]?min|/day|\b(2|3|4|12|24)[ -]?h|\d[:.]\d\d ?([ap]m)? ?(-|\u2013|to) ?\d", spoken
-            )
-            if stretch and not re.search(r"peak hour|/ ?h|\b60[ -]?min", spoken) and not _is_an_hour(spoken):
+        for text in (
+            () if self.periods[self.amount] or "unit" in table.fields else (self.names[self.amount], *self.titles)
+        ):
+            if speaks_of_another_length(text):
                 raise InputError(
                     f"{place}: {quoted(text)} suggests that the counts are not per hour; add the columns begin and "
                     "end, or a unit as in 'count (veh/h)' or 'count (veh/15min)'"
                 )
 
-    def _is_count(self, place: str, row: list[str]) -> bool:
+    def _refuse_errors(self, place: str, row: Sequence[str]) -> None:
+        table = self.table
+        for c in sorted((*table.fields.values(), *table.tallies, *table.junction_columns)):
+            if (
+                (cell := _cell(row, c))[:1] in "#EeFf"
+                and is_error(cell)
+                and (sum(map(bool, row)) > 1 or cell.strip("#"))
+            ):
+                is_id = c in (table.fields.get(meaning) for meaning in ("from", "to", "via"))
+                hint = "; format the column as text, and enter the id again" if is_id else ""
+                raise InputError(
+                    f"{place}: the cell under {quoted(self.header[c])} holds {quoted(cell)}, "
+                    f"a spreadsheet's error in place of its value{hint}"
+                )
+
+    def _heads_block(self, filled: Sequence[str]) -> None:
+        self.date = split_date(" ".join(filled))[0] or self.date
+        self.half = half_of_day(filled[0]) or self.half
+
+    def _is_count_on_edges(self, place: str, row: list[str]) -> bool:
         cells, filled = self._cells(row), [cell for cell in row if cell]
-        if row == self.header:
-            return False
         is_total = any(_TOTAL.search(cells.get(name, "")) for name in ("begin", "end", "date")) or (
             not (cells["from"] and cells["to"]) and any(map(_TOTAL.search, filled))
         )
-        for meaning, cell in cells.items():
-            if is_error(cell) and not is_total and (len(filled) > 1 or cell.strip("#")):
-                hint = "; format the column as text, and enter the id again" if meaning in ("from", "to", "via") else ""
-                raise InputError(
-                    f"{place}: the cell under {quoted(self.header[self.columns[meaning]])} holds {quoted(cell)}, "
-                    f"a spreadsheet's error in place of its value{hint}"
-                )
-        if row[0].startswith("#") and self._is_turn(cells) and not is_total:
+        if not is_total:
+            self._refuse_errors(place, row)
+        if row[0].startswith("#") and self._is_turn(row) and not is_total:
             if 0 in self.unused and not (self.all_marked or is_error(row[0]) or re.fullmatch(r"#\d+", row[0])):
                 raise InputError(
                     f"{place}: {quoted(row[0])} may be a label or begin a comment; remove the # or the row"
                 )
-            if 0 in self.unused or (self.columns["from"] == 0 and " " not in row[0]):
+            if 0 in self.unused or (self.table.fields["from"] == 0 and " " not in row[0]):
                 return True  # whether `#a` is an edge or a comment, the network will tell
         is_comment = filled[0].startswith("#") and not is_error(filled[0]) and (row[0] or len(filled) == 1)
         if not (is_comment or is_total or len(filled) == 1):
             return True
-        if not is_total and not self._is_turn(cells):
-            self.date = split_date(" ".join(filled))[0] or self.date
-            self.half = _half(filled[0]) or self.half
-        if not is_comment or self._is_turn(cells):
+        if not is_total and not self._is_turn(row):
+            self._heads_block(filled)
+        if not is_comment or self._is_turn(row):
             self.faults.note(f"{place}: the row {quoted(filled[0])} is not a count, and is left out")
         return False
 
+    def _is_count_of_movements(self, place: str, row: list[str]) -> bool:
+        table, cells, filled = self.table, self._cells(row), [cell for cell in row if cell]
+        amounts = [_cell(row, c) for c in table.tallies]
+        date, time = split_date(cells.get("begin") or cells.get("end", ""))
+        texts = [cell for c, cell in enumerate(row) if cell and c not in table.tallies and c not in table.totals]
+        has_numbers = any(cell[:1].isdigit() or is_error(cell) for cell in amounts)
+        is_summary = any(_TOTAL.search(cell) or "%" in cell for cell in texts if cell != cells.get("class"))
+        by_kind = not time and any(cells.get(name) for name in ("class", "approach", "movement"))
+        is_timed = not self.timed or _A_TIME.match(time) or is_error(time) or (has_numbers and (by_kind or date))
+        if is_timed and (has_numbers or len(filled) > len(texts) or CLOCK_TIME.match(time)) and not is_summary:
+            self._refuse_errors(place, row)
+            key = (self.junction.name, self.date, *row)
+            if not (self.in_summary and key in self.seen):
+                self.seen.add(key)
+                return True
+        elif not has_numbers:
+            self._heads_block(filled)
+            self.in_summary = bool(re.search("peak hour", " ".join(filled), re.IGNORECASE)) or self.in_summary
+            if naming_part(title := " ".join(filled)) and len(filled) <= 2 and not title.startswith("#"):
+                self.junction = junction_of([title], self.source)._replace(named=True)
+                return False
+        self.left_out.append(filled[0])
+        return False
+
     def _row(self, place: str, row: list[str]) -> _Row:
-        cells = self._cells(row)
+        table, cells = self.table, self._cells(row)
         if any(row[len(self.header) :]):
             raise ValueError("has more cells than the header; put a decimal comma in quotes")
-        if empty := [name for name in ("from", "to", "begin", "end", self.amount) if cells.get(name) == ""]:
+        if not table.by_edges:  # merged cells
+            cells = self.carried = {
+                m: cell or self.carried.get(m, "") if m in _CARRIED else cell for m, cell in cells.items()
+            }
+            if len(row) <= max(table.tallies):
+                raise ValueError("has fewer cells than the header; mark a turn that was not counted with *")
+        if empty := [name for name in ("from", "to", *_CARRIED) if cells.get(name) == ""]:
             raise ValueError(f"has nothing under '{empty[0]}'")
+        if names := [cell for c in table.junction_columns if (cell := _cell(row, c))]:
+            self.junction = Junction(" / ".join(names), tuple(dict.fromkeys((*names, " / ".join(names)))))
         others = [row[c] for c in self.unused if c < len(row)]
-        dates = [cell for cell in others if cell and split_date(cell) == (cell, "") and len(cell) > 5]
+        dates = [cell for cell in others if len(cell) > 5 and split_date(cell) == (cell, "")]
         self.date = split_date(cells.get("date", ""))[0] or cells.get("date") or next(iter(dates), self.date)
-        amount = self.headings[self.amount]
-        if cells.get("unit"):
-            amount = replace(amount, text=f"{amount.text} {heading(cells['unit']).text}")
-        interval = self._interval(place, cells, others) if "begin" in cells else None
-        edges = (cells["from"], *map(unguarded, cells.get("via", "").split()), cells["to"])
-        return _Row(place, edges, cell_number(cells[self.amount]), amount.period, interval, self.date)
+        of_row = self._label_of(cells)
+        edges = (cells["from"], *map(unguarded, cells.get("via", "").split()), cells["to"]) if table.by_edges else ()
+        counts = list(self._counts(place, row, edges, of_row, cells.get("unit", "")))
+        if table.totals and not self._totals_agree(row, [count for count, _ in counts]):
+            self.wrong_totals.append(place)
+        interval = self._interval(place, cells, others) if self.timed else None
+        return _Row(counts, interval, (self.junction, edges, of_row))
+
+    def _label_of(self, cells: dict[str, str]) -> Label:
+        """What the row's own cells say of all its counts."""
+        found = Label(approach_in(cells.get("approach", "")), kind="" if "class" in cells else self.kind)
+        for meaning, known in (("movement", "a turn, such as Left or NBL"), ("class", "a class of vehicle")):
+            if cell := cells.get(meaning):
+                if (own := label(cell)) is None:
+                    raise ValueError(f"{quoted(cell)} is not known as {known}")
+                found = own.under(found)
+        return found
+
+    def _counts(
+        self, place: str, row: Sequence[str], edges: tuple[str, ...], of_row: Label, unit: str
+    ) -> Iterator[tuple[Count, float | None]]:
+        for c, column in self.table.tallies.items():
+            cell, own, period = _cell(row, c), column.under(of_row), self.periods[c]
+            if own.kind == WALKERS or not (edges or own.turn):
+                self.left_out.append("pedestrians" if own.kind == WALKERS else "totals")
+                continue
+            if edges and not cell and len(self.table.tallies) == 1:
+                raise ValueError(f"has nothing under {quoted(self.header[c])}")
+            if not edges and not own.approach.endswith("B"):
+                doubt = f"{quoted(own.approach)} may be the arm or the way of travel" if own.approach else "it has none"
+                raise ValueError(f"the direction is not clear, as {doubt}; write NB, northbound or 'from south'")
+            if unit:
+                named = heading(self.names[c])
+                period = replace(named, text=f"{named.text} {heading(unit).text}").period
+            counted = not NOT_COUNTED.fullmatch(cell)
+            movement = None if edges else Movement(self.junction, own.approach, own.turn)
+            yield (
+                Count(
+                    place, edges, cell_number(cell) if counted else 0.0, None, self.date, own.kind, movement, counted
+                ),
+                period,
+            )
+
+    def _totals_agree(self, row: Sequence[str], counts: Sequence[Count]) -> bool:
+        """Each is an approach's or the junction's. It may include pedestrians, if the table has any."""
+        sums = {"": 0.0}
+        for count in (count for count in counts if count.movement):
+            for key in ("", count.movement.approach if count.movement else ""):
+                sums[key] = sums.get(key, 0.0) + count.vehicles
+        stated = [float(cell) for c in self.table.totals if (cell := _cell(row, c)).isdecimal()]
+        walkers = sum(float(cell) for c in self.unused if (cell := _cell(row, c)).isdecimal())
+        return all(any(own <= total <= own + walkers for own in (0.0, *sums.values())) for total in stated)
 
     def _interval(self, place: str, cells: dict[str, str], others: list[str]) -> Interval:
-        begin, end = self.headings["begin"], self.headings["end"]
-        first = read_moment(cells["begin"], begin.notation or end.notation, self.date)
-        last = read_moment(cells["end"], end.notation or begin.notation, cells.get("end date", ""))
+        """A time alone stands for both ends."""
+        begin, end = (self.headings.get(a) or self.headings[b] for a, b in (("begin", "end"), ("end", "begin")))
+        texts = [cells[name] for name in ("begin", "end") if name in cells]
+        texts = texts if len(texts) > 1 else split_range(texts[0])
+        first = read_moment(texts[0], begin.notation or end.notation, self.date)
+        last = read_moment(texts[-1], end.notation or begin.notation, cells.get("end date", ""))
         if not (first.half or last.half) and (first.is_open or first.seconds is None):
-            own = next((_half(cell) for cell in others if re.fullmatch(r"[ap]\.?m\.?", cell.lower())), "")
-            block = next(filter(None, map(_half, (begin.text, *filter(_HALF.match, others)))), self.half)
+            own = next((half_of_day(cell) for cell in others if re.fullmatch(r"[ap]\.?m\.?", cell.lower())), "")
+            block = next(filter(None, map(half_of_day, (begin.text, *filter(begins_with_half, others)))), self.half)
             # A "PM peak" may begin at 11:45, and an "AM peak" end after noon.
             near_noon = first.text.startswith("11" if block == "p" else "12")
             first = replace(first, half=own or ("" if near_noon else block))
-        return Interval(place, first, last)
+        return Interval(place, first, last if len(texts) > 1 else first)
 
 
-def _half(text: str) -> str:
-    """`a` or `p`, if the text names one half of the day."""
-    halves = {letter.lower() or "ap"[word.lower() != "morning"] for letter, word in _HALF.findall(text)}
-    return halves.pop() if len(halves) == 1 else ""
-
-
-def _is_an_hour(text: str) -> bool:
-    times = [60 * int(hours) + int(minutes) for hours, minutes in re.findall(r"(\d+)[:.](\d\d)\b(?!\.\d)", text)]
-    return len(times) == 2 and (times[1] - times[0]) % 720 == 60
-
-
-def _lines(name: str, text: str, delimiter: str) -> Iterator[Line]:
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
-    try:
-        for row in reader:
-            if any(cells := [cell.strip().strip("\ufeff\u200b\x1a") for cell in row]):
-                yield reader.line_num, cells
-    except csv.Error as error:
-        raise InputError(f"{name}:{reader.line_num}: is not CSV ({error})") from None
-
-
-def _table(name: str, text: str) -> tuple[list[str], Line, list[Line]]:
-    """The titles, the header, and the rows below it. The delimiter is the one under which there is a header."""
-    for delimiter in ",;\t|":
-        lines, titles = _lines(name, text, delimiter), list[str]()
-        for line, row in lines:
-            names = [meaning for cell in row if (meaning := heading(cell).meaning) and meaning != "date"]
-            if {"from", "to"} <= set(names) and {"count", "rate"} & set(names):
-                if len(set(names)) < len(names) or {"count", "rate"} <= set(names):
-                    raise InputError(f"{name}:{line}: two columns have the same meaning; keep one")
-                if ("begin" in names) != ("end" in names):
-                    raise InputError(f"{name}:{line}: give both a begin and an end column, or neither")
-                return titles, (line, row), list(lines)
-            if line > _HEADER_ROWS:
-                break
-            titles.append(" ".join(filter(None, row)))
-    raise InputError(f"{name}: has no header row with the columns from, to and count (begin and end are optional)")
+def _cell(row: Sequence[str], c: int) -> str:
+    return unguarded(row[c]) if c < len(row) else ""

@@ -1,16 +1,24 @@
-"""Read turning counts, from SUMO's edgeRelation XML or from a CSV as a spreadsheet saves it."""
+"""Read turning counts: SUMO's edgeRelation XML, text as a spreadsheet saves it, or a workbook."""
 
 from __future__ import annotations
 
-import codecs
 from collections.abc import Iterator
 from pathlib import Path
 
 from sumo_lwre.inputs import limits
-from sumo_lwre.inputs.counts.sheet import Count, sheet_counts
-from sumo_lwre.inputs.faults import Faults
+from sumo_lwre.inputs.counts.count import Count
+from sumo_lwre.inputs.counts.grids import COMPOUND, DELIMITERS, ZIP, decoded, text_lines, workbook_sheets
+from sumo_lwre.inputs.counts.header import find_tables
+from sumo_lwre.inputs.counts.sheet import sheet_counts
+from sumo_lwre.inputs.counts.titles import Source
+from sumo_lwre.inputs.faults import Faults, some
 from sumo_lwre.inputs.reader import Reader, open_file
 from sumo_lwre.model.errors import InputError
+
+_NO_HEADER = (
+    "has no header row with the columns from, to and count (begin and end are optional),"
+    " nor one with a column for each turn, such as NBL, NBT and NBR"
+)
 
 
 def read_counts(path: Path, faults: Faults) -> list[Count]:
@@ -20,26 +28,20 @@ def read_counts(path: Path, faults: Faults) -> list[Count]:
         raise InputError(f"{path.name}: is larger than the limit of {limits.TABLE_BYTES >> 20} MiB for counts")
     if not content.strip():
         raise InputError(f"{path.name}: is empty")
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path.name}: is a workbook; save the sheet as CSV")
-    text, before = _decoded(content), len(faults.lines)
-    counts = list(_xml_counts(path, faults) if text.lstrip().startswith("<") else _csv_counts(path.name, text, faults))
+    if content.startswith((ZIP, COMPOUND)):
+        found = _workbook_counts(path, content, faults)
+    else:
+        text = decoded(content)
+        found = _xml_counts(path, faults) if text.lstrip().startswith("<") else _text_counts(path, text, faults)
+    counts, before = [], len(faults.lines)
+    for count in found:
+        try:
+            counts.append(_checked(count))
+        except InputError as error:
+            faults.record(error)
     if not counts and len(faults.lines) == before:
         raise InputError(f"{path.name}: holds no turning counts (edgeRelation elements, or rows of from, to and count)")
     return counts
-
-
-def _decoded(content: bytes) -> str:
-    """A wrong guess of a code page cannot go unnoticed, since every id must be one of the network's."""
-    marks = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32"}
-    marks |= {codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
-    encoding = next((name for mark, name in marks.items() if content.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and b"\0" in content[:2]:
-        encoding = "utf-16-le" if content[0] else "utf-16-be"
-    try:
-        return content.decode(encoding)
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
 
 
 def _checked(count: Count) -> Count:
@@ -51,10 +53,24 @@ def _checked(count: Count) -> Count:
     return count
 
 
-def _csv_counts(name: str, text: str, faults: Faults) -> Iterator[Count]:
-    for count in sheet_counts(name, text, faults):
-        with faults.collecting():
-            yield _checked(count)
+def _text_counts(path: Path, text: str, faults: Faults) -> Iterator[Count]:
+    """The delimiter is the one under which there is a header."""
+    for delimiter in (delimiter for delimiter in DELIMITERS if delimiter in text):
+        if tables := find_tables(path.name, list(text_lines(path.name, text, delimiter))):
+            return sheet_counts(Source(path.name), tables, faults)
+    raise InputError(f"{path.name}: {_NO_HEADER}")
+
+
+def _workbook_counts(path: Path, content: bytes, faults: Faults) -> Iterator[Count]:
+    sheets = {tab: lines for tab, lines in workbook_sheets(path.name, content).items() if lines}
+    sources = {tab: Source(path.name, tab, several=len(sheets) > 1) for tab in sheets}
+    tables = {tab: find_tables(sources[tab].name, lines) for tab, lines in sheets.items()}
+    if not any(tables.values()):
+        raise InputError(f"{path.name}: {_NO_HEADER}")
+    if others := [tab for tab in sheets if not tables[tab]]:
+        faults.note(f"{path.name}: these sheets hold no table of turning counts: {some(others)}")
+    for tab in (tab for tab in sheets if tables[tab]):
+        yield from sheet_counts(sources[tab], tables[tab], faults)
 
 
 def _xml_counts(path: Path, faults: Faults) -> Iterator[Count]:
@@ -70,4 +86,4 @@ def _xml_counts(path: Path, faults: Faults) -> Iterator[Count]:
                 raise node.fault("has a turning ratio (probability), but a count of vehicles is needed")
             edges = (node.require("from"), *node.get("via").split(), node.require("to"))
             span = (node.parent.time("begin"), node.parent.time("end"))
-            yield _checked(Count(node.place, edges, node.number("count"), span))
+            yield Count(node.place, edges, node.number("count"), span)

@@ -7,15 +7,15 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 
 from sumo_lwre.inputs.counts.cells import DAY, cell_number
+from sumo_lwre.inputs.counts.count import Span
 from sumo_lwre.inputs.counts.dates import are_days_apart, split_date
 from sumo_lwre.inputs.faults import Faults, quoted
 from sumo_lwre.inputs.values import parse_duration, parse_number, parse_time
 from sumo_lwre.model.errors import InputError
-
-Span = tuple[float, float]
 
 HOUR, HALF_DAY = 3600.0, DAY / 2
 _USUAL_MINUTES = (5, 10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 720, 1440)  # in which traffic is counted
@@ -50,6 +50,7 @@ class Interval:
     end: Moment
 
 
+@lru_cache(maxsize=4096)
 def read_moment(cell: str, notation: str, date: str) -> Moment:
     """All that the cell says by itself. `date` holds where it has none of its own."""
     own_date, text = split_date(unicodedata.normalize("NFKC", cell))
@@ -145,14 +146,18 @@ def _is_usual(spans: Sequence[Span], name: str) -> bool:
     )
 
 
-def _plain_numbers(intervals: Sequence[Interval], faults: Faults) -> Sequence[Interval]:
+def plain_numbers(
+    intervals: Sequence[Interval], faults: Faults, spans_of: Callable[[Sequence[Interval]], list[Span]]
+) -> Sequence[Interval]:
     """Give plain numbers the one reading that their heading, their zeros or the intervals' lengths leave."""
     unread = [i for i in intervals if i.begin.seconds is None or i.end.seconds is None]
     plain = [moment for i in unread for moment in (i.begin, i.end) if moment.seconds is None]
     if not plain:
         return intervals
     first, declared = unread[0], {moment.notation for moment in plain} - {""}
-    said = f"{first.place}: times such as {quoted(first.begin.text)} to {quoted(first.end.text)}"
+    said = (
+        f"{first.place}: times such as {' to '.join(dict.fromkeys(quoted(m.text) for m in (first.begin, first.end)))}"
+    )
     advice = "write them as H:M, or put the unit in both headings, as in 'begin (s)' or 'begin (hhmm)'"
     if len(declared) > 1 or declared - _READINGS.keys():
         raise InputError(f"{said} are given in {' and '.join(sorted(declared))}; {advice}")
@@ -160,7 +165,7 @@ def _plain_numbers(intervals: Sequence[Interval], faults: Faults) -> Sequence[In
     readings: dict[str, list[Span]] = {}
     for name in names:
         with contextlib.suppress(ValueError, InputError, OverflowError):
-            readings[name] = [_span(_read_as(interval, name)) for interval in unread]
+            readings[name] = spans_of([_read_as(interval, name) for interval in unread])
     chosen = _likely(readings, [moment.text for moment in plain], declared=bool(declared))
     if not chosen and len(names) == 1:
         chosen = list(names)
@@ -206,7 +211,7 @@ def _likely(readings: dict[str, list[Span]], texts: Sequence[str], *, declared: 
     return ["seconds"] if long_enough or (seconds and max(seconds)[1] > 2400) else []
 
 
-def _seconds(moment: Moment) -> float:
+def seconds_of(moment: Moment) -> float:
     seconds = moment.seconds or 0.0
     if moment.half in ("a", "p") and seconds < 13 * HOUR:
         return seconds % HALF_DAY + HALF_DAY * (moment.half == "p")
@@ -216,7 +221,7 @@ def _seconds(moment: Moment) -> float:
 def _span(interval: Interval) -> Span:
     """Seconds from the midnight before the begin. An end without AM or PM is the nearest that fits the other."""
     first, last = interval.begin, interval.end
-    begin, end = _seconds(first), _seconds(last)
+    begin, end = seconds_of(first), seconds_of(last)
     twelve_hours = {first.half, last.half} & {"a", "p"}
     if twelve_hours and first.is_open:
         begin = (end - ((end - begin) % HALF_DAY or HALF_DAY)) % DAY
@@ -244,7 +249,7 @@ def _with_halves(intervals: Sequence[Interval]) -> list[Interval]:
     if not (marked and unsure):
         return settled
     known = {time % DAY for n in marked for time in _span(intervals[n])}
-    unsure.sort(key=lambda n: _seconds(intervals[n].begin) % HALF_DAY)
+    unsure.sort(key=lambda n: seconds_of(intervals[n].begin) % HALF_DAY)
     for n in (*unsure, *unsure[::-1]) * 2:
         options = [replace(intervals[n], begin=replace(intervals[n].begin, half=half)) for half in "ap"]
         fitting = [option for option in options if known & {time % DAY for time in _span(option)}]
@@ -276,11 +281,22 @@ def _through_midnight(spans: list[Span], *, dated: bool) -> list[Span]:
 def read_spans(intervals: Sequence[Interval], faults: Faults) -> list[tuple[Span, str]]:
     """Each interval in seconds, with its date. There are none if any has a fault."""
     before, spans = len(faults.lines), []
-    intervals = _with_halves(_plain_numbers(intervals, faults))
+    intervals = _with_halves(plain_numbers(intervals, faults, lambda read: list(map(_span, read))))
     for interval in intervals:
         with faults.collecting():
             spans.append(_span(interval))
     if len(faults.lines) > before:
         return []
-    dates = [interval.begin.date for interval in intervals]
-    return list(zip(_through_midnight(spans, dated=len(set(dates)) > 1), dates, strict=True))
+    return by_day(spans, [interval.begin.date for interval in intervals])
+
+
+def by_day(spans: list[Span], dates: Sequence[str]) -> list[tuple[Span, str]]:
+    """Each interval with the date on which its day of counting began."""
+    order = list(dict.fromkeys(dates))
+    one_round = len(order) > 1 and len(set(zip(spans, dates, strict=True))) == len(set(spans))
+    before = dict(zip(order[1:], order, strict=False))
+    moved = _through_midnight(spans, dated=one_round)
+    return [
+        (new, before.get(date, date) if new != old else date)
+        for old, new, date in zip(spans, moved, dates, strict=True)
+    ]

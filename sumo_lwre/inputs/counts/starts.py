@@ -1,0 +1,94 @@
+"""Intervals of which a sheet gives one time alone: their length comes from the steps between rows."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from sumo_lwre.inputs.counts.cells import DAY
+from sumo_lwre.inputs.counts.count import Span
+from sumo_lwre.inputs.counts.dates import split_date
+from sumo_lwre.inputs.counts.times import HALF_DAY, HOUR, Interval, by_day, plain_numbers, seconds_of
+from sumo_lwre.inputs.faults import Faults, quoted
+from sumo_lwre.model.errors import InputError
+
+QUARTER = 900.0
+EARLIEST_MORNING = 7 * HOUR  # a count that goes back to before this has gone on into the afternoon
+
+
+def split_range(cell: str) -> list[str]:
+    """The two times of `7:00 - 7:15`, or else the cell."""
+    date, text = split_date(cell)
+    parts = re.split(r" ?(?:[-\u2013\u2014]|\bto\b) ?", text)
+    is_zone = re.search(r"\d:\d\d:\d\d-\d\d:?\d\d$", text)
+    if len(parts) != 2 or is_zone or not all(part[:1].isdigit() for part in parts):
+        return [cell]
+    return [f"{date} {parts[0]}".strip(), parts[1]]
+
+
+def read_starts(
+    intervals: Sequence[Interval],
+    series: Sequence[tuple[object, ...]],
+    length: float | None,
+    faults: Faults,
+    *,
+    ends: bool,
+) -> list[tuple[Span, str]]:
+    """Each row's interval and date. `length` is what a title says, and with `ends` the times end their intervals.
+
+    The first item of each row's `series` is its junction, whose rows share their lengths.
+    """
+
+    def trial_spans(read: Sequence[Interval]) -> list[Span]:
+        times = [seconds_of(interval.begin) for interval in read]
+        step = min((b - a for a, b in pairwise(sorted(set(times)))), default=length or QUARTER)
+        return [(time, time + step) for time in times]
+
+    intervals = plain_numbers(intervals, faults, trial_spans)
+    times, by_junction = _in_order(intervals, series, faults), defaultdict(set)
+    sign = -1 if ends else 1
+    for time, own in zip(times, series, strict=True):
+        by_junction[own[0]].add(sign * time)
+    lengths = {junction: _lengths(own, length) for junction, own in by_junction.items()}
+    spans = []
+    for interval, time, own in zip(intervals, times, series, strict=True):
+        if (seconds := lengths[own[0]].get(sign * time)) is None:
+            raise InputError(
+                f"{interval.place}: the time {quoted(interval.begin.text)} stands alone, so its interval has no length;"
+                " add a column 'end', or a title such as '15 minute counts'"
+            )
+        begin = (time - seconds) % DAY if ends else time
+        spans.append((begin, begin + seconds))
+    return by_day(spans, [interval.begin.date for interval in intervals])
+
+
+def _in_order(intervals: Sequence[Interval], series: Sequence[object], faults: Faults) -> list[float]:
+    """On a twelve-hour clock, a time without AM or PM is the next that follows the row before."""
+    moments = [interval.begin for interval in intervals]
+    runs_past_noon = any(not m.half and seconds_of(m) >= 13 * HOUR for m in moments)
+    marked, latest, times = any(m.half in ("a", "p") for m in moments), dict[object, float](), []
+    for interval, moment, own in zip(intervals, moments, series, strict=True):
+        time, before = seconds_of(moment), latest.get((own, moment.date), 0.0)
+        goes_on = marked or before >= HALF_DAY or time < EARLIEST_MORNING
+        if moment.is_open and not runs_past_noon and goes_on and time < before < time + HALF_DAY:
+            time += HALF_DAY
+            if before < 13 * HOUR and not marked:
+                faults.note(f"{interval.place}: {quoted(moment.text)} and the times after it are read as PM")
+        latest[own, moment.date] = time
+        times.append(time)
+    return times
+
+
+def _lengths(starts: Iterable[float], stated: float | None) -> dict[float, float]:
+    """The shortest step, but for a run of longer ones, as where the night was counted by the hour."""
+    times = sorted(starts)
+    steps = [b - a for a, b in pairwise(times)]
+    if not steps or (min(steps) > HOUR and steps.count(min(steps)) < 3):  # such as two peak hours
+        return dict.fromkeys(times, stated) if stated else {}
+    lengths = []
+    for n, step in enumerate(steps):
+        in_run = any(steps[max(first, 0) : first + 3] == [step] * 3 for first in range(n - 2, n + 1))
+        lengths.append(step if in_run and step <= HOUR else min(steps))
+    return dict(zip(times, [*lengths, lengths[-1]], strict=True))
