@@ -33,6 +33,11 @@ FLEET = {  # share of the trips, and SUMO's attributes
 }
 LEVEL = (0.75, 1.1, 1.15, 0.8)  # of the mean demand, at even steps through the window
 TIDE = (0.3, -0.2)  # eastbound surplus at the window's start and end
+DAY = {  # by hour: the level, and the eastbound surplus
+    0: (0.1, 0.0), 3: (0.04, 0.0), 5: (0.12, 0.2), 6: (0.5, 0.35), 7.25: (1.45, 0.4), 8.5: (1.45, 0.4),
+    9.75: (0.75, 0.1), 12.5: (0.8, 0.0), 15: (0.85, -0.1), 16.5: (1.5, -0.35), 18: (1.5, -0.35),
+    19.25: (0.65, -0.1), 22: (0.3, 0.0), 24: (0.1, 0.0),
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -183,6 +188,35 @@ def routes_xml(example: Example) -> str:
     return _text(root)
 
 
+def day_of_counts(example: Example) -> str:
+    """A day of 15-minute turning counts at each signal of an arterial, as an agency would publish them."""
+    draw, main, sides = np.random.default_rng(1), example.streets[0], example.streets[1:]
+    codes = [heading + turn for heading in ("NB", "SB", "EB", "WB") for turn in "LTR"]
+    rows: dict[str, list[str]] = {side.name: [] for side in sides}
+    for quarter in range(96):
+        hour = (quarter + 0.5) / 4
+        level, tide = (np.interp(hour, list(DAY), [pair[n] for pair in DAY.values()]) for n in (0, 1))
+        counts = [dict.fromkeys(codes, 0) for _ in sides]
+        for own, side in zip(counts, sides, strict=True):
+            for heading, eastward in (("NB", 1), ("SB", -1)):
+                shares = (0.3 * (1 - eastward * tide), 0.4, 0.3 * (1 + eastward * tide))
+                vehicles = draw.poisson(side.inflow * level / 4 * np.array(shares))
+                own |= {heading + turn: count for turn, count in zip("LTR", vehicles, strict=True)}
+        for heading, eastward, joining in (("EB", 1, ("NBR", "SBL")), ("WB", -1, ("NBL", "SBR"))):
+            vehicles = draw.poisson(main.inflow * level * (1 + eastward * tide) / 4)
+            for own in counts[::eastward]:
+                turning = draw.multinomial(vehicles, (0.06, 0.87, 0.07))
+                own |= {heading + turn: count for turn, count in zip("LTR", turning, strict=True)}
+                vehicles = turning[1] + sum(own[code] for code in joining)
+        for own, side in zip(counts, sides, strict=True):
+            time = f"{quarter // 4:02d}:{quarter % 4 * 15:02d}"
+            rows[side.name].append(
+                ",".join([f"{main.name} & {side.name}", "2025-03-04", time, *map(str, own.values())])
+            )
+    header = ",".join(["Intersection", "Date", "Time", *codes])
+    return "\n".join(["Made-up 15 minute counts", header, *(row for own in rows.values() for row in own)]) + "\n"
+
+
 def config_xml(name: str, example: Example) -> str:
     root = ET.Element("configuration")
     sections = {
@@ -213,6 +247,8 @@ def main() -> None:
         files = {"net.xml": network_xml(example), "rou.xml": routes_xml(example), "sumocfg": config_xml(name, example)}
         for suffix, text in files.items():
             (output / name / f"{name}.{suffix}").write_text(text, encoding="utf-8")
+        if build is arterial:
+            (output / name / "day-counts.csv").write_text(day_of_counts(example), encoding="utf-8")
         print(output / name / f"{name}.sumocfg")
 
 

@@ -8,8 +8,10 @@ import typer
 
 from sumo_lwre.cli import options
 from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress
+from sumo_lwre.report.wording import clock
 
 _BUSIEST_ENTRIES = 10
+_MOST_TURNS = 64
 
 
 @options.passing_on(options.SEED)
@@ -36,6 +38,8 @@ def command(
     print_table(
         ("edge", "veh/h"), ((result.summary["entry_names"][edge], f"{flow:.0f}") for edge, flow in shown), title=title
     )
+    if result.summary["counts"]:
+        _print_counts(result.summary["counts"], detail=detail)
     if detail:
         _print_detail(result.summary)
     if result.files:
@@ -73,6 +77,8 @@ def _print_signals(signals: list[dict[str, Any]]) -> None:
         if signal["type"] == "NEMA":
             return f"timed as NEMA: cycle {signal['shortest_cycle']:g} to {signal['longest_cycle']:g} s"
         greens = sum(phase["shortest"] < phase["longest"] for phase in signal["phases"])
+        if len(programs := {own["program"] for own in signal["schedule"]}) > 1:
+            return f"timed for each of its WAUT's {len(programs)} programs"
         return f"timed: {greens} greens, cycle {signal['shortest_cycle']:g} to {signal['longest_cycle']:g} s"
 
     if signals:
@@ -93,6 +99,35 @@ def _print_signals(signals: list[dict[str, Any]]) -> None:
             ),
             text_columns=(0, 1, 2, 6),
         )
+
+
+def _print_counts(counts: dict[str, Any], *, detail: bool) -> None:
+    if counts["matches"]:
+        say()
+        rows = ((match["counted"], match["name"], match["by"]) for match in counts["matches"])
+        print_table(("counted junction", "in the network", "matched by"), rows, text_columns=(0, 1, 2))
+    turns = counts["turns"]
+    shown = (
+        turns
+        if detail or len(turns) <= _MOST_TURNS
+        else sorted(turns, key=lambda turn: -turn["geh"])[:_BUSIEST_ENTRIES]
+    )
+    say()
+    print_table(
+        ("turn", "from", "to", "counted", "made", "driven", "GEH"),
+        (
+            (
+                *(" ".join(filter(None, (turn["signal"], turn["movement"]))), turn["from"], turn["to"]),
+                *(f"{turn['counted']:.0f}", turn["made"], turn["driven"], f"{turn['geh']:.1f}"),
+            )
+            for turn in shown
+        ),
+        title=f"Counts, {clock(counts['begin'])[:-3]} to {clock(counts['end'])[:-3]}"
+        + ("" if shown is turns else f": the worst fits of {len(turns)} turns; --detail lists all"),
+        text_columns=(0, 1, 2),
+    )
+    made, driven = (counts[key]["geh_under_5"] for key in ("made", "driven"))
+    say(f"GEH is under 5 for {made:.0%} of hourly volumes as made, and for {driven:.0%} as driven in SUMO.")
 
 
 def _print_detail(summary: dict[str, Any]) -> None:

@@ -9,12 +9,14 @@ import typer
 
 from sumo_lwre.cli import options
 from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress, warn
+from sumo_lwre.report.wording import clock, span
 from sumo_lwre.runtime.interrupts import INTERRUPTED
 
 STAGES = {
     "own": "Own programs",
     "milp": "MILP alone, before SUMO's corrections",
     "search": "Search alone, before SUMO's corrections",
+    "single": "One timing all day",
     "sumo": "The plan returned",
 }
 MOST_NAMED = 5
@@ -49,6 +51,9 @@ def command(
     method: Annotated[
         Literal["auto", "milp", "search"], typer.Option(help="The MILP and the search, or only one of them.")
     ] = "auto",
+    day_plans: Annotated[
+        int | None, typer.Option(metavar="N", help="At most N timings for each signal, switched by the time of day.")
+    ] = None,
     exact: Annotated[bool, typer.Option("--exact", help="Forbid holding in the step-level MILP. Slow.")] = False,
     respect_max_dur: Annotated[bool, typer.Option("--respect-max-dur", help="Keep each phase's maxDur.")] = False,
     repeat: Annotated[
@@ -69,6 +74,7 @@ def command(
             caps=cap or (),
             equity=equity or (),
             confidence=confidence,
+            day_plans=day_plans,
             exact=exact,
             respect_max_dur=respect_max_dur,
             repeat=repeat,
@@ -107,16 +113,26 @@ def _show(summary: dict[str, Any]) -> None:
             _show_measured(summary[key], summary["objective"], title)
         elif not summary["interrupted"]:
             say(f"There was no time to run the plan on {'the given day' if key == 'measured' else 'another day'}.\n")
+    if summary["dates"]:
+        rows = (_row(own["date"], own["delay"]) for own in summary["dates"])
+        print_table(("On single dates: delay (s)", "Before", "After", "Change"), rows)
+        say()
     if summary["caps"]:
         _show_caps(summary["caps"])
     if len(summary["stages"]) > 1:
-        rows = ((STAGES[s["stage"]], number(s["sumo_delay"]), number(s["model_delay"])) for s in summary["stages"])
-        print_table(("Separate plans: delay (s) in one run", "SUMO", "Model"), rows)
+        stages = ((STAGES[s["stage"]], number(s["sumo_delay"]), number(s["model_delay"])) for s in summary["stages"])
+        print_table(("Separate plans: delay (s) in one run", "SUMO", "Model"), stages)
         say()
     for solved in [solved for solved in summary["milp"] if solved["returned"] and solved["meets_caps"]][-1:]:
         gap = "" if solved["gap"] is None else f", with a gap of {solved['gap']:.2%}"
         say(f"The plan is from the MILP for {solved['about']}.")
         say(f"The solver's status on that model, not in SUMO: {solved['status']}{gap}.")
+    if summary["periods"]:
+        periods = (
+            (clock(p["begin"])[:-3], p["plan"], span(p["cycles"][0], p["cycles"][-1])) for p in summary["periods"]
+        )
+        print_table(("From", "Plan", "Cycles (s)"), periods)
+        say()
     _show_signals(summary)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from lxml import etree
@@ -17,6 +18,7 @@ from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
 
 Step = tuple[str, float]
+JUST_AFTER = 0.001  # seconds: SUMO's finest time
 
 
 def programs_xml(scenario: Scenario, plan: Plan) -> str:
@@ -27,6 +29,32 @@ def programs_xml(scenario: Scenario, plan: Plan) -> str:
 def _elements(scenario: Scenario, signal: Signal, plan: Plan) -> Sequence[etree._Element | None]:
     if (timing := plan.timings.get(signal.id)) is None:
         return [_kept(scenario, signal)]
+    if not timing.programs:
+        return [*_program(scenario, signal, timing), *_waut(scenario, signal, [(scenario.begin, scenario.program_id)])]
+    elements, switches = dict[str, list[etree._Element]](), []
+    for n, program in enumerate(timing.programs):
+        name = f"{scenario.program_id}_{program.number or f'transition{n}'}"
+        elements[name] = _program(replace(scenario, program_id=name), signal, program.timing)
+        switches.append((program.since, name))
+    return [*(element for own in elements.values() for element in own), *_waut(scenario, signal, switches)]
+
+
+def _waut(scenario: Scenario, signal: Signal, switches: Sequence[tuple[float, str]]) -> list[etree._Element]:
+    """The scenario's own WAUT cannot be unloaded. Ours switches back just after it, within the same step."""
+    again = [
+        (time + JUST_AFTER, next(name for since, name in reversed(switches) if since <= max(time, switches[0][0])))
+        for time, _ in signal.schedule
+    ]
+    if not (again or switches[1:]):
+        return []
+    name = f"{scenario.program_id}_{signal.id}"
+    waut = etree.Element("WAUT", id=name, refTime="0", startProg=switches[0][1])
+    for time, program in sorted([*switches[1:], *again]):
+        etree.SubElement(waut, "wautSwitch", time=seconds_text(time), to=program)
+    return [waut, etree.Element("wautJunction", wautID=name, junctionID=signal.id)]
+
+
+def _program(scenario: Scenario, signal: Signal, timing: Timing) -> list[etree._Element]:
     if isinstance(timing.control, Actuation):
         return actuated_elements(scenario, signal, timing, timing.control)
     if timing.control and signal.rings:
@@ -37,7 +65,13 @@ def _elements(scenario: Scenario, signal: Signal, plan: Plan) -> Sequence[etree.
 def shown_xml(scenario: Scenario, shown: Mapping[str, Sequence[tuple[float, str]]], end: float) -> str:
     """Static programs that replay each signal's (time, state) changes until `end`."""
     return _document(
-        _replay(scenario, signal, shown[signal.id], end) for signal in scenario.signals if shown.get(signal.id)
+        element
+        for signal in scenario.signals
+        if shown.get(signal.id)
+        for element in (
+            _replay(scenario, signal, shown[signal.id], end),
+            *_waut(scenario, signal, [(scenario.begin, scenario.program_id)]),
+        )
     )
 
 
@@ -49,7 +83,7 @@ def _document(programs: Iterable[etree._Element | None]) -> str:
 
 
 def _kept(scenario: Scenario, signal: Signal) -> etree._Element | None:
-    if not signal.xml:  # no copy would run as the original does, so that stays in charge
+    if signal.schedule or not signal.xml:  # no copy would run as the original does, so that stays in charge
         return None
     program = etree.fromstring(signal.xml)
     program.set("programID", scenario.program_id)

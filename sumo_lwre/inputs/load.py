@@ -106,7 +106,7 @@ def load_scenario(
     for note in (*ever_red_notes(traffic, net, signals, folder), foreign_home_note()):
         faults.note(note)
     lead_in = _lead_in(first, min(config.begin, first if plain_begin is None else plain_begin), faults)
-    taken = {name for programs in logics.programs.values() for name in programs}
+    taken = {name.partition("_")[0] for programs in logics.programs.values() for name in programs}
     return Scenario(
         net=net.path,
         routes=config.routes,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Set
 from dataclasses import dataclass, field
 
@@ -77,17 +78,25 @@ class Schedule:
         passed = self.switches[:following] + [switch for switch in self.switches if switch[0] == begin]
         return passed[-1][1] if passed else self.node.get("startProg")
 
-    def switches_within(self, begin: float, end: float | None) -> bool:
-        following = self._following(begin)
-        return following is not None and (end is None or self.switches[following][0] < end)
+    def switches_within(self, begin: float, end: float | None) -> list[tuple[float, str]]:
+        if self._following(begin) is None:
+            return []
+        end = begin + limits.WINDOW if end is None else end
+        rounds = min(math.ceil(end / self.period), limits.SWITCHES) if self.period > 0 else 1
+        every = ((when + n * self.period, program) for n in range(rounds) for when, program in self.switches)
+        return sorted((switch for switch in every if begin <= switch[0] < end), key=lambda switch: switch[0])
 
 
 class Logics:
-    """Collects programs and WAUTs in the order in which SUMO loads them."""
+    """Collects programs and WAUTs in the order in which SUMO loads them.
+
+    The times at which `untimely` signals switch are not known: they have several WAUTs, or wait for a switching point.
+    """
 
     def __init__(self) -> None:
         self.programs: dict[str, dict[str, Logic]] = {}
         self.schedules: dict[str, Schedule] = {}
+        self.untimely: set[str] = set()
         self._wauts: dict[str, Schedule] = {}
         self._loaded_last: dict[str, Logic | Schedule] = {}
         self._open: tuple[Node, Logic] | None = None
@@ -149,6 +158,8 @@ class Logics:
         for program in (waut.node.get("startProg"), *(to for _, to in waut.switches)):
             if program not in self.programs[signal] and program != "off":
                 raise waut.node.fault(f"switches to program {quoted(program)}, which signal {quoted(signal)} lacks")
+        if signal in self.schedules or node.get("procedure") in ("GSP", "Stretch"):
+            self.untimely.add(signal)
         self.schedules[signal] = self._loaded_last[signal] = waut
 
 

@@ -1,4 +1,4 @@
-"""Another day's demand: the same traffic in each quarter of an hour, drawn afresh."""
+"""Rewrite the demand: for another day with the same traffic in each quarter of an hour, or for a part of the day."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from random import Random
+from tempfile import NamedTemporaryFile
 
 from sumo_lwre.inputs.reader import Node, Reader
 from sumo_lwre.inputs.values import parse_number, parse_time
@@ -48,6 +49,21 @@ def on_other_day(scenario: Scenario, seed: int, folder: Path, number: int = 0) -
         root.extend(_in_order(kept, drawn))
         paths.append(folder / f"day-{len(paths)}.rou.xml")
         ET.ElementTree(root).write(paths[-1], encoding="utf-8")
+    return replace(scenario, routes=tuple(paths))
+
+
+def with_window_alone(scenario: Scenario, folder: Path) -> Scenario:
+    """Without the vehicles that depart outside the window, which every run would read. Files in `folder` are reused."""
+    paths, end = [], math.inf if scenario.end is None else scenario.end
+    for number, source in enumerate(scenario.routes):
+        paths.append(path := folder / f"window-{scenario.begin:.0f}-{end:.0f}-{number}.rou.xml")
+        if not path.exists():
+            root = ET.Element("routes")
+            root.extend(e for e in _elements(source) if (time := _departure(e)) is None or scenario.begin <= time < end)
+            folder.mkdir(parents=True, exist_ok=True)
+            with NamedTemporaryFile(dir=folder, delete=False) as stream:  # another worker may be at it too
+                ET.ElementTree(root).write(stream, encoding="utf-8")
+            Path(stream.name).replace(path)
     return replace(scenario, routes=tuple(paths))
 
 

@@ -21,6 +21,7 @@ from sumo_lwre.inputs.phase_limits import (
     served,
 )
 from sumo_lwre.inputs.reader import Node
+from sumo_lwre.inputs.schedules import scheduled
 from sumo_lwre.inputs.values import is_true, parse_time
 from sumo_lwre.model.actuation import Actuation
 from sumo_lwre.model.signals import COMPUTED_MINIMA, MAX_CYCLE, Phase, Signal, is_green_stage
@@ -62,21 +63,25 @@ def build_signals(
     controlled = defaultdict(list)
     for connection in net.roads.connections:
         controlled[connection.signal].append(connection)
-    signals = []
-    for name in logics.programs:
-        logic, schedule = logics.running(name, begin), logics.schedules.get(name)
-        if all_off or logic.kind == "off" or (schedule and schedule.program_at(begin) == "off"):
+
+    def as_signal(name: str, logic: Logic, *, off: bool = False) -> Signal:
+        if off or all_off or logic.kind == "off":
             dark = Phase(_dark_state(name, net), MAX_CYCLE, MAX_CYCLE, MAX_CYCLE)
             offset = logic.offset_at(begin) % MAX_CYCLE
-            signal = Signal(name, (dark,), offset, "off", logic.program_id, left_alone="it is switched off")
-        elif logic.kind == "NEMA":
-            signal = nema_signal(name, logic, begin, net.roads.crossing_lengths(name))
-        else:
-            signal = _signal(name, logic, begin, net, respect_max_dur)
-        if schedule and schedule.switches_within(begin, end):
-            reason = f"WAUT {quoted(schedule.node.get('id'))} switches its programs, and would displace a plan"
-            signal = replace(signal, left_alone=reason, xml="")
-        elif not signal.left_alone and name not in controlled:
+            return Signal(name, (dark,), offset, "off", logic.program_id, left_alone="it is switched off")
+        if logic.kind == "NEMA":
+            return nema_signal(name, logic, begin, net.roads.crossing_lengths(name))
+        return _signal(name, logic, begin, net, respect_max_dur)
+
+    signals = []
+    for name, programs in logics.programs.items():
+        logic, schedule = logics.running(name, begin), logics.schedules.get(name)
+        signal = as_signal(name, logic, off=bool(schedule and schedule.program_at(begin) == "off"))
+        if schedule and (switches := schedule.switches_within(begin, end)):
+            own = {to: as_signal(name, programs.get(to, logic), off=to == "off") for to in {to for _, to in switches}}
+            day = [(begin, signal), *((time, own[to]) for time, to in switches if time > begin)]
+            signal = scheduled(day, schedule.node.get("id"), untimely=name in logics.untimely)
+        if not signal.left_alone and name not in controlled:
             signal = replace(signal, left_alone="it controls no vehicles")
         elif not (signal.left_alone or signal.rings or signal.extended or signal.custom_logic):
             holding = holding_lanes(signal, stop_lines(name, controlled[name]))

@@ -114,7 +114,8 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
     if own.min_cycle and own.min_cycle > ruled.longest_cycle + TOLERANCE:
         raise InputError(f"{name}: min_cycle is {own.min_cycle:g} s, but safety allows {ruled.longest_cycle:g} s")
     ruled = replace(ruled, least_cycle=own.min_cycle or min(MIN_CYCLE, signal.cycle, ruled.longest_cycle))
-    return replace(ruled, must_change=_breaks_rules(signal, ruled, own))
+    times = [time for time, _ in signal.schedule] or [0.0]
+    return replace(ruled, must_change=any(_breaks_rules(signal.at(time), ruled.at(time), own) for time in times))
 
 
 def _breaks_rules(signal: Signal, ruled: Signal, rules: TimingRules) -> bool:
@@ -157,6 +158,8 @@ def _in_common(members: Sequence[Signal]) -> dict[str, Signal]:
 
 def _own_cycle(signal: Signal) -> float | None:
     """None unless the own program keeps to one."""
+    if signal.schedule:
+        return None
     if signal.rings and signal.rings.coordinated:
         return round(signal.rings.cycle, 3)
     return round(signal.cycle, 3) if signal.kind == "static" else None

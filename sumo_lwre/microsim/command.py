@@ -150,7 +150,7 @@ def responsive(scenario: Scenario, plan: Plan) -> list[Signal]:
 
     def responds(signal: Signal) -> bool:
         timing = plan.timings.get(signal.id)
-        return bool(timing.control) if timing else signal.kind not in ("static", "off")
+        return bool(timing.control) if timing else signal.kind not in ("static", "off") or bool(signal.schedule)
 
     return list(filter(responds, scenario.signals))
 

@@ -54,13 +54,19 @@ class Drive:
     decision_seconds: Sequence[float]
 
 
+def left_to_sumo(scenario: Scenario, plan: Plan, *, adaptive: bool = False) -> Plan:
+    """The timings that SUMO must load as programs: those with detectors, and those that a WAUT would displace."""
+    timed = ((signal, plan.timings[signal.id]) for signal in scenario.signals if signal.id in plan.timings)
+    return Plan({s.id: timing for s, timing in timed if s.schedule or s.rings or (timing.control and not adaptive)})
+
+
 class PlanPilot:
     """Shows a plan's fixed times. The other signals run the programs that SUMO has loaded."""
 
     def __init__(self, scenario: Scenario, plan: Plan) -> None:
         self._begin, self._step = scenario.begin, scenario.step_length
-        timings = ((signal, plan.timings.get(signal.id)) for signal in scenario.signals)
-        self._timed = [(signal, timing) for signal, timing in timings if timing and not timing.control]
+        piloted = plan.timings.keys() - left_to_sumo(scenario, plan).timings.keys()
+        self._timed = [(signal, plan.timings[signal.id]) for signal in scenario.signals if signal.id in piloted]
         self._phases: list[list[int]] = [[] for _ in self._timed]
         self.decision_seconds: list[float] = []
 

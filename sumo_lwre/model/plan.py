@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +31,22 @@ class Block:
         return sum(self.durations)
 
 
+class Period(NamedTuple):
+    """From this time of day, the signals run the day plan with this `number`."""
+
+    begin: float
+    number: int
+
+
+@dataclass(frozen=True)
+class Program:
+    """A signal runs this periodic `timing` `since` that time. It has its day plan's `number`, or 0 as a transition."""
+
+    since: float
+    number: int
+    timing: Timing
+
+
 @dataclass(frozen=True)
 class Timing:
     """The blocks that one signal runs. The last goes on for ever.
@@ -38,11 +54,13 @@ class Timing:
     `start` is the simulation time at which the first phase of the first block begins.
     It lies at most one cycle before the window's begin, and not after it.
     With a `control`, detectors end the greens, and the one block is the nominal cycle.
+    Where `programs` switch by the clock, the blocks are what those add up to, and `control` is the first that any has.
     """
 
     start: float
     blocks: tuple[Block, ...]
     control: Control | None = None
+    programs: tuple[Program, ...] = ()
 
     @classmethod
     def periodic(cls, durations: Sequence[float], offset: float, begin: float) -> Timing:
@@ -58,6 +76,19 @@ class Timing:
     def from_cycles(cls, start: float, cycles: Iterable[Sequence[float]]) -> Timing:
         rows = (tuple(map(float, cycle)) for cycle in cycles)
         return cls(float(start), tuple(Block(len(list(same)), row) for row, same in groupby(rows)))
+
+    @property
+    def parts(self) -> list[Timing]:
+        """The timing of each program, or else this one alone."""
+        return [program.timing for program in self.programs] or [self]
+
+    def of_plan(self, number: int) -> Timing:
+        """The part that is this day plan's, or else the first."""
+        return next((program.timing for program in self.programs if program.number == number), self.parts[0])
+
+    def at(self, time: float) -> Timing:
+        """A periodic timing, starting with the cycle that runs at that time."""
+        return replace(self, start=time - (time - self.start) % self.blocks[0].cycle)
 
     def cycles(self, until: float) -> NDArray[np.float64]:
         """Durations as [cycle, phase], from `start` through the cycle that runs at `until`."""
@@ -80,20 +111,17 @@ class Timing:
 class Plan:
     """Timings by signal id. A signal without one keeps its own program.
 
-    `caps` are the caps, in grams, that the plan was made to meet.
+    `caps` are the caps, in grams, that the plan was made to meet. With day plans, `periods` is their schedule.
     """
 
     timings: Mapping[str, Timing] = field(default_factory=dict)
     caps: tuple[Cap, ...] = ()
+    periods: tuple[Period, ...] = ()
 
     @property
     def responsive(self) -> bool:
         """Whether it has actuated or NEMA timings."""
         return any(timing.control for timing in self.timings.values())
-
-    def with_control(self, *kinds: type[Control]) -> Plan:
-        """The timings alone that have one of these kinds of control."""
-        return Plan({name: timing for name, timing in self.timings.items() if isinstance(timing.control, kinds)})
 
     def timing(self, signal: Signal, begin: float) -> Timing:
         return self.timings.get(signal.id) or Timing.own(signal, begin)

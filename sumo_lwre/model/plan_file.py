@@ -13,12 +13,13 @@ from pydantic import Field, TypeAdapter
 from sumo_lwre.model.actuation import Actuation, Control, RingTiming
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS, Cap
-from sumo_lwre.model.plan import Block, Plan, Timing
+from sumo_lwre.model.plan import Block, Period, Plan, Program, Timing
 from sumo_lwre.model.safety import plan_faults
 from sumo_lwre.model.scenario import Scenario
-from sumo_lwre.model.signals import COMPUTED_MINIMA
+from sumo_lwre.model.signals import COMPUTED_MINIMA, Signal
 from sumo_lwre.model.spelling import as_spelt
 from sumo_lwre.model.stored import Stored, read_stored, stored_json
+from sumo_lwre.model.switching import SETTLING, chained
 
 FORMAT: Final = 2
 LONGEST_PLAN = 15 * 86_400.0
@@ -26,6 +27,7 @@ _MOST_FAULTS = 20
 
 
 _Seconds = Annotated[float, Field(ge=0.001, le=1e9)]
+_Time = Annotated[float, Field(ge=-1e9, le=1e9)]
 _Place = Annotated[int, Field(ge=0)]
 
 
@@ -62,9 +64,8 @@ class _RingTiming(Stored):
     reversed: tuple[Literal[0, 1], ...] = ()
 
 
-class _Timing(Stored):
-    states: tuple[str, ...]
-    start: Annotated[float, Field(ge=-1e9, le=1e9)]
+class _Cycles(Stored):
+    start: _Time
     blocks: Annotated[tuple[_Block, ...], Field(min_length=1)]
     actuated: _Actuation | None = None
     nema: _RingTiming | None = None
@@ -77,6 +78,32 @@ class _Timing(Stored):
         elif self.nema:
             control = TypeAdapter(RingTiming).validate_python(self.nema.model_dump())
         return Timing(self.start, tuple(Block(block.repeats, block.durations) for block in self.blocks), control)
+
+
+class _Program(_Cycles):
+    since: _Time
+    plan: _Place
+    blocks: Annotated[tuple[_Block, ...], Field(min_length=1, max_length=1)]
+
+
+class _Timing(_Cycles):
+    states: tuple[str, ...]
+    programs: Annotated[tuple[_Program, ...], Field(min_length=2)] | None = None
+
+    @property
+    def timing(self) -> Timing:
+        return replace(super().timing, programs=tuple(Program(p.since, p.plan, p.timing) for p in self.programs or ()))
+
+
+class _Period(Stored):
+    begin: _Time
+    plan: _Place
+
+
+def _fields(timing: Timing) -> dict[str, object]:
+    kind = "actuated" if isinstance(timing.control, Actuation) else "nema"
+    blocks = [{"repeats": int(block.repeats), "durations": block.durations} for block in timing.blocks]
+    return {"start": timing.start, "blocks": blocks} | ({kind: asdict(timing.control)} if timing.control else {})
 
 
 class _Cap(Stored):
@@ -94,24 +121,22 @@ class _PlanFile(Stored):
     timings: dict[str, _Timing]
     kept: tuple[str, ...] = ()
     caps: tuple[_Cap, ...] = ()
+    periods: tuple[_Period, ...] | None = None
 
 
 def plan_json(plan: Plan, scenario: Scenario) -> str:
     """The text of plan.json."""
-    timings = {
-        signal.id: _Timing(
-            states=signal.states,
-            start=timing.start,
-            blocks=tuple(_Block(repeats=int(block.repeats), durations=block.durations) for block in timing.blocks),
-            actuated=_Actuation(**asdict(timing.control)) if isinstance(timing.control, Actuation) else None,
-            nema=_RingTiming(**asdict(timing.control)) if isinstance(timing.control, RingTiming) else None,
-        )
-        for signal in scenario.signals
-        if (timing := plan.timings.get(signal.id))
-    }
+    timings = {}
+    for signal in (signal for signal in scenario.signals if signal.id in plan.timings):
+        timing = plan.timings[signal.id]
+        programs = [{"since": p.since, "plan": p.number, **_fields(p.timing)} for p in timing.programs] or None
+        timings[signal.id] = _Timing.model_validate({"states": signal.states, **_fields(timing), "programs": programs})
+    periods = tuple(_Period(begin=begin, plan=number) for begin, number in plan.periods) or None
     caps = tuple(_Cap(pollutant=c.pollutant, edges=c.edges, limit=c.limit, percent=c.percent) for c in plan.caps)
     kept = tuple(signal.id for signal in scenario.signals if signal.id not in timings)
-    stored = _PlanFile(format_version=FORMAT, network=scenario.net.name, timings=timings, kept=kept, caps=caps)
+    stored = _PlanFile(
+        format_version=FORMAT, network=scenario.net.name, timings=timings, kept=kept, caps=caps, periods=periods
+    )
     return stored_json(stored, exclude_none=True)
 
 
@@ -127,7 +152,16 @@ def read_plan(path: str | Path, scenario: Scenario, progress: Callable[[str], No
     _refuse(path, list(_mismatches(stored, scenario)))
     timings = {name: entry.timing for name, entry in stored.timings.items()}
     _check_safety(path, Plan(timings), scenario, progress)
-    timings = {name: _from_begin(timing, scenario.begin) for name, timing in timings.items()}
+    signals = {signal.id: signal for signal in scenario.signals}
+    _refuse(
+        path,
+        [
+            f"the blocks of signal {name!r} are not those that its programs add up to"
+            for name, timing in timings.items()
+            if timing.programs and chained(signals[name], timing.programs) != timing
+        ],
+    )
+    timings = {name: _from_begin(signals[name], timing, scenario.begin) for name, timing in timings.items()}
     _refuse(
         path,
         [
@@ -136,7 +170,8 @@ def read_plan(path: str | Path, scenario: Scenario, progress: Callable[[str], No
             if sum(block.repeats * block.cycle for block in timing.blocks) > LONGEST_PLAN
         ],
     )
-    return Plan(timings, tuple(Cap(cap.pollutant, cap.edges, cap.limit, cap.percent) for cap in stored.caps))
+    caps = tuple(Cap(cap.pollutant, cap.edges, cap.limit, cap.percent) for cap in stored.caps)
+    return Plan(timings, caps, tuple(Period(period.begin, period.plan) for period in stored.periods or ()))
 
 
 def _check_safety(path: Path, plan: Plan, scenario: Scenario, progress: Callable[[str], None] | None) -> None:
@@ -145,8 +180,8 @@ def _check_safety(path: Path, plan: Plan, scenario: Scenario, progress: Callable
         faults = [f"is not safe: {fault}" for fault in dict.fromkeys(plan_faults(plan, [signal]))]
         if signal.left_alone and signal.id in plan.timings:
             faults.append(f"may not be safe: it times signal {signal.id!r}, though {signal.left_alone}")
-        responsive = signal.id in plan.timings and plan.timings[signal.id].control
-        if responsive or plan_faults(plan, [replace(signal, phases=signal.as_written or signal.phases)]):
+        recent = (timing := plan.timings.get(signal.id)) and (timing.control or timing.programs)
+        if recent or plan_faults(plan, [replace(signal, phases=signal.as_written or signal.phases)]):
             refused += faults
         else:
             tolerated += faults
@@ -185,7 +220,10 @@ def _mismatches(stored: _PlanFile, scenario: Scenario) -> Iterator[str]:
             yield f"{other} or program: the states of signal {name!r} are not those that it runs here"
         elif name in signals and signals[name].left_alone not in ("", COMPUTED_MINIMA):
             yield f"times signal {name!r}, which is left alone here because {signals[name].left_alone}"
-        elif name in signals and (bool(timing.nema) != bool(signals[name].rings) or (timing.nema and timing.actuated)):
+        elif name in signals and any(
+            bool(part.nema) != bool(signals[name].rings) or (part.nema and part.actuated)
+            for part in (timing, *(timing.programs or ()))
+        ):
             yield f"times signal {name!r} for another kind of controller than its own, which is {signals[name].kind}"
     for cap in stored.caps:
         if cap.pollutant not in POLLUTANTS:
@@ -195,8 +233,13 @@ def _mismatches(stored: _PlanFile, scenario: Scenario) -> Iterator[str]:
                 yield f"{other}: it caps edge {edge!r}, which {scenario.net.name} does not have"
 
 
-def _from_begin(timing: Timing, begin: float) -> Timing:
+def _from_begin(signal: Signal, timing: Timing, begin: float) -> Timing:
     """The same switch times, starting with the cycle that runs at `begin`. The first cycle extends backwards."""
+    if timing.programs:
+        settled = begin + (SETTLING if timing.control else signal.cycle_limit)
+        passed = sum(program.since < settled for program in timing.programs[1:]) * (begin > timing.programs[0].since)
+        first, *later = timing.programs[passed:]
+        return chained(signal, [replace(first, since=begin), *later]) or timing
     start, blocks = timing.start, list(timing.blocks)
     while len(blocks) > 1 and start + blocks[0].repeats * blocks[0].cycle <= begin:
         start += blocks[0].repeats * blocks.pop(0).cycle

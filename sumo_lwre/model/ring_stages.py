@@ -114,7 +114,8 @@ def left_running(signal: Signal, timing: Timing | None, reason: str) -> Signal:
     return as_fixed(signal, signal.rings, signal.rings.start, signal.left_alone or reason)
 
 
-def without_nema(scenario: Scenario, plan: Plan) -> Scenario:
-    """For those who set a signal's states one by one, which would break up a NEMA controller's rings."""
-    reason = "it is a NEMA controller"
-    return replace(scenario, signals=tuple(left_running(s, plan.timings.get(s.id), reason) for s in scenario.signals))
+def steerable(scenario: Scenario, plan: Plan) -> Scenario:
+    """For those who set states one by one, which would break up a NEMA controller's rings, and a WAUT would undo."""
+    signals = (left_running(s, plan.timings.get(s.id), "it is a NEMA controller") for s in scenario.signals)
+    switched = (replace(s, left_alone=s.left_alone or "a WAUT switches it") if s.schedule else s for s in signals)
+    return replace(scenario, signals=tuple(switched))

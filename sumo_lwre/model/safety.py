@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, pairwise
 
 from sumo_lwre.model.actuation import Actuation, RingTiming
-from sumo_lwre.model.plan import Plan, Timing
+from sumo_lwre.model.plan import Plan, Program, Timing
 from sumo_lwre.model.ring_stages import least_splits
 from sumo_lwre.model.signals import Signal, is_green_stage
+from sumo_lwre.model.switching import switch_at, switch_faults
 
 TOLERANCE = 1e-6
 YELLOW_TRAP = (
@@ -20,6 +21,9 @@ YELLOW_TRAP = (
 def timing_faults(signal: Signal, timing: Timing) -> Iterator[str]:
     """One line for each phase that is too short or too long, and each cycle or wait beyond its limits."""
     name, limit = f"signal '{signal.id}'", signal.cycle_limit + TOLERANCE
+    if timing.programs:
+        yield from _program_faults(signal, timing.programs)
+        return
     for block in timing.blocks:
         if len(block.durations) != len(signal.phases):
             yield f"{name} has {len(signal.phases)} phases, but the plan times {len(block.durations)}"
@@ -45,6 +49,18 @@ def timing_faults(signal: Signal, timing: Timing) -> Iterator[str]:
         )
     elif timing.control:
         yield from (f"{name}: {fault}" for fault in _ring_faults(signal, timing.control, timing.blocks[0].cycle))
+
+
+def _program_faults(signal: Signal, programs: Sequence[Program]) -> Iterator[str]:
+    if faults := [fault for program in programs for fault in timing_faults(signal, program.timing)]:
+        yield from faults
+        return
+    for old, new in pairwise(programs):
+        switch, said = switch_at(signal, old.timing, new.timing, new.since), f"signal '{signal.id}': at {new.since:g} s"
+        if switch is None:
+            yield f"{said} it switches between programs that may not show the same green"
+        else:
+            yield from (f"{said} {fault}" for fault in switch_faults(signal, old.timing, new.timing, switch))
 
 
 def _free_running_faults(signal: Signal, shortest: float, longest: float) -> Iterator[str]:
@@ -117,6 +133,10 @@ def with_yellow_trap(plan: Plan, signals: Iterable[Signal]) -> list[str]:
         signal.id
         for signal in signals
         if signal.rings and signal.id in plan.timings
-        if isinstance(control := plan.timings[signal.id].control, RingTiming)
-        if any(n not in signal.rings.reversed and signal.rings.has_filtering_turn(n) for n in control.reversed)
+        if any(
+            n not in signal.rings.reversed and signal.rings.has_filtering_turn(n)
+            for part in plan.timings[signal.id].parts
+            if isinstance(part.control, RingTiming)
+            for n in part.control.reversed
+        )
     ]

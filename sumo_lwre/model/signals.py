@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from sumo_lwre.model.actuation import Actuation
@@ -53,6 +53,7 @@ class Signal:
     Detectors may lengthen the `extended` phases. With `custom_logic`, the program's own rules end or skip phases.
     `actuation` has an actuated program's own minima and maxima.
     A NEMA controller has `rings`, and its `phases` are the stages that stand for those.
+    Where a WAUT switches it, its `schedule` has each time and program, and its limits are the strictest of theirs.
     """
 
     id: str
@@ -73,6 +74,16 @@ class Signal:
     custom_logic: bool = False
     rings: Rings | None = None
     actuation: Actuation | None = None
+    schedule: tuple[tuple[float, Signal], ...] = ()
+
+    def at(self, time: float) -> Signal:
+        """With the own program that runs at that time, and the limits of the whole day."""
+        if not self.schedule:
+            return self
+        own = next((signal for since, signal in reversed(self.schedule) if since <= time), self.schedule[0][1])
+        pairs = zip(self.phases, own.phases, strict=True)
+        phases = tuple(replace(a, duration=b.duration) if a.adjustable else a for a, b in pairs)
+        return replace(self, phases=phases, offset=own.offset, program_id=own.program_id, actuation=own.actuation)
 
     @property
     def states(self) -> tuple[str, ...]:

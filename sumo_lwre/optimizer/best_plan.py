@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean
 
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.optimizer.budget import Checks
 from sumo_lwre.optimizer.criteria import Goals
+from sumo_lwre.optimizer.day_plans import propose_day, wants_day_plans
 from sumo_lwre.optimizer.infeasible import floors, infeasible
 from sumo_lwre.optimizer.loop import Leg, solve
 from sumo_lwre.optimizer.losers import Losers
@@ -40,14 +41,16 @@ class Outcome:
         return self.standing is None
 
 
-def find_plan(session: Session, goals: Goals) -> Outcome:
+def find_plan(session: Session, goals: Goals, *, whole_day: bool = True) -> Outcome:
     """After Ctrl-C, the best plan so far; the interrupt goes on only if there is none."""
     budget, shares = session.budget, session.parameters.rounds
     parameters = session.parameters.selection_under_limits if goals.bounds else session.parameters.selection
+    parameters = replace(parameters, cross_checks=max(parameters.cross_checks, len(session.workers.scenario.days)))
     budget.checks = Checks(parameters.time_share, 1, parameters.most_runs)
     session.run_own_programs(PERCENT_RUNS if any(cap.percent for cap in goals.caps) else 1)
     goals = goals.resolved(session.own.checks)
-    if session.settings.until_no_gain:
+    by_day = whole_day and wants_day_plans(session)
+    if session.settings.until_no_gain and not by_day:
         budget.shorten()
     floor: dict[str, float] = {}
 
@@ -81,7 +84,9 @@ def find_plan(session: Session, goals: Goals) -> Outcome:
         raise infeasible(goals, standings, floor)
 
     try:
-        return solve(session, legs(), select)
+        if by_day:
+            propose_day(session, goals, lambda window, aims: find_plan(window, aims, whole_day=False).chosen)
+        return solve(session, () if by_day else legs(), select)
     except KeyboardInterrupt:
         if (best := _best_so_far(session, goals)) is None:
             raise

@@ -27,7 +27,10 @@ ELEMENT_SECONDS = 1e-7  # a rough cost of one link or movement for one step of a
 
 
 class Corrector:
-    """Without a given `calibration`, it fits one to the runs, and again each time that they have doubled."""
+    """Without a given `calibration`, it fits one to the runs, and again each time that they have doubled.
+
+    `ranking` has the candidates as last judged, best first.
+    """
 
     def __init__(
         self, workers: Workers, budget: Budget, calibration: Calibration | None, parameters: Parameters
@@ -37,13 +40,13 @@ class Corrector:
         self._tuning = Tuning()
         self._fitted_on = 0 if calibration is None else self._parameters.fit_runs
         self._routed: tuple[object, TrafficModel] | None = None
-        self._ranking: list[Candidate] = []
+        self.ranking: list[Candidate] = []
 
     def correct(self, goals: Goals, candidates: Sequence[Candidate], *, seconds: float, seed: int) -> Surrogate:
         """The surrogate after all runs so far, with about `seconds` of tuning."""
         done = {candidate: candidate.run for candidate in candidates if candidate.run}
         latest = [candidate for candidate in done if candidate.stage != "variant"][-2:]
-        telling = list(dict.fromkeys([*latest, *self._ranking, *done]))  # the latest, and then the best
+        telling = list(dict.fromkeys([*latest, *self.ranking, *done]))  # the latest, and then the best
         tunings = self._start_tuning(telling, seconds, seed + 100 * len(done))
         model = self._model(goals, done)
         self._calibrate(goals, [done[candidate] for candidate in telling if done[candidate].emissions_g], len(done))
@@ -61,7 +64,7 @@ class Corrector:
                 relations = {name: {edge: r.nominal for edge, r in own.items()} for name, own in relations.items()}
             problem = replace(problem, relations=relations, interval=self.calibration.interval)
         surrogate = Surrogate(goals, problem, list(done), self._every)
-        self._ranking = surrogate.estimates.ranked(surrogate.margin)
+        self.ranking = surrogate.estimates.ranked(surrogate.margin)
         return surrogate
 
     def _start_tuning(self, candidates: Sequence[Candidate], seconds: float, seed: int) -> list[Future[Tuning]]:
@@ -82,7 +85,7 @@ class Corrector:
 
     def _model(self, goals: Goals, done: dict[Candidate, Recording]) -> TrafficModel:
         """Drivers may choose their routes by the timings, so the routes are those under the best plans."""
-        timed = [candidate for candidate in dict.fromkeys([*self._ranking, *done]) if candidate.plan.timings]
+        timed = [candidate for candidate in dict.fromkeys([*self.ranking, *done]) if candidate.plan.timings]
         chosen = timed[: self._parameters.route_runs] or list(done)[:1]
         keep = {*goals.watched_edges, *goals.objective.edges}
         key = (set(chosen), keep, goals.watches_everywhere)

@@ -84,6 +84,8 @@ def _without_effect(session: Session, outcome: Outcome) -> Iterator[str]:
         yield f"--timing {settings.timing} has no effect on actuated and NEMA signals, whose detectors vary the greens."
     if settings.control == "actuated" and (fixed := [name for name, timing in timings.items() if not timing.control]):
         yield f"--control actuated left these on fixed time, as their limits leave detectors no room: {some(fixed)}."
+    if (settings.day_plans or 0) > 1 and timings and not outcome.chosen.plan.periods:
+        yield "--day-plans gave one timing for the whole day, as no plans that switch were found to do better."
     if settings.confidence != DEFAULT_CONFIDENCE and not goals.bounds:
         yield "--confidence had no effect, as there is no --cap or --equity."
     if settings.calibrated and not goals.watched:

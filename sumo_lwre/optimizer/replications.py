@@ -23,7 +23,7 @@ from sumo_lwre.scoring.streams import Streams, observe
 from sumo_lwre.scoring.tuning import Evidence
 from sumo_lwre.search.styles import Style
 
-Stage = Literal["own", "milp", "search", "sumo", "variant"]
+Stage = Literal["own", "milp", "search", "sumo", "variant", "single"]
 Purpose = Literal["search", "check", "cross-check", "confirm"]
 Result = tuple[Recording, Evidence | None, float]
 MOST_SEEDS = 500

@@ -49,7 +49,10 @@ def carry_out(proposer: Proposer, seconds: float, earlier: Sequence[Any]) -> Ans
 
 
 class Session:
-    """`candidates[0]` is the own programs. SUMO records what `goals` need, and the time runs from `began`."""
+    """`candidates[0]` is the own programs. SUMO records what `goals` need, and the time runs from `began`.
+
+    With `switchable`, controllers keep to a cycle, so that they can switch to another plan.
+    """
 
     def __init__(
         self,
@@ -61,9 +64,12 @@ class Session:
         log: WorkLog,
         calibration: Calibration | None,
         progress: Progress,
+        switchable: bool = False,
     ) -> None:
         self.workers, self.settings, self.parameters, self.progress = workers, settings, PARAMETERS, progress
-        self.stylist = Stylist(workers.scenario, settings.control, PARAMETERS.styles, settings.seed)
+        self.stylist = Stylist(
+            workers.scenario, settings.control, PARAMETERS.styles, settings.seed, switchable=switchable
+        )
         self.budget = Budget(
             settings.time_limit,
             PARAMETERS.rounds if self.stylist.some_fixed else PARAMETERS.rounds_without_fixed_time,

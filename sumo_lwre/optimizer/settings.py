@@ -19,6 +19,8 @@ from sumo_lwre.runtime.progress import Progress
 Method = Literal["auto", "milp", "search"]
 DemandKind = Literal["given", "typical"]
 MOST_SLOTS = 16
+MOST_DAY_PLANS = 24
+ONE_PLAN_HOURS = 3.0
 PRELOAD = ("sumo_lwre.optimizer.session",)
 
 
@@ -45,6 +47,7 @@ class Settings(Stored):
     rules: Rules = Rules()
     until_no_gain: bool = False
     control: ControlKind = "auto"
+    day_plans: int | None = Field(default=None, ge=1, le=MOST_DAY_PLANS)
 
 
 def check_options(
@@ -56,8 +59,14 @@ def check_options(
     control: str,
     method: str = "auto",
     confidence: float = DEFAULT_CONFIDENCE,
+    day_plans: int | None = None,
 ) -> None:
     require(
+        (day_plans in (None, *range(1, MOST_DAY_PLANS + 1)), f"--day-plans must be from 1 to {MOST_DAY_PLANS}"),
+        (
+            day_plans is None or timing in ("splits", "fixed"),
+            f"--timing {timing} changes the timings from cycle to cycle, which --day-plans rules out",
+        ),
         (time_limit is None or 0 < time_limit < math.inf, f"--time-limit must be above 0 s, not {time_limit}"),
         (seed >= 0, f"--seed must not be negative, as {seed} is"),
         (timing in get_args(TimingKind), f"--timing is one of {', '.join(get_args(TimingKind))}, not {timing!r}"),
@@ -74,6 +83,13 @@ def time_limit_for(scenario: Scenario, goals: Goals, progress: Progress, *, sear
     limit = searches * 10.0 * round(min(3600, seconds * (1.5 if goals.watched else 1)) / 10)
     progress(f"Note: this takes at most {limit:g} s, from the scenario's size; --time-limit sets another time.")
     return limit
+
+
+def day_plans_hint(scenario: Scenario, day_plans: int | None) -> str:
+    hours = (min(scenario.end or math.inf, scenario.last_departure) - scenario.begin) / 3600
+    if day_plans or hours <= ONE_PLAN_HOURS or any(signal.schedule for signal in scenario.signals):
+        return ""
+    return f"over {hours:.1f} hours, one cycle seldom suits; --day-plans 5 finds plans that switch by the time of day"
 
 
 def slots_for(workers: int) -> int:

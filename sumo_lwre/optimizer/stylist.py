@@ -26,9 +26,19 @@ FLOOR = 2.0  # seconds a vehicle, so that an approach without delay is no outlie
 class Stylist:
     """`menus` has the styles of each signal that may run in another way than fixed time."""
 
-    def __init__(self, scenario: Scenario, control: ControlKind, parameters: StyleParameters, seed: int) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        control: ControlKind,
+        parameters: StyleParameters,
+        seed: int,
+        *,
+        switchable: bool = False,
+    ) -> None:
         self._scenario, self._parameters = scenario, parameters
         every = {signal.id: menu(signal, control) for signal in scenario.signals if not signal.left_alone}
+        if switchable:
+            every = {name: [s for s in own if s.mode in ("fixed", "coordinated")] or own for name, own in every.items()}
         self.menus = {name: styles for name, styles in every.items() if styles != [Style("fixed")]}
         self.some_fixed = any(Style("fixed") in styles for styles in every.values())
         self._signals = {signal.id: signal for signal in scenario.signals if signal.id in self.menus}

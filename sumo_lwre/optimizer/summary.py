@@ -13,6 +13,7 @@ from sumo_lwre.model.actuation import control_name
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.goals import POLLUTANTS, Cap
 from sumo_lwre.model.names import Names
+from sumo_lwre.model.plan import Period, Plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.optimizer.best_plan import Outcome
@@ -26,7 +27,7 @@ from sumo_lwre.optimizer.surrogate import Surrogate
 from sumo_lwre.report.comparison import delay_of, grams_of, half_widths
 
 MOST_DISPLACED = 5
-STAGES = ("own", "milp", "search")
+STAGES = ("own", "milp", "search", "single")
 
 
 def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> dict[str, object]:
@@ -52,6 +53,11 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
         "demand": session.settings.demand,
         "measured": _measured(goals, pairs),
         "other_days": _measured(goals, on_other_days),
+        "dates": [
+            {"date": day.date, "delay": _change(attrgetter("delay"), on_other_days[n :: len(scenario.days)])}
+            for n, day in enumerate(scenario.days[: len(on_other_days)])
+        ],
+        "periods": [_period(chosen.plan, period) for period in chosen.plan.periods],
         "losers": [burden.summary(scenario.names) for burden in over],
         "would_lose": [burden.summary(scenario.names) for burden in would_lose if burden.over],
         "caps": _limits(surrogate, standing, own, scenario.names) if standing and surrogate else [],
@@ -181,12 +187,19 @@ def _displaced(cap: Cap, capped: Sequence[Recording], free: Sequence[Recording],
     }
 
 
+def _period(plan: Plan, period: Period) -> dict[str, object]:
+    cycles = {round(timing.of_plan(period.number).blocks[0].cycle, 3) for timing in plan.timings.values()}
+    return {"begin": period.begin, "plan": period.number, "cycles": sorted(cycles)}
+
+
 def _signals(scenario: Scenario, chosen: Candidate) -> list[dict[str, object]]:
     rows: list[dict[str, object]] = []
     for signal in scenario.signals:
         if timing := chosen.plan.timings.get(signal.id):
-            cycles = sorted({round(block.cycle, 3) for block in timing.blocks})
-            about = {"cycles": cycles, "timings": len(timing.blocks), "control": control_name(timing.control)}
+            planned = {program.number: program.timing.blocks[0] for program in timing.programs if program.number}
+            blocks = list(planned.values()) or timing.blocks
+            cycles = sorted({round(block.cycle, 3) for block in blocks})
+            about = {"cycles": cycles, "timings": len(blocks), "control": control_name(timing.control)}
             rows.append({"id": signal.id, "name": scenario.names.signal(signal.id), "timed": True, **about})
         else:
             unused = chosen.nominal.timings and signal.id not in chosen.nominal.timings

@@ -60,7 +60,39 @@ def describe(scenario: Scenario, recording: Recording, model: TrafficModel) -> d
             for link, flow in zip(network.links, on_link.tolist(), strict=True)
         ],
         "movements": [_movement(network, m, flow) for m, flow in zip(network.movements, turning.tolist(), strict=True)],
+        "counts": _counts(scenario, recording),
         "notes": list(scenario.notes),
+    }
+
+
+def _counts(scenario: Scenario, recording: Recording) -> dict[str, object] | None:
+    """`made` is by the times of departure, and `driven` by those at which the run's vehicles turned."""
+    counts = scenario.counts
+    if not (counts and counts.made):
+        return None
+    driven = counts.fit((journey.edges, journey.exit_times) for journey in recording.journeys)
+    named = {edges: (match.signal, code) for match in counts.matches for code, edges in match.movements}
+    counted = np.nansum(counts.volumes, axis=0).tolist()
+    return {
+        "begin": float(counts.times[0]),
+        "end": float(counts.times[-1]),
+        "dates": list(counts.dates),
+        "matches": [
+            {"counted": name, "signal": signal, "name": scenario.names.signal(signal), "by": by}
+            for name, signal, by in dict.fromkeys(match[:3] for match in counts.matches)
+        ],
+        **{
+            key: {"geh_under_5": fit.share, "highest_geh": fit.highest}
+            for key, fit in (("made", counts.made), ("driven", driven))
+        },
+        "turns": [
+            {
+                **dict(zip(("signal", "movement"), named.get(turn, (None, None)), strict=True)),
+                **{"from": turn[0], "to": turn[-1], "counted": counted[t], "made": int(counts.made.vehicles[t])},
+                **{"driven": int(driven.vehicles[t]), "geh": float(driven.geh[t])},
+            }
+            for t, turn in enumerate(counts.turns)
+        ],
     }
 
 
@@ -84,6 +116,7 @@ def _signal(signal: Signal, name: str, flow: float) -> dict[str, object]:
         "longest_cycle": signal.longest_cycle,
         "flow": flow,
         "left_alone": signal.left_alone or None,
+        "schedule": [{"begin": since, "program": own.program_id} for since, own in signal.schedule],
         "phases": [asdict(phase) for phase in signal.phases],
     }
 

@@ -9,7 +9,7 @@ from sumo_lwre.model.junctions import signal_approaches
 from sumo_lwre.report.bands import aspects, trajectories
 from sumo_lwre.report.comparison import Estimate
 from sumo_lwre.report.findings import Findings
-from sumo_lwre.report.settings import settings_of
+from sumo_lwre.report.settings import Settings, programs_of
 from sumo_lwre.report.sheets.service_table import figures
 from sumo_lwre.report.tables import csv_text
 
@@ -113,16 +113,21 @@ def _timings(findings: Findings) -> Rows:
     yield ["programs", "signal", "from_s", "cycle_s", "phase", "state", "duration_s", "control", "min_s", "max_s"]
     for side, plan in zip(findings.sides, findings.plans, strict=True):
         for signal in findings.signals:
-            own = settings_of(signal, plan, findings.scenario.begin, findings.end)
-            start = own.timing.start
-            for phase in own.phases if own.rings else ():
-                split, limits = phase.most + (phase.yellow or 0) + (phase.red or 0), (phase.least, phase.most)
-                yield [side.key, signal.id, start, own.cycle, phase.phase, phase.state, split, own.control, *limits]
-            for block in () if own.rings else own.timing.blocks:
-                for p, (phase, seconds) in enumerate(zip(own.phases, block.durations, strict=True)):
-                    ends = [phase.least, phase.most if phase.most < math.inf else None] if own.actuation else [None] * 2
-                    yield [side.key, signal.id, start, block.cycle, p, phase.state, seconds, own.control, *ends]
-                start += block.repeats * block.cycle
+            for since, name, own in programs_of(signal, plan, findings.scenario.begin, findings.end):
+                yield from (
+                    [side.key, signal.id, *row] for row in _timing_rows(own, since if name else own.timing.start)
+                )
+
+
+def _timing_rows(own: Settings, start: float) -> Rows:
+    for phase in own.phases if own.rings else ():
+        split = phase.most + (phase.yellow or 0) + (phase.red or 0)
+        yield [start, own.cycle, phase.phase, phase.state, split, own.control, phase.least, phase.most]
+    for block in () if own.rings else own.timing.blocks:
+        for p, (phase, seconds) in enumerate(zip(own.phases, block.durations, strict=True)):
+            ends = [phase.least, phase.most if phase.most < math.inf else None] if own.actuation else [None] * 2
+            yield [start, block.cycle, p, phase.state, seconds, own.control, *ends]
+        start += block.repeats * block.cycle
 
 
 def _movements(findings: Findings) -> Rows:

@@ -10,7 +10,7 @@ from importlib.metadata import version
 import jinja2
 from markupsafe import Markup
 
-from sumo_lwre.report import emission_sections, street_sections
+from sumo_lwre.report import day_sections, emission_sections, street_sections
 from sumo_lwre.report.blocks import Picture, Section
 from sumo_lwre.report.exports import csv_name
 from sumo_lwre.report.findings import Findings
@@ -56,11 +56,13 @@ def _sections(findings: Findings, sheets: Sequence[Sheet]) -> list[Section]:
     """Those that have something to say."""
     every = (
         street_sections.gains_and_losses(findings),
+        day_sections.schedule(findings),
         street_sections.signals(findings, sheets),
         emission_sections.caps(findings),
         emission_sections.emission_map(findings),
         street_sections.splits(findings),
         street_sections.time_space(findings),
+        day_sections.counts(findings),
         emission_sections.fits(findings),
         emission_sections.model_agreement(findings),
     )

@@ -36,6 +36,28 @@ class Settings(NamedTuple):
     actuation: Actuation | None = None
 
 
+class Running(NamedTuple):
+    """A program that runs `since` that time. Its `name` is empty if the signal has no other."""
+
+    since: float
+    name: str
+    settings: Settings
+
+
+def programs_of(signal: Signal, plan: Plan, begin: float, end: float) -> list[Running]:
+    """In the order of the day."""
+    timing = plan.timings.get(signal.id)
+    if timing and timing.programs:
+        named = ((p, f"plan {p.number}" if p.number else "transition") for p in timing.programs if p.since < end)
+        return [
+            Running(p.since, name, settings_of(signal, Plan({signal.id: p.timing}), begin, end)) for p, name in named
+        ]
+    own = [(since, program) for since, program in signal.schedule if since < end and not timing]
+    if len(own) > 1:
+        return [Running(since, s.program_id, settings_of(s, Plan(), begin, end)) for since, s in own]
+    return [Running(begin, "", settings_of(signal, plan, begin, end))]
+
+
 def settings_of(signal: Signal, plan: Plan, begin: float, end: float) -> Settings:
     """Under the plan, or under the signal's own program where the plan does not time it."""
     timing, timed = plan.timing(signal, begin), signal.id in plan.timings

@@ -85,7 +85,9 @@ def signals(findings: Findings, sheets: Sequence[Sheet]) -> Section | None:
 
 def splits(findings: Findings) -> Section | None:
     timings = findings.plan.timings if findings.plan else {}
-    varying = [signal for signal in findings.signals if signal.id in timings and len(timings[signal.id].blocks) > 1]
+    varying = [
+        signal for signal in findings.signals if signal.id in timings and len(timings[signal.id].parts[0].blocks) > 1
+    ]
     if not varying:
         return None
     drawn = sorted(varying[:MOST_SIGNALS_DRAWN], key=lambda signal: findings.names.signal(signal.id))

@@ -22,7 +22,7 @@ from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import read_plan
-from sumo_lwre.model.ring_stages import without_nema
+from sumo_lwre.model.ring_stages import steerable
 from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
@@ -89,16 +89,18 @@ def brief(
     scenario: Scenario, plan: Plan, objective: Objective, rules: Rules, *, seed: int, scratch: Path, progress: Progress
 ) -> Briefing:
     """Survey the traffic in a run of its own, and keep only its averages."""
-    nema = [signal.id for signal in scenario.signals if signal.rings and not signal.left_alone]
-    steered = without_nema(scenario, plan)
+    kept = [s.id for s in scenario.signals if (s.rings or s.schedule) and not s.left_alone]
+    steered = steerable(scenario, plan)
     if all(signal.left_alone for signal in scenario.signals):
         raise InputError(
             f"{(scenario.config or scenario.net).name}: has no signal that can be timed; `inspect` says why."
         )
     if all(signal.left_alone for signal in steered.signals):
-        progress("Warning: adaptive control has no effect, as there is no signal but NEMA controllers to steer.")
-    elif nema:
-        progress(f"Note: adaptive control leaves NEMA controllers on their programs: {some(nema)}")
+        progress(
+            "Warning: adaptive control has no effect, as there is no signal but NEMA controllers, or under a WAUT."
+        )
+    elif kept:
+        progress(f"Note: adaptive control leaves NEMA controllers, and signals under a WAUT, as they are: {some(kept)}")
     pollutants = sorted({objective.emitted, *(cap.pollutant for cap in plan.caps)} - {""})
     progress("Surveying mean flows and turning shares in a separate run")
     survey_seed = (seed + SURVEY_SEED) % 2**31
@@ -106,5 +108,5 @@ def brief(
     model = averaged(build_model(steered, survey))
     edges = [link.edge for link in model.network.links]
     relations = fit_calibration(scenario, [survey], pollutants=pollutants, edges=edges).relations if pollutants else {}
-    start = replace(plan, timings={name: timing for name, timing in plan.timings.items() if name not in nema})
+    start = replace(plan, timings={name: timing for name, timing in plan.timings.items() if name not in kept})
     return Briefing(steered, model, start, objective, relations, seed, rules.occupancy_in(survey))

@@ -11,7 +11,7 @@ from sumo_lwre.inputs.load import Files
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan
-from sumo_lwre.model.ring_stages import without_nema
+from sumo_lwre.model.ring_stages import steerable
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
@@ -40,4 +40,4 @@ def load_model(
             scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress or silent
         )
         recording = simulate(loaded, Plan(), seed=seed, scratch=folder.scratch, emissions=False, journeys=True)
-        return build_model(without_nema(loaded, Plan()), recording)
+        return build_model(steerable(loaded, Plan()), recording)

@@ -26,6 +26,7 @@ from sumo_lwre.optimizer.settings import (
     Method,
     Settings,
     check_options,
+    day_plans_hint,
     fingerprint,
     slots_for,
     time_limit_for,
@@ -79,6 +80,7 @@ def optimize(
     signals: str | Iterable[str] | None = None,
     rules: str | Path | None = None,
     control: ControlKind = "auto",
+    day_plans: int | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -92,14 +94,21 @@ def optimize(
     began, progress = time.monotonic(), progress or silent
     with OutputFolder(output) as folder:
         check_options(
-            time_limit, seed, timing=timing, demand=demand, control=control, method=method, confidence=confidence
+            time_limit,
+            seed,
+            timing=timing,
+            demand=demand,
+            control=control,
+            method=method,
+            confidence=confidence,
+            day_plans=day_plans,
         )
         earlier = None if repeat is None else read_work(repeat)
         if earlier:
             was = earlier.settings
             objective, caps, equity, confidence = was.objective, was.caps, was.equity, was.confidence
             respect_max_dur, time_limit, timing, demand = was.respect_max_dur, was.time_limit, was.timing, was.demand
-            control = was.control
+            control, day_plans = was.control, was.day_plans
         given = ScenarioOptions(routes, additional, begin, end, counts, dates, match)
         loaded = open_scenario(scenario, given, folder, progress, respect_max_dur=respect_max_dur)
         folder.protect(calibration, rules, writes=FILES)
@@ -117,6 +126,9 @@ def optimize(
         doubts = limit_warnings((*caps, *equity))
         for doubt in doubts:  # now, since a cap that is a thousand times too low ends without a summary
             progress(f"Warning: {doubt}")
+        if hint := day_plans_hint(loaded, day_plans):
+            progress(f"Note: {hint}")
+            loaded = replace(loaded, notes=(*loaded.notes, hint))
         with Workers(loaded, folder.scratch, count=workers, scheduler=scheduler, preload=PRELOAD) as pool:
             # These bring numba in, which can load while the workers start.
             from sumo_lwre.optimizer.best_plan import find_plan
@@ -139,6 +151,7 @@ def optimize(
                 scenario=fingerprint(loaded),
                 demand=demand,
                 control=control,
+                day_plans=day_plans,
                 rules=wanted,
                 until_no_gain=time_limit is None,
             )

@@ -19,8 +19,7 @@ from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.goal_text import parse_objective
 from sumo_lwre.inputs.load import Files
 from sumo_lwre.inputs.rules_file import read_weights
-from sumo_lwre.microsim.runner import Drive, Engine, Pilot, PlanPilot, drive
-from sumo_lwre.model.actuation import Actuation, RingTiming
+from sumo_lwre.microsim.runner import Drive, Engine, Pilot, PlanPilot, drive, left_to_sumo
 from sumo_lwre.model.errors import require
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Plan
@@ -81,7 +80,7 @@ def run(
     """Run the scenario under `plan`, a plan.json, or else under its own programs.
 
     With `adaptive`, the greens are chosen for `objective` while SUMO runs, starting from the plan.
-    NEMA signals stay on their programs, which are the plan's if it times them.
+    NEMA signals and those under a WAUT stay on their programs, which are the plan's if it times them.
     `scale` multiplies the demand, and the controller is not told. `seed` is SUMO's: by default the scenario's.
     `interval` is the period of edges.csv in seconds. SUMO runs in a process of its own.
     """
@@ -102,7 +101,7 @@ def run(
         if seed is None:
             seed = SUMO_SEED if loaded.seed is None else loaded.seed
         pilot: Callable[[], Pilot] = partial(PlanPilot, loaded, timed)
-        programs = timed.with_control(RingTiming) if adaptive else timed.with_control(RingTiming, Actuation)
+        programs = left_to_sumo(loaded, timed, adaptive=adaptive)
         if adaptive:
             from sumo_lwre.control.pilot import AdaptivePilot
             from sumo_lwre.workflows.adaptive import brief

@@ -169,7 +169,7 @@ def test_an_actuated_choice_is_timed_if_its_plain_order_serves_all(make_config, 
         (
             {
                 "additional": PM + '<WAUT id="w" refTime="0" startProg="0"><wautSwitch time="100" to="pm"/></WAUT>'
-                '<wautJunction wautID="w" junctionID="A0"/>'
+                '<wautJunction wautID="w" junctionID="A0" procedure="GSP"/>'
             },
             "WAUT 'w'",
         ),

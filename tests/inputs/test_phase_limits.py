@@ -178,7 +178,7 @@ def test_a_program_without_phases_resets_the_offset(load, shown):
 
 
 @pytest.mark.parametrize("begin", [100, 21_500, 21_600, 28_800, 35_900, 50_000, 86_300, 107_900, 115_200])
-def test_a_daily_schedule_leaves_a_signal_alone_only_if_it_switches(load, plain_sumo, tmp_path, begin):
+def test_a_daily_schedule_never_displaces_a_plan(load, plain_sumo, tmp_path, begin):
     config, routes = CASES / "daily-waut" / "s.sumocfg", tmp_path / "r.rou.xml"
     routes.write_text(f'<routes><trip id="t" depart="{begin}" from="left0A0" to="A0right0"/></routes>')
     window = ("-r", routes, "-b", begin, "-e", begin + 200)
@@ -190,6 +190,6 @@ def test_a_daily_schedule_leaves_a_signal_alone_only_if_it_switches(load, plain_
         return [row.get("programID") for row in ET.parse(tmp_path / "plain-states.xml").iter("tlsState")]
 
     assert signal.program_id == programs_shown("<additional/>")[0]
-    displaced = set(programs_shown(programs_xml(scenario, Plan({"A0": Timing.own(signal, begin)})))) != {"lwre"}
-    assert bool(signal.left_alone) == displaced
-    assert begin != 28_800 or not displaced
+    assert len(set(programs_shown("<additional/>"))) == len({own.program_id for _, own in signal.schedule} or {""})
+    assert not signal.left_alone
+    assert set(programs_shown(programs_xml(scenario, Plan({"A0": Timing.own(signal, begin)})))) == {"lwre"}

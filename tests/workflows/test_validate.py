@@ -2,15 +2,19 @@
 
 import base64
 import csv
+import datetime
 import io
 import json
 import os
+import re
 import shutil
+import zipfile
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
 import pytest
 from matplotlib.image import imread
+from python_calamine import CalamineWorkbook
 
 from sumo_lwre import InputError, validate
 from sumo_lwre.convert.programs import programs_xml
@@ -23,7 +27,7 @@ EDGE = "=$^^$[red]{{7*7}}"
 SIGNAL = "@$_$<b>"
 STREET = "<script>document.title='run'</script><img src=x>"
 CONFIG = "<i>$^$&amp;.sumocfg"
-SECTIONS = ("fit", "model", "caps", "map", "splits", "corridor")
+SECTIONS = ("caps", "map", "corridor", "fit", "model")
 CALIBRATION = Path(__file__).parents[1] / "model" / "calibration-v1.json"
 
 
@@ -81,9 +85,22 @@ def test_the_csv_files_hold_the_numbers_and_no_formula(result):
     assert float(delay["change_ci95"]) == pytest.approx(result.summary["measures"]["delay"]["change"]["ci95"])
     assert table(result, "caps")[0]["edges"] == f"'{EDGE}"
     assert f"'{SIGNAL}" in {row["signal"] for row in table(result, "signal-states")}
-    for path in result.files[2:]:
+    for path in result.files[2:-1]:
         cells = [cell for row in table(result, path.stem.removeprefix("report-")) for cell in row.values()]
         assert cells and not [cell for cell in cells if cell.startswith(("=", "@"))], path.name
+
+
+def test_the_workbook_has_real_numbers_and_keeps_text_as_text(result):
+    book = CalamineWorkbook.from_path(result.files[-1])
+    overview, first, second = (book.get_sheet_by_index(n).to_python() for n in range(3))
+    assert SIGNAL in second[0][0] and SIGNAL in overview[-1][1]
+    greens = next(row for row in first if row[:2] == ["After", "Green"])
+    assert greens[2:7] == [datetime.timedelta(0), 45, 0, 16, 23]
+    delays = [float(row["delay_s"]) for row in table(result, "movements") if row["delay_s"] and row["signal"] == "A0"]
+    numbers = [cell for row in first for cell in row if isinstance(cell, float)]
+    assert delays and all(pytest.approx(delay, rel=1e-4) in numbers for delay in delays)
+    with zipfile.ZipFile(result.files[-1]) as archive:
+        assert not any(b"<f>" in archive.read(name) for name in archive.namelist())
 
 
 def test_the_page_in_a_browser(result):
@@ -107,7 +124,13 @@ def test_the_page_in_a_browser(result):
             "[...document.images].map(i => [i.closest('section').id, i.naturalWidth, i.clientHeight, i.alt, i.src])"
         )
         title, text = page.title(), page.inner_text("body")
-        injected = page.locator("script, i, td b").count()
+        injected = page.locator("script, i, td b, svg b").count()
+        links = page.evaluate("[...document.querySelectorAll('.key-map a')].map(a => a.getAttribute('href'))")
+        targets = [page.locator(link).count() for link in links]
+        arrows = page.locator("#sheet-1 .stage").first.locator(".head").count()
+        pages = [len(re.findall(rb"/Type /Page\b", page.pdf()))]
+        page.add_style_tag(content=".sheet { display: none }")
+        pages.append(len(re.findall(rb"/Type /Page\b", page.pdf())))
 
     assert [url for url in requests if not url.startswith("data:")] == [address]
     assert errors == []
@@ -117,6 +140,9 @@ def test_the_page_in_a_browser(result):
         assert width > 1000 and height > 150 and description, section
         assert (pixels.max(axis=2) - pixels.min(axis=2) > 0.2).sum() > 500, f"{section} has no data in colour"
     assert injected == 0
+    assert (links, targets) == (["#sheet-1", "#sheet-2", "#caps"], [1, 1, 1])
+    assert arrows == 8  # two approaches, each with three turns and a U-turn
+    assert pages[0] - pages[1] == 2
     assert title.endswith(CONFIG)
     assert all(words in text for words in (result.verdict, CONFIG, EDGE, SIGNAL, STREET))
 

@@ -13,12 +13,13 @@ from sumo_lwre.model.junctions import Approach
 from sumo_lwre.model.rings import Rings, side_length
 from sumo_lwre.model.roads import Crossing
 from sumo_lwre.model.signals import Signal
-from sumo_lwre.report.settings import Settings
+from sumo_lwre.report.settings import Running, Settings
 from sumo_lwre.report.sheets.svg import LETTER, Drawing
 from sumo_lwre.report.style import label
 
 WIDTH, NAMES, GUTTER, TOP, AXIS, FONT = 900.0, 150.0, 26.0, 18.0, 16.0, 9.5
 GROUP_ROW, RING_ROW = 13.0, 26.0
+IN_A_ROW = 3
 LOOKS = {
     "G": "green",
     "O": "green",
@@ -67,15 +68,21 @@ def signal_groups(signal: Signal) -> list[list[int]]:
 
 
 def bar_diagram(
-    signal: Signal, sides: Sequence[tuple[str, Settings]], approaches: Sequence[Approach], crossings: Sequence[Crossing]
+    signal: Signal, sides: Sequence[Running], approaches: Sequence[Approach], crossings: Sequence[Crossing]
 ) -> tuple[Markup, float]:
     """The drawing, with all sides to one scale, and its height."""
-    if sides[0][1].rings:
-        panels = [_ring_panel(name, own.rings, approaches) for name, own in sides if own.rings]
-        return _draw(["Ring 1", "Ring 2"], panels, RING_ROW, "Ring-and-barrier diagram")
-    groups = signal_groups(signal)
-    names = [movement_names(links, approaches, crossings) or f"Link {links[0]}" for links in groups]
-    return _draw(names, [_group_panel(signal, *side, groups) for side in sides], GROUP_ROW, "Signal groups")
+    if sides[0].settings.rings:
+        panels = [_ring_panel(name, own.rings, approaches) for _, name, own in sides if own.rings]
+        names, row, description = ["Ring 1", "Ring 2"], RING_ROW, "Ring-and-barrier diagram"
+    else:
+        groups, row, description = signal_groups(signal), GROUP_ROW, "Signal groups"
+        names = [movement_names(links, approaches, crossings) or f"Link {links[0]}" for links in groups]
+        panels = [_group_panel(signal, name, own, groups) for _, name, own in sides]
+    across, longest = min(len(panels), 2 if len(panels) == 4 else IN_A_ROW), max(panel.cycle for panel in panels)
+    drawn = [
+        _draw(names, panels[n : n + across], across, longest, row, description) for n in range(0, len(panels), across)
+    ]
+    return Markup().join(markup for markup, _ in drawn), sum(height for _, height in drawn)
 
 
 def _group_panel(signal: Signal, name: str, own: Settings, groups: Sequence[Sequence[int]]) -> Panel:
@@ -112,16 +119,18 @@ def _ring_panel(name: str, rings: Rings, approaches: Sequence[Approach]) -> Pane
     return Panel(f"{name}: {what} {rings.cycle:g} s", rings.cycle, rows, barriers[1:])
 
 
-def _draw(names: Sequence[str], panels: Sequence[Panel], row: float, description: str) -> tuple[Markup, float]:
+def _draw(
+    names: Sequence[str], panels: Sequence[Panel], across: int, longest: float, row: float, description: str
+) -> tuple[Markup, float]:
     left = min(NAMES, 8 + LETTER * FONT * max(map(len, names), default=0))
-    bottom, width = TOP + row * len(names), (WIDTH - left) / len(panels)
-    scale = (width - GUTTER) / max(panel.cycle for panel in panels)
+    bottom, width = TOP + row * len(names), (WIDTH - left) / across
+    scale = (width - GUTTER) / longest
     drawing = Drawing(WIDTH, bottom + AXIS, description, "bars")
     for n, name in enumerate(names):
         drawing.text("name", left - 6, TOP + row * (n + 0.5) + 3, label(name, int((NAMES - 8) / LETTER / FONT)))
     for p, panel in enumerate(panels):
         x = left + p * width
-        drawing.text("title", x, TOP - 7, panel.title)
+        drawing.text("title", x, TOP - 7, label(panel.title, int(width / LETTER / FONT)))
         for n, bars in enumerate(panel.rows):
             y = TOP + row * n
             drawing.add("rect", "red", x=x, y=y + row / 2 - 1, width=panel.cycle * scale, height=2)

@@ -36,9 +36,16 @@ def key_map(
         """In whole pixels, so that a large network's small streets and twin edges cost nothing."""
         return tuple(dict.fromkeys((x, y) for x, y in on_page(shapes[edge]).round().tolist()))
 
-    drawing.lines("street", dict.fromkeys(min(line, line[::-1]) for line in map(outline, shapes) if len(line) > 1))
+    lines = {edge: outline(edge) for edge in shapes}
+    straight = (
+        way for way in roads.connections if way.direction == "s" and {way.from_edge, way.to_edge} <= lines.keys()
+    )
+    across = (tuple(dict.fromkeys((lines[way.from_edge][-1], lines[way.to_edge][0]))) for way in straight)
+    drawing.lines(
+        "street", dict.fromkeys(min(line, line[::-1]) for line in (*lines.values(), *across) if len(line) > 1)
+    )
     capped = [(letter, [edge for edge in edges if edge in shapes]) for letter, edges in caps]
-    drawing.lines("capped", (outline(edge) for _, edges in capped for edge in edges))
+    drawing.lines("capped", (lines[edge] for _, edges in capped for edge in edges))
     marks = [(str(number), on_page(spot), f"level-{level}", f"#sheet-{number}") for number, spot, level in signals]
     for letter, edges in capped:
         if edges:

@@ -5,44 +5,49 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 from markupsafe import Markup
 
 from sumo_lwre.model.junctions import Approach, signal_approaches
 from sumo_lwre.model.roads import Crossing
 from sumo_lwre.model.signals import Signal
 from sumo_lwre.report.findings import Findings
-from sumo_lwre.report.settings import Settings, settings_of
+from sumo_lwre.report.plot_map import signal_spots
+from sumo_lwre.report.settings import Running, programs_of
 from sumo_lwre.report.sheets.bars import bar_diagram
+from sumo_lwre.report.sheets.day_strip import day_strip, hourly_flows
 from sumo_lwre.report.sheets.service_table import MEASURES, Figures, by_side, of_signal, service_table
 from sumo_lwre.report.sheets.stage_drawing import JunctionDrawing
 from sumo_lwre.report.sheets.tables import Column, DataTable, Row
-from sumo_lwre.report.sheets.timing_table import abridged, stages_of, timing_table
+from sumo_lwre.report.sheets.timing_table import abridged, schedule_table, stages_of, timing_table
 
 SIDES = ("Before", "After")
 MOST_PERIODS = 14  # on the page
 STAGES_IN_A_ROW = 8
+DAY_HEIGHT = 80.0
 # Printed heights in mm, from which a long sheet is shrunk to fit its page.
 PAGE, HEADING, TABLE_HEAD, TABLE_ROW, STAGE_ROW, PIXEL = 245.0, 30.0, 17.0, 4.3, 28.0, 0.205
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`sides` are the signal's settings under each set of programs, by name. `whole` sums up its service under each."""
+    """`sides` are the signal's settings under each of its programs. `whole` sums up its service before and after."""
 
     number: int
     signal: Signal
     name: str
     approaches: Sequence[Approach]
     crossings: Sequence[Crossing]
-    sides: Sequence[tuple[str, Settings]]
+    sides: Sequence[Running]
     remark: str
     timings: DataTable | None
+    schedule: DataTable | None
     service: DataTable
     whole: Sequence[Figures]
 
     @property
     def tables(self) -> list[DataTable]:
-        return [table for table in (self.timings, self.service) if table and table.rows]
+        return [table for table in (self.timings, self.schedule, self.service) if table and table.rows]
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,19 +57,22 @@ class DrawnSheet:
     sheet: Sheet
     stages: Sequence[tuple[str, Markup]]
     bars: Markup
+    day: Markup
     tables: Sequence[DataTable]
     fit: float
 
 
 def timing_sheets(findings: Findings) -> list[Sheet]:
-    """Of the signals that control motor traffic or can be timed, in the order of their names."""
+    """Of the signals that control motor traffic or can be timed, along the network's longer side."""
     scenario, names, sheets = findings.scenario, findings.scenario.names, []
-    approaches, window = signal_approaches(scenario.roads), (scenario.begin, findings.end)
+    approaches, spots = signal_approaches(scenario.roads), signal_spots(scenario.roads)
     wanted = (s for s in scenario.signals if s.phases and (s.id in approaches or not s.left_alone))
-    for number, signal in enumerate(sorted(wanted, key=lambda signal: names.signal(signal.id)), start=1):
-        plans = [plan for plan in findings.plans if not plan.timings or signal.id in plan.timings]
-        plans = plans if findings.plan and findings.plan.timings else plans[:1]
-        sides = [(name, settings_of(signal, plan, *window)) for name, plan in zip(SIDES, plans, strict=False)]
+    width, height = np.ptp([*spots.values()] or [np.zeros(2)], axis=0)
+    order = {name: (x, -y) if width >= height else (-y, x) for name, (x, y) in spots.items()}
+    for number, signal in enumerate(sorted(wanted, key=lambda signal: order.get(signal.id, (0, 0))), start=1):
+        plans = findings.plans if findings.plan and signal.id in findings.plan.timings else findings.plans[:1]
+        days = [programs_of(signal, plan, scenario.begin, findings.end) for plan in plans]
+        sides = [one for side, day in zip(SIDES, days, strict=False) for one in _each_once(side, day)]
         own = approaches.get(signal.id, ())
         sheets.append(
             Sheet(
@@ -74,8 +82,9 @@ def timing_sheets(findings: Findings) -> list[Sheet]:
                 own,
                 [crossing for crossing in scenario.roads.crossings if crossing.signal == signal.id],
                 sides,
-                _remark(signal, sides, planned=findings.plan is not None),
-                None if signal.left_alone else timing_table(signal, sides, window),
+                _remark(signal, days, planned=findings.plan is not None),
+                None if signal.left_alone else timing_table(signal, sides, findings.end),
+                schedule_table(days[-1]) if len(days[-1]) > 1 else None,
                 service_table(own, findings.services, SIDES[: len(findings.sides)], names),
                 [of_signal(service, own) for service in findings.services],
             )
@@ -83,13 +92,20 @@ def timing_sheets(findings: Findings) -> list[Sheet]:
     return sheets
 
 
-def _remark(signal: Signal, sides: Sequence[tuple[str, Settings]], *, planned: bool) -> str:
+def _each_once(side: str, day: Sequence[Running]) -> list[Running]:
+    firsts = {running.name: running for running in reversed(day)}.values()
+    kept = sorted({*(one.since for one in firsts), *(one.since for one in day if one.name == "transition")})
+    return [one._replace(name=", ".join(filter(None, (side, one.name)))) for one in day if one.since in kept]
+
+
+def _remark(signal: Signal, days: Sequence[Sequence[Running]], *, planned: bool) -> str:
     if signal.left_alone:
         return f"Left as it is, since {signal.left_alone}."
-    said = " ".join(f"{name}: {own.control}." for name, own in sides)
-    if (actuation := sides[-1][1].actuation) and actuation.zones:
+    controls = (" or ".join(dict.fromkeys(one.settings.control for one in day)) for day in days)
+    said = " ".join(f"{side}: {control}." for side, control in zip(SIDES, controls, strict=False))
+    if any(one.settings.actuation and one.settings.actuation.zones for one in days[-1]):
         said += " It needs presence detectors that reach back from each stop line by the detection zone's travel time."
-    return said + (" The plan keeps this program." if planned and len(sides) == 1 else "")
+    return said + (" The plan keeps this program." if planned and len(days) == 1 else "")
 
 
 def overview(sheets: Sequence[Sheet]) -> DataTable:
@@ -98,7 +114,11 @@ def overview(sheets: Sequence[Sheet]) -> DataTable:
     rows = [
         Row(
             [
-                *(sheet.number, sheet.name, "left as it is" if sheet.signal.left_alone else sheet.sides[-1][1].control),
+                *(
+                    sheet.number,
+                    sheet.name,
+                    "left as it is" if sheet.signal.left_alone else sheet.sides[-1].settings.control,
+                ),
                 *(own[measure] for measure in range(4) for own in sheet.whole),
             ]
         )
@@ -108,14 +128,19 @@ def overview(sheets: Sequence[Sheet]) -> DataTable:
 
 
 def drawn(findings: Findings, sheet: Sheet) -> DrawnSheet:
-    roads, first = findings.scenario.roads, sheet.sides[0][1]
+    roads, first = findings.scenario.roads, sheet.sides[0].settings
     junction = JunctionDrawing(roads, sheet.approaches, sheet.crossings, roads.kerb)
     names = ((f"{'Phase' if first.rings else 'Stage'} {s.name}", s.state) for s in stages_of(sheet.signal, first))
     stages = [(name, junction.stage(state, f"The movements of {name.lower()}")) for name, state in names]
     bars, height = Markup(), 0.0
     if sheet.timings:
-        bars, height = bar_diagram(sheet.signal, sheet.sides, sheet.approaches, sheet.crossings)
+        lasting = [side for side in sheet.sides if not side.name.endswith("transition")]
+        bars, height = bar_diagram(sheet.signal, lasting, sheet.approaches, sheet.crossings)
+    day, timing = Markup(), findings.plan.timings.get(sheet.signal.id) if findings.plan else None
+    if timing and timing.programs:
+        flows = hourly_flows(findings.after, [approach.edge for approach in sheet.approaches])
+        day, height = day_strip(*flows, [(p.since, p.number) for p in timing.programs], DAY_HEIGHT), height + DAY_HEIGHT
     tables = [abridged(table, MOST_PERIODS) if table is sheet.timings else table for table in sheet.tables]
     length = HEADING + PIXEL * height + STAGE_ROW * -(-len(stages) // STAGES_IN_A_ROW)
     length += sum(TABLE_HEAD + TABLE_ROW * len(table.rows) for table in tables)
-    return DrawnSheet(sheet, stages, bars, tables, min(1.0, PAGE / length))
+    return DrawnSheet(sheet, stages, bars, day, tables, min(1.0, PAGE / length))

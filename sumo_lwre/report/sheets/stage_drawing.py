@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -65,6 +66,13 @@ class JunctionDrawing:
 
     def _draw_roads(self, drawing: Drawing) -> None:
         ends = dict.fromkeys(end for turn in self._turns for end in ((turn.edge, -1), (turn.to_edge, 0)))
+        corners = [
+            self._in_lane(edge, end, lane)
+            for edge, end in ends
+            for lane in (-0.5, len(self._roads.edges[edge].lanes) - 0.5)
+        ]
+        corners.sort(key=lambda corner: math.atan2(*(corner - SIZE / 2)))
+        drawing.lines("junction", [[(x, y) for x, y in corners]] if corners else [])
         for edge, end in ends:
             lanes = len(self._roads.edges[edge].lanes)
             middle = self._in_lane(edge, end, (lanes - 1) / 2)
@@ -96,7 +104,7 @@ class JunctionDrawing:
         """One that would cover another is left out."""
         placed: list[Array] = []
         for approach in self._approaches:
-            at = self._on_page(self._end(approach.edge, -1)) - (ARM + 5) * self._direction(approach.edge, -1)
+            at = self._on_page(self._end(approach.edge, -1)) - (ARM + 7) * self._direction(approach.edge, -1)
             at = np.clip(at, (13, 6), (SIZE - 13, SIZE - 6))
             if all((np.abs(at - other) > (26, 11)).any() for other in placed):
                 placed.append(at)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sumo_lwre.model.signals import Signal, is_green_stage
-from sumo_lwre.report.settings import Settings
+from sumo_lwre.report.settings import Running, Settings
 from sumo_lwre.report.sheets.tables import Column, DataTable, Row, Value
 from sumo_lwre.report.wording import span
 
@@ -42,21 +42,31 @@ def stages_of(signal: Signal, settings: Settings) -> list[Stage]:
     ]
 
 
-def timing_table(signal: Signal, sides: Sequence[tuple[str, Settings]], window: tuple[float, float]) -> DataTable:
-    first = sides[0][1]
+def timing_table(signal: Signal, sides: Sequence[Running], end: float) -> DataTable:
+    first = sides[0].settings
     stages, group = stages_of(signal, first), "NEMA phase" if first.rings else "Stage"
-    rows = [row for name, own in sides for row in (*_greens(name, own, stages, window), *_detection(name, own, stages))]
+    rows = [
+        row
+        for since, name, own in sides
+        for row in (*_greens(name, own, stages, (since, end)), *_detection(name, own, stages))
+    ]
     yellow: list[Value] = [first.phases[stage.place].yellow for stage in stages]
     red: list[Value] = [first.phases[stage.place].red for stage in stages]
     if not first.rings:
         changes = [[signal.phases[p] for p in stage.change] for stage in stages]
         yellow = [sum(phase.duration for phase in own if "y" in phase.state.lower()) for own in changes]
         red = [sum(phase.duration for phase in own if "y" not in phase.state.lower()) for own in changes]
-    who = "Both" if len(sides) > 1 else sides[0][0]
+    who = {1: sides[0].name, 2: "Both"}.get(len(sides), "All")
     rows += [_row(who, "Yellow", yellow), _row(who, "Red clearance" if first.rings else "Other clearance", red)]
     if not first.rings:
         rows.append(_row(who, "Phase in SUMO's program", [first.phases[stage.place].phase for stage in stages]))
     return DataTable("Timings", [*LEADING, *(Column(stage.name, group=group) for stage in stages)], rows)
+
+
+def schedule_table(day: Sequence[Running]) -> DataTable:
+    columns = (Column("Program", "text"), Column("Control", "text"), Column("From", "clock"), Column("Cycle"))
+    rows = [Row([name.capitalize(), own.control, since, own.cycle]) for since, name, own in day]
+    return DataTable("Schedule", columns, rows)
 
 
 def _row(programs: str, setting: str, values: Sequence[Value]) -> Row:

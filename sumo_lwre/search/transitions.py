@@ -1,0 +1,94 @@
+"""Join the timings that a signal runs in the periods of a day, by switches that are safe and mild."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from sumo_lwre.model.actuation import Actuation, RingTiming
+from sumo_lwre.model.plan import Block, Period, Program, Timing
+from sumo_lwre.model.safety import timing_faults
+from sumo_lwre.model.signals import Signal
+from sumo_lwre.model.switching import SETTLING, chained, sure_greens, switch_at, switch_faults
+
+REACH = 480.0  # seconds from its period's begin within which a signal switches
+ODD_GREEN = 8.0  # seconds away from that begin that are as bad as a second of green beyond the usual lengths
+DWELLS = (12, -12, 7, -7, 20, -20, 4, -4)  # seconds that a transition adds to the main green of each cycle
+
+
+def joined(signal: Signal, timings: Mapping[int, Timing], periods: Sequence[Period], end: float) -> Timing:
+    """`timings` are periodic, by plan. Where no safe switch is found, the signal keeps the one that it runs."""
+    begin, first = periods[0]
+    programs = [Program(begin, first, timings[first].at(begin))]
+    for (time, number), until in zip(periods[1:], [*(period.begin for period in periods[2:]), end], strict=False):
+        last, new = programs[-1], timings[number].at(begin)
+        if new == last.timing:
+            continue
+        settled = begin + SETTLING if last.timing.control or new.control else begin
+        earliest = max(time - REACH, last.since + 2 * last.timing.blocks[0].cycle, settled)
+        latest = min(max(time, earliest) + REACH, until)
+        if (moment := _best_moment(signal, last.timing, new, earliest, latest, time)) is not None:
+            programs.append(Program(moment, number, new))
+        elif ways := list(_transitions(signal, last.timing, new, max(earliest, time - REACH / 2), until)):
+            bridge, moment = min(ways, key=lambda way: way[1])
+            programs += [replace(bridge, timing=bridge.timing.at(begin)), Program(moment, number, new)]
+    return chained(signal, programs) or programs[0].timing
+
+
+def _best_moment(signal: Signal, old: Timing, new: Timing, earliest: float, latest: float, aim: float) -> float | None:
+    found = []
+    for time in _shared_moments(signal, old, new, earliest, latest):
+        if (switch := switch_at(signal, old, new, time)) and not any(switch_faults(signal, old, new, switch)):
+            green, usual = switch.ends - switch.began, [own.blocks[0].durations[switch.phase] for own in (old, new)]
+            found.append((abs(time - aim) + ODD_GREEN * max(green - max(usual), min(usual) - green, 0), time))
+    return min(found)[1] if found else None
+
+
+def _shared_moments(signal: Signal, old: Timing, new: Timing, earliest: float, latest: float) -> Iterator[float]:
+    """A whole second in each stretch of time in which both show the same green."""
+
+    def showings(timing: Timing) -> list[tuple[int, float, float]]:
+        start, cycle = timing.at(earliest).start, timing.blocks[0].cycle
+        starts = [start + n * cycle for n in range(math.ceil((latest - start) / cycle))]
+        return [(p, time + a, time + b) for p, (a, b) in sure_greens(signal, timing).items() for time in starts]
+
+    others = showings(new)
+    for p, since, until in showings(old):
+        for q, other_since, other_until in others:
+            first, last = math.ceil(max(since, other_since, earliest)), min(until, other_until, latest)
+            if p == q and first <= last:
+                yield float((first + math.floor(last)) // 2)
+
+
+def _transitions(
+    signal: Signal, old: Timing, new: Timing, earliest: float, latest: float
+) -> Iterator[tuple[Program, float]]:
+    """Timings of one cycle never drift into step. A longer or shorter cycle does that: each, and when it is done."""
+    row, latest = old.blocks[0].durations, min(latest, earliest + 3 * REACH)
+    for main in sorted(sure_greens(signal, old), key=lambda p: -row[p])[:1]:
+        for seconds in DWELLS:
+            bridge = _with_dwell(signal, old.at(earliest + sum(row)), main, seconds)
+            if any(timing_faults(signal, bridge)):
+                continue
+            since = _best_moment(signal, old, bridge, bridge.start, bridge.start + sum(row), bridge.start)
+            done = since and _best_moment(signal, bridge, new, bridge.start + sum(row) + seconds, latest, since)
+            if since and done:
+                yield Program(since, 0, bridge), done
+
+
+def _with_dwell(signal: Signal, timing: Timing, main: int, seconds: float) -> Timing:
+    def longer(values: Sequence[float]) -> tuple[float, ...]:
+        return tuple(value + seconds if p == main else value for p, value in enumerate(values))
+
+    row, control = longer(timing.blocks[0].durations), timing.control
+    if isinstance(control, Actuation):
+        least = tuple(map(min, control.least, row))
+        control = replace(control, least=least, most=longer(control.most))
+    elif isinstance(control, RingTiming) and signal.rings:
+        through = {ring[-1].name for ring in signal.rings.sides[0]}
+        greens = (
+            replace(green, most=green.most + seconds) if green.phase in through else green for green in control.greens
+        )
+        control = replace(control, greens=tuple(greens))
+    return Timing(timing.start, (Block(1, row),), control)
