@@ -86,8 +86,11 @@ class _Program(_Cycles):
     blocks: Annotated[tuple[_Block, ...], Field(min_length=1, max_length=1)]
 
 
-class _Timing(_Cycles):
+class _States(Stored):
     states: tuple[str, ...]
+
+
+class _Timing(_Cycles, _States):
     programs: Annotated[tuple[_Program, ...], Field(min_length=2)] | None = None
 
     @property

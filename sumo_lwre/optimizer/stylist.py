@@ -18,7 +18,7 @@ from sumo_lwre.optimizer.estimates import Estimates
 from sumo_lwre.optimizer.parameters import StyleParameters
 from sumo_lwre.optimizer.replications import Candidate
 from sumo_lwre.optimizer.style_effects import Nominal, StyleEffects, Trial
-from sumo_lwre.search.styles import Style, in_style, menu
+from sumo_lwre.search.styles import Style, in_style, menu, switching_menu
 
 FLOOR = 2.0  # seconds a vehicle, so that an approach without delay is no outlier
 
@@ -36,9 +36,8 @@ class Stylist:
         switchable: bool = False,
     ) -> None:
         self._scenario, self._parameters = scenario, parameters
-        every = {signal.id: menu(signal, control) for signal in scenario.signals if not signal.left_alone}
-        if switchable:
-            every = {name: [s for s in own if s.mode in ("fixed", "coordinated")] or own for name, own in every.items()}
+        offered = switching_menu if switchable else menu
+        every = {signal.id: offered(signal, control) for signal in scenario.signals if not signal.left_alone}
         self.menus = {name: styles for name, styles in every.items() if styles != [Style("fixed")]}
         self.some_fixed = any(Style("fixed") in styles for styles in every.values())
         self._signals = {signal.id: signal for signal in scenario.signals if signal.id in self.menus}

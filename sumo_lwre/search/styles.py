@@ -32,6 +32,7 @@ class Style(NamedTuple):
     `gap` is the gap, the passage time or the length of the zones, in seconds. `jam` and `outnumbered` are
     as in the controls. Left turns may lag on the main street and on the side street. A coordinated green starts early
     when others leave it time, which the model's offset does not know: so the cycle may `shift` by some seconds.
+    The `main` green, which is coordinated, is by default the longest.
     """
 
     mode: Mode
@@ -43,6 +44,7 @@ class Style(NamedTuple):
     main_lags: bool = False
     side_lags: bool = False
     shift: float = 0.0
+    main: int | None = None
 
 
 def _styles(mode: Mode, **choices: Sequence[Any]) -> list[Style]:
@@ -74,6 +76,14 @@ def menu(signal: Signal, control: ControlKind) -> list[Style]:
     return allowed if allowed and (signal.extended or signal.rings or signal.custom_logic) else [Style("fixed")]
 
 
+def switching_menu(signal: Signal, control: ControlKind) -> list[Style]:
+    """The styles between which it can switch, if it has any. They all coordinate the own program's main green."""
+    phases, styles = signal.at(0.0).phases, menu(signal, control)
+    main = max(signal.extended, key=lambda p: phases[p].duration * phases[p].state.count("G"), default=None)
+    cyclic = (style for style in styles if style.mode in ("fixed", "coordinated"))
+    return [style if style.mode == "fixed" or signal.rings else style._replace(main=main) for style in cyclic] or styles
+
+
 def _ring_styles(rings: Rings) -> list[Style]:
     def orders(number: int) -> list[bool]:
         own = number in rings.reversed
@@ -95,6 +105,7 @@ def in_style(signal: Signal, nominal: Timing, style: Style, scenario: Scenario) 
         cycles = nominal.cycles(scenario.last_departure if scenario.end is None else scenario.end)
         row = stretched(signal, cycles.mean(axis=0).tolist(), nominal.blocks[0].cycle)
     main = main_stage(signal.rings) if signal.rings else max(signal.extended, key=row.__getitem__, default=0)
+    main = main if style.main is None else style.main
     if style.mode == "coordinated":
         wider = _with_wider_sides(signal, row, main, style.ceiling)
         row, start = wider, start + sum(row[: main + 1]) - sum(wider[: main + 1]) + style.shift

@@ -14,6 +14,7 @@ from sumo_lwre.model.switching import SETTLING, chained, sure_greens, switch_at,
 
 REACH = 480.0  # seconds from its period's begin within which a signal switches
 ODD_GREEN = 8.0  # seconds away from that begin that are as bad as a second of green beyond the usual lengths
+WORTH_A_TRANSITION = 150.0  # seconds that a switch may be early or late before one is considered
 DWELLS = (12, -12, 7, -7, 20, -20, 4, -4)  # seconds that a transition adds to the main green of each cycle
 
 
@@ -28,11 +29,16 @@ def joined(signal: Signal, timings: Mapping[int, Timing], periods: Sequence[Peri
         settled = begin + SETTLING if last.timing.control or new.control else begin
         earliest = max(time - REACH, last.since + 2 * last.timing.blocks[0].cycle, settled)
         latest = min(max(time, earliest) + REACH, until)
-        if (moment := _best_moment(signal, last.timing, new, earliest, latest, time)) is not None:
-            programs.append(Program(moment, number, new))
-        elif ways := list(_transitions(signal, last.timing, new, max(earliest, time - REACH / 2), until)):
-            bridge, moment = min(ways, key=lambda way: way[1])
-            programs += [replace(bridge, timing=bridge.timing.at(begin)), Program(moment, number, new)]
+        moment = _best_moment(signal, last.timing, new, earliest, latest, time)
+        ways = [] if moment is None else [(abs(moment - time), [Program(moment, number, new)])]
+        if not ways or ways[0][0] > WORTH_A_TRANSITION:
+            starts = {max(earliest, time - cycles * last.timing.blocks[0].cycle) for cycles in (2, 3, 4)}
+            for bridge, done in (
+                way for start in sorted(starts) for way in _transitions(signal, last.timing, new, start, until)
+            ):
+                cost = WORTH_A_TRANSITION + abs(done - time) + (done - bridge.since) / 2
+                ways.append((cost, [replace(bridge, timing=bridge.timing.at(begin)), Program(done, number, new)]))
+        programs += min(ways, key=lambda way: way[0])[1] if ways else []
     return chained(signal, programs) or programs[0].timing
 
 

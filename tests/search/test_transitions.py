@@ -12,7 +12,7 @@ from sumo_lwre.model.plan import Period, Plan, Timing
 from sumo_lwre.model.plan_file import plan_json, read_plan
 from sumo_lwre.model.safety import plan_faults
 from sumo_lwre.model.signals import stretched
-from sumo_lwre.search.styles import in_style, menu
+from sumo_lwre.search.styles import in_style, switching_menu
 from sumo_lwre.search.transitions import joined
 
 END = 7000
@@ -33,7 +33,7 @@ def random_day(scenario, control, seed):
     """Plans 1 and 4 share their cycle, and are half of it apart."""
     random, timings = Random(seed), {}
     for signal in scenario.signals:
-        styles, parts = [s for s in menu(signal, control) if s.mode in ("fixed", "coordinated")], {}
+        styles, parts = switching_menu(signal, control), {}
         for number, cycle in ((1, 70), (2, 58), (3, 96)):
             while not parts.get(number):
                 row = stretched(signal, [phase.duration * random.uniform(0.5, 1.5) for phase in signal.phases], cycle)

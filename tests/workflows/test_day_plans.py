@@ -68,6 +68,7 @@ def test_a_signal_under_a_waut_gets_a_program_for_each_period(make_config, count
     config = make_config(TIDE, end=1800, additional=WAUT)
     with counted_work(rounds=0) as options:
         result = sumo_lwre.optimize(config, output=tmp_path / "out", **options)
+    assert not result.summary["kept_own_programs"], result.summary
     timing = result.plan.timings["A0"]
     assert north_south_share(timing.of_plan(1)) < 0.35 and north_south_share(timing.of_plan(2)) > 0.65
     assert all(part.blocks[0].durations[1] == 4 for part in timing.parts)  # the longer of the two yellows

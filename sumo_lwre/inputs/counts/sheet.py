@@ -59,7 +59,10 @@ def sheet_counts(source: Source, tables: Sequence[Table], faults: Faults) -> Ite
         if table is not tables[0] and re.search("peak hour", " ".join(titles), re.IGNORECASE) and not reader.is_new:
             faults.note(f"{source.name}:{table.line}: this table repeats the peak hour, and is left out")
             continue
+        known = len(faults.lines)
         rows = list(reader.rows())
+        if len(faults.lines) > known:  # with rows missing, the others' times might be misread
+            continue
         for row, (span, date) in zip(
             rows, _times(rows, table, interval_in([*above, *table.names]), faults), strict=False
         ):

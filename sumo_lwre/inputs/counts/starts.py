@@ -85,6 +85,8 @@ def _lengths(starts: Iterable[float], stated: float | None) -> dict[float, float
     """The shortest step, but for a run of longer ones, as where the night was counted by the hour."""
     times = sorted(starts)
     steps = [b - a for a, b in pairwise(times)]
+    if steps and 0 < (through_midnight := DAY - sum(steps)) < min(steps):
+        return dict.fromkeys(times, through_midnight)
     if not steps or (min(steps) > HOUR and steps.count(min(steps)) < 3):  # such as two peak hours
         return dict.fromkeys(times, stated) if stated else {}
     lengths = []
