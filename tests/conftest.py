@@ -100,8 +100,8 @@ def counted_work() -> Callable[..., contextlib.AbstractContextManager[dict[str, 
         return carry_out(proposer, 0 if kind in ("StepsMilp", "RollingMilp") else 600, notes)  # only a clock ends these
 
     @contextlib.contextmanager
-    def counted(*, rounds: int) -> Iterator[dict[str, Any]]:
-        """One sweep, and then so many `rounds` in each leg."""
+    def counted(*, rounds: int, checks: int = 8) -> Iterator[dict[str, Any]]:
+        """One sweep, and then so many `rounds` in each leg. There is time for so many final `checks`."""
 
         def next_round(budget, number, sweep_seconds, span, later):
             if sweep_seconds and number == 0:
@@ -110,7 +110,8 @@ def counted_work() -> Callable[..., contextlib.AbstractContextManager[dict[str, 
             return Round("varying" if done >= rounds // 2 else "steady", 1.0, True) if done < rounds else None
 
         def decide_counted(log, name, choose):
-            return decide(log, name, (lambda: 4) if name == "tune" else choose)
+            left = max(0, checks - 2 * sum(entry[0] == "checks" for entry in log.entries))
+            return decide(log, name, {"tune": lambda: 4, "checks": lambda: left}.get(name, choose))
 
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(WorkLog, "decide", decide_counted)

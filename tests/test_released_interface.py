@@ -25,5 +25,5 @@ def test_verbs_keep_their_flags_and_defaults():
 
 
 def test_summaries_keep_their_keys(tiny_config, counted_work, tmp_path):
-    with counted_work(rounds=0) as options:
+    with counted_work(rounds=0, checks=14) as options:
         assert lost(RELEASED["summaries"], interface.summaries(tiny_config, tmp_path, **options)) == {}

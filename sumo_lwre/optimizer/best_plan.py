@@ -64,7 +64,8 @@ def find_plan(session: Session, goals: Goals, *, whole_day: bool = True) -> Outc
             yield Leg(goals.aiming_at(first), shares.uncapped_share)
         if goals.caps:
             floor.update(floors(session, session.correct(goals)))
-        yield Leg(goals, shares.hopeless_share if hopeless() else 1.0)
+        # Splits that follow the demand meet a cap far more cheaply than steady ones, which would spoil the cycles.
+        yield Leg(goals, shares.hopeless_share if hopeless() else 1.0, "varying" if goals.caps else "steady")
         while session.settings.until_no_gain and not hopeless() and _worth_more(session, goals) and budget.extend():
             yield Leg(goals, 1.0, "varying")
 

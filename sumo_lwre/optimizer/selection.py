@@ -63,8 +63,10 @@ class Selection:
             candidate = self._confirming = self._worth_confirming(list(known.values()))
         if candidate is None or candidate.failed:
             return []
-        if not candidate.checks:  # its gain is told on the seeds of the own programs
-            return [next_check(candidate, "check"), next_check(candidate, "cross-check")][:count]
+        # Its gain is told on the seeds of the own programs.
+        purposes: tuple[Purpose, ...] = ("check", "cross-check")
+        if lacking := [next_check(candidate, purpose) for purpose in purposes if not candidate.done(purpose)]:
+            return lacking[:count]
         done, made = len(candidate.confirmations), sum(len(other.confirmations) for other in self._field)
         # With a wide margin, more runs would tell only of rare jams.
         sure = done >= parameters.sure_confirmations and self._has_room(self._confirmed(known[candidate]))
@@ -74,9 +76,11 @@ class Selection:
     def _worth_confirming(self, known: Sequence[Standing]) -> Candidate | None:
         """The best that keeps the limits, however few its checks; failing that, the most likely to."""
         confidence, best = self._goals.confidence, self._best_known()
-        if best and best.least_chance >= confidence:
-            return best.candidate
         rivals = [s for s in known if not s.candidate.failed and (self._may_keep_own or s.candidate is not self._own)]
+        if best and best.least_chance >= confidence:
+            # Only the checks tell the scatter, so a cheaper plan may come to pass when there is no time for its own.
+            cheaper = _best([s for s in rivals if s.cost < best.cost and not s.unfair], confidence)
+            return cheaper.candidate if cheaper and self._beats_own(cheaper.candidate, errors=1) else best.candidate
         hopeful = (standing for standing in rivals if standing.least_chance >= self._parameters.hopeful_chance)
         best = _best(rivals, confidence) or max(hopeful, key=lambda standing: standing.least_chance, default=best)
         return best.candidate if best else None

@@ -29,7 +29,7 @@ def crossing(make_config):
 
 @pytest.fixture
 def counted(counted_work):
-    with counted_work(rounds=3) as options:
+    with counted_work(rounds=3, checks=30) as options:
         yield options
 
 
