@@ -6,12 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from sumo_lwre.model.counts import Counts
 from sumo_lwre.model.names import Names
 from sumo_lwre.model.roads import Roads, VehicleType
 from sumo_lwre.model.signals import Signal
+
+if TYPE_CHECKING:  # it would bring numpy into `--help`
+    from sumo_lwre.model.counts import Counts
 
 
 class Day(NamedTuple):

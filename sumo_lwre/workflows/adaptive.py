@@ -100,7 +100,9 @@ def brief(
             "Warning: adaptive control has no effect, as there is no signal but NEMA controllers, or under a WAUT."
         )
     elif kept:
-        progress(f"Note: adaptive control leaves NEMA controllers, and signals under a WAUT, as they are: {some(kept)}")
+        progress(
+            f"Note: adaptive control leaves NEMA controllers on their programs, and signals under a WAUT: {some(kept)}"
+        )
     pollutants = sorted({objective.emitted, *(cap.pollutant for cap in plan.caps)} - {""})
     progress("Surveying mean flows and turning shares in a separate run")
     survey_seed = (seed + SURVEY_SEED) % 2**31

@@ -29,7 +29,7 @@ def test_the_milp_alone_gains_and_no_search_runs(tiny_config, counted_work, tmp_
 
 def test_cycle_timing_follows_the_volume_and_keeps_the_splits(make_config, counted_work, tmp_path, yardstick):
     config = make_config(RISING, end=2700)
-    with counted_work(rounds=1) as options:
+    with counted_work(rounds=1, checks=30) as options:
         options |= {"timing": "cycle", "method": "search"}
         plan = sumo_lwre.optimize(config, output=tmp_path, **options).plan
     light, *_, heavy = plan.timings["A0"].blocks

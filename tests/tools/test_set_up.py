@@ -22,7 +22,7 @@ def tool(name, *words, cwd):
 def test_the_examples_are_what_the_tool_builds(tmp_path):
     tool("build_networks.py", "-o", "built", cwd=tmp_path)
     built = list(tmp_path.glob("built/*/*"))
-    assert len(built) == 15
+    assert len(built) == 16
     for path in built:
         assert path.read_text() == (ROOT / "networks" / path.parent.name / path.name).read_text(), path.name
 
