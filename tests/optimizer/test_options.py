@@ -12,8 +12,8 @@ from sumo_lwre.optimizer import correction
 RISING = """
 <flow id="a" from="left0A0" to="A0B0" end="1800" period="exp(0.09)"/>
 <flow id="b" from="bottom0A0" to="A0top0" end="1800" period="exp(0.09)"/>
-<flow id="c" from="left0A0" to="A0B0" begin="1800" end="2700" period="exp(0.25)"/>
-<flow id="d" from="bottom0A0" to="A0top0" begin="1800" end="2700" period="exp(0.21)"/>
+<flow id="c" from="left0A0" to="A0B0" begin="1800" end="2700" period="exp(0.21)"/>
+<flow id="d" from="bottom0A0" to="A0top0" begin="1800" end="2700" period="exp(0.16)"/>
 """
 
 
@@ -29,7 +29,7 @@ def test_the_milp_alone_gains_and_no_search_runs(tiny_config, counted_work, tmp_
 
 def test_cycle_timing_follows_the_volume_and_keeps_the_splits(make_config, counted_work, tmp_path, yardstick):
     config = make_config(RISING, end=2700)
-    with counted_work(rounds=1, checks=30) as options:
+    with counted_work(rounds=1) as options:
         options |= {"timing": "cycle", "method": "search"}
         plan = sumo_lwre.optimize(config, output=tmp_path, **options).plan
     light, *_, heavy = plan.timings["A0"].blocks
