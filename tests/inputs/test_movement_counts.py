@@ -204,3 +204,10 @@ def test_inspect_shows_the_match_and_the_geh_that_sumo_drives(sheet, tmp_path):
     north = found["turns"][0]
     flows = 6 * north["counted"], 6 * north["driven"]
     assert north["geh"] == pytest.approx(math.sqrt(2 * (flows[0] - flows[1]) ** 2 / sum(flows)))
+
+
+def test_the_time_and_the_junction_may_stand_after_the_turns(load, sheet):
+    counts = sheet("EBT,NBT,Time,Date,Intersection|112,30,7:00 AM,3/4/2025,A|120,33,7:15 AM,3/4/2025,A")
+    scenario = load(JUNCTION, counts=counts)
+    assert scenario.counts.times.tolist() == [25200, 26100, 27000]
+    assert ends(scenario) == {("west_A", "A_east"): 232, ("south_A", "A_north"): 63}

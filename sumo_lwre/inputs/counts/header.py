@@ -123,7 +123,7 @@ def _with_a_column_for_each_turn(place: str, line: Line, above: list[Line], belo
     # A heading that spans the header's rows stands in the uppermost.
     stacks = zip_longest(names, *upper[:height], fillvalue="")
     names = [stack[0] or next((cell for cell in stack if heading(cell).meaning), "") for stack in stacks]
-    missing = _unheaded_columns(columns, below)
+    missing = _unheaded_columns(names, columns, below)
     names, columns = [*[""] * missing, *names], {c + missing: own for c, own in columns.items()}
     table = _table_of(place, number, names, columns)
     _settle_fields(table, below)
@@ -204,13 +204,14 @@ def _groups(columns: dict[int, Label], *, at_totals: bool) -> list[list[int]]:
     return groups
 
 
-def _unheaded_columns(columns: dict[int, Label], below: Sequence[Line]) -> int:
+def _unheaded_columns(names: Sequence[str], columns: dict[int, Label], below: Sequence[Line]) -> int:
     """A header that begins with a turn has no cells for the date and time with which its rows begin."""
     row = next((row for _, row in below if len(row) > len(columns)), [])
     if min(columns) > 0 or not row:
         return 0
-    by_length = max(c for c, cell in enumerate(row) if cell) - max(columns)
-    times = [c + 1 for c, cell in enumerate(row[:3]) if CLOCK_TIME.search(cell)]
+    last_heading = max([*columns, *(c for c, cell in enumerate(names) if cell)])
+    by_length = max(c for c, cell in enumerate(row) if cell) - last_heading
+    times = [c + 1 for c, cell in enumerate(row[:3]) if c in columns and CLOCK_TIME.search(cell)]
     return max(times, default=max(by_length, 0))
 
 

@@ -40,7 +40,9 @@ def read_counts(path: Path, faults: Faults) -> list[Count]:
         except InputError as error:
             faults.record(error)
     if not counts and len(faults.lines) == before:
-        raise InputError(f"{path.name}: holds no turning counts (edgeRelation elements, or rows of from, to and count)")
+        raise InputError(
+            f"{path.name}: holds no turning counts (edgeRelation elements, or rows of counts under a header)"
+        )
     return counts
 
 
