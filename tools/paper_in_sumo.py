@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """The paper's experiment in microsimulation: for each demand, no cap, a nominal cap and a robust one.
 
-    paper_in_sumo.py -o DIR [--link 5] [--pollutant CO2] [--cut 5] [--time-limit 45] [--seeds 10]
+    paper_in_sumo.py -o DIR [--link 2] [--pollutant CO2] [--cut 5] [--time-limit 60] [--seeds 10]
 
 The step-level MILP finds each plan, for the most throughput. TraCI then drives it on fresh seeds, and every figure is
 from those runs. The cap is so many percent under what the link emits without one. Writes results.json and caps.png.
@@ -81,10 +81,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("-o", "--output", type=Path, required=True)
     parser.add_argument("--demands", nargs="+", choices=SCENARIOS, default=list(SCENARIOS))
-    parser.add_argument("--link", default="5")
+    parser.add_argument("--link", default="2")
     parser.add_argument("--pollutant", default="CO2")
     parser.add_argument("--cut", type=float, default=5)
-    parser.add_argument("--time-limit", type=float, default=45)
+    parser.add_argument("--time-limit", type=float, default=60)
     parser.add_argument("--seeds", type=int, default=10)
     args = parser.parse_args()
     print(

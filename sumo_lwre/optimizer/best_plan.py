@@ -97,9 +97,7 @@ def find_plan(session: Session, goals: Goals, *, whole_day: bool = True) -> Outc
 def _worth_more(session: Session, goals: Goals) -> bool:
     """Whether the search still gains, or has yet to find a plan that keeps the limits."""
     surrogate = session.correct(goals)
-    estimates = surrogate.estimates
-    within = (estimates.levels <= goals.limits - surrogate.margin * estimates.spread).all(axis=1)
-    return not within.any() or estimates.recent_gain() > session.parameters.rounds.least_gain
+    return not surrogate.keeps_limits or surrogate.estimates.recent_gain() > session.parameters.rounds.least_gain
 
 
 def _best_so_far(session: Session, goals: Goals) -> Candidate | None:

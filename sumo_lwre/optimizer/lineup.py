@@ -38,6 +38,7 @@ class Lineup:
         self._milp_plan: Plan | None = None
         self._rolling: tuple[Goals, RollingPlan] | None = None
         self._next_window = 0
+        self._approaches = parameters.steady_approaches
         self._shifts = cycle(parameters.shifts)
         self.elite: list[Plan] = []
 
@@ -48,7 +49,7 @@ class Lineup:
         rolling, self._rolling = self._rolling, None
         if kind == "sweep":
             return self._sweeps(surrogate, first=first)
-        varying = self._may_vary and kind == "varying"
+        varying = self._may_vary and kind == "varying" and not self._must_approach_limits(surrogate)
         # Half of the searches start from the incumbent, and the others roam.
         stances = zip(cycle((True, False)), delay_prices, strict=False)
         tasks = [self._task(surrogate, price, from_best=from_best, varying=varying) for from_best, price in stances]
@@ -84,6 +85,13 @@ class Lineup:
             self._milp_plan, self._next_window = proposals[-1].plan, solved[1].next_window or 0
         if self._rolling:
             self._rolling[1].learn(proposals)
+
+    def _must_approach_limits(self, surrogate: Surrogate) -> bool:
+        """Free timings move single switches, so for some rounds steady plans seek the limits first."""
+        if self._settings.timing != "free" or not surrogate.goals.bounds or surrogate.keeps_limits:
+            return False
+        self._approaches -= 1
+        return self._approaches >= 0
 
     def _is_milps_turn(self, surrogate: Surrogate) -> bool:
         """The MILP waits for fewer rounds if its last plan is among the best in SUMO, and else for twice as many."""

@@ -39,6 +39,7 @@ class ProposalParameters:
     milp_wait: int = 2  # rounds between two of its turns, before it has earned more or fewer
     milp_earns: int = 3  # the places in the ranking that earn it more
     milp_options: int = 2  # cycles beside the start's, among which the MILP alone chooses
+    steady_approaches: int = 4  # rounds in which free timings wait for a steady plan that keeps the limits
     perturb: bool = True
 
 

@@ -66,6 +66,12 @@ class Surrogate:
             aim = parameters.fairness.other_day_aim - parameters.fairness.other_day_room
             self._other_days = typical, float(aim * by_day[1, 0])
 
+    @property
+    def keeps_limits(self) -> bool:
+        """Whether some candidate does, with the margin."""
+        estimates = self.estimates
+        return bool((estimates.levels <= self.goals.limits - self.margin * estimates.spread).all(axis=1).any())
+
     def delay_as_run(self, candidate: Candidate) -> Array:
         """The model's vehicle-seconds by link, with the greens that responsive signals showed in its run."""
         model, plan = as_shown(self.problem.model, candidate.plan, candidate.run.shown if candidate.run else {})

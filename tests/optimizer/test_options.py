@@ -66,3 +66,19 @@ def test_a_given_calibration_is_what_the_model_uses(tiny_config, counted_work, t
         result = sumo_lwre.optimize(tiny_config, caps="CO2:left0A0=150%", calibration=path, output=tmp_path, **options)
     (cap,) = result.summary["caps"]
     assert cap["model_worst_case_g"] - cap["measured_g"] == pytest.approx(42_000, rel=0.15)
+
+
+def test_free_timings_by_the_milp_reach_a_cap_that_is_far_from_the_least_delay(make_config, counted_work, tmp_path):
+    config = make_config(
+        '<flow id="main" from="left0A0" to="A0B0" end="300" period="4"/>'
+        '<flow id="side" from="bottom0A0" to="A0top0" end="300" period="15"/>'
+    )
+    with counted_work(rounds=2) as options:
+        options |= {"method": "milp", "timing": "free", "confidence": 0.5}
+        free = sumo_lwre.optimize(config, output=tmp_path / "free", **options).plan
+        scenario = load_scenario(config, folder=tmp_path)
+        limit = 0.9 * simulate(scenario, free, seed=1, scratch=tmp_path).emitted("CO2", ["bottom0A0"])
+        capped = sumo_lwre.optimize(config, caps=f"CO2:bottom0A0={limit:.0f}", output=tmp_path / "capped", **options)
+    assert not capped.summary["kept_own_programs"]
+    runs = [simulate(scenario, capped.plan, seed=seed, scratch=tmp_path) for seed in (1, 2, 3)]
+    assert sum(run.emitted("CO2", ["bottom0A0"]) for run in runs) / 3 < 1.02 * limit
