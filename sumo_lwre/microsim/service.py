@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -18,14 +19,15 @@ from sumo_lwre.model.service import GroupService, Key, Service, TurnService
 
 Changes = Sequence[tuple[float, str]]
 GREEN = frozenset("GgOo")
+GREEN_OR_YELLOW = GREEN | frozenset("yY")
 STAND_IN_CYCLE = 90.0  # seconds, for a movement whose light never changes
 
 
 class Greens:
-    """From when to when any of some links had green. Before the first there is one of no length."""
+    """From when to when any of some links had green, or other `aspects`. Before the first there is one of no length."""
 
-    def __init__(self, changes: Changes, links: Sequence[int]) -> None:
-        by_aspect = groupby(changes, lambda change: any(change[1][link] in GREEN for link in links))
+    def __init__(self, changes: Changes, links: Sequence[int], aspects: frozenset[str] = GREEN) -> None:
+        by_aspect = groupby(changes, lambda change: any(change[1][link] in aspects for link in links))
         switches = [(green, next(same)[0]) for green, same in by_aspect] + [(False, math.inf)]
         spans = [(time, switches[n + 1][1]) for n, (green, time) in enumerate(switches) if green]
         self.starts, self.ends = np.array([(-math.inf, -math.inf), *spans]).T
@@ -54,9 +56,12 @@ def measure_service(
             greens = [Greens(changes, turn.link_indices) for turn in group.turns]
             for turn, table, own in zip(group.turns, tables, greens, strict=True):
                 turns[turn.key] = _turn(table, own, inside.get(turn.key, 0.0), end)
-            busiest = greens[int(np.argmax([len(table) for table in tables]))]
+            busiest, table = int(np.argmax([len(table) for table in tables])), np.vstack(tables)
             standing = np.concatenate([_standing_since(*pair) for pair in zip(tables, greens, strict=True)])
-            groups[group.turns[0].key] = _group(group, np.vstack(tables), standing, busiest, span, end)
+            measured = _group(group, table, standing, greens[busiest], span, end)
+            served = Greens(changes, group.turns[busiest].link_indices, GREEN_OR_YELLOW)
+            outside = int((~served.shown_at(table[np.isfinite(table[:, 1]), 1])).sum())
+            groups[group.turns[0].key] = replace(measured, outside_green=outside)
     return Service(span[1] - span[0], turns, groups)
 
 
@@ -95,5 +100,9 @@ def _group(
 
     seconds = np.clip(greens.ends, *span) - np.clip(greens.starts, *span)
     return GroupService(
-        int((seconds > 0).sum()), float(seconds.sum()), len(headways), float(headways.sum()), tuple(queues.tolist())
+        int((seconds > 0).sum()),
+        float(seconds.sum()),
+        len(headways),
+        float(headways.sum()),
+        queues=tuple(queues.tolist()),
     )

@@ -43,26 +43,30 @@ class TurnService:
 class GroupService:
     """A lane group had so many `greens` of `green_seconds` in all. Its queues left in `headways` of `headway_seconds`.
 
-    `queues` are the metres that the queue reached back in each cycle.
+    `queues` are the metres that the queue reached back in each cycle. Those who went `outside_green` turned on red,
+    had an arrow of their own, or took a lane without a light.
     """
 
     greens: float = 0.0
     green_seconds: float = 0.0
     headways: float = 0.0
     headway_seconds: float = 0.0
+    outside_green: float = 0.0
     queues: tuple[float, ...] = ()
 
     @classmethod
     def of(cls, parts: Iterable[GroupService]) -> GroupService:
         *sums, queues = zip(*map(astuple, (cls(), *parts)), strict=True)
-        greens, green_seconds, headways, headway_seconds = map(sum, sums)
-        return cls(greens, green_seconds, headways, headway_seconds, tuple(metres for own in queues for metres in own))
+        greens, green_seconds, headways, headway_seconds, outside_green = map(sum, sums)
+        reaches = tuple(metres for own in queues for metres in own)
+        return cls(greens, green_seconds, headways, headway_seconds, outside_green, reaches)
 
     def saturation(self, arrived: float, lanes: int) -> float | None:
-        """Demand over capacity; unknown if queues were too rare to tell a saturation flow."""
+        """The demand for green over its capacity; unknown if queues were too rare to tell a saturation flow."""
         if self.headways < FEWEST_HEADWAYS or not self.headway_seconds or not self.greens:
             return None
-        return arrived / (self.green_seconds * self.headways / self.headway_seconds + AT_ONCE * lanes * self.greens)
+        capacity = self.green_seconds * self.headways / self.headway_seconds + AT_ONCE * lanes * self.greens
+        return (arrived - self.outside_green) / capacity
 
     @property
     def queue(self) -> float | None:

@@ -42,6 +42,16 @@ def test_a_deterministic_queue_has_websters_uniform_delay(tiny_scenario):
     assert group.saturation(len(passages), 1) == pytest.approx(q * CYCLE / (s * GREEN), rel=0.03)
 
 
+def test_turns_on_red_are_no_demand_for_green(tiny_scenario):
+    """Each green of 10 s passes five who queued, 2 s apart. Eight more turn on red, which fills no green."""
+    starts = range(0, 3600, CYCLE)
+    queued = [Passage(start + 70 + n, start + 80 + 2 * n, SPACING, True) for start in starts for n in range(5)]
+    on_red = [Passage(start + 8 * n, start + 8 * n + 3, SPACING, True) for start in starts for n in range(8)]
+    changes = [(start + since, letter * 16) for start in starts for since, letter in ((0, "s"), (80, "G"))]
+    service = measure_service(tiny_scenario.roads, {TURN: queued + on_red}, {}, {"A0": changes}, (0, 3600), 3600)
+    assert group_of(tiny_scenario, service).saturation(len(queued + on_red), 1) == pytest.approx(5 / 5.5)
+
+
 @pytest.mark.parametrize("uniform", [True, False])
 def test_sumos_detectors_measure_the_same(make_config, load, tool, tmp_path, uniform):
     driver = '<vType id="car" sigma="0" speedDev="0"/>'

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from textwrap import wrap
 
 import numpy as np
 from markupsafe import Markup
@@ -26,7 +27,8 @@ MOST_PERIODS = 14  # on the page
 STAGES_IN_A_ROW = 8
 DAY_HEIGHT = 80.0
 # Printed heights in mm, from which a long sheet is shrunk to fit its page.
-PAGE, HEADING, TABLE_HEAD, TABLE_ROW, STAGE_ROW, PIXEL = 245.0, 30.0, 17.0, 4.3, 28.0, 0.205
+PAGE, HEADING, TABLE_HEAD, TABLE_ROW, STAGE_ROW, PIXEL = 245.0, 24.0, 17.0, 4.3, 34.0, 0.205
+TITLE_LINE, TITLE_LETTERS, CELL_LINE, CELL_LETTERS = 7.0, 48, 3.4, 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,5 +144,11 @@ def drawn(findings: Findings, sheet: Sheet) -> DrawnSheet:
         day, height = day_strip(*flows, [(p.since, p.number) for p in timing.programs], DAY_HEIGHT), height + DAY_HEIGHT
     tables = [abridged(table, MOST_PERIODS) if table is sheet.timings else table for table in sheet.tables]
     length = HEADING + PIXEL * height + STAGE_ROW * -(-len(stages) // STAGES_IN_A_ROW)
-    length += sum(TABLE_HEAD + TABLE_ROW * len(table.rows) for table in tables)
+    length += TITLE_LINE * len(wrap(f"Sheet {sheet.number} {sheet.name}", TITLE_LETTERS)) + sum(map(_height, tables))
     return DrawnSheet(sheet, stages, bars, day, tables, min(1.0, PAGE / length))
+
+
+def _height(table: DataTable) -> float:
+    """Long names in the first column take several lines."""
+    more_lines = sum(len(wrap(str(row.values[0]), CELL_LETTERS, break_long_words=False)[1:]) for row in table.rows)
+    return TABLE_HEAD + TABLE_ROW * len(table.rows) + CELL_LINE * more_lines
