@@ -151,6 +151,7 @@ class Budget:
             kind, seconds = "sweep", min(max(sweep_seconds, parameters.least_sweep_seconds), left - in_sumo)
         elif left < parameters.varying_share * span or rounds <= parameters.varying_rounds:
             kind = "varying"
+            seconds = left / max(1, min(rounds, int(left / (parameters.least_varying_seconds + in_sumo)))) - in_sumo
         if seconds >= least / 2:
             return Round(kind, seconds, True)
         if number == 0 and left + later >= least + in_sumo:  # later searches build on this one, so it may borrow

@@ -12,6 +12,7 @@ class RoundParameters:
     rounds: int = 14  # as many as are wanted, where SUMO is quick
     model_time: float = 0.7  # the least time on the model in a round, over that in SUMO
     least_seconds: float = 1.0  # on the model; less hardly covers the setting up
+    least_varying_seconds: float = 1.0  # the same, once timings may vary
     sweep_shares: tuple[float, ...] = (0.07, 0.15)  # of the time; little before SUMO has corrected the model
     least_sweep_seconds: float = 3.0  # the first MILP has Pyomo to load
     tuning_share: float = 0.2  # of a round's time on the model
@@ -132,6 +133,8 @@ class Parameters:
     rounds: RoundParameters = RoundParameters()
     # Detectors make up for a rough nominal plan, so there SUMO's runs are worth more than the model's.
     rounds_without_fixed_time: RoundParameters = RoundParameters(model_time=0.5, sweep_shares=(0.04,))
+    # A rolling horizon needs a second or two for each window.
+    rolling_rounds: RoundParameters = RoundParameters(least_varying_seconds=5.0)
     proposals: ProposalParameters = ProposalParameters()
     correction: CorrectionParameters = CorrectionParameters()
     fairness: FairnessParameters = FairnessParameters()

@@ -79,6 +79,13 @@ def _without_effect(session: Session, outcome: Outcome) -> Iterator[str]:
         elif any(signal.cycle_group for signal in session.workers.scenario.signals):
             cause = "it knows no common cycle"
         yield f"--exact had no effect, as the step-level MILP was not solved: {cause}."
+    rolled = [report for _, report in session.solves if report.all_windows]
+    solved, every = sum(report.windows or 0 for report in rolled), max((r.all_windows or 0 for r in rolled), default=0)
+    if settings.method == "milp" and solved < every:
+        yield (
+            f"The step-level MILP had time for {solved} of its {every} windows; the others keep the steady timing."
+            " A longer --time-limit reaches more."
+        )
     timings = outcome.chosen.plan.timings
     if settings.timing in ("cycle", "free") and outcome.chosen.plan.responsive:
         yield f"--timing {settings.timing} has no effect on actuated and NEMA signals, whose detectors vary the greens."

@@ -70,9 +70,11 @@ class Session:
         self.stylist = Stylist(
             workers.scenario, settings.control, PARAMETERS.styles, settings.seed, switchable=switchable
         )
+        rolling = settings.method == "milp" and settings.timing == "free"
+        with_fixed_time = PARAMETERS.rolling_rounds if rolling else PARAMETERS.rounds
         self.budget = Budget(
             settings.time_limit,
-            PARAMETERS.rounds if self.stylist.some_fixed else PARAMETERS.rounds_without_fixed_time,
+            with_fixed_time if self.stylist.some_fixed else PARAMETERS.rounds_without_fixed_time,
             log,
             began=began,
             workers=workers.count,

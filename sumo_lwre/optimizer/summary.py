@@ -63,7 +63,10 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
         "caps": _limits(surrogate, standing, own, scenario.names) if standing and surrogate else [],
         "stages": _stages(session, outcome),
         "running_loss": session.running_loss / max(own.run.due, 1) if own.run else None,
-        "milp": [asdict(report) | {"returned": plan == chosen.plan} for plan, report in session.solves],
+        "milp": [
+            asdict(report) | {"returned": plan == chosen.plan and report.windows != 0}
+            for plan, report in session.solves
+        ],
         "signals": _signals(scenario, chosen),
         "warnings": [*warnings, *warnings_of(session, outcome, over)],
         "window": [scenario.begin, scenario.end],

@@ -52,3 +52,16 @@ def test_a_shortened_budget_is_extended_up_to_the_limit_and_no_further():
     assert budget.remaining < 40
     assert 3 < sum(1 for _ in iter(budget.extend, False)) < 10
     assert budget.remaining == pytest.approx(whole)
+
+
+def test_rounds_that_vary_may_be_made_longer():
+    parameters = RoundParameters(least_varying_seconds=5)
+    now = 0.0
+    budget = Budget(60, parameters, WorkLog(), began=0, workers=2, slots=2, clock=lambda: now)
+    budget.record(0.5, check=False, emissions=True)
+    seconds = {"sweep": [], "steady": [], "varying": []}
+    for this in budget.rounds(1.0, "sweep"):
+        seconds[this.kind].append(this.seconds)
+        now += this.seconds + 0.8
+    assert max(seconds["steady"]) < 5 <= min(seconds["varying"])
+    assert now < 60

@@ -82,3 +82,13 @@ def test_free_timings_by_the_milp_reach_a_cap_that_is_far_from_the_least_delay(m
     assert not capped.summary["kept_own_programs"]
     runs = [simulate(scenario, capped.plan, seed=seed, scratch=tmp_path) for seed in (1, 2, 3)]
     assert sum(run.emitted("CO2", ["bottom0A0"]) for run in runs) / 3 < 1.02 * limit
+
+
+def test_a_rolling_horizon_without_time_claims_no_plan_and_says_so(make_config, counted_work, tmp_path):
+    with counted_work(rounds=1) as options:
+        options |= {"method": "milp", "timing": "free"}
+        summary = sumo_lwre.optimize(make_config(RISING, end=2700), output=tmp_path, **options).summary
+    rolled = [solve for solve in summary["milp"] if solve["all_windows"]]
+    assert rolled
+    assert not any(solve["returned"] or solve["windows"] for solve in rolled)
+    assert any("had time for 0 of its" in warning for warning in summary["warnings"])

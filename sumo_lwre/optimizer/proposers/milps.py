@@ -115,13 +115,15 @@ class RollingMilp:
 
         task = self.task
         rolled = roll(task.problem, task.start, time_limit=seconds, exact=self.exact, first=self.first, part=self.part)
+        every = rolled.windows * self.part[1]
         about = (
-            f"the switches in {rolled.solved} windows of {rolled.windows * self.part[1]}, each within seconds of the"
-            f" plan before, {_holding(self.exact)}"
+            f"the switches in {rolled.solved} of {every} windows, each within seconds of the plan before,"
+            f" {_holding(self.exact)}"
         )
         following = rolled.reached % rolled.windows if rolled.windows else 0
         report = replace(_report("steps", about, rolled.result), exact=self.exact and rolled.solved > 0)
-        return Solved(rolled.result.plan, replace(report, windows=rolled.solved, next_window=following))
+        report = replace(report, windows=rolled.solved, next_window=following, all_windows=every)
+        return Solved(rolled.result.plan, report)
 
 
 def _holding(exact: bool) -> str:

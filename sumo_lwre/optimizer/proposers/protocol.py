@@ -17,7 +17,7 @@ T = TypeVar("T")
 class MilpReport:
     """What the solver said of the model that it is `about`, and of nothing else.
 
-    A rolling horizon solved so many `windows`, and goes on at the `next_window`.
+    A rolling horizon solved so many `windows` of `all_windows`, and goes on at the `next_window`.
     """
 
     model: str
@@ -30,6 +30,7 @@ class MilpReport:
     exact: bool = False
     windows: int | None = None
     next_window: int | None = None
+    all_windows: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
