@@ -133,7 +133,7 @@ class Parameters:
     rounds: RoundParameters = RoundParameters()
     # Detectors make up for a rough nominal plan, so there SUMO's runs are worth more than the model's.
     rounds_without_fixed_time: RoundParameters = RoundParameters(model_time=0.5, sweep_shares=(0.04,))
-    # A rolling horizon needs a second or two for each window.
+    # A rolling horizon needs seconds for each window.
     rolling_rounds: RoundParameters = RoundParameters(least_varying_seconds=5.0)
     proposals: ProposalParameters = ProposalParameters()
     correction: CorrectionParameters = CorrectionParameters()
