@@ -60,3 +60,10 @@ def test_missing_libraries_are_installed_or_the_line_is_printed(tmp_path, user):
     else:
         assert done.returncode == 1 and not (tmp_path / "asked").exists()
         assert f"sudo apt-get install {SYSTEM_LIBRARIES}" in done.stderr
+
+
+def test_the_adaptive_benchmark_replays_what_the_controller_showed(tiny_config, tmp_path):
+    words = (tiny_config, "--only", "actuated,adaptive", "--seeds", 1, "--json")
+    results = json.loads(tool("benchmark_adaptive.py", *words, cwd=tmp_path))[0]["methods"]
+    assert results["adaptive"]["replay_gap"] < 0.1
+    assert results["adaptive"]["unsafe"] == 0
