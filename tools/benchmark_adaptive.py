@@ -82,22 +82,18 @@ class Bench:
     def once(self, method: str, seed: int, scale: float) -> dict[str, float]:
         scenario, programs = scaled(self.scenario, scale), self.scratch / "programs.add.xml"
         options = [] if scale == 1 else ["--scale", scenario.options["scale"]]
+        score = partial(run_once, self.config, seed=seed, options=options, redraw=False)
         if method in PEERS:
-            return run_once(
-                self.config, [write_programs(self.config, method, self.scratch)], seed, options, redraw=False
-            )
+            return score([write_programs(self.config, method, self.scratch)])
         if method == "fixed":
             programs.write_text(programs_xml(scenario, self.plan), encoding="utf-8")
-            return run_once(self.config, [programs], seed, options, redraw=False)
+            return score([programs])
         policy = MaxPressure if method == "max_pressure" else RollingHorizon
         pilot = partial(AdaptivePilot, self.briefing(method in PLANNED, seed), policy)
         nema = self.plan.with_control(RingTiming) if method in PLANNED else None
         live = drive(scenario, pilot, seed=seed, scratch=self.scratch, programs=nema)
         programs.write_text(shown_xml(scenario, live.shown, live.recording.end), encoding="utf-8")
-        replay, seconds = (
-            run_once(self.config, [programs], seed, options, redraw=False),
-            np.array(live.decision_seconds),
-        )
+        replay, seconds = score([programs]), np.array(live.decision_seconds)
         gap = abs(replay["delay"] - live.recording.delay)
         return replay | {
             "replay_gap": gap,

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -56,12 +55,10 @@ def measure_service(
             greens = [Greens(changes, turn.link_indices) for turn in group.turns]
             for turn, table, own in zip(group.turns, tables, greens, strict=True):
                 turns[turn.key] = _turn(table, own, inside.get(turn.key, 0.0), end)
-            busiest, table = int(np.argmax([len(table) for table in tables])), np.vstack(tables)
-            standing = np.concatenate([_standing_since(*pair) for pair in zip(tables, greens, strict=True)])
-            measured = _group(group, table, standing, greens[busiest], span, end)
+            busiest = int(np.argmax([len(table) for table in tables]))
             served = Greens(changes, group.turns[busiest].link_indices, GREEN_OR_YELLOW)
-            outside = int((~served.shown_at(table[np.isfinite(table[:, 1]), 1])).sum())
-            groups[group.turns[0].key] = replace(measured, outside_green=outside)
+            standing = np.concatenate([_standing_since(*pair) for pair in zip(tables, greens, strict=True)])
+            groups[group.turns[0].key] = _group(group, np.vstack(tables), standing, greens[busiest], served, span, end)
     return Service(span[1] - span[0], turns, groups)
 
 
@@ -79,8 +76,15 @@ def _standing_since(table: Array, greens: Greens) -> Array:
 
 
 def _group(
-    group: LaneGroup, table: Array, standing: Array, greens: Greens, span: tuple[float, float], end: float
+    group: LaneGroup,
+    table: Array,
+    standing: Array,
+    greens: Greens,
+    served: Greens,
+    span: tuple[float, float],
+    end: float,
 ) -> GroupService:
+    """`served` are the `greens` with their yellows."""
     order, lanes = np.lexsort((table[:, 0], table[:, 1])), len(group.lanes)
     arrival, crossed, spacing, timed = table[order].T
     stopped = (np.minimum(crossed, end) - arrival > STOP_SECONDS) & (timed > 0)
@@ -104,5 +108,6 @@ def _group(
         float(seconds.sum()),
         len(headways),
         float(headways.sum()),
-        queues=tuple(queues.tolist()),
+        int((~served.shown_at(done)).sum()),
+        tuple(queues.tolist()),
     )

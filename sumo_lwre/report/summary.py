@@ -53,7 +53,7 @@ def _estimate(estimate: Estimate | None) -> dict[str, float] | None:
     return {"mean": estimate.mean, "ci95": estimate.half_width} if estimate else None
 
 
-def _comparison(item: Comparison) -> dict[str, Any]:
+def _comparison(item: Comparison) -> dict[str, object]:
     return {
         "name": item.name,
         "unit": item.unit,
