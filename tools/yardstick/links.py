@@ -84,8 +84,8 @@ def intergreens(history: History, foes: dict[int, set[int]]) -> dict[tuple[int, 
     return least
 
 
-def link_faults(program: ET.Element, history: History, net: Path) -> Iterator[str]:
-    own, (foes, walks) = own_history(program), (part[program.attrib["id"]] for part in layout(net))
+def least_green_faults(program: ET.Element, history: History, net: Path) -> Iterator[str]:
+    own, walks = own_history(program), layout(net)[1][program.attrib["id"]]
     limits = {index: min([seconds, *greens(own, index)]) for index, seconds in walks.items()}
     for param in () if is_static(program) else program.iter("param"):
         if param.attrib["key"].startswith("linkMinDur:"):
@@ -93,6 +93,11 @@ def link_faults(program: ET.Element, history: History, net: Path) -> Iterator[st
     for index, least in limits.items():
         if (given := min(greens(history, index), default=least)) < least - 1:
             yield f"link {index} had {given:g} s of green, under {least:.0f}"
+
+
+def link_faults(program: ET.Element, history: History, net: Path) -> Iterator[str]:
+    own, foes = own_history(program), layout(net)[0][program.attrib["id"]]
+    yield from least_green_faults(program, history, net)
     if not any("next" in phase.attrib for phase in program.iter("phase")):  # else the listed order is not the shown one
         shown = intergreens(history, foes)
         for (first, second), seconds in intergreens(own, foes).items():
