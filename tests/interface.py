@@ -1,4 +1,4 @@
-"""Describe the public interface. `released/interface.json` holds what this gave for the release."""
+"""Describe the public interface. `released/COMMIT/interface.json` holds what this gave for each release."""
 
 from __future__ import annotations
 
@@ -11,7 +11,11 @@ import typer
 import sumo_lwre
 from sumo_lwre.cli.app import app
 
-NAMED_BY_DATA = ("entries", "largest_rises_g", "forms", "options", "decisions")
+NAMED_BY_DATA = ("entries", "largest_rises_g", "forms", "options", "decisions", "entry_names", "edge_names")
+COUNTS = """Intersection,Date,Time,NBT,EBT
+A0,2025-03-04,00:00,20,60
+A0,2025-03-04,00:15,25,70
+"""
 
 
 def parameters(function) -> list[str]:
@@ -55,7 +59,8 @@ def keys(value, path: str = "") -> Iterator[str]:
 
 def summaries(config: Path, folder: Path, **search) -> dict[str, list[str]]:
     """The keys of each verb's summary, on the tiny scenario."""
-    plan = folder / "plan"
+    plan, counts = folder / "plan", folder / "counts.csv"
+    counts.write_text(COUNTS)
     results = {
         "optimize": sumo_lwre.optimize(config, output=plan, caps="CO2:left0A0=150%", **search),
         "tradeoff": sumo_lwre.tradeoff(config, output=folder, points=2, **search),
@@ -63,5 +68,6 @@ def summaries(config: Path, folder: Path, **search) -> dict[str, list[str]]:
         "validate": sumo_lwre.validate(config, output=folder, plan=plan, runs=2),
         "calibrate": sumo_lwre.calibrate(config, output=folder, runs=4),
         "inspect": sumo_lwre.inspect(config, output=folder),
+        "inspect with counts": sumo_lwre.inspect(config, output=folder, counts=counts),
     }
     return {verb: sorted(set(keys(result.summary))) for verb, result in results.items()}
