@@ -21,11 +21,15 @@ class Junction(NamedTuple):
 
 
 class Movement(NamedTuple):
-    """`approach` is the direction of travel, such as NB, and `turn` one of L, T, R and U."""
+    """`approach` is the direction of travel, such as NB, and `turn` one of L, T, R and U.
+
+    `street` is what the approach's heading says beside its direction, as written. It is often empty.
+    """
 
     junction: Junction
     approach: str
     turn: str
+    street: str = ""
 
     @property
     def code(self) -> str:
