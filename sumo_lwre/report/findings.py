@@ -29,7 +29,7 @@ from sumo_lwre.report.comparison import (
     half_widths,
 )
 from sumo_lwre.report.corridor import Corridor
-from sumo_lwre.scoring.fairness import Burden, group_burdens
+from sumo_lwre.scoring.fairness import OTHER_DAYS, Burden, group_burdens, teleport_burden
 
 LEAST_CHANGE = 0.01
 
@@ -117,6 +117,19 @@ class Findings:
         """Of each group that has a limit of fairness, the nearest to its limit first."""
         found = group_burdens(self.rules.fairness, self.before, self.after) if self.plan else []
         return sorted(found, key=lambda burden: -burden.after / max(burden.limit, 1e-9))
+
+    @cached_property
+    def losers(self) -> list[Burden]:
+        """Every limit of fairness that the plan is over: a group's, that on teleports, and that on other days."""
+        if self.plan is None:
+            return []
+        fairness = self.rules.fairness
+        burdens = [*self.burdens, teleport_burden(fairness, self.before, self.after)]
+        other_days = self.comparisons.get("other_day_delay")
+        # This limit leaves no margin, so only a rise beyond the noise counts.
+        if fairness.other_days and other_days and other_days.trend == "higher" and other_days.percent:
+            burdens.append(Burden(OTHER_DAYS, before=1.0, after=1 + other_days.percent.mean / 100, limit=1.0))
+        return [burden for burden in burdens if burden.over]
 
     @cached_property
     def caps(self) -> tuple[CapCheck, ...]:

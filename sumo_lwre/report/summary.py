@@ -40,7 +40,7 @@ def validation_summary(findings: Findings) -> dict[str, Any]:
         "findings": [point.text for point in said.points],
         "measures": {key: _comparison(item) for key, item in findings.comparisons.items()},
         "caps": [cap_summary(check, findings.names) for check in findings.caps],
-        "losers": [burden.summary(findings.names) for burden in findings.burdens if burden.over],
+        "losers": [burden.summary(findings.names) for burden in findings.losers],
         "fit": fit_summary(findings.calibration),
         "model": {side.key: _agreement(side) for side in findings.sides},
         "corridors": [{"heading": way.heading, "signals": list(way.signals)} for way in findings.corridors],

@@ -8,7 +8,7 @@ from sumo_lwre.model.safety import YELLOW_TRAP, with_yellow_trap
 from sumo_lwre.report.comparison import Comparison
 from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.wording import Remark, Tone, cap_reading, decimals, interval, mass, number
-from sumo_lwre.scoring.fairness import named
+from sumo_lwre.scoring.fairness import TELEPORTS, named
 
 LEAST_DISTANCE_DROP = 1.0  # percent; less than this cannot flatter the emissions much
 NOTABLE_LOSS = 5.0  # seconds
@@ -31,8 +31,11 @@ def verdict(findings: Findings) -> Verdict:
     emitted = [items[name] for name in dict.fromkeys(("CO2", "NOx", *findings.pollutants))]
     delays = [items[key] for key in ("delay", "other_day_delay", "person_delay") if key in items]
     points = [*map(_sentence, delays), *(_sentence(item) for item in emitted if item.before.mean > 0)]
-    if losers := [burden for burden in findings.burdens if burden.over]:
-        points.append(Remark(f"It is over a limit of fairness for {named(losers, findings.names)}.", "bad"))
+    enforced = findings.rules.fairness.enforce
+    if findings.losers:
+        limit = "a limit of fairness" if enforced else "a limit of fairness, which the rules do not enforce,"
+        over = f"It is over {limit} for {named(findings.losers, findings.names)}."
+        points.append(Remark(over, "bad" if enforced else "plain"))
     elif lost := [b for b in findings.burdens if b.after - b.before > NOTABLE_LOSS]:
         most = max(lost, key=lambda burden: burden.after - burden.before)
         some = f"{len(lost)} lose{'s' if len(lost) == 1 else ''} over {NOTABLE_LOSS:g} s, within the limits of fairness"
@@ -70,11 +73,13 @@ def verdict(findings: Findings) -> Verdict:
     elif items["CO2"].trend == "lower":
         text += " and CO₂" if delay.trend == "lower" else ", but cuts CO₂"
         text += f" by {_size(items['CO2'])}"
-    if losers:
+    if enforced and (losers := [burden for burden in findings.burdens if burden.over]):
         who = (
             losers[0].name(findings.names) if len(losers) == 1 else f"{len(losers)} groups of those who use the streets"
         )
         text += f". It is unfair to {who}"
+    if enforced and any(burden.who == TELEPORTS for burden in findings.losers):
+        text += ". It has more teleports than the rules allow"
     if delay.trend == "lower" and "other_day_delay" in items and items["other_day_delay"].trend == "higher":
         text += f". On other days it raises delay by {_size(items['other_day_delay'])}"
     tone = "bad" if any(result.tone == "bad" for result in readings) else _overall([*points, *doubts])

@@ -9,6 +9,7 @@ from scipy.stats import ttest_rel
 from sumo_lwre.model.counts import geh
 from sumo_lwre.model.goals import Cap
 from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.rules import Fairness, Rules
 from sumo_lwre.report.findings import Findings, Side
 from sumo_lwre.report.verdict import verdict
 
@@ -94,6 +95,27 @@ def test_one_bad_run_is_not_lost_in_a_good_mean(findings):
     assert said.headline.tone == "caution"
     assert "at worst 55.0 s against 50.0 s, with seed 99" in said.points[-2].text
     assert "jammed in 1 of 12 runs" in said.points[-1].text
+
+
+@pytest.mark.parametrize(
+    ("limits", "losers", "in_headline"),
+    [
+        ({}, ["teleports", "other days"], True),
+        ({"teleports": 5.0}, ["other days"], False),
+        ({"other_days": False}, ["teleports"], True),
+        ({"enforce": False}, ["teleports", "other days"], False),
+    ],
+)
+def test_the_limits_on_teleports_and_other_days_are_the_rules(findings, limits, losers, in_headline):
+    found = findings(HALVED, teleports=5)
+    before, after = found.sides
+    slower = tuple(replace(run, delay=run.delay + 10) for run in before.runs)
+    sides = (replace(before, other_days=before.runs), replace(after, other_days=slower))
+    found = replace(found, sides=sides, rules=Rules(fairness=Fairness(**limits)))
+    said = verdict(found)
+    assert [burden.who for burden in found.losers] == losers
+    assert any("over a limit of fairness" in point.text for point in said.points)
+    assert ("more teleports than the rules allow" in said.headline.text) == in_headline
 
 
 def test_geh_by_its_definition():
