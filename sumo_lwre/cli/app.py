@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import copy
 import functools
 import io
 import sys
 from collections.abc import Callable
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperOption
 
 from sumo_lwre.cli import calibrate, inspect, optimize, run, tradeoff, validate
 from sumo_lwre.cli.console import say, warn
@@ -43,6 +45,26 @@ def _root(
     """Signal timing for SUMO: least delay under emission caps."""
 
 
+class _Verb(TyperCommand):
+    """A command that refuses two values for an option that takes one. Typer alone would keep the last."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        collector = copy.copy(self)
+        collector.params = [copy.copy(parameter) for parameter in self.params]
+        options = [parameter for parameter in collector.params if isinstance(parameter, TyperOption)]
+        single = [option for option in options if not (option.multiple or option.is_flag)]
+        for option in single:
+            option.multiple = True
+        given, _, _ = collector.make_parser(ctx).parse_args(list(args))
+        for option in single:
+            values = list(dict.fromkeys(given.get(option.name or "", ())))
+            if len(values) > 1:
+                takes_list = (option.metavar or "").endswith(",...")
+                fix = "list them in one value, with commas" if takes_list else "keep one"
+                ctx.fail(f"{option.opts[-1]} takes one value, but was given {' and '.join(map(repr, values))}; {fix}.")
+        return super().parse_args(ctx, args)
+
+
 def _guarded(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def guarded(**options: object) -> None:
@@ -71,7 +93,7 @@ def _report(message: str, error: BaseException, code: int) -> typer.Exit:
 
 
 for _verb in (optimize, run, validate, calibrate, inspect, tradeoff):
-    app.command(_verb.__name__.rpartition(".")[2])(_guarded(_verb.command))
+    app.command(_verb.__name__.rpartition(".")[2], cls=_Verb)(_guarded(_verb.command))
 
 
 def main() -> None:

@@ -8,7 +8,7 @@ import pytest
 import typer
 from typer.testing import CliRunner
 
-from sumo_lwre.cli.app import _guarded
+from sumo_lwre.cli.app import _guarded, app
 from sumo_lwre.model.errors import EngineError, InfeasibleCapsError, InputError
 
 
@@ -27,10 +27,29 @@ def test_an_error_gives_its_message_notes_and_code(error, code, message):
         error.add_note("The result is the earlier one.")
         raise error
 
-    app = typer.Typer()
-    app.command()(_guarded(command))
-    done = CliRunner().invoke(app)
+    failing = typer.Typer()
+    failing.command()(_guarded(command))
+    done = CliRunner().invoke(failing)
     assert (done.exit_code, done.stdout, done.stderr) == (code, "", f"{message}The result is the earlier one.\n")
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("run --plan a --plan b", "--plan takes one value, but was given 'a' and 'b'; keep one"),
+        ("inspect -o a --output=b", "--output takes one value"),
+        ("optimize --signals A --signals B", "list them in one value, with commas"),
+        ("tradeoff --rules a --rules b", "--rules takes one value"),
+        ("calibrate -e 60 -e 90", "--end takes one value"),
+        ("validate --runs 2 --runs 3", "--runs takes one value"),
+        ("inspect --seed 1 --seed 1 -r a -r b --json --json", "absent.sumocfg: no such file"),
+    ],
+)
+def test_an_option_that_takes_one_value_refuses_two(words, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    done = CliRunner().invoke(app, [*words.split(), "absent.sumocfg"])
+    assert done.exit_code == 2
+    assert message in done.stderr
 
 
 def test_version(cli):
