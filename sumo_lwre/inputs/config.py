@@ -35,7 +35,10 @@ _OBSERVING = re.compile(
 )
 _XML_FILES = ("weight-files", "device.fcd-replay.files")
 _UNSUPPORTED = {
-    "mesosim": "the mesoscopic model does not simulate queues at signals, so no plan can be measured in it",
+    "mesosim": (
+        "the mesoscopic model moves vehicles from queue to queue, without the braking and accelerating at signals that"
+        " emissions and stops are measured from, and it runs NEMA controllers as fixed time"
+    ),
     "load-state": "a saved state brings its own signal programs, which would displace the plan",
 }
 _DISCARDING = {
