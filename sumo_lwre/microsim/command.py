@@ -13,7 +13,8 @@ from xml.sax.saxutils import quoteattr
 from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.inputs.paths import file_list, listable_options, output_prefix
 from sumo_lwre.inputs.values import is_true
-from sumo_lwre.microsim.mirror import with_every_device
+from sumo_lwre.microsim.mirror import with_every_device, with_flows_ended
+from sumo_lwre.microsim.timeline import Stretch, Timeline
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.scenario import Scenario
@@ -22,7 +23,7 @@ from sumo_lwre.model.signals import Signal
 STEP_LOG = 20  # steps between SUMO's signs of life
 # Options of the scenario that would change the seed, the units, the file names or the formats that we read.
 _OVERRULED = ("random", "emissions.volumetric-fuel", "human-readable-time", "output-suffix", "no-step-log")
-_OVERRULED_FAMILIES = ("output.", "vehroute-output", "device.vehroute.", "save-state.")
+_OVERRULED_FAMILIES = ("output.", "vehroute-output", "device.vehroute.", "save-state.", "summary-output")
 
 
 @contextmanager
@@ -45,7 +46,8 @@ class Recorders(NamedTuple):
     """What a run records, with totals by edge every `interval` seconds.
 
     Without `traffic`, which is quicker, the distances, counts and time losses by edge are zero.
-    The `service` at each signal needs the traffic too.
+    The `service` at each signal needs the traffic too. With `whole_trips`, the run follows the window's vehicles to
+    their arrival, which gives `Recording.whole`.
     """
 
     interval: float = 60.0
@@ -54,10 +56,13 @@ class Recorders(NamedTuple):
     traffic: bool = True
     approaches: bool = False
     service: bool = False
+    whole_trips: bool = False
 
     @property
     def routes(self) -> bool:
-        return self.journeys or self.approaches or self.service
+        """Whether each vehicle's route and times are needed. On whole trips, they tell whose an edge's totals are."""
+        apportions = self.whole_trips and (self.traffic or self.emissions)
+        return self.journeys or self.approaches or self.service or apportions
 
 
 def sumo_arguments(
@@ -69,10 +74,13 @@ def sumo_arguments(
     `additional` files are loaded last.
     """
     scenario = with_every_device(scenario, folder / "inputs")
+    timeline = Timeline.of(scenario, whole_trips=wanted.whole_trips)
+    if timeline.follows:
+        scenario = with_flows_ended(scenario, folder / "ended")
     ours = [run_file(folder, "recorders")]
-    recorders = _edge_recorders(folder, wanted)
+    recorders = _edge_recorders(folder, wanted, timeline)
     if wanted.journeys:
-        recorders += _lane_recorder(scenario, folder) + _crossing_recorder(scenario, folder)
+        recorders += _lane_recorder(scenario, folder, timeline) + _crossing_recorder(scenario, folder, timeline)
     if wanted.journeys or wanted.service:
         recorders += _state_recorder(scenario.signals if wanted.service else responsive(scenario, plan), folder)
     ours[0].write_text(f"<additional>{recorders}</additional>", encoding="utf-8")
@@ -87,7 +95,7 @@ def sumo_arguments(
     options |= {
         "net-file": file_list([scenario.net], folder),
         "additional-files": file_list([*scenario.additional, *ours, *additional], folder),
-        "begin": str(scenario.begin),
+        "begin": str(timeline.start),
         "step-length": str(scenario.step_length),
         "seed": str(seed),
         "no-warnings": "true",
@@ -100,29 +108,43 @@ def sumo_arguments(
         "tripinfo-output.write-unfinished": "true",
         "tripinfo-output.write-undeparted": "true",
         "statistic-output": run_file(folder, "statistics").name,
-        # No device is made, but its random number is drawn, so the scenario's other devices go to the
-        # same vehicles as in a run that measures emissions per trip.
-        "device.emissions.probability": "0",
+        # Even at 0 the device's random number is drawn, so the scenario's other devices go to the same vehicles.
+        "device.emissions.probability": "1" if wanted.whole_trips and wanted.emissions else "0",
     }
     if scenario.routes:
         options["route-files"] = file_list(scenario.routes, folder)
-    if scenario.end is not None:
-        # Only a saved state tells where the vehicles that never entered wanted to go.
-        options["end"] = str(scenario.end)
-        options["save-state.times"] = f"{_last_step(scenario, scenario.end):.3f}"
-        options["save-state.files"] = run_file(folder, "state").name
+    options |= _ending_options(scenario, folder, timeline)
+    if not timeline.is_window_alone:  # the statistics have only the teleports of the whole run
+        options["summary-output"] = run_file(folder, "counts").name
+        options["summary-output.period"] = str(timeline.count_period)
     if wanted.routes:
         options["vehroute-output"] = run_file(folder, "routes").name
         options |= {f"vehroute-output.{flag}": "true" for flag in ("write-unfinished", "last-route", "exit-times")}
     return [word for name, value in options.items() for word in (f"--{name}", value)]
 
 
-def _last_step(scenario: Scenario, end: float) -> float:
-    steps = -(-round((end - scenario.begin) * 1000) // round(scenario.step_length * 1000))
-    return scenario.begin + max(steps - 1, 0) * scenario.step_length
+def _ending_options(scenario: Scenario, folder: Path, timeline: Timeline) -> dict[str, str]:
+    """Return the run's end, and the states to save at the window's.
+
+    Only a saved state tells where the vehicles that never entered wanted to go, and what each had lost by then.
+    SUMO saves it before a step, and a flow makes the vehicles that were due in the last second only in that step.
+    So the list of those to wait for comes from the next state.
+    """
+    if timeline.end is None:
+        return {}
+    if timeline.follows:
+        states = {"state": timeline.end, "next-state": timeline.end + timeline.step}
+    else:
+        states = {"state": max(timeline.start, timeline.end - timeline.step)}
+    return {
+        "end": str(timeline.until if timeline.follows else scenario.end),
+        "save-state.times": ",".join(f"{time:.3f}" for time in states.values()),
+        "save-state.files": ",".join(run_file(folder, name).name for name in states),
+        "save-state.transportables": str(timeline.follows and scenario.has_persons).lower(),
+    }
 
 
-def _lane_recorder(scenario: Scenario, folder: Path) -> str:
+def _lane_recorder(scenario: Scenario, folder: Path, timeline: Timeline) -> str:
     """Counts by lane, only where the choice of lane decides a capacity: each recorded lane slows the run."""
     held = {way.from_edge for way in scenario.roads.connections if way.signal or way.yields_to}
     edges = sorted(edge for edge in held if len(scenario.roads.edges[edge].lanes) > 1)
@@ -130,18 +152,19 @@ def _lane_recorder(scenario: Scenario, folder: Path) -> str:
         return ""
     return (
         f'<laneData id="lwre-{folder.name}-lanes" file="{run_file(folder, "lanes").name}" '
-        f'edges={quoteattr(" ".join(edges))} excludeEmpty="true" writeAttributes="left"/>'
+        f'edges={quoteattr(" ".join(edges))} excludeEmpty="true" writeAttributes="left" {_once(timeline)}/>'
     )
 
 
-def _crossing_recorder(scenario: Scenario, folder: Path) -> str:
+def _crossing_recorder(scenario: Scenario, folder: Path, timeline: Timeline) -> str:
     loaded = not is_true(scenario.options.get("no-internal-links", ""))  # crossings are internal links
     if not (scenario.has_persons and scenario.roads.crossings and loaded):
         return ""
     edges = dict.fromkeys(crossing.edge for crossing in scenario.roads.crossings)
     return (
         f'<edgeData id="lwre-{folder.name}-crossings" file="{run_file(folder, "crossings").name}" detectPersons="walk" '
-        f'edges={quoteattr(" ".join(edges))} withInternal="true" excludeEmpty="true" writeAttributes="entered"/>'
+        f'edges={quoteattr(" ".join(edges))} withInternal="true" excludeEmpty="true" writeAttributes="entered" '
+        f"{_once(timeline)}/>"
     )
 
 
@@ -162,13 +185,26 @@ def _state_recorder(signals: Sequence[Signal], folder: Path) -> str:
     )
 
 
-def _edge_recorders(folder: Path, wanted: Recorders) -> str:
+def _edge_recorders(folder: Path, wanted: Recorders, timeline: Timeline) -> str:
     recorders = {"traffic": ("", "density overlapDensity distance left arrived timeLoss")} if wanted.traffic else {}
     if wanted.emissions:
         recorders["emissions"] = ('type="emissions" ', " ".join(["sampledSeconds", *(f"{p}_abs" for p in POLLUTANTS)]))
     rows = (
-        f'<edgeData id="lwre-{folder.name}-{name}" {kind}file="{run_file(folder, name).name}" '
-        f'period="{wanted.interval}" withInternal="true" excludeEmpty="true" writeAttributes="{attributes}"/>'
+        f'<edgeData id="lwre-{folder.name}-{name}-{number}" {kind}file="{run_file(folder, name).name}" '
+        f'{_times(stretch)} withInternal="true" excludeEmpty="true" writeAttributes="{attributes}"/>'
         for name, (kind, attributes) in recorders.items()
+        for number, stretch in enumerate(timeline.stretches(wanted.interval))
     )
     return "".join(rows)
+
+
+def _times(stretch: Stretch) -> str:
+    end = "" if stretch.end is None else f' end="{stretch.end:.3f}"'
+    return f'begin="{stretch.begin:.3f}"{end} period="{stretch.period}"'
+
+
+def _once(timeline: Timeline) -> str:
+    """The attributes of a recorder that writes one total for the window."""
+    if timeline.end is None:
+        return f'begin="{timeline.begin:.3f}"'
+    return _times(Stretch(timeline.begin, timeline.end, round(timeline.end - timeline.begin, 3)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import subprocess
 import xml.etree.ElementTree as ET
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Container, Mapping, Sequence
 from itertools import pairwise, takewhile
@@ -63,12 +64,18 @@ def read_driven(folder: Path, trips: Sequence[Trip]) -> dict[str, Driven]:
     return driven
 
 
+def driven_until(time: float, trips: Sequence[Trip], driven: Mapping[str, Driven]) -> dict[str, Driven]:
+    """Return how far the vehicles had come at this time. The `trips` are as they stood then."""
+    routes = ((trip.id, driven[trip.id]) for trip in trips if trip.first_edge and trip.id in driven)
+    return {name: own._replace(exits=own.exits[: bisect_left(own.exits, time)]) for name, own in routes}
+
+
 def locked_edges(trips: Sequence[Trip], driven: Mapping[str, Driven], end: float) -> frozenset[str]:
     """Where a vehicle that made no stop on purpose spent longer than any red light lasts."""
     locked = set()
     for trip in (trip for trip in trips if trip.id in driven and not trip.halted):
         edges, exits, _ = driven[trip.id]
-        stays = pairwise((trip.due + trip.wait, *exits, end))
+        stays = pairwise((trip.entered, *exits, end))
         locked |= {edge for edge, (came, left) in zip(edges, stays, strict=False) if left - came > LOCKED_SECONDS}
     return frozenset(locked)
 

@@ -14,6 +14,20 @@ from sumo_lwre.model.scenario import Scenario
 
 # The attributes and parameters by which SUMO's XML names a file to include or to write.
 _FILE_NAME = re.compile(rb"""((?:\s(?:href|file|dest|output)|file["']\s+value)\s*=\s*)(["'])(.*?)\2""")
+# A flow's opening tag, or else a whole interval, which gives its own end to the flows in it.
+_FLOW = re.compile(
+    rb"""<interval\s[^>]*[^/]>.*?</interval>|(?P<tag><(?:flow|personFlow|containerFlow))(?P<attributes>\s[^>]*)""", re.S
+)
+_ATTRIBUTE = re.compile(rb"""(\w+)\s*=\s*(?:"[^"]*"|'[^']*')""")
+_ENDS_OR_RATES = {
+    b"end",
+    b"period",
+    b"probability",
+    b"perHour",
+    b"vehsPerHour",
+    b"personsPerHour",
+    b"containersPerHour",
+}
 
 
 def with_every_device(scenario: Scenario, root: Path) -> Scenario:
@@ -27,8 +41,36 @@ def with_every_device(scenario: Scenario, root: Path) -> Scenario:
                 text = text.replace(key.encode(encoding), f"unused.{key}".encode(encoding))
         return text
 
-    files = {path: path.read_bytes() for path in (*scenario.routes, *scenario.additional, *scenario.other_files)}
-    return mirrored(scenario, files, root, disarmed)
+    return mirrored(scenario, _demand_files(scenario), root, disarmed)
+
+
+def with_flows_ended(scenario: Scenario, root: Path) -> Scenario:
+    """The scenario with the window's end on each flow that has a `number` of vehicles, but neither a rate nor an end.
+
+    SUMO spreads such a flow up to the end of the run, so a run that goes on after the window would thin it out.
+    """
+
+    def with_end(found: re.Match[bytes]) -> bytes:
+        given = set(_ATTRIBUTE.findall(found["attributes"] or b""))
+        if b"number" not in given or given & _ENDS_OR_RATES:
+            return found[0]
+        return found["tag"] + f' end="{scenario.end}"'.encode() + found["attributes"]
+
+    def ended(text: bytes) -> bytes:
+        return _FLOW.sub(with_end, text) if b"number" in text else text
+
+    files = _demand_files(scenario)
+    if all(ended(text) == text for text in map(_unpacked, files.values())):
+        return scenario
+    return mirrored(scenario, files, root, ended)
+
+
+def _demand_files(scenario: Scenario) -> dict[Path, bytes]:
+    return {path: path.read_bytes() for path in (*scenario.routes, *scenario.additional, *scenario.other_files)}
+
+
+def _unpacked(content: bytes) -> bytes:
+    return gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content  # SUMO goes by content too
 
 
 def mirrored(
@@ -36,8 +78,7 @@ def mirrored(
 ) -> Scenario:
     """Write `files` under `root`, each at its own absolute path, so that relative names keep working."""
     for path, content in files.items():
-        text = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content  # SUMO goes by content too
-        _mirror(path, root).write_bytes(_relocated(edit(text), path.parent, root))
+        _mirror(path, root).write_bytes(_relocated(edit(_unpacked(content)), path.parent, root))
 
     def moved(path: Path) -> Path:
         return _mirror(path, root) if path in files else path

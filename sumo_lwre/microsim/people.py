@@ -3,36 +3,32 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from xml.etree.ElementTree import Element
 
 from sumo_lwre.microsim.command import run_file
 from sumo_lwre.microsim.journeys import Driven, class_of
-from sumo_lwre.microsim.rows import Trip, rows
+from sumo_lwre.microsim.rows import Person, Trip, rows
 from sumo_lwre.model.people import WALKERS, Tally
 from sumo_lwre.model.scenario import Scenario
 
 
-def _persons(scenario: Scenario, folder: Path) -> Iterator[Element]:
-    return (row for row in (rows(run_file(folder, "trips")) if scenario.has_persons else ()) if row.tag == "personinfo")
-
-
-def by_class(scenario: Scenario, folder: Path, trips: Sequence[Trip]) -> dict[str, Tally]:
+def by_class(scenario: Scenario, trips: Sequence[Trip], persons: Sequence[Person]) -> dict[str, Tally]:
+    """Return the delay of each class of vehicle, and that of the walkers."""
     lost = defaultdict(list)
     for trip in trips:
         lost[class_of(scenario, trip)].append(trip.time_loss + trip.wait)
-    for person in _persons(scenario, folder):
-        if walks := person.findall("walk"):
-            # A walk that has not ended has a waiting time, but no time loss yet.
-            each = (max(0.0, float(walk.get("timeLoss", 0)), float(walk.get("waitingTime", 0))) for walk in walks)
-            lost[WALKERS].append(sum(each))
+    for person in persons:
+        if person.walks:
+            lost[WALKERS].append(sum(walk.lost for walk in person.walks))
     return {name: Tally(len(seconds), sum(seconds)) for name, seconds in lost.items()}
 
 
-def riders(scenario: Scenario, folder: Path, trips: Sequence[Trip], driven: Mapping[str, Driven]) -> dict[str, int]:
-    """By class of vehicle: the persons who rode in one, and those of `personNumber`."""
-    rides = Counter(ride.get("vehicle") for person in _persons(scenario, folder) for ride in person.iter("ride"))
+def riders(
+    scenario: Scenario, trips: Sequence[Trip], persons: Sequence[Person], driven: Mapping[str, Driven]
+) -> dict[str, int]:
+    """Count, by class of vehicle, the persons who rode in one and those of `personNumber`."""
+    rides = Counter(ride.vehicle for person in persons for ride in person.rides)
     found = Counter[str]()
     for trip in trips:
         found[class_of(scenario, trip)] += rides[trip.id] + (driven[trip.id].persons if trip.id in driven else 0)

@@ -6,9 +6,10 @@ import math
 import re
 import signal
 import subprocess
+import sys
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import IO
 
@@ -21,7 +22,7 @@ from sumo_lwre.model.scenario import Scenario
 HANG_SECONDS = 120.0  # of silence, plus a second for each megabyte that SUMO has to load
 STANDSTILL_SECONDS = 7200.0  # simulated, after the last departure, in which no vehicle enters or arrives
 
-_POLL_SECONDS = 0.1
+_POLL_SECONDS = 0.025
 _KEPT_BYTES = 1 << 16
 _STEP = re.compile(rb"Step #([\d.]+)[^\r\n]*?vehicles (TOT \d+ ACT \d+)[^\r\n]*?\) *[\r\n]")
 _NOISE = re.compile(r"Step #[\d.]+( \(.*?\))? *|pj_obj_create.*|proj_create.*|Quitting \(on error\)\.")
@@ -30,6 +31,10 @@ _OUR_FAULT = re.compile(r"lwre-run-|output file|bad_alloc|unknown error|No space
 
 class RunTimeoutError(EngineError):
     """A run took longer than its caller allowed, as one under a plan that jams the network may."""
+
+
+class CutShortError(Exception):
+    """A run that was asked to end early did not leave all that is needed of it."""
 
 
 class StandstillError(Exception):
@@ -46,6 +51,7 @@ class _Log:
     def __init__(self, stream: IO[bytes], last_departure: float) -> None:
         self.messages = b""
         self.reads = 0
+        self.now = -math.inf
         self.standstill: float | None = None
         self._moved, self._counts = last_departure, b""
         self.thread = threading.Thread(target=self._follow, args=(stream,), daemon=True)
@@ -57,7 +63,7 @@ class _Log:
             self.messages = _STEP.sub(self._step, self.messages + chunk)[-_KEPT_BYTES:]
 
     def _step(self, line: re.Match[bytes]) -> bytes:
-        now = float(line[1])
+        self.now = now = float(line[1])
         if line[2] != self._counts:
             self._moved, self._counts = max(self._moved, now), line[2]
         elif self.standstill is None and now - self._moved >= STANDSTILL_SECONDS:
@@ -65,8 +71,20 @@ class _Log:
         return b""
 
 
-def run_sumo(scenario: Scenario, arguments: Sequence[str], folder: Path, *, timeout: float | None = None) -> None:
-    """Run SUMO to its end in `folder`. The arguments must ask for a step log."""
+def run_sumo(
+    scenario: Scenario,
+    arguments: Sequence[str],
+    folder: Path,
+    *,
+    timeout: float | None = None,
+    enough: Callable[[float], bool] | None = None,
+) -> None:
+    """Run SUMO to its end in `folder`. The arguments must ask for a step log.
+
+    Once `enough` is true of the simulation time, SUMO is asked to finish its files and end early.
+    Windows has no signal by which to ask, so there it runs on.
+    """
+    asked_to_end = False
     megabytes = (
         sum(p.stat().st_size for p in (scenario.net, *scenario.routes, *scenario.additional) if p.exists()) / 1e6
     )
@@ -95,6 +113,9 @@ def run_sumo(scenario: Scenario, arguments: Sequence[str], folder: Path, *, time
                     )
                 if timeout is not None and time.monotonic() - started > timeout and log.thread.is_alive():
                     raise RunTimeoutError(f"SUMO did not finish within {max(timeout, 0):.3g} s and was stopped.")
+                if enough and not asked_to_end and sys.platform != "win32" and enough(log.now):
+                    process.terminate()
+                    asked_to_end = True
             if log.standstill is not None:
                 raise StandstillError(log.standstill, time.monotonic() - started)
             process.wait()
@@ -102,7 +123,9 @@ def run_sumo(scenario: Scenario, arguments: Sequence[str], folder: Path, *, time
             process.kill()
             log.thread.join(1.0)
     messages = log.messages.decode(errors="replace")
-    if process.returncode or "Interrupt signal received" in messages:
+    if asked_to_end and process.returncode:
+        raise CutShortError
+    if process.returncode or ("Interrupt signal received" in messages and not asked_to_end):
         raise sumo_failure(scenario, messages, process.returncode, folder)
 
 

@@ -29,8 +29,8 @@ def stopped(
         for edge, left in zip(driven[trip.id].edges, driven[trip.id].exits, strict=False):
             if edge in column:
                 stops = left - came > STOP_SECONDS + SLOW_DRIVER * (free[edge] + crossing.get((before, edge), 0.0))
-                counts[min(int((left - scenario.begin) / interval), intervals - 1), column[edge]] += (
-                    stops + stopped_before
-                )
+                if left >= scenario.begin:
+                    row = min(int((left - scenario.begin) / interval), intervals - 1)
+                    counts[row, column[edge]] += stops + stopped_before
                 came, before, stopped_before = left, edge, stops
     return counts

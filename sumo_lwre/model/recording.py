@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -24,6 +25,11 @@ class Journey:
     edges: tuple[str, ...]
     exit_times: tuple[float, ...] = ()
 
+    def since(self, time: float) -> Journey:
+        """Return the rest of the journey, as if the vehicle set out at this time from the edge that it is on."""
+        passed = min(bisect_left(self.exit_times, time), len(self.edges) - 1)
+        return Journey(time, self.vehicle_type, self.edges[passed:], self.exit_times[passed:])
+
 
 @dataclass(frozen=True, eq=False)
 class Recording:
@@ -43,6 +49,10 @@ class Recording:
     and `riders` the persons that the scenario put into each class of vehicle. On the `locked` edges, someone stood
     for minutes. With those and emissions, `stopped` counts the vehicles that leave an edge after a stop on it, and
     again if they stopped on the one before.
+
+    After a warm-up, its vehicles are not due, but what they drive and emit in the window is in the totals by edge and
+    in `emissions_g`. With the journeys, `under_way` has the rest of theirs, from the window's begin.
+    `followed` and `emissions_after_g` are read through `whole` and `emitted_after`.
     """
 
     seed: int
@@ -74,6 +84,20 @@ class Recording:
     shown: Mapping[str, Sequence[tuple[float, str]]] = field(default_factory=dict)
     stopped: NDArray[np.float64] | None = None
     service: Service | None = None
+    under_way: tuple[Journey, ...] = ()
+    followed: Recording | None = None
+    emissions_after_g: Mapping[str, float] = field(default_factory=dict)
+
+    @property
+    def whole(self) -> Recording:
+        """The recording of the window's vehicles and walkers up to their arrival; this one if they were not followed.
+
+        They are followed for half an hour at most. `emissions_g` is the sum of their trips, and `teleports` are
+        anyone's until the last has arrived. The arrays have two rows, the window and the time after it. They hold these
+        vehicles' part of each edge's totals, by their share of the seconds spent there in each interval.
+        It has no journeys, no service and no signal states.
+        """
+        return self.followed or self
 
     @property
     def arrived(self) -> int:
@@ -120,3 +144,15 @@ class Recording:
         if not edges:
             return self.emissions_g[pollutant]
         return float(self.edge_emissions_g[pollutant][:, self.columns(edges)].sum())
+
+    def emitted_after(self, pollutant: str, edges: tuple[str, ...] = ()) -> float:
+        """Return the grams that the window's vehicles emit after its end, on these edges or in the whole network.
+
+        It is zero if they were not followed.
+        """
+        whole = self.whole
+        if not whole.emissions_after_g:
+            return 0.0
+        if not edges:
+            return whole.emissions_after_g[pollutant]
+        return float(whole.edge_emissions_g[pollutant][-1, whole.columns(edges)].sum())
