@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from sumo_lwre.inputs import limits
 from sumo_lwre.model.errors import InputError
 
+LONGEST_QUOTE = 1000
+
 
 class LimitError(InputError):
     """The input passes one of our limits, whatever SUMO would say to it."""
@@ -23,16 +25,20 @@ class Faults:
     """Faults stop the run once all are known; notes are only shown.
 
     `doubts` are those of the `lines` that count only if SUMO refuses the scenario too.
+    `omissions` are those of the `notes` that tell of counted vehicles which the demand lacks.
+    Reading stops after the `most` faults.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, most: float = limits.FAULTS) -> None:
+        self._most = most
+        self.omissions: list[str] = []
         self.lines: list[str] = []
         self.doubts: list[str] = []
         self.notes: list[str] = []
 
     def add(self, *faults: str) -> None:
         self.lines += [fault for fault in faults if fault not in self.lines]
-        if len(self.lines) - len(self.doubts) > limits.FAULTS:
+        if len(self.lines) - len(self.doubts) > self._most:
             raise TooManyFaultsError(*self.lines[: limits.FAULTS], f"stopped after {limits.FAULTS} faults")
 
     def record(self, error: InputError) -> None:
@@ -58,6 +64,16 @@ class Faults:
         if note and note not in self.notes:
             self.notes.append(note)
 
+    def left_out(self, note: str) -> None:
+        """Note that counted motor traffic is missing from the demand, which is a reason to doubt the results."""
+        self.note(note)
+        if note not in self.omissions:
+            self.omissions.append(note)
+
+    def take_notes(self, other: Faults) -> None:
+        for note in other.notes:
+            (self.left_out if note in other.omissions else self.note)(note)
+
     @contextmanager
     def collecting(self) -> Iterator[None]:
         """Record an `InputError` of the block and go on."""
@@ -72,8 +88,8 @@ class Faults:
 
 
 def quoted(text: str) -> str:
-    """Users' text in quotes, cut short if it is long."""
-    return repr(text if len(text) <= 80 else text[:77] + "...")
+    """Users' text in quotes, cut short only if it is longer than any id, since an id must be fit to copy."""
+    return repr(text if len(text) <= LONGEST_QUOTE else text[: LONGEST_QUOTE - 3] + "...")
 
 
 def closest(name: str, known: Iterable[str]) -> str:

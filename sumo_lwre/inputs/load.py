@@ -11,7 +11,7 @@ from pathlib import Path
 from sumo_lwre.inputs import limits
 from sumo_lwre.inputs.binaries import foreign_home_note
 from sumo_lwre.inputs.config import Config, configured_net, read_config
-from sumo_lwre.inputs.counts.matching import Matches
+from sumo_lwre.inputs.counts.users_word import Matches
 from sumo_lwre.inputs.counts.vehicles import counted_demand, read_all
 from sumo_lwre.inputs.faults import Faults, some
 from sumo_lwre.inputs.judge import settle_doubts
@@ -78,7 +78,7 @@ def load_scenario(
         settle_doubts(config, net.path, folder, faults)
     counted, fitted, days = None, None, tuple[Day, ...]()
     with faults.collecting():
-        counted = read_all(counts, dates, match, net, faults) if counts else None
+        counted = read_all(counts, dates, match, net, folder, faults) if counts else None
     if faults.lines or net is None:
         unasked = (
             [f"{config.path.name} was read because it names {path.name}; to do without it, give routes by -r"]

@@ -88,9 +88,8 @@ class _NetHandler:
         if function not in (*_ORDINARY, "internal", "crossing", "walkingarea"):
             raise node.fault(f"has the unknown function {quoted(function)}")
         ends = {end: node.require(end) for end in ("from", "to")} if function in _ORDINARY else {}
-        self.sumolib.startElement(
-            "edge", {"id": node.get("id"), "name": node.get("name"), "function": function, "crossingEdges": "", **ends}
-        )
+        labels = {key: node.get(key) for key in ("id", "name", "type")}
+        self.sumolib.startElement("edge", {**labels, "function": function, "crossingEdges": "", **ends})
 
     def _lane(self, node: Node, edge: Node) -> None:
         if not self.graph.hasEdge(edge.get("id")):
@@ -172,6 +171,7 @@ def _edge(edge: Any, lanes: dict[str, Lane]) -> Edge:
         shape=tuple((x, y) for x, y, _ in points),
         name=edge.getName(),
         grade=(points[-1][2] - points[0][2]) / length if length and points else 0.0,
+        road_type=edge.getType() or "",
     )
 
 

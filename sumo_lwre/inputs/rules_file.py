@@ -11,11 +11,11 @@ from pydantic import ValidationError
 
 from sumo_lwre.inputs.faults import closest, quoted
 from sumo_lwre.inputs.reader import check_file
+from sumo_lwre.inputs.signal_ids import signal_id
 from sumo_lwre.inputs.vehicle_types import VEHICLE_CLASSES
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.rules import Fairness, Rules, SignalRules
 from sumo_lwre.model.scenario import Scenario
-from sumo_lwre.model.spelling import as_spelt
 
 LARGEST_FILE = 4 * 1024**2
 _KEYS = {*Rules.model_fields, *SignalRules.model_fields, *Fairness.model_fields}
@@ -46,18 +46,12 @@ def read_rules(
         return f"--{keys[0]}".replace("_", "-") if keys[0] in options else f"{name}: {'.'.join(map(str, keys))}"
 
     try:
-        rules = _respelt(Rules.model_validate(({} if path is None else _read_toml(Path(path))) | options), known)
+        rules = Rules.model_validate(({} if path is None else _read_toml(Path(path))) | options)
     except ValidationError as error:
         faults = (f"{place(*keys)}: {cause}" for keys, cause in _causes(error))
         raise InputError(*dict.fromkeys(faults)) from None
-    named = {("signals",): rules.signals or (), ("signal",): tuple(rules.signal)}
-    lists = [*named.items(), *((("group", n + 1), group.signals) for n, group in enumerate(rules.group))]
-    unknown = [
-        f"{place(*keys)}: {scenario.net.name} has no signal {quoted(signal)}{closest(signal, known)}"
-        for keys, names in lists
-        for signal in names
-        if signal not in known
-    ]
+    unknown: list[str] = []
+    rules = _with_ids(rules, scenario, lambda keys, cause: unknown.append(f"{place(*keys)}: {cause}"))
     unknown += [
         f"{place('occupancy')}: {quoted(key)} is no class of vehicle in SUMO{closest(key, VEHICLE_CLASSES)}"
         for key in (() if rules.occupancy == "riders" else rules.occupancy)
@@ -105,14 +99,26 @@ def _causes(error: ValidationError) -> Iterator[tuple[list[object], str]]:
             yield keys, problem["msg"].replace("Input should", "must").replace("a valid tuple", "a list")
 
 
-def _respelt(rules: Rules, known: set[str]) -> Rules:
-    def spelt(names: Iterable[str]) -> tuple[str, ...]:
-        return tuple(as_spelt(name, known) for name in names)
+def _with_ids(rules: Rules, scenario: Scenario, report: Callable[[tuple[object, ...], str], None]) -> Rules:
+    """Return the rules with each signal under its id. `report` hears the keys and the cause of each fault."""
 
-    return rules.model_copy(
-        update={
-            "signals": rules.signals and spelt(rules.signals),
-            "signal": dict(zip(spelt(rules.signal), rules.signal.values(), strict=True)),
-            "group": tuple(group.model_copy(update={"signals": spelt(group.signals)}) for group in rules.group),
-        }
+    def ids(names: Iterable[str], *keys: object) -> tuple[str, ...]:
+        found = []
+        for name in names:
+            try:
+                found.append(signal_id(name, scenario))
+            except InputError as error:
+                report(keys, str(error))
+                found.append(name)
+        return tuple(found)
+
+    signals = rules.signals and ids(rules.signals, "signals")
+    entries = ids(rules.signal, "signal")
+    for twice in sorted({signal for signal in entries if entries.count(signal) > 1}):
+        report(("signal",), f"signal {quoted(twice)} has two entries, under different names; join them")
+    groups = (
+        group.model_copy(update={"signals": ids(group.signals, "group", number)})
+        for number, group in enumerate(rules.group, start=1)
     )
+    by_id = dict(zip(entries, rules.signal.values(), strict=True))
+    return rules.model_copy(update={"signals": signals, "signal": by_id, "group": tuple(groups)})

@@ -58,7 +58,9 @@ class Approach:
 
 
 def for_motors(roads: Roads, way: Connection) -> bool:
-    return bool(roads.edges[way.from_edge].lanes[way.from_lane].allowed - NOT_MOTORS)
+    """Tell whether some motor vehicle may take the connection, which none may onto a footpath."""
+    before, after = roads.edges[way.from_edge].lanes[way.from_lane], roads.edges[way.to_edge].lanes[way.to_lane]
+    return bool((before.allowed & after.allowed) - NOT_MOTORS)
 
 
 @lru_cache(maxsize=4)

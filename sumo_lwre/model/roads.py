@@ -19,7 +19,10 @@ class Lane:
 
 @dataclass(frozen=True)
 class Edge:
-    """An ordinary edge, with its lanes by index. `grade` is rise over length."""
+    """An ordinary edge, with its lanes by index. `grade` is rise over length.
+
+    `road_type` is SUMO's type of the edge, such as highway.primary in a network from OpenStreetMap.
+    """
 
     id: str
     from_node: str
@@ -29,6 +32,11 @@ class Edge:
     shape: tuple[tuple[float, float], ...] = ()
     name: str = ""
     grade: float = 0.0
+    road_type: str = ""
+
+    @property
+    def is_driveway(self) -> bool:
+        return self.road_type.startswith(("highway.service", "highway.track"))
 
 
 @dataclass(frozen=True)

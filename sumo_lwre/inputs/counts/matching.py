@@ -1,83 +1,37 @@
-"""Which junction of the network a count sheet means: by the user's word, its id, its streets, or as the only one."""
+"""Which junction of the network a count sheet means: by the user's word, its streets, its id, or as the only one."""
 
 from __future__ import annotations
 
 import math
 import re
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
+from difflib import SequenceMatcher
 from functools import cached_property
-from pathlib import Path
+from typing import NamedTuple
 
 from sumo_lwre.inputs.counts.count import Junction
-from sumo_lwre.inputs.counts.grids import decoded
-from sumo_lwre.inputs.counts.sites import Geometry, Site
+from sumo_lwre.inputs.counts.sites import ONE_JUNCTION, Geometry, Site
+from sumo_lwre.inputs.counts.users_word import NONE, UsersWord
+from sumo_lwre.inputs.counts.users_word import Matches as Matches
 from sumo_lwre.inputs.faults import Faults, closest, quoted, some
 from sumo_lwre.model.errors import InputError
-from sumo_lwre.model.names import Names, folded
+from sumo_lwre.model.names import Names
 from sumo_lwre.model.spelling import as_spelt
+from sumo_lwre.model.street_names import junction_score, parts_of, streets_named, words_of
 
-Matches = str | Path | Iterable[str | Path] | Mapping[str, str]
-NONE = "none"
-ONE_JUNCTION = 60.0  # metres within which the nodes of the same two streets are one junction
-_TYPES = {
-    "street": "st", "avenue": "ave av", "road": "rd", "lane": "ln", "drive": "dr", "boulevard": "blvd bl",
-    "parkway": "pkwy pky", "highway": "hwy", "court": "ct", "place": "pl", "terrace": "ter", "way": "wy",
-    "circle": "cir", "square": "sq", "route": "rte rt", "expressway": "expy", "strasse": "str",
-}  # fmt: skip
-_SIDES = {side: side[0] for side in ("north", "south", "east", "west")}
-_SPELT = {short: word for word, shorts in (_TYPES | _SIDES).items() for short in shorts.split()}
+MOST_CHOICES = 8
+MISSPELT = 0.75  # the least likeness of two words for one to be a slip of the pen
 _ID = re.compile(
     r"\b(?:signal|intersection|junction|site|node|int|tls|location)(?: ?(?:id|no\b\.?|code|number))?[ :=#]+([^\s,;]+)",
     re.I,
 )
 
 
-class UsersWord:
-    """The entries of --match. Each must be of use."""
+class Found(NamedTuple):
+    """A junction's site, and `by` which sign it was told."""
 
-    def __init__(self, given: Matches) -> None:
-        lines = [f"{key}={value}" for key, value in given.items()] if isinstance(given, Mapping) else _lines(given)
-        self._entries: dict[str, tuple[str, str]] = {}
-        for line in lines:
-            key, _, value = (part.strip().strip("'\"") for part in line.rpartition("="))
-            if not (key and value):
-                raise InputError(f"--match {quoted(line)}: is no file, nor of the form NAME=SIGNAL or NAME:NB=EDGE")
-            self._entries[folded(key)] = key, value
-        self._unused = dict(self._entries)
-
-    def on(self, names: Iterable[str], part: str = "") -> str:
-        """What the user said of a junction with these names, or of a `part` of it such as NB."""
-        for key in (folded(f"{name}:{part}" if part else name) for name in names):
-            if key in self._entries:
-                self._unused.pop(key, None)
-                return self._entries[key][1]
-        return ""
-
-    def check_used(self, names: Iterable[str]) -> None:
-        if self._unused:
-            has = f"; their junctions are {some(known, 10)}" if (known := list(dict.fromkeys(names))) else ""
-            raise InputError(
-                f"--match: the counts have nothing called {some(key for key, _ in self._unused.values())}{has}"
-            )
-
-
-def _lines(given: str | Path | Iterable[str | Path]) -> list[str]:
-    lines = []
-    for item in [given] if isinstance(given, str | Path) else given:
-        try:
-            own = decoded(Path(item).read_bytes()).splitlines()
-        except (OSError, ValueError):
-            own = [str(item)]
-        lines += [line for line in own if line.strip() and (len(own) == 1 or not line.startswith("# "))]
-    return lines
-
-
-def _words(text: str) -> str:
-    """Spelt out, in lower case and without accents, with a space at each end."""
-    bare = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
-    words = re.findall(r"[^\W_]+", re.sub(r"(?<=\w)str(asse)?\b", " strasse", bare))
-    return f" {' '.join(_SPELT.get(word, word) for word in words)} "
+    site: Site
+    by: str
 
 
 class Matcher:
@@ -85,48 +39,95 @@ class Matcher:
         self._geometry, self._said, self.names = geometry, said, Names(geometry.roads)
         self._signals = [site for site in geometry.sites.values() if site.signalled]
 
-    def sites(self, junctions: Mapping[Junction, str], faults: Faults) -> dict[Junction, tuple[Site, str]]:
-        """Each junction, which is first met at this place, with its site and how that was told."""
-        found, unclear = {}, {}
+    def sites(self, junctions: Mapping[Junction, str], faults: Faults) -> dict[Junction, Found]:
+        """Find the junctions, each of which is first met at the given place.
+
+        An unclear one adds a fault. Its suggested site is returned, so that its turns can be checked in the same run.
+        """
+        found: dict[Junction, Found] = {}
+        unclear: dict[Junction, list[Site]] = {}
         alone = len(self._signals) == 1 and len({junction.name for junction in junctions if junction.named}) <= 1
-        for junction, place in junctions.items():
+        for junction in junctions:
             said = self._said.on((junction.name, *junction.clues))
             if said == NONE:
+                self._said.pass_over((junction.name, *junction.clues))
                 continue
-            sites, how = self._given(said) if said else self._candidates(junction)
-            if len(sites) == 1:
-                found[junction] = sites[0], how
-            elif alone and not sites:
-                found[junction] = self._signals[0], "being the only signal"
-            else:
-                unclear[junction] = place, sites
-        free = [site for site in self._signals if not any(site.nodes & own.nodes for own, _ in found.values())]
-        for junction, (place, sites) in unclear.items():
-            if found and not (free or sites):
-                continue
-            ranked = sites or sorted(free, key=lambda site: -len(self._named(site, _words(" / ".join(junction.clues)))))
-            listed = some((self.names.signal(site.id) for site in ranked), 8) or "no signal"
-            faults.add(
-                f"{place}: it is not clear which junction {quoted(junction.name)} is. It may be {listed};"
-                f" say which with --match {quoted(f'{junction.name}={ranked[0].id if ranked else NONE}')}, or ={NONE}"
-            )
-        if unclear and not faults.lines:
-            faults.note(f"these counted junctions are not in the network: {some({j.name: 0 for j in unclear})}")
-        return found
+            with faults.collecting():
+                sites, by = ([self._given(said, junction)], "--match") if said else self._candidates(junction)
+                if len(sites) == 1:
+                    found[junction] = Found(sites[0], by)
+                elif alone and not sites:
+                    found[junction] = Found(self._signals[0], "being the only signal")
+                else:
+                    unclear[junction] = sites
+        taken, outside = {node for own in found.values() for node in own.site.nodes}, {}
+        for junction, sites in unclear.items():
+            signals = (self._likely_part(site, junction) for site in self._signals)
+            free = [site for site in signals if taken.isdisjoint(site.nodes)]
+            if taken and not (sites or free):
+                outside[junction.name] = junction
+            elif guess := self._ask(junction, junctions[junction], sites, free, faults):
+                found[junction] = Found(guess, "a guess")
+        if outside:
+            faults.note(f"these counted junctions are not in the network: {some(outside)}")
+        return {junction: Found(self._geometry.whole(site), by) for junction, (site, by) in found.items()}
 
-    def _given(self, name: str) -> tuple[list[Site], str]:
+    def is_called(self, site: Site, name: str) -> bool:
+        """Tell whether the name is two of the site's streets."""
+        return junction_score(name, self._geometry.streets(site.nodes)) > 0
+
+    def _ask(
+        self, junction: Junction, place: str, sites: Sequence[Site], free: Sequence[Site], faults: Faults
+    ) -> Site | None:
+        """Report an unclear junction, and return the site that is suggested for it, if any is likely."""
+        likeness = {site: self._likeness(junction, site.nodes) for site in sites or free}
+        ranked = sorted(likeness, key=lambda site: (not site.signalled, -likeness[site]))
+        guess = ranked[0] if ranked and (sites or likeness[ranked[0]] > 1) else None
+        choices = [self.names.signal(site.id) for site in ranked]
+        question = f"{place}: it is not clear which junction {quoted(junction.name)} is."
+        example = quoted(f"{junction.name}={ranked[0].id if ranked else NONE}")
+        listed = some(choices, MOST_CHOICES) or "no signal"
+        faults.add(f"{question} It may be {listed}; say which with --match {example}, or ={NONE}")
+        self._said.suggest(junction.name, guess.id if guess else NONE, question, choices[:MOST_CHOICES])
+        return guess
+
+    def _likeness(self, junction: Junction, nodes: Iterable[str]) -> float:
+        """Count the nodes' streets that the sheet names. One that is misspelt counts for a little less than 1."""
+        words = words_of(" / ".join(junction.clues))
+        total = 0.0
+        for core in {parts_of(street).core for street in self._geometry.streets(nodes)}:
+            runs = (" ".join(words[n : n + len(core)]) for n in range(len(words)))
+            best = max((SequenceMatcher(None, " ".join(core), run).ratio() for run in runs), default=0.0)
+            total += best if best >= MISSPELT else 0.0
+        return total
+
+    def _likely_part(self, site: Site, junction: Junction) -> Site:
+        """Of a signal for several junctions, return the one whose streets are most like the sheet's, if any are."""
+        likeness = {node: self._likeness(junction, [node]) for node in site.nodes} if len(site.nodes) > 1 else {}
+        core = [node for node, own in likeness.items() if 1 < own == max(likeness.values())]
+        return self._geometry.part_of(site, core) if core else site
+
+    def _given(self, name: str, junction: Junction) -> Site:
+        """Return the site that --match names. Of a signal for several junctions, the sheet's streets choose one."""
         geometry = self._geometry
         if site := geometry.site(as_spelt(name, geometry.sites)):
-            return [site], "--match"
-        raise InputError(
-            f"--match: the network has no signal or junction {quoted(name)}{closest(name, geometry.sites)}"
-        )
+            if name in site.nodes and name != site.id:
+                return geometry.part_of(site, [name])
+            return self._likely_part(site, junction)
+        sites = self._by_streets(name)
+        if len(sites) > 1:
+            listed = some((self.names.signal(site.id) for site in sites), MOST_CHOICES)
+            raise InputError(f"--match: {quoted(name)} may be {listed}; give its id")
+        if not sites:
+            hint = closest(name, geometry.sites)
+            raise InputError(f"--match: the network has no signal or junction {quoted(name)}{hint}")
+        return sites[0]
 
     def _candidates(self, junction: Junction) -> tuple[list[Site], str]:
         """An agency's number may be some other signal's id by chance, so streets count for more."""
         geometry = self._geometry
         for clue in junction.clues:
-            if sites := self._by_streets(_words(clue)):
+            if sites := self._by_streets(clue):
                 return sites, "street names"
         for clue in junction.clues:
             for name in (clue, *_ID.findall(clue), clue.rpartition(".")[0]):
@@ -135,37 +136,39 @@ class Matcher:
         return [], ""
 
     @cached_property
-    def _streets(self) -> dict[str, tuple[str, str]]:
-        """The words of each street's name, and those without its type and its side of town."""
-        full = {name: _words(name) for name in self.names.streets}
-        cores = {
-            name: [w for w in words.split() if w not in _TYPES and w not in _SIDES] for name, words in full.items()
-        }
-        return {name: (full[name], f" {' '.join(cores[name])} " if cores[name] else full[name]) for name in full}
+    def _streets(self) -> dict[Site, set[str]]:
+        every = ((site, self._geometry.streets(site.nodes)) for site in self._geometry.sites.values())
+        return {site: streets for site, streets in every if len(streets) > 1}
 
-    @cached_property
-    def _site_streets(self) -> dict[Site, set[str]]:
-        return {site: self._geometry.streets(site) for site in self._geometry.sites.values()}
+    def _by_streets(self, text: str) -> list[Site]:
+        """Return the junctions whose streets the text names best. Where some have a signal, only those."""
+        words = set(words_of(text))
+        possible = {street for street in self.names.streets if words.issuperset(parts_of(street).core)}
+        scores = {site: junction_score(text, own) for site, own in self._streets.items() if len(own & possible) > 1}
+        highest = max(scores.values(), default=0)
+        # The carriageways of one junction may differ in a word, as where North Main Street becomes South Main Street.
+        groups = self._neighbours([self._narrowed(site, text) for site, score in scores.items() if score])
+        best_ids = {site.id for site, score in scores.items() if score == highest}
+        junctions = [self._joined(group) for group in groups if any(site.id in best_ids for site in group)]
+        return [site for site in junctions if site.signalled] or junctions
 
-    def _named(self, site: Site, words: str) -> dict[str, int]:
-        """The site's streets that the words name: 2 for a whole name, and 1 for its core."""
-        found: dict[str, int] = {}
-        for full, core in (self._streets[name] for name in self._site_streets[site]):
-            if core in words or full in words:
-                following = words.partition(core)[2].partition(" ")[0]
-                if full in words or following not in _TYPES or f" {following} " in full:
-                    found[core] = max(found.get(core, 0), 1 + (full in words))
-        return found
+    def _narrowed(self, site: Site, text: str) -> Site:
+        """One signal may control several junctions. Return the one where the streets in the text meet."""
+        named = streets_named(text, self._geometry.streets(site.nodes))
+        core = [node for node in site.nodes if len(self._geometry.streets([node]) & named.keys()) > 1]
+        return self._geometry.part_of(site, core) if core else site
 
-    def _by_streets(self, words: str) -> list[Site]:
-        scores = {site: sum(own.values()) for site in self._site_streets if len(own := self._named(site, words)) > 1}
-        best = [site for site, score in scores.items() if score == max(scores.values())]
-        return self._joined(best) if len(best) > 1 else best
+    def _neighbours(self, sites: Sequence[Site]) -> list[list[Site]]:
+        """Group the sites that lie close together."""
+        places = {site: self._geometry.place(min(site.nodes)) for site in sites}
+        groups: list[list[Site]] = []
+        for site in sites:
+            near = [own for own in groups if any(math.dist(places[site], places[o]) < ONE_JUNCTION for o in own)]
+            groups = [*(own for own in groups if own not in near), [*(o for own in near for o in own), site]]
+        return groups
 
-    def _joined(self, sites: Sequence[Site]) -> list[Site]:
-        """Where carriageways are apart, one junction has several nodes."""
-        places = [self._geometry.place(site) for site in sites]
-        if any(math.dist(places[0], place) > ONE_JUNCTION for place in places):
-            return list(sites)
-        signalled = [site for site in sites if site.signalled] or sites
-        return [Site(signalled[0].id, frozenset().union(*(site.nodes for site in signalled)), signalled[0].signalled)]
+    def _joined(self, sites: Sequence[Site]) -> Site:
+        """Where carriageways are apart, one junction has several nodes, though not the ends of its slip roads."""
+        kept = [site for site in sites if site.signalled or self._geometry.is_crossing(site.id)] or sites
+        first = min(kept, key=lambda site: (not site.signalled, site.id))
+        return Site(first.id, frozenset().union(*(site.nodes for site in kept)), first.signalled)

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import pairwise
 
 from sumo_lwre.inputs import limits
 from sumo_lwre.inputs.counts.count import Count, Junction, Movement
-from sumo_lwre.inputs.counts.matching import NONE, Matcher, UsersWord
-from sumo_lwre.inputs.counts.sites import Geometry, Site, by_turn
+from sumo_lwre.inputs.counts.labels import CLASSES
+from sumo_lwre.inputs.counts.matching import Matcher
+from sumo_lwre.inputs.counts.movements import CountedJunction
+from sumo_lwre.inputs.counts.sites import Geometry
+from sumo_lwre.inputs.counts.users_word import UsersWord
 from sumo_lwre.inputs.faults import Faults, closest, quoted, some
 from sumo_lwre.inputs.net_file import NetFile
 from sumo_lwre.inputs.routing import Route
@@ -18,10 +21,10 @@ from sumo_lwre.inputs.turns import open_turns
 from sumo_lwre.model.counts import Match
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.names import Names
+from sumo_lwre.model.roads import Roads
 from sumo_lwre.model.spelling import as_spelt
 
 JUNCTION_SPAN = 100.0  # metres of edges that a turn may cross without naming them, as in a roundabout
-STRAY = 0.02  # of a junction's vehicles, which may be counted on a turn that the network bans
 
 
 def resolve_counts(
@@ -41,13 +44,14 @@ def resolve_counts(
         junctions[movement.junction][movement] = volumes[movement]
     matches = []
     if junctions:
-        geometry = Geometry(net.roads)
+        geometry, can_drive = Geometry(net.roads), _drivable(counts, net.roads)
         matcher, first = Matcher(geometry, said), {j: places[next(iter(own))] for j, own in junctions.items()}
         for junction, (site, how) in matcher.sites(first, faults).items():
             with faults.collecting():
-                found = _AtSite(geometry, matcher.names, site, junction, said, first[junction]).ways(
-                    junctions[junction], faults
+                at_site = CountedJunction(
+                    geometry, matcher, site, junction, junctions[junction], said, first[junction], faults
                 )
+                found = at_site.ways(can_drive)
                 ways.update(found.items())
                 matches.append(Match(junction.name, site.id, how, tuple((m.code, e) for m, e in found.items())))
     if not faults.lines:
@@ -56,6 +60,20 @@ def resolve_counts(
         raise InputError(f"{counts[0].place}: there are more than the limit of {limits.COUNTED_TURNS:,} turns")
     resolved = [c._replace(edges=way) for c in counts if (way := ways.get(c.movement or c.edges))]
     return resolved, tuple(dict.fromkeys(matches))
+
+
+def _drivable(counts: Sequence[Count], roads: Roads) -> Callable[[Movement, Route], bool]:
+    """Return a test of whether any class that was counted on a movement may drive these edges."""
+    classes = defaultdict(set)
+    for count in counts:
+        if count.vehicles and count.kind in CLASSES:
+            classes[count.movement].add(CLASSES[count.kind])
+    turns = {name: open_turns(roads, name) for name in set().union(*classes.values())}
+
+    def can_drive(movement: Movement, edges: Route) -> bool:
+        return any(all(turn in turns[name] for turn in pairwise(edges)) for name in classes[movement])
+
+    return can_drive
 
 
 class _OnEdges:
@@ -108,71 +126,3 @@ class _OnEdges:
                     seen.add(edge)
                     front.append(((*way, edge), length + self._edges[edge].length))
         return ()
-
-
-class _AtSite:
-    """The movements of one junction of a sheet, which first names it at `place`."""
-
-    def __init__(
-        self, geometry: Geometry, names: Names, site: Site, junction: Junction, said: UsersWord, place: str
-    ) -> None:
-        self._geometry, self._names, self._site, self._said, self._place = geometry, names, site, said, place
-        self._called = (site.id, junction.name, *junction.clues)
-
-    def ways(self, volumes: Mapping[Movement, float], faults: Faults) -> dict[Movement, Route]:
-        """Without the movements that the network lacks. Those must have few vehicles, unless they are U-turns."""
-        site, stray, found, lost = self._site, STRAY * sum(volumes.values()), {}, {}
-        by_direction = defaultdict[str, float](float)
-        for movement, vehicles in volumes.items():
-            by_direction[movement.approach] += vehicles
-        said = {direction: self._said.on(self._called, direction) for direction in by_direction}
-        approaches = self._approaches(by_direction, said, stray)
-        for movement, vehicles in volumes.items():
-            wanted = {m.turn for m, own in volumes.items() if m.approach == movement.approach and own}
-            exit_edge = self._said.on(self._called, movement.code)
-            if NONE in (exit_edge, said[movement.approach]):
-                continue
-            ways = self._geometry.ways(site, approaches[movement.approach]) if movement.approach in approaches else []
-            meant = (
-                [w for w in ways if exit_edge in w.edges[1:]]
-                if exit_edge
-                else by_turn(ways, wanted).get(movement.turn, [])
-            )
-            if len(meant) == 1:
-                found[movement] = meant[0].edges
-            elif exit_edge or (vehicles > stray and movement.turn != "U") or (vehicles and meant):
-                exits = some((self._names.edge(way.edges[-1]) for way in meant or ways), 8) or "nowhere"
-                raise InputError(
-                    f"{self._place}: {movement.code} has {vehicles:g} vehicles, but it is not clear where they go: at "
-                    f"{self._names.signal(site.id)}, that approach leads to {exits}; say which with --match "
-                    f"{quoted(f'{site.id}:{movement.code}=EDGE')}, or ={NONE}"
-                )
-            elif vehicles:
-                lost[movement.code] = vehicles
-        if lost:
-            faults.note(
-                f"the network has no {', '.join(lost)} at {self._names.signal(site.id)}, so the "
-                f"{sum(lost.values()):g} vehicles counted there are left out"
-            )
-        # A way that one movement has is not also that of another, which nobody made.
-        taken = {edges for movement, edges in found.items() if volumes[movement]}
-        return {movement: edges for movement, edges in found.items() if volumes[movement] or edges not in taken}
-
-    def _approaches(self, volumes: Mapping[str, float], said: Mapping[str, str], stray: float) -> dict[str, str]:
-        """By direction. One with hardly any traffic may have none."""
-        geometry, site, entering = self._geometry, self._site, self._geometry.approaches(self._site)
-        known = {direction: as_spelt(edge, entering) for direction, edge in said.items() if edge not in ("", NONE)}
-        listed = ", ".join(f"{quoted(edge)} heading {geometry.bearing(edge):.0f}°" for edge in entering)
-        if wrong := [edge for edge in known.values() if edge not in entering]:
-            raise InputError(
-                f"--match: {some(wrong)} is no approach of {self._names.signal(site.id)}, which has {listed}"
-            )
-        for least in (-1.0, 0.0, stray):
-            wanted = [direction for direction, own in volumes.items() if own > least and said[direction] != NONE]
-            if (found := geometry.by_compass(site, wanted, known)) is not None:
-                return found
-        example = quoted(f"{site.id}:{next((d for d in wanted if d not in known), wanted[0])}=EDGE")
-        raise InputError(
-            f"{self._place}: it is not clear which approaches of {self._names.signal(site.id)} are {', '.join(wanted)}."
-            f" It has {listed}; say which with --match {example}, or ={NONE}"
-        )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -15,17 +16,20 @@ from sumo_lwre.inputs import limits
 from sumo_lwre.inputs.counts.chains import NOT_COUNTED, Chains
 from sumo_lwre.inputs.counts.count import Count
 from sumo_lwre.inputs.counts.days import Volumes, days_of, on_dates
-from sumo_lwre.inputs.counts.matching import Matches, UsersWord
 from sumo_lwre.inputs.counts.resolve import resolve_counts
 from sumo_lwre.inputs.counts.table import read_counts
-from sumo_lwre.inputs.faults import Faults, some
+from sumo_lwre.inputs.counts.users_word import Matches, UsersWord
+from sumo_lwre.inputs.faults import Faults, quoted, some
 from sumo_lwre.inputs.net_file import NetFile
-from sumo_lwre.inputs.routing import Vehicle, write_demand
+from sumo_lwre.inputs.routing import Route, Vehicle, write_demand
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.counts import Counts, Match
 from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.names import Names
 from sumo_lwre.model.scenario import Day
 
+NAMED_TURNS = 4
+SHOWN_FAULTS = limits.FAULTS // 2
 PASSAGES = 10  # counted for each vehicle, at the limit of those that are made
 
 
@@ -38,9 +42,12 @@ class Counted(NamedTuple):
 
 
 def read_all(
-    paths: Sequence[Path], dates: str | Iterable[str], match: Matches, net: NetFile | None, faults: Faults
+    paths: Sequence[Path], dates: str | Iterable[str], match: Matches, net: NetFile | None, folder: Path, faults: Faults
 ) -> Counted:
-    """Without a sound network, the files are still checked on their own."""
+    """Read the counts and match them. Suggestions for unclear matches are written into `folder`.
+
+    Without a sound network, the files are still checked on their own.
+    """
     counts: list[Count] = []
     for path in paths:
         with faults.collecting():
@@ -50,7 +57,15 @@ def read_all(
         return Counted(name, [], ())
     listed = dates.split(",") if isinstance(dates, str) else [str(date) for date in dates]
     counts = on_dates(counts, [date.strip() for date in listed if date.strip()])
-    return Counted(name, *resolve_counts(counts, net, UsersWord(match), faults))
+    said = UsersWord(match)
+    # A long sheet may have more unclear matches than are shown, and the file must have a suggestion for each.
+    unclear = Faults(most=math.inf)
+    resolved, matches = resolve_counts(counts, net, said, unclear)
+    faults.take_notes(unclear)
+    shown, hidden = unclear.lines[:SHOWN_FAULTS], unclear.lines[SHOWN_FAULTS:]
+    more = f"{name}: has {len(hidden)} more such faults" if hidden else ""
+    faults.add(*filter(None, (*shown, more, said.write_suggestions(folder))))
+    return Counted(name, resolved, matches)
 
 
 def counted_demand(
@@ -64,8 +79,13 @@ def counted_demand(
         raise InputError(f"{counted.name}: passes the limit of {PASSAGES * limits.MADE_VEHICLES:,} counted vehicles")
     chains = {kind: Chains(days.turns, net.roads, kind) for kind in days.mean}
     for kind, own in chains.items():
-        if lost := np.nansum(days.mean[kind][:, own.closed]):
-            faults.note(f"{lost:.0f} vehicles of class {kind} were counted on turns closed to them, and are left out")
+        lost = np.nansum(days.mean[kind], axis=0)
+        if closed := [t for t in own.closed if lost[t]]:
+            faults.left_out(
+                f"{lost[closed].sum():.0f} vehicles of class {kind} were counted on turns closed to them, and are left"
+                f" out: {_turns_text([days.turns[t] for t in closed], counted.matches, net)}. If they do drive there,"
+                " allow them on those connections"
+            )
     if missing := dict.fromkeys(c.movement.code if c.movement else c.place for c in counted.counts if not c.counted):
         faults.note(f"some values are missing ({some(missing)}); only traffic between counted junctions fills those in")
     random = np.random.default_rng(seed)
@@ -82,6 +102,15 @@ def counted_demand(
     faults.note(f"{len(vehicles)} vehicles were made from {counted.name} into {path.name}; {counts.made}")
     stems = {date: f"counts-on-{'-'.join(re.findall('[0-9A-Za-z]+', date))[:40]}" for date in days.single}
     return path, counts, tuple(Day(date, written(stems[date], own)[0]) for date, own in days.single.items())
+
+
+def _turns_text(turns: Sequence[Route], matches: Sequence[Match], net: NetFile) -> str:
+    """Name the first few turns by their edges, and as the sheet does."""
+    names = Names(net.roads)
+    called = {edges: f"{code} at {names.label(own.signal)}, " for own in matches for code, edges in own.movements}
+    listed = [f"{called.get(turn, '')}from {quoted(turn[0])} to {quoted(turn[-1])}" for turn in turns[:NAMED_TURNS]]
+    more = len(turns) - len(listed)
+    return "; ".join(listed) + (f"; and {more} more" if more else "")
 
 
 def _vehicles(
