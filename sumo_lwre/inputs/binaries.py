@@ -12,6 +12,7 @@ from pathlib import Path
 from sumo_lwre.model.errors import EngineError
 
 OWN_SUMO = "SUMO_LWRE_SUMO_HOME"
+OLDEST_SUMO, NEWEST_SUMO = (1, 18), (1, 29)  # of the versions that were tried
 SYSTEM_LIBRARIES = "libx11-6 libxext6 libxrender1 libgl1 libatomic1 libexpat1"
 
 
@@ -64,18 +65,38 @@ def missing_library_hint(message: str) -> str:
 
 
 def sumo_binary(name: str) -> Path:
-    """The path of a SUMO program that is known to start."""
+    """The path of a SUMO program that is known to start, and is not too old."""
     path = sumo_home() / "bin" / (f"{name}.exe" if os.name == "nt" else name)
     if not path.is_file():
         raise EngineError(f"{path} does not exist: run 'pip install eclipse-sumo', or set {OWN_SUMO} to a whole SUMO")
-    _check_starts(path)
+    if "gui" not in name:  # it would open a window
+        _version_of(path)
     return path
 
 
+def sumo_version() -> tuple[int, ...]:
+    """The version of the SUMO that runs, such as (1, 28, 0). It is empty if that build does not tell."""
+    return _version_of(sumo_binary("sumo"))
+
+
+def version_text(version: tuple[int, ...]) -> str:
+    return ".".join(map(str, version)) or "of unknown version"
+
+
+def own_sumo_note() -> str:
+    """A note on the version of the user's own SUMO, if that is the one that runs; else empty."""
+    if uses_packaged_sumo():
+        return ""
+    version = sumo_version()
+    used = f"SUMO {version_text(version)} in {sumo_home()} is used"
+    if version and version[:2] <= NEWEST_SUMO:
+        return f"{used}; delay and emissions differ between versions, so compare only figures from the same one"
+    return f"{used}, which was never tried; {version_text(OLDEST_SUMO)} to {version_text(NEWEST_SUMO)} work"
+
+
 @cache
-def _check_starts(path: Path) -> None:
-    if "gui" in path.name:  # it would open a window
-        return
+def _version_of(path: Path) -> tuple[int, ...]:
+    """Start a program to ask for its version. Raises `EngineError` if it does not start, or is too old."""
     try:
         done = subprocess.run(
             [path, "--version"], capture_output=True, text=True, errors="replace", env=sumo_environment(), timeout=60
@@ -84,3 +105,12 @@ def _check_starts(path: Path) -> None:
         raise EngineError(f"{path} does not start: {error}") from None
     if done.returncode:
         raise EngineError(missing_library_hint(done.stderr) or f"{path} does not start: {done.stderr.strip()}")
+    # A release says "Version 1.20.0" or "1.28.0", and a nightly build "v1_20_0+0123-abcdef".
+    found = re.search(r"(\d+)[._](\d+)[._](\d+)", done.stdout.partition("\n")[0])
+    version = tuple(map(int, found.groups())) if found else ()
+    if version and version < OLDEST_SUMO:
+        raise EngineError(
+            f"{path} is SUMO {version_text(version)}, but versions {version_text(OLDEST_SUMO)} to"
+            f" {version_text(NEWEST_SUMO)} work: upgrade it, or unset {OWN_SUMO} to use the SUMO that pip installed"
+        )
+    return version

@@ -7,6 +7,8 @@ killed at its deadline, and cannot take down a worker that others share.
 from __future__ import annotations
 
 import contextlib
+import hashlib
+import itertools
 import multiprocessing
 import pickle
 import shutil
@@ -16,6 +18,7 @@ import time
 import uuid
 import warnings
 from concurrent.futures import Future, InvalidStateError
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -23,6 +26,7 @@ from typing import Any
 import cloudpickle
 import distributed
 
+from sumo_lwre.inputs.binaries import sumo_version, version_text
 from sumo_lwre.model.errors import EngineError, InputError
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.runtime.pool import Pool, Task
@@ -31,7 +35,18 @@ from sumo_lwre.runtime.shipping import pack, unpack
 CONNECT_SECONDS = 15.0
 NO_WORKER_SECONDS = 60.0
 IDLE_SECONDS = 300.0  # after which a worker drops the scenario of a client that may have died
-_SAME_EVERYWHERE = ("sumo-lwre", "eclipse-sumo")
+
+
+@cache
+def software() -> str:
+    """Name all that decides a task's result on this machine: the SUMO that really runs, and this package's source.
+
+    Package versions would not do, as the environment may name another SUMO, and a clone changes under one version.
+    """
+    package, digest = Path(__file__).parents[1], hashlib.sha256()
+    for path in sorted(package.rglob("*.py"), key=Path.as_posix):
+        digest.update(path.read_text(encoding="utf-8").encode())
+    return f"SUMO {version_text(sumo_version())} and sumo-lwre {version('sumo-lwre')} ({digest.hexdigest()[:8]})"
 
 
 class Cluster:
@@ -41,6 +56,8 @@ class Cluster:
         self._address, self._job = address, uuid.uuid4().hex
         self._pending: dict[Future[Any], distributed.Future[bytes]] = {}
         self._closed = threading.Event()
+        self._software = software()
+        self._priorities = itertools.count(0, -1)  # at equal priority, Dask's workers start the latest task first
         parcel = pack(scenario)
         try:
             self._client: Any = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
@@ -50,6 +67,7 @@ class Cluster:
             raise EngineError(f"cannot reach the Dask scheduler at {address}: {error}") from error
         try:
             self._await_workers()
+            self._check_software()
             self.count = count or int(sum(self._client.nthreads().values()))
             with warnings.catch_warnings():
                 # Scattered data would be lost with its worker. A task's argument stays with the scheduler.
@@ -63,7 +81,10 @@ class Cluster:
     def submit(self, task: Task) -> Future[Any]:
         future: Future[Any] = Future()
         try:
-            remote = self._client.submit(_run, self._job, self._parcel, *task, key=f"lwre-{uuid.uuid4().hex}")
+            key, priority = f"lwre-{uuid.uuid4().hex}", next(self._priorities)
+            remote = self._client.submit(
+                _run, self._job, self._software, self._parcel, *task, key=key, priority=priority
+            )
         except Exception as error:
             raise EngineError(f"lost the Dask scheduler at {self._address}: {error}") from error
         self._pending[future] = remote
@@ -86,15 +107,20 @@ class Cluster:
             self._client.wait_for_workers(1, timeout=NO_WORKER_SECONDS)
         except (OSError, distributed.TimeoutError) as error:
             raise EngineError(f"the Dask cluster at {self._address} has no worker") from error
-        for package in _SAME_EVERYWHERE:
-            found = self._client.run(version, package, on_error="return")
-            try:
-                found["the scheduler"] = self._client.run_on_scheduler(version, package)
-            except ImportError as error:
-                found["the scheduler"] = error
-            lost = {place for place, theirs in found.items() if isinstance(theirs, OSError)}
-            if others := [place for place, theirs in found.items() if theirs != version(package) and place not in lost]:
-                raise EngineError(f"install {package}=={version(package)}, as here, on {', '.join(others)}")
+
+    def _check_software(self) -> None:
+        """Refuse workers that would give other results. The scheduler only has to unpickle our tasks."""
+        try:
+            self._client.run_on_scheduler(version, "sumo-lwre")
+        except Exception as error:
+            raise EngineError(f"install sumo-lwre on the scheduler at {self._address}: {error}") from error
+        try:
+            found = self._client.run(software, on_error="return")
+        except Exception as error:
+            raise EngineError(f"every Dask worker must run {self._software}, as here: {error}") from error
+        for worker, theirs in found.items():
+            if theirs != self._software and not isinstance(theirs, OSError):  # an OSError is a worker that has left
+                raise _other_software(worker, theirs, self._software)
 
     def _forget(self, future: Future[Any]) -> None:
         remote = self._pending.pop(future, None)
@@ -128,6 +154,10 @@ class Cluster:
                         future.set_exception(EngineError(f"the Dask cluster at {self._address} has no worker left"))
 
 
+def _other_software(worker: str, theirs: object, ours: str) -> EngineError:
+    return EngineError(f"the Dask worker {worker} must run {ours}, as here, but reports: {theirs}")
+
+
 class _Site:
     """A job's files and processes on one Dask worker."""
 
@@ -154,7 +184,9 @@ _ended: set[str] = set()
 _sites_lock = threading.Lock()
 
 
-def _run(job: str, parcel: bytes, name: str, call: bytes, deadline: float | None) -> bytes:
+def _run(job: str, wanted_software: str, parcel: bytes, name: str, call: bytes, deadline: float | None) -> bytes:
+    if software() != wanted_software:  # this worker has joined since the job began
+        raise _other_software(distributed.get_worker().address, software(), wanted_software)
     with _sites_lock:
         if job in _ended:
             return b""

@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 import pytest
+from distributed import Client
 
 from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.microsim.batch import simulate
@@ -84,6 +85,42 @@ def test_workers_need_none_of_our_files_and_keep_none(dask, make_config, tmp_pat
     assert not (tmp_path / "unused").exists()
 
 
+def test_waiting_tasks_start_in_the_order_given(dask, processes, tiny_scenario, tmp_path):
+    def note_start(number, log, gate):
+        with log.open("a") as stream:
+            stream.write(f"{os.getpid()} {number}\n")
+        while not gate.exists():
+            time.sleep(0.05)
+
+    def count_tasks(dask_scheduler):
+        return len(dask_scheduler.tasks)
+
+    log, gate = tmp_path / "log", tmp_path / "gate"
+    with Workers(tiny_scenario, tmp_path, scheduler=dask.address) as workers, Client(dask.address) as watcher:
+        futures = [workers.submit(note_start, number, log, gate) for number in range(12)]
+        # The gate opens once the scheduler has them all, and the scenario.
+        processes.wait_for(lambda: log.exists() and watcher.run_on_scheduler(count_tasks) == 13)
+        gate.touch()
+        wait(futures)
+    starts = [line.split() for line in log.read_text().splitlines()]
+    for worker in {pid for pid, _ in starts}:
+        numbers = [int(number) for pid, number in starts if pid == worker]
+        assert numbers[1:] == sorted(numbers[1:])  # the first may have started before the others had arrived
+
+
+def test_workers_with_other_software_are_refused_at_the_start_and_later(dask, tiny_scenario, tmp_path, monkeypatch):
+    with Workers(tiny_scenario, tmp_path, scheduler=dask.address) as workers:
+        workers._backend._software = "SUMO 1.20.0"
+        assert "must run SUMO 1.20.0, as here, but reports: SUMO 1.28" in str(workers.submit(abs, 1).exception())
+    monkeypatch.setattr(cluster_module, "sumo_version", lambda: (1, 20, 0))
+    cluster_module.software.cache_clear()
+    try:
+        with pytest.raises(EngineError, match=r"must run SUMO 1\.20\.0 .* but reports: SUMO 1\.28"):
+            Workers(tiny_scenario, tmp_path, scheduler=dask.address).__enter__()
+    finally:
+        cluster_module.software.cache_clear()
+
+
 def test_a_killed_workers_task_goes_to_another(dask, processes, tiny_scenario, tmp_path):
     def hang_once(mark):
         if mark.exists():
@@ -101,19 +138,14 @@ def test_a_killed_workers_task_goes_to_another(dask, processes, tiny_scenario, t
 
 
 def test_the_same_work_gives_the_same_plan_here_and_there(dask, processes, tiny_config, optimized, tmp_path):
-    def repeat(name, kill):
-        words = [tiny_config, "--repeat", optimized / "summary.json", "--scheduler", dask.address, "-o", name]
-        job = processes.start([sys.executable, "-m", "sumo_lwre", "optimize", *words], cwd=tmp_path)
-        if kill:
-            while "Stage" not in (line := job.stderr.readline()):
-                assert line, "it ended early"
-            processes.wait_for(lambda: busy_processes(dask))[0].parent().kill()
-        assert job.wait(timeout=600) == 0, job.stderr.read()
-        return (tmp_path / name / "plan.json").read_text()
-
-    local = (optimized / "plan.json").read_text()
-    assert repeat("whole", kill=False) == local
-    assert repeat("one killed", kill=True) == local
+    """Even if a worker is killed on the way."""
+    words = [tiny_config, "--repeat", optimized / "summary.json", "--scheduler", dask.address, "-o", "there"]
+    job = processes.start([sys.executable, "-m", "sumo_lwre", "optimize", *words], cwd=tmp_path)
+    while "Stage" not in (line := job.stderr.readline()):
+        assert line, "it ended early"
+    processes.wait_for(lambda: busy_processes(dask))[0].parent().kill()
+    assert job.wait(timeout=600) == 0, job.stderr.read()
+    assert (tmp_path / "there" / "plan.json").read_text() == (optimized / "plan.json").read_text()
 
 
 def test_a_scheduler_that_is_not_there_is_named(tiny_scenario, tmp_path, monkeypatch):
@@ -129,9 +161,9 @@ def test_a_scheduler_that_is_not_there_is_named(tiny_scenario, tmp_path, monkeyp
 
 def test_a_cluster_that_loses_every_worker_fails(dask, processes, tiny_scenario, tmp_path, monkeypatch):
     """Comes last, as it takes the shared cluster down."""
-    monkeypatch.setattr(cluster_module, "NO_WORKER_SECONDS", 2)
     with Workers(tiny_scenario, tmp_path, scheduler=dask.address) as workers:
         future = workers.submit(time.sleep, 600)
+        monkeypatch.setattr(cluster_module, "NO_WORKER_SECONDS", 0.5)  # only now, as a slow machine connects slowly
         for worker in dask.workers:
             os.killpg(worker.pid, 9)
         with pytest.raises(EngineError, match="no worker left"):
