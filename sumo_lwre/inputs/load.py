@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import contextlib
+import os
 from collections import deque
 from collections.abc import Iterable
 from itertools import count, islice
 from pathlib import Path
 
 from sumo_lwre.inputs import limits
-from sumo_lwre.inputs.binaries import foreign_home_note
+from sumo_lwre.inputs.binaries import foreign_home_note, own_sumo_note
 from sumo_lwre.inputs.config import Config, configured_net, read_config
 from sumo_lwre.inputs.counts.users_word import Matches
 from sumo_lwre.inputs.counts.vehicles import counted_demand, read_all
 from sumo_lwre.inputs.faults import Faults, some
+from sumo_lwre.inputs.fleet import read_fleet
 from sumo_lwre.inputs.judge import settle_doubts
 from sumo_lwre.inputs.logics import Logics
 from sumo_lwre.inputs.net_file import NetFile, read_net
@@ -68,8 +70,11 @@ def load_scenario(
         raise InputError(f"--{'dates' if dates else 'match'} needs --counts")
     config = _open(path, faults, alone=not (routes or additional or counts))
     plain_begin = config.begin if config.path else None
-    if counts and config.routes and not routes:
+    replaced = [file for file in config.routes if not _is_among(file, routes)] if counts else []
+    if replaced and not routes:
         faults.note(f"the counts replace the route files of {path.name}; name any that should stay with -r")
+    if additional and (dropped := [file.name for file in config.additional if not _is_among(file, additional)]):
+        faults.note(f"-a replaces the additional files of {path.name}, so these are not loaded: {some(dropped)}")
     config.routes = routes if routes or counts else config.routes
     config.additional = additional or config.additional
     _set_window(config, begin, end, path.name, faults)
@@ -93,7 +98,10 @@ def load_scenario(
     if counts or synthetic:
         if counted:
             window = config.begin, config.end
-            made, fitted, days = counted_demand(counted, net, *window, folder=folder, seed=seed, faults=faults)
+            fleet = read_fleet([*config.additional, *config.routes], replaced, faults)
+            made, fitted, days = counted_demand(
+                counted, net, *window, fleet=fleet, folder=folder, seed=seed, faults=faults
+            )
         else:
             made = synthetic_demand(net, signals, config.begin, config.end, folder=folder, seed=seed)
             faults.notes.insert(0, _synthetic_note(made))
@@ -103,7 +111,7 @@ def load_scenario(
     first, last = choose_window(config, traffic, path.name, faults)
     if slow := [signal.id for signal in signals if signal.cycle > _ODD_CYCLE and not signal.left_alone]:
         faults.note(f"the own cycle of signal {some(slow)} is over {_ODD_CYCLE:g} s, so a plan's may be as long")
-    for note in (*ever_red_notes(traffic, net, signals, folder), foreign_home_note()):
+    for note in (*ever_red_notes(traffic, net, signals, folder), foreign_home_note(), own_sumo_note()):
         faults.note(note)
     lead_in = _lead_in(first, min(config.begin, first if plain_begin is None else plain_begin), faults)
     taken = {name.partition("_")[0] for programs in logics.programs.values() for name in programs}
@@ -141,6 +149,10 @@ def _absolute(path: str | Path) -> Path:
 
 def _files(files: Files) -> tuple[Path, ...]:
     return tuple(map(_absolute, [files] if isinstance(files, str | Path) else files))
+
+
+def _is_among(file: Path, others: Iterable[Path]) -> bool:
+    return os.path.realpath(file) in map(os.path.realpath, others)
 
 
 def _open(path: Path, faults: Faults, *, alone: bool) -> Config:

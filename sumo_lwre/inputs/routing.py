@@ -21,9 +21,12 @@ CAR = "passenger"
 
 
 class Vehicle(NamedTuple):
+    """Without a `type_id`, it has SUMO's default type of its class."""
+
     depart: float
     route: Route
     vehicle_class: str = CAR
+    type_id: str = ""
 
 
 @contextlib.contextmanager
@@ -75,18 +78,21 @@ def fastest_routes(net: Path, trips: Sequence[tuple[str, str, str]], folder: Pat
         }
 
 
-def write_demand(folder: Path, stem: str, comment: str, vehicles: Iterable[Vehicle]) -> Path:
-    """Write them as `stem.rou.xml`. A different file of that name stays, and ours gets a number."""
+def write_demand(folder: Path, stem: str, comment: str, vehicles: Iterable[Vehicle], types: Iterable[str] = ()) -> Path:
+    """Write them as `stem.rou.xml`, after these vType elements.
+
+    A different file of that name stays, and ours gets a number.
+    """
     ordered = sorted(vehicles)
-    routes = {route: r for r, route in enumerate(dict.fromkeys(route for _, route, _ in ordered))}
-    classes = sorted({vehicle.vehicle_class for vehicle in ordered} - {CAR})
-    types = {CAR: ""} | {name: f' type="counted_{name}"' for name in classes}
-    rows = [f'<vType id="counted_{name}" vClass="{name}"/>' for name in classes]
+    routes = {route: r for r, route in enumerate(dict.fromkeys(vehicle.route for vehicle in ordered))}
+    classes = sorted({vehicle.vehicle_class for vehicle in ordered if not vehicle.type_id} - {CAR})
+    rows = [*filter(None, types), *(f'<vType id="counted_{name}" vClass="{name}"/>' for name in classes)]
     rows += [f'<route id="{stem}{r}" edges={quoteattr(" ".join(route))}/>' for route, r in routes.items()]
-    rows += [
-        f'<vehicle id="{stem}.{v}"{types[name]} depart="{depart:.2f}" route="{stem}{routes[route]}" departLane="best"/>'
-        for v, (depart, route, name) in enumerate(ordered)
-    ]
+    for v, vehicle in enumerate(ordered):
+        type_id = vehicle.type_id or (f"counted_{vehicle.vehicle_class}" if vehicle.vehicle_class != CAR else "")
+        typed = f" type={quoteattr(type_id)}" if type_id else ""
+        way = f'depart="{vehicle.depart:.2f}" route="{stem}{routes[vehicle.route]}" departLane="best"'
+        rows.append(f'<vehicle id="{stem}.{v}"{typed} {way}/>')
     text = "\n    ".join([f'<?xml version="1.0" encoding="UTF-8"?>\n<!-- {comment} -->\n<routes>', *rows])
     content = f"{text}\n</routes>\n".encode()
     names = (folder.absolute() / f"{stem}{f'-{n}' if n > 1 else ''}.rou.xml" for n in count(1))

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import json
+import re
 import tomllib
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import islice
 from pathlib import Path
 
 from pydantic import ValidationError
 
-from sumo_lwre.inputs.faults import closest, quoted
+from sumo_lwre.inputs import limits
+from sumo_lwre.inputs.faults import Faults, closest, quoted, some
 from sumo_lwre.inputs.reader import check_file
 from sumo_lwre.inputs.signal_ids import signal_id
 from sumo_lwre.inputs.vehicle_types import VEHICLE_CLASSES
@@ -18,6 +21,13 @@ from sumo_lwre.model.rules import Fairness, Rules, SignalRules
 from sumo_lwre.model.scenario import Scenario
 
 LARGEST_FILE = 4 * 1024**2
+MOST_KEY_PARTS = 8  # the deepest rule, signal.ID.min_green.PHASE, has four
+MOST_MARKS = 100_000  # of = . , [ and {, each of which begins a value or a table
+_TEXT_OR_COMMENT = re.compile(
+    r'''"""(?:\\.|[^\\])*?(?:"{3,5}|\Z)|\'{3}.*?(?:\'{3,5}|\Z)|"(?:\\[^\n]|[^"\\\n])*+"?|'[^'\n]*+'?|#[^\n]*+''',
+    re.DOTALL,
+)
+_DEEP_KEY = re.compile(rf"(?:\.[\w \t-]*+){{{MOST_KEY_PARTS}}}")
 _KEYS = {*Rules.model_fields, *SignalRules.model_fields, *Fairness.model_fields}
 _FORMS = {
     "min_green": "must be seconds above 0, or a table of such by phase number",
@@ -48,17 +58,15 @@ def read_rules(
     try:
         rules = Rules.model_validate(({} if path is None else _read_toml(Path(path))) | options)
     except ValidationError as error:
-        faults = (f"{place(*keys)}: {cause}" for keys, cause in _causes(error))
+        faults = (f"{place(*keys)}: {cause}" for keys, cause in islice(_causes(error), limits.FAULTS))
         raise InputError(*dict.fromkeys(faults)) from None
-    unknown: list[str] = []
-    rules = _with_ids(rules, scenario, lambda keys, cause: unknown.append(f"{place(*keys)}: {cause}"))
-    unknown += [
-        f"{place('occupancy')}: {quoted(key)} is no class of vehicle in SUMO{closest(key, VEHICLE_CLASSES)}"
-        for key in (() if rules.occupancy == "riders" else rules.occupancy)
-        if key not in VEHICLE_CLASSES
-    ]
-    if unknown:
-        raise InputError(*unknown)
+    unknown = Faults()
+    rules = _with_ids(rules, scenario, lambda keys, cause: unknown.add(f"{place(*keys)}: {cause}"))
+    for key in () if rules.occupancy == "riders" else rules.occupancy:
+        if key not in VEHICLE_CLASSES:
+            hint = closest(key, VEHICLE_CLASSES)
+            unknown.add(f"{place('occupancy')}: {quoted(key)} is no class of vehicle in SUMO{hint}")
+    unknown.check()
     return rules
 
 
@@ -66,8 +74,27 @@ def read_weights(path: str | Path | None, scenario: Scenario, progress: Callable
     """For a verb that chooses no cycles, and so has a use for occupancies and the limits of fairness alone."""
     rules = read_rules(path, scenario)
     if rules.bind_timings:
-        progress("Note: the rules on signals, cycles and greens have no effect here; they bind optimize and tradeoff.")
+        bound = "optimize, tradeoff and run --adaptive"
+        progress(f"Note: the rules on signals, cycles and greens have no effect here; they bind {bound}.")
+    note_idle_occupancies(rules, scenario, progress)
     return rules
+
+
+def note_idle_occupancies(rules: Rules, scenario: Scenario, progress: Callable[[str], None]) -> None:
+    """Name the classes that the rules give an occupancy, but that no vehicle type of the scenario has."""
+    present = {own.vehicle_class for own in scenario.vehicle_types.values()}
+    if rules.occupancy != "riders" and (idle := [name for name in rules.occupancy if name not in present]):
+        progress(f"Note: the occupancy of {some(idle)} has no effect, as no vehicle type here is of that class.")
+
+
+def _check_bulk(text: str, name: str) -> None:
+    """Refuse what the TOML parser would need gigabytes for: its memory grows with the square of a key's depth."""
+    bare = _TEXT_OR_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
+    if deep := _DEEP_KEY.search(bare):
+        line = bare.count("\n", 0, deep.start()) + 1
+        raise InputError(f"{name}:{line}: has a key of more than {MOST_KEY_PARTS} parts, which no rule has")
+    if sum(map(bare.count, "=.,[{")) > MOST_MARKS:
+        raise InputError(f"{name}: has more than the limit of {MOST_MARKS:,} keys and values")
 
 
 def _read_toml(path: Path) -> dict[str, object]:
@@ -77,7 +104,11 @@ def _read_toml(path: Path) -> dict[str, object]:
         raise InputError(f"{path.name}: is larger than the limit of {LARGEST_FILE >> 20} MiB")
     try:
         content = path.read_bytes()
-        return tomllib.loads(content.decode(json.detect_encoding(content)))  # editors on Windows write UTF-16 and BOMs
+        text = content.decode(json.detect_encoding(content))  # editors on Windows write UTF-16 and BOMs
+        _check_bulk(text, path.name)
+        return tomllib.loads(text)
+    except InputError:
+        raise
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror})") from None
     except UnicodeDecodeError:

@@ -3,7 +3,7 @@
 import pytest
 
 from sumo_lwre.inputs.ruled_signals import under_rules
-from sumo_lwre.inputs.rules_file import read_rules
+from sumo_lwre.inputs.rules_file import read_rules, read_weights
 from sumo_lwre.model.errors import InputError
 
 GROUP = "[[group]]\nsignals = ['A0', 'B0']\n"
@@ -47,6 +47,12 @@ def ruled(tiny_scenario, tmp_path):
         ("[occupancy]\nbuss = 40", {}, "'buss' is no class of vehicle in SUMO (closest: 'bus')"),
         ("[signal.A.0]\nmin_green = 9", {}, "in quotes"),
         ("min_cycle: 60", {}, "r.toml: is not valid TOML"),
+        pytest.param("\n" + "a." * 30_000 + "a = 1", {}, "r.toml:2: has a key of more than 8 parts", id="deep key"),
+        pytest.param("[" + '"#" . ' * 30_000 + "a]", {}, "r.toml:1: has a key of more than 8 parts", id="deep table"),
+        pytest.param("a = " + "[" * 5000, {}, "r.toml: is not valid TOML", id="deep list"),
+        pytest.param("[[group]]\n" * 60_000, {}, "limit of 100,000 keys and values", id="many tables"),
+        pytest.param("signals = " + str(list(range(5000))), {}, "stopped after 30 faults", id="many signals"),
+        ("# 1.2.3.4.5.6.7.8.9\n[signal.'1.2.3.4.5.6.7.8.9']", {}, "has no signal '1.2.3.4.5.6.7.8.9'"),
     ],
 )
 def test_a_refusal_names_its_cause(ruled, text, options, reason):
@@ -65,6 +71,13 @@ def test_the_narrower_entry_overrules(ruled, encoding):
 def test_rules_without_effect_are_named(ruled):
     _, notes = ruled("min_green = 3\nwalking_speed = 1", max_cycle=200)
     assert all(words in notes for words in ("safety limit of 120 s", "does not shorten", "no signalled crossing"))
+
+
+def test_an_occupancy_for_a_class_that_the_scenario_lacks_is_named(tiny_scenario, tmp_path):
+    (tmp_path / "r.toml").write_text("[occupancy]\ncoach = 40\npassenger = 2")
+    notes = []
+    read_weights(tmp_path / "r.toml", tiny_scenario, notes.append)
+    assert notes == ["Note: the occupancy of 'coach' has no effect, as no vehicle type here is of that class."]
 
 
 def test_the_default_least_cycle_yields_to_a_shorter_own_one(ruled, make_config, load):

@@ -13,6 +13,7 @@ from sumo_lwre.model.names import folded
 
 Matches = str | Path | Iterable[str | Path] | Mapping[str, str]
 NONE = "none"
+LARGEST_FILE = 4 * 1024**2
 _PREFACE = (
     "# Each entry under a comment is a guess. Check it against the map, and pass this file back with --match.",
     f"# An entry with the value '{NONE}' leaves those counts out.",
@@ -29,7 +30,11 @@ class UsersWord:
             key, _, value = (part.strip().strip("'\"") for part in line.rpartition("="))
             if not (key and value):
                 raise InputError(f"--match {quoted(line)}: is no file, nor of the form NAME=SIGNAL or NAME:NB=EDGE")
-            self._entries[_spelling(key)] = key, value
+            _, earlier = self._entries.setdefault(_spelling(key), (key, value))
+            if earlier != value:
+                raise InputError(
+                    f"--match: {quoted(key)} is given as {quoted(earlier)} and as {quoted(value)}; keep one"
+                )
         self._unused = dict(self._entries)
         self._suggested: list[str] = []
 
@@ -94,8 +99,13 @@ def _lines(given: str | Path | Iterable[str | Path]) -> list[str]:
     lines = []
     for item in [given] if isinstance(given, str | Path) else given:
         try:
-            own = decoded(Path(item).read_bytes()).splitlines()
+            with Path(item).open("rb") as stream:
+                content = stream.read(LARGEST_FILE + 1)
         except (OSError, ValueError):
             own = [str(item)]
+        else:
+            if len(content) > LARGEST_FILE:
+                raise InputError(f"--match {Path(item).name}: is larger than the limit of {LARGEST_FILE >> 20} MiB")
+            own = decoded(content).splitlines()
         lines += [line for line in own if line.strip() and (len(own) == 1 or not line.startswith("# "))]
     return lines

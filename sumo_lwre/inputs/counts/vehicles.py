@@ -20,6 +20,7 @@ from sumo_lwre.inputs.counts.resolve import resolve_counts
 from sumo_lwre.inputs.counts.table import read_counts
 from sumo_lwre.inputs.counts.users_word import Matches, UsersWord
 from sumo_lwre.inputs.faults import Faults, quoted, some
+from sumo_lwre.inputs.fleet import Fleet
 from sumo_lwre.inputs.net_file import NetFile
 from sumo_lwre.inputs.routing import Route, Vehicle, write_demand
 from sumo_lwre.model.arrays import Array
@@ -69,7 +70,15 @@ def read_all(
 
 
 def counted_demand(
-    counted: Counted, net: NetFile, begin: float, end: float | None, *, folder: Path, seed: int, faults: Faults
+    counted: Counted,
+    net: NetFile,
+    begin: float,
+    end: float | None,
+    *,
+    fleet: Fleet,
+    folder: Path,
+    seed: int,
+    faults: Faults,
 ) -> tuple[Path, Counts, tuple[Day, ...]]:
     """Write vehicles that make the counted turns within the window: for the mean of the dates, and for single ones."""
     days = days_of(counted.counts, begin, end, counted.name, faults)
@@ -89,17 +98,21 @@ def counted_demand(
     if missing := dict.fromkeys(c.movement.code if c.movement else c.place for c in counted.counts if not c.counted):
         faults.note(f"some values are missing ({some(missing)}); only traffic between counted junctions fills those in")
     random = np.random.default_rng(seed)
+    (random_types,) = random.spawn(1)  # so that the fleet changes no route and no departure
 
     def written(stem: str, own: Volumes) -> tuple[Path, list[Vehicle]]:
         vehicles = [one for kind in own for one in _vehicles(days.times, own[kind], chains[kind], kind, random)]
         if not 0 < len(vehicles) <= limits.MADE_VEHICLES:
             raise InputError(f"{counted.name}: gives {len(vehicles):,} vehicles, not 1 to {limits.MADE_VEHICLES:,}")
-        return write_demand(folder, stem, f"Made from turning counts, seed {seed}.", vehicles), vehicles
+        vehicles = fleet.dress(vehicles, net.roads, random_types)
+        types = [own.definition for own in fleet.types]
+        return write_demand(folder, stem, f"Made from turning counts, seed {seed}.", vehicles, types), vehicles
 
     path, vehicles = written("counts", days.mean)
     counts = Counts(days.times, days.turns, volumes, tuple(days.dates), counted.matches)
     counts = replace(counts, made=counts.fit((one.route, [one.depart] * len(one.route)) for one in vehicles))
     faults.note(f"{len(vehicles)} vehicles were made from {counted.name} into {path.name}; {counts.made}")
+    faults.note(fleet.note(vehicles))
     stems = {date: f"counts-on-{'-'.join(re.findall('[0-9A-Za-z]+', date))[:40]}" for date in days.single}
     return path, counts, tuple(Day(date, written(stems[date], own)[0]) for date, own in days.single.items())
 
