@@ -38,9 +38,9 @@ def command(
     say(result.verdict, style="bold")
     for finding in summary["findings"]:
         say(f"  {finding}")
-    say(f"\nMeans of {runs} SUMO runs, ± their 95% confidence intervals", style="bold")
-    for table in (comparison_table(summary["measures"]), cap_table(summary["caps"])):
+    say(f"\nThe window's vehicles up to their arrival: means of {runs} SUMO runs, ± their 95% intervals", style="bold")
+    for table in (comparison_table(summary["whole_trips"]), cap_table(summary["caps"])):
         if table.rows:
             print_table(table.header, table.rows, text_columns=table.text_columns)
-            say()
+            say(f"{table.caption}\n" if table.caption else "")
     print_files(result.files)

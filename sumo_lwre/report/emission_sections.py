@@ -6,7 +6,6 @@ import numpy as np
 
 from sumo_lwre.report.agreement import GOOD_SHARE
 from sumo_lwre.report.blocks import Block, Picture, Section
-from sumo_lwre.report.comparison import pollutant_name
 from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.plot_emissions import agreement_figure, caps_figure, fit_figure
 from sumo_lwre.report.plot_map import map_figure
@@ -14,6 +13,7 @@ from sumo_lwre.report.style import png
 from sumo_lwre.report.summary import cap_summary, fit_summary
 from sumo_lwre.report.summary_tables import cap_table, fit_table
 from sumo_lwre.report.wording import Remark, Table, mass, share
+from sumo_lwre.scoring.measures import pollutant_name
 
 MOST_CAPS_DRAWN = 8
 MOST_EDGES_LISTED = 5
@@ -94,10 +94,7 @@ def caps(findings: Findings) -> Section | None:
         return None
     some = f" The first {MOST_CAPS_DRAWN} caps are drawn." if len(findings.caps) > MOST_CAPS_DRAWN else ""
     blocks: list[Block] = [
-        cap_table(
-            (cap_summary(check, findings.names) for check in findings.caps),
-            caption="Totals over the window on the capped edges. Elsewhere is the change in the rest of the network.",
-        ),
+        cap_table(cap_summary(check, findings.names) for check in findings.caps),
         Picture(
             png(caps_figure(findings, MOST_CAPS_DRAWN)), f"Each dot is one run; left of the line, the cap holds.{some}"
         ),
@@ -112,7 +109,7 @@ def emission_map(findings: Findings) -> Section | None:
     for pollutant in findings.pollutants:
         name, totals = pollutant_name(pollutant), findings.edge_change(pollutant)
         if findings.plan is None:
-            blocks.append(Picture(png(map_figure(findings, pollutant)), f"{name} over the window, by edge."))
+            blocks.append(Picture(png(map_figure(findings, pollutant)), f"{name} of whole trips, by edge."))
             continue
         change = totals.clear_change
         falls, rises, size = change[change < 0], change[change > 0], float(np.abs(change).max(initial=0))
@@ -121,7 +118,10 @@ def emission_map(findings: Findings) -> Section | None:
             f" emit any, by {mass(-falls.sum(), size)} in all. It clearly rises on {len(rises)}, by"
             f" {mass(rises.sum(), size)}. A change is clear if it is beyond the noise and over 1%; up to one edge in"
             " twenty may show one by chance.",
-            Picture(png(map_figure(findings, pollutant)), f"Change in {name} by edge. Blue is less, red is more."),
+            Picture(
+                png(map_figure(findings, pollutant)),
+                f"Change in {name} by edge from the existing programs, on whole trips. Blue is less, red is more.",
+            ),
         ]
         order = np.argsort(change)
         listed = [e for e in order[:MOST_EDGES_LISTED] if change[e] < 0]

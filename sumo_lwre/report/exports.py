@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from sumo_lwre.model.junctions import signal_approaches
 from sumo_lwre.report.bands import aspects, trajectories
-from sumo_lwre.report.comparison import Estimate
-from sumo_lwre.report.findings import Findings
+from sumo_lwre.report.findings import EdgeChange, Findings
 from sumo_lwre.report.settings import Settings, programs_of
 from sumo_lwre.report.sheets.service_table import figures
 from sumo_lwre.report.tables import csv_text
+from sumo_lwre.scoring.comparison import Comparison, Estimate
 
 # The header, then the rows.
 Rows = Iterator[Sequence[object]]
@@ -31,10 +32,14 @@ def _with_interval(estimate: Estimate | None) -> tuple[float | None, float | Non
     return (estimate.mean, estimate.half_width) if estimate else (None, None)
 
 
+def _as_whole_trips(items: Iterable[Comparison]) -> list[Comparison]:
+    return [replace(item, key=f"whole_trips.{item.key}") for item in items]
+
+
 def _comparison(findings: Findings) -> Rows:
     names = ("before", "after", "change", "change_percent")
     yield ["measure", "unit", *(name + suffix for name in names for suffix in ("", "_ci95")), "trend"]
-    for item in findings.comparisons.values():
+    for item in (*findings.window_comparisons.values(), *_as_whole_trips(findings.comparisons.values())):
         values = (
             value for part in (item.before, item.after, item.change, item.percent) for value in _with_interval(part)
         )
@@ -43,7 +48,9 @@ def _comparison(findings: Findings) -> Rows:
 
 def _runs(findings: Findings) -> Rows:
     yield ["programs", "seed", "measure", "unit", "value"]
-    for item in (*findings.comparisons.values(), *(check.there for check in findings.caps)):
+    in_window = (*findings.window_comparisons.values(), *(check.there for check in findings.caps))
+    whole = (*findings.comparisons.values(), *(check.whole_there for check in findings.caps))
+    for item in (*in_window, *_as_whole_trips(whole)):
         for side, estimate in zip(findings.sides, (item.before, item.after), strict=False):
             for run, value in zip(side.runs, estimate.values if estimate else (), strict=True):
                 yield [side.key, run.seed, item.key, item.unit, value]
@@ -83,29 +90,31 @@ def _caps(findings: Findings) -> Rows:
     yield [
         *("pollutant", "edges", "limit_g", "before_g"),
         *("after_g", "after_g_ci95", "highest_g", "runs_held", "runs", "elsewhere_change_g"),
+        *("whole_trips_change_g", "whole_trips_elsewhere_change_g"),
     ]
     for check in findings.caps:
         values, moved = check.measured.values, check.elsewhere and check.elsewhere.change
         yield [
             *(check.cap.pollutant, ",".join(check.cap.edges) or "all", check.limit, check.there.before.mean),
             *(*_with_interval(check.measured), max(values), check.runs_held, len(values), moved and moved.mean),
+            *(item and item.change and item.change.mean for item in (check.whole_there, check.whole_elsewhere)),
         ]
 
 
 def _edges(findings: Findings) -> Rows:
-    yield ["pollutant", "edge", "street", "before_g", "after_g", "change_g", "change_g_ci95"]
+    """The grams within the window, and then those of whole trips."""
+    figures = ("before_g", "after_g", "change_g", "change_g_ci95")
+    yield ["pollutant", "edge", "street", *figures, *(f"whole_trips_{name}" for name in figures)]
+
+    def cells(totals: EdgeChange, e: int) -> list[float | None]:
+        changed = [totals.after[e], totals.after[e] - totals.before[e], totals.half_width[e]]
+        return [totals.before[e], *(changed if findings.plan else [None] * len(changed))]
+
     for pollutant in findings.calibration.fits:
-        totals = findings.edge_change(pollutant)
-        for edge, before, *rest in zip(
-            totals.edges, totals.before, totals.after, totals.change, totals.half_width, strict=True
-        ):
-            yield [
-                pollutant,
-                edge,
-                findings.scenario.roads.edges[edge].name,
-                before,
-                *(rest if findings.plan else [None] * 3),
-            ]
+        in_window = EdgeChange.of(pollutant, findings.before, findings.sides[-1].runs)
+        whole = findings.edge_change(pollutant)
+        for e, edge in enumerate(whole.edges):
+            yield [pollutant, edge, findings.scenario.roads.edges[edge].name, *cells(in_window, e), *cells(whole, e)]
 
 
 def _timings(findings: Findings) -> Rows:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -19,17 +19,11 @@ from sumo_lwre.model.service import Service
 from sumo_lwre.model.signals import Signal
 from sumo_lwre.model.trace import Trace
 from sumo_lwre.report.agreement import Agreement
-from sumo_lwre.report.comparison import (
-    CapCheck,
-    Comparison,
-    check_cap,
-    compare,
-    compare_people,
-    compare_runs,
-    half_widths,
-)
+from sumo_lwre.report.cap_check import CapCheck, check_cap
 from sumo_lwre.report.corridor import Corridor
-from sumo_lwre.scoring.fairness import OTHER_DAYS, Burden, group_burdens, teleport_burden
+from sumo_lwre.scoring.comparison import Comparison, Runs, compare, half_widths, whole_trips
+from sumo_lwre.scoring.fairness import Burden, group_burdens, measured_losers
+from sumo_lwre.scoring.measures import OTHER_DAY_DELAY, network_measures
 
 LEAST_CHANGE = 0.01
 
@@ -54,6 +48,11 @@ class EdgeChange:
     before: Array
     after: Array
     half_width: Array
+
+    @classmethod
+    def of(cls, pollutant: str, before: Runs, after: Runs) -> EdgeChange:
+        old, new = (np.array([run.edge_emissions_g[pollutant].sum(axis=0) for run in runs]) for runs in (before, after))
+        return cls(before[0].edges, old.mean(axis=0), new.mean(axis=0), half_widths(new - old))
 
     @property
     def change(self) -> Array:
@@ -104,18 +103,28 @@ class Findings:
 
     @cached_property
     def comparisons(self) -> Mapping[str, Comparison]:
-        delay, *others = compare_runs(self.before, self.after).values()
-        delays = [delay, *compare_people(self.before, self.after, self.rules.occupancy_in(self.before[0]))]
-        if before := self.sides[0].other_days:
-            after = self.sides[1].other_days if self.plan else ()
-            name = "Delay on other days"
-            delays.insert(1, compare("other_day_delay", name, delay.unit, lambda run: run.delay, before, after))
-        return {item.key: item for item in (*delays, *others)}
+        """The network's figures on whole trips. The verdict and every "better" rest on these."""
+        runs = [whole_trips(side.runs) for side in self.sides]
+        return self._compared(runs, [whole_trips(side.other_days) for side in self.sides])
+
+    @cached_property
+    def window_comparisons(self) -> Mapping[str, Comparison]:
+        """The same figures as they stood at the window's end."""
+        return self._compared([side.runs for side in self.sides], [side.other_days for side in self.sides])
+
+    def _compared(self, runs: Sequence[Runs], other_days: Sequence[Runs]) -> dict[str, Comparison]:
+        first = runs[0][0]
+        items = [compare(measure, *runs) for measure in network_measures(first, self.rules.occupancy_in(first))]
+        if all(other_days):
+            items.insert(1, compare(OTHER_DAY_DELAY, *other_days))
+        return {item.key: item for item in items}
 
     @cached_property
     def burdens(self) -> list[Burden]:
-        """Of each group that has a limit of fairness, the nearest to its limit first."""
-        found = group_burdens(self.rules.fairness, self.before, self.after) if self.plan else []
+        """What each group with a limit of fairness bears on whole trips, the nearest to its limit first."""
+        if self.plan is None:
+            return []
+        found = group_burdens(self.rules.fairness, whole_trips(self.before), whole_trips(self.after))
         return sorted(found, key=lambda burden: -burden.after / max(burden.limit, 1e-9))
 
     @cached_property
@@ -123,13 +132,8 @@ class Findings:
         """Every limit of fairness that the plan is over: a group's, that on teleports, and that on other days."""
         if self.plan is None:
             return []
-        fairness = self.rules.fairness
-        burdens = [*self.burdens, teleport_burden(fairness, self.before, self.after)]
-        other_days = self.comparisons.get("other_day_delay")
-        # This limit leaves no margin, so only a rise beyond the noise counts.
-        if fairness.other_days and other_days and other_days.trend == "higher" and other_days.percent:
-            burdens.append(Burden(OTHER_DAYS, before=1.0, after=1 + other_days.percent.mean / 100, limit=1.0))
-        return [burden for burden in burdens if burden.over]
+        own, planned = self.sides
+        return measured_losers(self.rules.fairness, own.runs, planned.runs, own.other_days, planned.other_days)
 
     @cached_property
     def caps(self) -> tuple[CapCheck, ...]:
@@ -160,12 +164,8 @@ class Findings:
         return tuple(sorted(timed, key=lambda signal: -load[signal.id]))
 
     def edge_change(self, pollutant: str) -> EdgeChange:
-        """Without a plan, after is the same as before."""
-        before, after = (
-            np.array([run.edge_emissions_g[pollutant].sum(axis=0) for run in side.runs])
-            for side in (self.sides[0], self.sides[-1])
-        )
-        return EdgeChange(self.before[0].edges, before.mean(axis=0), after.mean(axis=0), half_widths(after - before))
+        """Return the grams by edge on whole trips. Without a plan, after is the same as before."""
+        return EdgeChange.of(pollutant, whole_trips(self.before), whole_trips(self.sides[-1].runs))
 
     @cached_property
     def services(self) -> list[Service]:

@@ -39,13 +39,15 @@ def report_html(findings: Findings, sheets: Sequence[Sheet]) -> str:
         "data": lambda block: isinstance(block, DataTable),
         "remark": lambda block: isinstance(block, Remark),
     }
+    summary = validation_summary(findings)
     with house_style():
         body = _sections(findings, sheets)
     return environment.get_template("report.html.j2").render(
         findings=findings,
         window=f"{clock(findings.scenario.begin)} to {clock(findings.end)}",
         verdict=verdict(findings),
-        comparison=comparison_table(validation_summary(findings)["measures"]),
+        comparison=comparison_table(summary["whole_trips"]),
+        within_window=comparison_table(summary["measures"], judged=False),
         sections=body,
         sheets=[drawn(findings, sheet) for sheet in sheets],
         version=version("sumo-lwre"),

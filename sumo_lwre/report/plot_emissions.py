@@ -10,10 +10,10 @@ from sumo_lwre.emissions.fit_samples import emission_rates, traffic_samples
 from sumo_lwre.emissions.worst_case import rates
 from sumo_lwre.model.counts import GOOD_GEH
 from sumo_lwre.report.agreement import Pair
-from sumo_lwre.report.comparison import pollutant_name
 from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.style import ACCENT, INK, RED, SIDE_COLOURS, WIDTH, label, shared_legend
 from sumo_lwre.report.wording import mass_unit, score
+from sumo_lwre.scoring.measures import pollutant_name
 
 
 def fit_figure(findings: Findings) -> Figure:

@@ -11,10 +11,10 @@ from matplotlib.figure import Figure
 
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.roads import Roads
-from sumo_lwre.report.comparison import pollutant_name
 from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.style import FAINT, INK, WIDTH, shared_legend
 from sumo_lwre.report.wording import mass_unit
+from sumo_lwre.scoring.measures import pollutant_name
 
 # No neutral middle: a small change that is clear must not look like none.
 CHANGE = LinearSegmentedColormap.from_list(

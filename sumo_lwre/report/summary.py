@@ -8,7 +8,7 @@ from typing import Any
 
 from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.names import Names
-from sumo_lwre.report.comparison import CapCheck, Comparison, Estimate
+from sumo_lwre.report.cap_check import CapCheck
 from sumo_lwre.report.findings import Findings, Side
 from sumo_lwre.report.verdict import verdict
 
@@ -38,7 +38,8 @@ def validation_summary(findings: Findings) -> dict[str, Any]:
         "seeds": [run.seed for run in findings.before],
         "verdict": said.headline.text,
         "findings": [point.text for point in said.points],
-        "measures": {key: _comparison(item) for key, item in findings.comparisons.items()},
+        "measures": {key: item.with_intervals() for key, item in findings.window_comparisons.items()},
+        "whole_trips": {key: item.with_intervals() for key, item in findings.comparisons.items()},
         "caps": [cap_summary(check, findings.names) for check in findings.caps],
         "losers": [burden.summary(findings.names) for burden in findings.losers],
         "fit": fit_summary(findings.calibration),
@@ -46,22 +47,6 @@ def validation_summary(findings: Findings) -> dict[str, Any]:
         "corridors": [{"heading": way.heading, "signals": list(way.signals)} for way in findings.corridors],
         "synthetic_demand": findings.scenario.synthetic_demand,
         "notes": list(findings.scenario.notes),
-    }
-
-
-def _estimate(estimate: Estimate | None) -> dict[str, float] | None:
-    return {"mean": estimate.mean, "ci95": estimate.half_width} if estimate else None
-
-
-def _comparison(item: Comparison) -> dict[str, object]:
-    return {
-        "name": item.name,
-        "unit": item.unit,
-        "before": _estimate(item.before),
-        "after": _estimate(item.after),
-        "change": _estimate(item.change),
-        "change_percent": _estimate(item.percent),
-        "trend": item.trend if item.after else None,
     }
 
 
@@ -74,8 +59,15 @@ def cap_summary(check: CapCheck, names: Names) -> dict[str, Any]:
         "highest_g": max(check.measured.values),
         "runs_held": check.runs_held,
         "runs": len(check.measured.values),
-        "there": _comparison(check.there),
-        "elsewhere": _comparison(check.elsewhere) if check.elsewhere else None,
+        "baseline": "own programs",
+        "there": check.there.with_intervals(),
+        "elsewhere": check.elsewhere.with_intervals() if check.elsewhere else None,
+        "whole_trips": {
+            "there": check.whole_there.with_intervals(),
+            "elsewhere": check.whole_elsewhere.with_intervals() if check.whole_elsewhere else None,
+            "after_window": check.after_window.with_intervals(),
+            "met_by_putting_off": check.met_by_putting_off,
+        },
     }
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from sumo_lwre.report.comparison import pollutant_name
 from sumo_lwre.report.wording import (
     MISSING,
     Remark,
@@ -19,11 +18,17 @@ from sumo_lwre.report.wording import (
     score,
     share,
 )
+from sumo_lwre.scoring.measures import pollutant_name
 
 Entry = Mapping[str, Any]
+CAP_CAPTION = (
+    "A cap limits the grams within the window. The last two figures are changes from the existing programs on whole"
+    " trips: on the capped edges, and in the rest of the network."
+)
 
 
-def comparison_table(measures: Mapping[str, Entry]) -> Table:
+def comparison_table(measures: Mapping[str, Entry], *, judged: bool = True) -> Table:
+    """Return a row for each measure. Only whole trips are `judged` better or worse."""
     rows: list[list[str | Remark]] = []
     for key, item in measures.items():
         before, after = item["before"], item["after"]
@@ -33,12 +38,13 @@ def comparison_table(measures: Mapping[str, Entry]) -> Table:
         rows.append([item["name"], unit, _interval(before, places, scale)])
         if after:
             change = _interval(item["change"], places, scale, signed=True)
-            rows[-1] += [_interval(after, places, scale), change, _relative(item), _reading(key, item["trend"])]
+            rows[-1] += [_interval(after, places, scale), change, _relative(item)]
+            rows[-1] += [_reading(key, item["trend"])] if judged else []
     header = ("Measure", "Unit", "Existing", "Plan", "Change", "Relative", "Reading")
     return Table(header[: len(rows[0])], rows, (0, 1, 6))
 
 
-def cap_table(caps: Iterable[Entry], *, caption: str = "") -> Table:
+def cap_table(caps: Iterable[Entry]) -> Table:
     rows: list[list[str | Remark]] = []
     for n, cap in enumerate(caps):
         limit, there = cap["limit_g"], cap["there"]
@@ -51,11 +57,13 @@ def cap_table(caps: Iterable[Entry], *, caption: str = "") -> Table:
                 mass(there["before"]["mean"], size),
                 f"{_interval(there['after'], decimals(size / scale), scale)} {unit}",
                 mass(cap["highest_g"], size),
-                _relative(cap["elsewhere"]),
+                _relative(cap["whole_trips"]["there"]),
+                _relative(cap["whole_trips"]["elsewhere"]),
                 cap_reading(cap["runs_held"], cap["runs"], on_average=there["after"]["mean"] <= limit),
             ]
         )
-    return Table(("Cap", "Limit", "Existing", "Plan", "Highest run", "Elsewhere", "Result"), rows, (0, 6), caption)
+    header = ("Cap", "Limit", "Existing", "Plan", "Highest run", "Whole trips", "Elsewhere", "Result")
+    return Table(header, rows, (0, 7), CAP_CAPTION)
 
 
 def fit_table(fits: Mapping[str, Entry], *, caption: str = "") -> Table:

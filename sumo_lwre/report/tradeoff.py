@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.recording import Recording
-from sumo_lwre.report.comparison import Estimate, grams_of
 from sumo_lwre.report.style import ACCENT, AFTER, BEFORE, MUTED, house_style, label, png
 from sumo_lwre.report.wording import mass_unit
+from sumo_lwre.scoring.comparison import Estimate
+from sumo_lwre.scoring.measures import DELAY, grams
 
 
 class TradeoffPoint(NamedTuple):
@@ -29,12 +30,10 @@ class TradeoffPoint(NamedTuple):
 
     @classmethod
     def measured(cls, point: str, plan: str, runs: Sequence[Recording], emission: Objective) -> TradeoffPoint:
-        def estimate(read: Callable[[Recording], float]) -> tuple[float, float | None]:
-            values = Estimate(tuple(map(read, runs)))
-            return values.mean, values.half_width if len(runs) > 1 else None
-
-        there, everywhere = grams_of(emission.name, emission.edges), grams_of(emission.name)
-        return cls(point, plan, *estimate(lambda run: run.delay), *estimate(there), *estimate(everywhere))
+        delay = Estimate.of(DELAY, runs)
+        there = Estimate.of(grams(emission.name, emission.edges), runs)
+        everywhere = Estimate.of(grams(emission.name), runs)
+        return cls(point, plan, delay.mean, delay.ci95, there.mean, there.ci95, everywhere.mean, everywhere.ci95)
 
 
 def frontier(points: Sequence[TradeoffPoint]) -> list[TradeoffPoint]:

@@ -1,13 +1,14 @@
-"""The report's verdict. A change is named as one only where its confidence interval leaves out zero."""
+"""The report's verdict, on whole trips. A change is named as one only where its confidence interval leaves out zero."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
 from sumo_lwre.model.safety import YELLOW_TRAP, with_yellow_trap
-from sumo_lwre.report.comparison import Comparison
+from sumo_lwre.report.cap_check import CapCheck
 from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.wording import Remark, Tone, cap_reading, decimals, interval, mass, number
+from sumo_lwre.scoring.comparison import ENOUGH_DAYS, Comparison, whole_trips
 from sumo_lwre.scoring.fairness import TELEPORTS, named
 
 LEAST_DISTANCE_DROP = 1.0  # percent; less than this cannot flatter the emissions much
@@ -52,8 +53,7 @@ def verdict(findings: Findings) -> Verdict:
         where = findings.names.place(check.cap.edges)
         text = f"The cap of {mass(check.limit)} of {check.there.name} ({where}) {verb}."
         points.append(Remark(text, result.tone))
-        if check.elsewhere and check.elsewhere.trend == "higher" and (rise := check.elsewhere.change):
-            points.append(Remark(f"Outside those edges, {check.there.name} rises by {mass(rise.mean)}.", "caution"))
+        points += _moved(check)
 
     if all(item.trend == "same" for item in items.values()):
         text = "The plan gives the same results as the existing programs"
@@ -66,6 +66,8 @@ def verdict(findings: Findings) -> Verdict:
         verb = "breaks" if any(result.tone == "bad" for result in readings) else "at times exceeds"
         which = "its emission cap" if len(readings) == 1 else f"{broken} of its {len(readings)} emission caps"
         text += f", {'but' if delay.trend == 'lower' else 'and'} {verb} {which}"
+    elif any(check.met_by_putting_off for check in findings.caps):
+        text += f", {'but' if delay.trend == 'lower' else 'and'} keeps to a cap only by putting traffic off"
     elif readings:
         text += f" and keeps to its emission cap{'s' if len(readings) > 1 else ''}"
     elif items["CO2"].trend == "higher":
@@ -80,10 +82,27 @@ def verdict(findings: Findings) -> Verdict:
         text += f". It is unfair to {who}"
     if enforced and any(burden.who == TELEPORTS for burden in findings.losers):
         text += ". It has more teleports than the rules allow"
-    if delay.trend == "lower" and "other_day_delay" in items and items["other_day_delay"].trend == "higher":
-        text += f". On other days it raises delay by {_size(items['other_day_delay'])}"
+    if delay.trend == "lower" and (other_days := items.get("other_day_delay")) and other_days.trend == "higher":
+        text += f". On other days it raises delay by {_size(other_days)}"
+        text += f" ({_spread(other_days)})" if _on_few_days(other_days) else ""
     tone = "bad" if any(result.tone == "bad" for result in readings) else _overall([*points, *doubts])
     return Verdict(Remark(f"{text}.", tone), (*points, *doubts))
+
+
+def _moved(check: CapCheck) -> list[Remark]:
+    """Say where a capped pollutant went instead: into the time after the window, or to other streets."""
+    name, found = check.there.name, []
+    if check.met_by_putting_off:
+        found.append(
+            f"After the window, its vehicles emit {mass(check.put_off)} more {name} there than under the existing"
+            " programs. With that, the cap would be broken."
+        )
+    elsewhere = check.whole_elsewhere
+    if elsewhere and elsewhere.trend == "higher" and elsewhere.change:
+        found.append(
+            f"Outside those edges, {name} is {mass(elsewhere.change.mean)} over that of the existing programs."
+        )
+    return [Remark(text, "caution") for text in found]
 
 
 def _overall(points: list[Remark]) -> Tone:
@@ -100,12 +119,23 @@ def _size(item: Comparison) -> str:
     return f"{size:.0f}%" if size >= 3 else f"{size:.1f}%" if size >= 0.1 else "less than 0.1%"
 
 
+def _on_few_days(item: Comparison) -> bool:
+    return item.key == "other_day_delay" and len(item.before.values) < ENOUGH_DAYS
+
+
+def _spread(item: Comparison) -> str:
+    """Return the change with its confidence interval, and the number of other days if those are few."""
+    change = item.percent or item.change
+    assert change
+    text = interval(change.mean, change.half_width, 1, signed=True) + ("%" if item.percent else f" {item.unit}")
+    return f"{text}, from only {len(change.values)} days" if _on_few_days(item) else text
+
+
 def _sentence(item: Comparison) -> Remark:
     assert item.after and item.change
     if item.trend == "same":
         return Remark(f"{item.name} does not change.")
-    change = item.percent or item.change
-    spread = interval(change.mean, change.half_width, 1, signed=True) + ("%" if item.percent else f" {item.unit}")
+    spread = _spread(item)
     if item.trend == "unclear":
         return Remark(
             f"The change in {item.name.replace('Delay', 'delay')} ({spread}) is within the noise between runs."
@@ -124,7 +154,7 @@ def _doubts(findings: Findings) -> list[Remark]:
     """What could make the figures look better than they are."""
     items, found = findings.comparisons, []
     waiting, distance = items["waiting"], items["distance"]
-    pairs = list(zip(findings.before, findings.after, strict=False))
+    pairs = list(zip(whole_trips(findings.before), whole_trips(findings.after), strict=False))
     if findings.scenario.synthetic_demand:
         found.append("The demand is synthetic, not counted: these figures say little about the real streets.")
     if items["delay"].trend == "lower" and (worse := [(old, new) for old, new in pairs if new.delay > old.delay]):
@@ -135,8 +165,13 @@ def _doubts(findings: Findings) -> list[Remark]:
         )
     if waiting.trend == "higher" and waiting.after:
         found.append(
-            f"More vehicles are still waiting to enter at the end ({waiting.after.mean:.1f} against"
+            f"More vehicles are still waiting to enter half an hour after the window ({waiting.after.mean:.1f} against"
             f" {waiting.before.mean:.1f}). They count in the delay, but emit nothing in the simulation."
+        )
+    if (driving := items["driving"]).trend == "higher" and driving.after:
+        found.append(
+            f"More vehicles are still driving half an hour after the window ({driving.after.mean:.1f} against"
+            f" {driving.before.mean:.1f}). They count only with the delay and the emissions that they had until then."
         )
     if (discarded := items["discarded"]).trend == "higher" and discarded.after:
         found.append(
@@ -144,7 +179,7 @@ def _doubts(findings: Findings) -> list[Remark]:
             f" {discarded.before.mean:.1f}). They count only with the delay that they had until then."
         )
     if distance.trend == "lower" and distance.percent and distance.percent.mean < -LEAST_DISTANCE_DROP:
-        found.append(f"Traffic drives {_size(distance)} less far within the window, which lowers emissions by itself.")
+        found.append(f"Traffic drives {_size(distance)} less far, which lowers emissions by itself.")
     return [Remark(text, "caution") for text in (*found, _jams(findings)) if text]
 
 
@@ -156,7 +191,7 @@ def _jams(findings: Findings) -> str:
             f"SUMO lifted more vehicles out of jams ({after:.1f} a run against {before:.1f}),"
             " so the plan's delay is understated."
         )
-    if not before and (jammed := [run for run in findings.after if run.teleports]):
+    if not before and (jammed := [run for run in whole_trips(findings.after) if run.teleports]):
         return (
             f"Traffic jammed in {len(jammed)} of {len(findings.after)} runs under the plan, so that SUMO had to lift"
             f" vehicles out (seed {jammed[0].seed}). It never did under the existing programs."

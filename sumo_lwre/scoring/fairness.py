@@ -11,6 +11,8 @@ from sumo_lwre.model.names import Names
 from sumo_lwre.model.people import Group, Tally
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.rules import Fairness
+from sumo_lwre.scoring.comparison import Runs, compare, whole_trips
+from sumo_lwre.scoring.measures import DELAY, Measure
 
 NOISE = 0.06  # of a group's delay between runs, as a share
 ROOM = 0.08  # the share of a limit that a plan should leave for that noise
@@ -87,3 +89,23 @@ def teleport_burden(fairness: Fairness, own: Sequence[Recording], runs: Sequence
     return Burden(
         TELEPORTS, before, after, before + fairness.teleports, math.sqrt(before / len(own) + before / len(runs))
     )
+
+
+def other_day_burden(own: Runs, runs: Runs, cost: Measure = DELAY) -> Burden | None:
+    """Return a plan's cost on other days as a ratio to the own programs'. Its `error` is the 95% interval's half."""
+    percent = compare(cost, own, runs).percent if own and runs else None
+    return Burden(OTHER_DAYS, 1.0, 1 + percent.mean / 100, 1.0, percent.half_width / 100) if percent else None
+
+
+def measured_losers(
+    fairness: Fairness, own: Runs, runs: Runs, own_other_days: Runs = (), other_days: Runs = (), cost: Measure = DELAY
+) -> list[Burden]:
+    """Return every limit of fairness that a plan's `runs` are over on whole trips, beside those of the own programs.
+
+    Teleports count on all days. The limit on other days leaves no margin, so only a rise beyond the noise is over it.
+    """
+    own, runs, own_other_days, other_days = map(whole_trips, (own, runs, own_other_days, other_days))
+    teleports = teleport_burden(fairness, [*own, *own_other_days], [*runs, *other_days])
+    losers = [burden for burden in (*group_burdens(fairness, own, runs), teleports) if burden.over]
+    on_other_days = other_day_burden(own_other_days, other_days, cost) if fairness.other_days else None
+    return [*losers, on_other_days] if on_other_days and on_other_days.clearly_over else losers

@@ -82,7 +82,8 @@ def validate(
 
     timing-sheets.xlsx has the tables of its sheet for each signal.
 
-    Each seed is run on the given demand and on another day's. `rules` may set occupancies and limits of fairness.
+    Each seed is run on the given demand and on another day's, and the window's vehicles are followed to their
+    arrival. `rules` may set occupancies and limits of fairness.
     Without a plan, the report is on the own programs alone. The emission relations are those of `calibration`,
     a calibration.json, or else are fitted to these runs. The time-space diagram takes one more run of each.
     """
@@ -135,7 +136,9 @@ def _measure(
     progress(f"Running SUMO on {len(seeds)} seeds")
     futures = [
         [
-            pool.simulate(plan, seed=seed, interval=interval, journeys=s == 0, approaches=True, service=True)
+            pool.simulate(
+                plan, seed=seed, interval=interval, journeys=s == 0, approaches=True, service=True, whole_trips=True
+            )
             for s, seed in enumerate(seeds)
         ]
         for p, plan in enumerate(plans)
@@ -157,7 +160,7 @@ def _on_other_days(
     progress(f"Running SUMO on {len(seeds)} other days")
     futures = [
         [
-            pool.simulate(plan, seed=seed, other_day=True, day=n, emissions=False, traffic=False)
+            pool.simulate(plan, seed=seed, other_day=True, day=n, emissions=False, traffic=False, whole_trips=True)
             for n, seed in enumerate(seeds)
         ]
         for plan in plans

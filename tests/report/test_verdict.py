@@ -118,5 +118,39 @@ def test_the_limits_on_teleports_and_other_days_are_the_rules(findings, limits, 
     assert ("more teleports than the rules allow" in said.headline.text) == in_headline
 
 
+def followed(found, *, delay=1.0, co2=1.0, put_off=0.0):
+    """The findings, where following the plan's vehicles multiplies its figures by these factors."""
+    before, after = found.sides
+
+    def with_whole(run):
+        grams = {**run.emissions_g, "CO2": co2 * run.emissions_g["CO2"]}
+        whole = replace(run, delay=delay * run.delay, emissions_g=grams, emissions_after_g={"CO2": put_off})
+        return replace(run, followed=whole)
+
+    return replace(found, sides=(before, replace(after, runs=tuple(map(with_whole, after.runs)))))
+
+
+def test_the_verdict_rests_on_whole_trips(findings):
+    found = followed(findings(HALVED, co2=(90.0,) * 4), delay=2.4, co2=1.2)
+    assert found.window_comparisons["delay"].trend == found.window_comparisons["CO2"].trend == "lower"
+    assert verdict(found).headline.text == "The plan raises delay by 20%, and raises CO₂ by 8%."
+
+
+@pytest.mark.parametrize(("put_off", "tone"), [(4.0, "good"), (6.0, "caution")])
+def test_a_cap_that_is_met_by_putting_traffic_off_is_not_called_kept(findings, put_off, tone):
+    said = verdict(followed(findings(HALVED, caps=(Cap("CO2", (), 90.0),), co2=(85.0,) * 4), put_off=put_off))
+    assert said.headline.tone == tone
+    assert ("only by putting traffic off" in said.headline.text) == (tone == "caution")
+
+
+@pytest.mark.parametrize(("copies", "says_so"), [(1, True), (2, False)])
+def test_a_figure_for_few_other_days_says_so(findings, copies, says_so):
+    found = findings(HALVED)
+    sides = tuple(replace(side, other_days=side.runs * copies) for side in found.sides)
+    point = verdict(replace(found, sides=sides)).points[1].text
+    assert point.startswith("Delay on other days falls")
+    assert ("from only 4 days" in point) == says_so
+
+
 def test_geh_by_its_definition():
     assert geh(np.array([150.0, 0.0]), np.array([50.0, 0.0])) == pytest.approx([10, 0])

@@ -66,6 +66,9 @@ def test_the_figures_are_those_of_plain_sumo_on_the_same_seeds(result, hostile, 
         plain = yardstick(tmp_path / "g.sumocfg", *programs, seeds=seeds)
         assert measures["delay"][side]["mean"] == pytest.approx(plain["delay"])
         assert measures["CO2"][side]["mean"] == pytest.approx(plain["CO2"] * plain["due"], rel=0.03)
+    whole = yardstick(tmp_path / "g.sumocfg", tmp_path / "plan.add.xml", "--whole-trips", seeds=seeds)
+    assert result.summary["whole_trips"]["delay"]["after"]["mean"] == pytest.approx(whole["delay"])
+    assert result.summary["whole_trips"]["NOx"]["after"]["mean"] == pytest.approx(whole["NOx"] * whole["due"])
     assert [cap["runs_held"] for cap in result.summary["caps"]] == [3, 0]
     assert result.verdict.startswith("The plan cuts delay by")
     assert result.verdict.endswith("but breaks 1 of its 2 emission caps.")
@@ -151,7 +154,7 @@ def test_without_a_plan_the_own_programs_are_reported_with_a_given_calibration(t
     done = cli("validate", tiny_config, "--runs", 2, "--workers", 1, "--calibration", CALIBRATION)
     assert done.returncode == 0, done.stderr
     summary = json.loads((tmp_path / "lwre-out" / "summary.json").read_text())
-    delay = summary["measures"]["delay"]
+    delay = summary["whole_trips"]["delay"]
     assert delay["after"] is None
     assert done.stdout.startswith(f"Under the existing programs, a vehicle loses {delay['before']['mean']:.1f} s")
     page = (tmp_path / "lwre-out" / "report.html").read_text(encoding="utf-8")
