@@ -140,6 +140,7 @@ def _ending_options(scenario: Scenario, folder: Path, timeline: Timeline) -> dic
         "end": str(timeline.until if timeline.follows else scenario.end),
         "save-state.times": ",".join(f"{time:.3f}" for time in states.values()),
         "save-state.files": ",".join(run_file(folder, name).name for name in states),
+        "save-state.precision": "6",
         "save-state.transportables": str(timeline.follows and scenario.has_persons).lower(),
     }
 

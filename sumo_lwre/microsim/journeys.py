@@ -15,7 +15,7 @@ from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
 from sumo_lwre.inputs.paths import file_list
 from sumo_lwre.microsim.command import run_file
 from sumo_lwre.microsim.process import HANG_SECONDS, sumo_failure
-from sumo_lwre.microsim.rows import Trip, rows
+from sumo_lwre.microsim.rows import Trip, rows, state_rows
 from sumo_lwre.model.errors import EngineError
 from sumo_lwre.model.recording import Journey
 from sumo_lwre.model.roads import VehicleType
@@ -112,7 +112,7 @@ def _intended_routes(folder: Path, trips: Sequence[Trip]) -> dict[str, Route]:
     routes: dict[str, Route] = {}
     route_of: dict[str, str] = {}
     choices: dict[str, str] = {}
-    for row in rows(state):
+    for row in state_rows(state):
         if row.tag == "route":
             routes[row.attrib["id"]] = tuple(row.attrib["edges"].split())
         elif row.tag == "routeDistribution" and (members := row.get("routes", "").split()):

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import io
 import math
 import re
 import shutil
 import xml.etree.ElementTree as ET
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -19,6 +20,7 @@ from sumo_lwre.model.goals import POLLUTANTS
 Fate = Literal["arrived", "driving", "waiting", "discarded"]
 
 _FULL_BELOW_BYTES = 1 << 20
+_SIGNAL_STATE = re.compile(rb'<tlLogic .*"(/?>)')
 _BOARDED = re.compile(r"(^|[ ;])(person|container)_")
 
 
@@ -70,10 +72,15 @@ class Person(NamedTuple):
     rides: tuple[Ride, ...]
 
 
-def rows(path: Path) -> Iterator[ET.Element]:
-    """The children of the root of a file that SUMO has just written, one at a time."""
+def state_rows(path: Path) -> Iterator[ET.Element]:
+    """The rows of a saved state. SUMO writes the signals' ids into it unescaped, so their attributes are dropped."""
+    return rows(path, lambda text: _SIGNAL_STATE.sub(rb"<tlLogic\1", text))
+
+
+def rows(path: Path, mend: Callable[[bytes], bytes] | None = None) -> Iterator[ET.Element]:
+    """The children of the root of a file that SUMO has just written, one at a time. `mend` edits its text first."""
     try:
-        with path.open("rb") as stream:
+        with io.BytesIO(mend(path.read_bytes())) if mend else path.open("rb") as stream:
             events = ET.iterparse(stream, ("start", "end"))
             _, root = next(events)
             depth = 0
@@ -152,5 +159,5 @@ def _fate(values: Mapping[str, str]) -> Fate:
 def _timed(folder: Path) -> set[str]:
     """The vehicles that depart by the clock. SUMO writes one that waits for its driver as if it were due at time 0."""
     state = run_file(folder, "state")
-    vehicles = (row for row in (rows(state) if state.exists() else ()) if row.tag == "vehicle")
+    vehicles = (row for row in (state_rows(state) if state.exists() else ()) if row.tag == "vehicle")
     return {row.attrib["id"] for row in vehicles if row.get("depart") not in TRIGGERS}

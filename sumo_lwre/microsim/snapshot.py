@@ -9,7 +9,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from sumo_lwre.microsim.command import run_file
-from sumo_lwre.microsim.rows import Person, Trip, Walk, rows
+from sumo_lwre.microsim.rows import Person, Trip, Walk, state_rows
 from sumo_lwre.microsim.timeline import PRECISION
 
 # Places in the `state` attributes of a vehicle and of its tripinfo device.
@@ -75,7 +75,7 @@ def read_snapshot(folder: Path, time: float) -> Snapshot:
 
 def travellers(state: Path) -> Iterator[Element]:
     """Yield the vehicles and persons of a saved state."""
-    for row in rows(state):
+    for row in state_rows(state):
         if row.tag == "vehicle":
             yield row
         elif row.tag == "transportables":
@@ -93,4 +93,6 @@ def _progress(vehicle: Element) -> Progress:
     # Older versions have a whole number of milliseconds in the place of the time loss.
     if "." not in own[_TIME_LOSS] or len(counters) <= _STOP_TIME:
         raise OldStateError
-    return Progress(float(own[_TIME_LOSS]), int(counters[_WAITING_COUNT]), float(counters[_STOP_TIME]) > 0)
+    # A trip's report rounds to milliseconds, and those to hundredths of a second.
+    hundredths = (round(1000 * float(own[_TIME_LOSS])) + 5) // 10
+    return Progress(hundredths / 100, int(counters[_WAITING_COUNT]), float(counters[_STOP_TIME]) > 0)

@@ -120,7 +120,7 @@ def emission_map(findings: Findings) -> Section | None:
             " twenty may show one by chance.",
             Picture(
                 png(map_figure(findings, pollutant)),
-                f"Change in {name} by edge from the existing programs, on whole trips. Blue is less, red is more.",
+                f"Change in {name} by edge, on whole trips. Blue is less than before, and red is more.",
             ),
         ]
         order = np.argsort(change)

@@ -99,9 +99,7 @@ def _moved(check: CapCheck) -> list[Remark]:
         )
     elsewhere = check.whole_elsewhere
     if elsewhere and elsewhere.trend == "higher" and elsewhere.change:
-        found.append(
-            f"Outside those edges, {name} is {mass(elsewhere.change.mean)} over that of the existing programs."
-        )
+        found.append(f"Outside those edges, {name} rises by {mass(elsewhere.change.mean)} from the existing programs.")
     return [Remark(text, "caution") for text in found]
 
 
