@@ -17,6 +17,7 @@ import numpy as np
 from sumo_lwre.microsim.command import Recorders, responsive, run_file
 from sumo_lwre.microsim.edge_totals import EdgeTable, read_edge_totals
 from sumo_lwre.microsim.journeys import Driven, driven_until, first_edges, locked_edges, read_driven, read_journeys
+from sumo_lwre.microsim.older_sumo import complete_traffic
 from sumo_lwre.microsim.passages import Passages
 from sumo_lwre.microsim.people import by_approach, by_class, crossed, riders
 from sumo_lwre.microsim.process import CutShortError
@@ -79,6 +80,7 @@ class _Outputs:
         within = scenario.begin + wanted.interval * np.arange(self.intervals)
         after = np.arange(self.end, self.closing - PRECISION, timeline.after_interval)
         self.bounds = np.concatenate([within, after, [self.closing]])
+        complete_traffic(run_file(folder, "traffic"), scenario.roads)
         self.totals = read_edge_totals(scenario.roads, folder, self.bounds, timeline.step, emissions=wanted.emissions)
 
     def _in_window(self, time: float) -> bool:
