@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from sumo_lwre.cli import options
-from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress
+from sumo_lwre.cli.console import print_doubts, print_files, print_json, print_table, say, show_progress
 
 
 @options.passing_on(options.SEED, options.WORKERS)
@@ -32,6 +32,7 @@ def command(
     if as_json:
         print_json(result.summary)
         return
+    print_doubts(result.summary["doubts"])
     table = fit_table(result.summary["fit"])
     title = f"The fit from {len(result.summary['runs'])} SUMO runs, scored on runs left out of it"
     print_table(table.header, table.rows, title=title)

@@ -56,6 +56,17 @@ def print_table(
     Console(width=None if sys.stdout.isatty() else _UNBOUNDED_WIDTH).print(table)
 
 
+def print_doubts(doubts: Sequence[str]) -> None:
+    """Open a result with the reasons why its model may not be the street, if there are any."""
+    from sumo_lwre.model.doubts import IN_DOUBT  # it would bring numpy into `--help`
+
+    if doubts:
+        say(IN_DOUBT, style="bold yellow")
+        for doubt in doubts:
+            say(f"  - {doubt}", style="yellow")
+        say()
+
+
 def print_files(files: Iterable[Path]) -> None:
     say("Files written:")
     for path in files:

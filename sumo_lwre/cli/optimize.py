@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from sumo_lwre.cli import options
-from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress, warn
+from sumo_lwre.cli.console import print_doubts, print_files, print_json, print_table, say, show_progress, warn
 from sumo_lwre.report.wording import clock, span
 from sumo_lwre.runtime.interrupts import INTERRUPTED
 
@@ -81,6 +81,8 @@ def command(
             progress=progress,
         )
     summary = result.summary
+    if not as_json:
+        print_doubts(summary["doubts"])
     for warning in summary["warnings"]:
         warn(f"Warning: {warning}")
     if as_json:

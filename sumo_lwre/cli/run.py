@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from sumo_lwre.cli import options
-from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress, warn
+from sumo_lwre.cli.console import print_doubts, print_files, print_json, print_table, say, show_progress, warn
 
 
 @options.passing_on(options.WEIGHTS)
@@ -49,6 +49,8 @@ def command(
             seed=seed,
             progress=progress,
         )
+    if not as_json:
+        print_doubts(result.summary["doubts"])
     for cap in result.summary["caps"]:
         if cap["remaining_g"] < 0:
             warn(f"Warning: this run broke the cap on {cap['cap']}, by {-cap['remaining_g']:.6g} g.")

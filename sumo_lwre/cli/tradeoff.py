@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from sumo_lwre.cli import options
-from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress, warn
+from sumo_lwre.cli.console import print_doubts, print_files, print_json, print_table, say, show_progress, warn
 from sumo_lwre.cli.optimize import number
 
 
@@ -27,6 +27,8 @@ def command(
     with show_progress() as progress:
         result = tradeoff(scenario, **given, pollutant=pollutant, points=points, progress=progress)
     summary = result.summary
+    if not as_json:
+        print_doubts(summary["doubts"])
     for warning in summary["warnings"]:
         warn(f"Warning: {warning}")
     if as_json:

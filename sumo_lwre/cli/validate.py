@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from sumo_lwre.cli import options
-from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress
+from sumo_lwre.cli.console import print_doubts, print_files, print_json, print_table, say, show_progress
 
 
 @options.passing_on(options.WEIGHTS, options.SEED, options.WORKERS)
@@ -35,8 +35,9 @@ def command(
     if as_json:
         print_json(summary)
         return
-    say(result.verdict, style="bold")
-    for finding in summary["findings"]:
+    print_doubts(summary["doubts"])
+    say(summary["headline"], style="bold")
+    for finding in summary["findings"][len(summary["doubts"]) :]:
         say(f"  {finding}")
     say(f"\nThe window's vehicles up to their arrival: means of {runs} SUMO runs, ± their 95% intervals", style="bold")
     for table in (comparison_table(summary["whole_trips"]), cap_table(summary["caps"])):

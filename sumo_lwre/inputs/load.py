@@ -140,6 +140,7 @@ def load_scenario(
         device_switches=tuple(sorted(traffic.device_switches)),
         counts=fitted,
         days=days,
+        omissions=tuple(faults.omissions),
     )
 
 

@@ -87,16 +87,25 @@ def read_journeys(
 
     A waiting vehicle is left out if no route serves it, or if SUMO only read it in the very last step.
     """
-    routes, intended = {name: own.edges for name, own in driven.items()}, _intended_routes(folder, trips)
-    if waiting := {trip.id: (class_of(scenario, trip), intended[trip.id]) for trip in trips if trip.id in intended}:
-        known = dict.fromkeys((class_of(scenario, trip), routes[trip.id]) for trip in trips if trip.id in routes)
-        completed = _complete(scenario, folder, dict.fromkeys(waiting.values()), known)
-        routes |= {name: completed[request] for name, request in waiting.items() if request in completed}
+    every = {**waiting_routes(scenario, folder, trips, driven), **driven}
     return tuple(
-        Journey(trip.due, trip.vehicle_type, routes[trip.id], driven[trip.id].exits if trip.id in driven else ())
+        Journey(trip.due, trip.vehicle_type, every[trip.id].edges, every[trip.id].exits)
         for trip in sorted(trips, key=lambda trip: trip.due)
-        if trip.id in routes
+        if trip.id in every
     )
+
+
+def waiting_routes(
+    scenario: Scenario, folder: Path, trips: Sequence[Trip], driven: Mapping[str, Driven]
+) -> dict[str, Driven]:
+    """Return by id the routes of the vehicles that never entered, and so have left no edge."""
+    intended = _intended_routes(folder, trips)
+    waiting = {trip.id: (class_of(scenario, trip), intended[trip.id]) for trip in trips if trip.id in intended}
+    if not waiting:
+        return {}
+    known = dict.fromkeys((class_of(scenario, trip), driven[trip.id].edges) for trip in trips if trip.id in driven)
+    completed = _complete(scenario, folder, dict.fromkeys(waiting.values()), known)
+    return {name: Driven(completed[request], (), 0) for name, request in waiting.items() if request in completed}
 
 
 def _parent(name: str) -> str:

@@ -16,7 +16,15 @@ import numpy as np
 
 from sumo_lwre.microsim.command import Recorders, responsive, run_file
 from sumo_lwre.microsim.edge_totals import EdgeTable, read_edge_totals
-from sumo_lwre.microsim.journeys import Driven, driven_until, first_edges, locked_edges, read_driven, read_journeys
+from sumo_lwre.microsim.journeys import (
+    Driven,
+    driven_until,
+    first_edges,
+    locked_edges,
+    read_driven,
+    read_journeys,
+    waiting_routes,
+)
 from sumo_lwre.microsim.older_sumo import complete_traffic
 from sumo_lwre.microsim.passages import Passages
 from sumo_lwre.microsim.people import by_approach, by_class, crossed, riders
@@ -220,7 +228,8 @@ def _service(
         for turn, n in turns.items()
         if overlap[n] and vehicles[turn]
     }
-    passages = Passages(scenario, inside, end).by_turn(trips, driven)
+    routes = {**waiting_routes(scenario, folder, trips, driven), **driven}
+    passages = Passages(scenario, inside, end).by_turn(trips, routes)
     passages = {turn: [one for one in every if one.arrival >= begin - PRECISION] for turn, every in passages.items()}
     last = min(end, max(begin + SHORTEST_DEMAND, *(trip.due for trip in trips), 0.0))
     return measure_service(scenario.roads, passages, inside, shown, (begin, last), end)

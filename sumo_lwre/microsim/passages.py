@@ -22,13 +22,15 @@ NEAR = 150.0  # metres before a stop line in which all loss is the signal's; fur
 class Passage(NamedTuple):
     """Unhindered, the vehicle would have reached the stop line at its `arrival`. It `crossed` later, or never.
 
-    It is not `timed` if it stops on purpose somewhere.
+    It is not `timed` if it stops on purpose somewhere, or has yet to enter the network.
+    It passes the signal `again` if the stop line before belongs to the same one.
     """
 
     arrival: float
     crossed: float
     spacing: float
     timed: bool
+    again: bool = False
 
 
 class Passages:
@@ -41,6 +43,7 @@ class Passages:
         self._limits = {name: max(0.1, *(lane.speed for lane in edge.lanes)) for name, edge in roads.edges.items()}
 
     def by_turn(self, trips: Sequence[Trip], driven: Mapping[str, Driven]) -> dict[Key, list[Passage]]:
+        """Return the passages of each turn. `driven` may hold the routes of those who still wait to enter."""
         found = defaultdict(list)
         for trip in (trip for trip in trips if trip.id in driven):
             kind = self._scenario.vehicle_types.get(trip.vehicle_type, VehicleType())
@@ -67,7 +70,7 @@ class Passages:
             yield metres, seconds
 
     def _of(self, trip: Trip, kind: VehicleType, driven: Driven) -> Iterator[tuple[Key, Passage]]:
-        edges, exits, first = driven.edges, driven.exits, 0
+        edges, exits, first, last_signal = driven.edges, driven.exits, 0, ""
         metres, free = (
             list(accumulate(part, initial=0.0)) for part in zip(*self._free_times(trip, kind, edges), strict=True)
         )
@@ -84,8 +87,11 @@ class Passages:
             while start > first and (metres[n + 1] - metres[start] < NEAR or queued_on(start - 1)):
                 start -= 1
             arrival, crossed = came[start] + free[n + 1] - free[start], exits[n] if n < len(exits) else math.inf
-            if crossed < math.inf or (reached and arrival < self._end and trip.fate == "driving"):
-                yield turn, Passage(arrival, crossed, kind.length + kind.min_gap, not trip.halted)
+            signal, is_outside = self._ways[turn].signal, trip.fate == "waiting"
+            is_held_up = arrival < self._end and (is_outside or (reached and trip.fate == "driving"))
+            if crossed < math.inf or is_held_up:
+                timed = not (trip.halted or is_outside)
+                yield turn, Passage(arrival, crossed, kind.length + kind.min_gap, timed, signal == last_signal)
             if crossed == math.inf:
                 return
-            first = n + 1
+            first, last_signal = n + 1, signal

@@ -19,6 +19,7 @@ from sumo_lwre.model.service import GroupService, Key, Service, TurnService
 Changes = Sequence[tuple[float, str]]
 GREEN = frozenset("GgOo")
 GREEN_OR_YELLOW = GREEN | frozenset("yY")
+BUSY_GREEN = 0.9  # the quantile of vehicles a green that shows what a green can pass
 STAND_IN_CYCLE = 90.0  # seconds, for a movement whose light never changes
 
 
@@ -51,7 +52,9 @@ def measure_service(
     for signal, approaches in signal_approaches(roads).items():
         changes = shown.get(signal, ())
         for group in (group for approach in approaches for group in approach.groups):
-            tables = [np.array(passages.get(turn.key, ()), float).reshape(-1, 4) for turn in group.turns]
+            tables = [
+                np.array(passages.get(turn.key, ()), float).reshape(-1, len(Passage._fields)) for turn in group.turns
+            ]
             greens = [Greens(changes, turn.link_indices) for turn in group.turns]
             for turn, table, own in zip(group.turns, tables, greens, strict=True):
                 turns[turn.key] = _turn(table, own, inside.get(turn.key, 0.0), end)
@@ -63,10 +66,18 @@ def measure_service(
 
 
 def _turn(table: Array, greens: Greens, inside: float, end: float) -> TurnService:
-    arrival, crossed, _, _ = table[table[:, 3] > 0].T
+    arrival, crossed, _, _, again = table[table[:, 3] > 0].T
     seconds = max(0.0, float((np.minimum(crossed, end) - arrival).sum())) + inside * int(np.isfinite(crossed).sum())
-    passed = int(np.isfinite(table[:, 1]).sum())
-    return TurnService(len(table), passed, len(arrival), seconds, int(greens.shown_at(arrival).sum()))
+    passed = np.isfinite(table[:, 1])
+    return TurnService(
+        arrived=len(table),
+        crossed=int(passed.sum()),
+        timed=len(arrival),
+        seconds=seconds,
+        on_green=int(greens.shown_at(arrival).sum()),
+        crossed_again=int(table[passed, 4].sum()),
+        timed_again=int(again.sum()),
+    )
 
 
 def _standing_since(table: Array, greens: Greens) -> Array:
@@ -86,7 +97,7 @@ def _group(
 ) -> GroupService:
     """`served` are the `greens` with their yellows."""
     order, lanes = np.lexsort((table[:, 0], table[:, 1])), len(group.lanes)
-    arrival, crossed, spacing, timed = table[order].T
+    arrival, crossed, spacing, timed, _ = table[order].T
     stopped = (np.minimum(crossed, end) - arrival > STOP_SECONDS) & (timed > 0)
 
     ahead = np.append(0.0, np.cumsum(spacing * stopped))
@@ -103,11 +114,14 @@ def _group(
     headways = np.diff(done)[same_green & (waiting[:-1] >= lanes)]
 
     seconds = np.clip(greens.ends, *span) - np.clip(greens.starts, *span)
+    by_green = np.bincount(greens.latest(done[served.shown_at(done)]), minlength=len(seconds))[seconds > 0]
     return GroupService(
         int((seconds > 0).sum()),
         float(seconds.sum()),
         len(headways),
         float(headways.sum()),
         int((~served.shown_at(done)).sum()),
+        int(((arrival < span[1]) & (crossed > span[1])).sum()),
+        float(np.quantile(by_green, BUSY_GREEN) * len(by_green)) if len(by_green) else 0.0,
         tuple(queues.tolist()),
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -57,6 +57,23 @@ class Counts:
     matches: tuple[Match, ...] = ()
     made: Fit | None = None
 
+    def between(self, begin: float, end: float) -> Counts:
+        """Return the counts of the intervals that overlap this span."""
+        first = max(0, int(np.searchsorted(self.times, begin, side="right")) - 1)
+        last = int(np.searchsorted(self.times, end))
+        return replace(self, times=self.times[first : last + 1], volumes=self.volumes[first:last])
+
+    def hourly_flows(self) -> tuple[Array, Array]:
+        """Return the start of each hour that begins with an interval, and its flows in veh/h as [hour, turn].
+
+        Counts of less than an hour are taken as a whole.
+        """
+        length = min(HOUR, float(self.times[-1] - self.times[0]))
+        begins = self.times[self.times + length <= self.times[-1] + 1e-6]
+        passed = np.vstack([np.zeros(len(self.turns)), np.cumsum(np.nan_to_num(self.volumes), axis=0)])
+        within = [np.interp(begins + length, self.times, own) - own[: len(begins)] for own in passed.T]
+        return begins, np.array(within).T * HOUR / length
+
     def fit(self, trips: Iterable[tuple[Route, Sequence[float]]]) -> Fit:
         """Of trips with the time at which they left each edge, as far as they got."""
         starting, times = defaultdict(list), self.times.tolist()
@@ -72,5 +89,5 @@ class Counts:
         tables = (np.nan_to_num(self.volumes), np.array(passed[1:-1]) * known, np.diff(self.times)[:, None] * known)
         counted, made, seconds = (np.add.reduceat(table, firsts) for table in tables)
         hourly = geh(*(HOUR * table / np.maximum(seconds, 1.0) for table in (counted, made)))
-        used = hourly[counted + made > 0]
+        used = hourly[counted + made > 0] if (counted + made).any() else np.zeros(1)
         return Fit(float((used < GOOD_GEH).mean()), float(used.max()), made.sum(axis=0), hourly.max(axis=0))

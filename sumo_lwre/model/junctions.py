@@ -7,12 +7,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from sumo_lwre.model.compass import LAST_METRES, POINTS, bearing, headings, turned
+from sumo_lwre.model.compass import CARDINALS, LAST_METRES, POINTS, bearing, headings, nearest, turned
 from sumo_lwre.model.roads import Connection, Roads
 
 NOT_MOTORS = frozenset({"pedestrian", "bicycle", "scooter", "wheelchair", "ignoring"})
 TURNS = {"s": "through", "l": "left", "L": "left", "r": "right", "R": "right", "t": "U-turn", "T": "U-turn"}
 LONGEST_STORAGE = 1000.0
+SAME_WAY = 25.0  # degrees
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,10 @@ class LaneGroup:
 
 @dataclass(frozen=True)
 class Approach:
-    """`heading` is a compass point such as NB. `code` is that, with a number if the signal has several."""
+    """`heading` is a compass point such as NB. `code` is that, with a number if the signal has several.
+
+    It is `inner` if its traffic has just passed another stop line of the same signal.
+    """
 
     signal: str
     edge: str
@@ -50,6 +54,7 @@ class Approach:
     heading: str
     code: str
     groups: tuple[LaneGroup, ...]
+    inner: bool = False
 
     @property
     def turns(self) -> list[Turn]:
@@ -78,14 +83,34 @@ def signal_approaches(roads: Roads) -> Mapping[str, tuple[Approach, ...]]:
 def _approaches(
     roads: Roads, signal: str, ways: Mapping[str, Sequence[Connection]], into: Mapping[str, Sequence[Connection]]
 ) -> Iterator[Approach]:
-    bearings = [bearing(roads.edges[edge].shape, LAST_METRES) for edge in ways]
-    names = headings(bearings)
-    seen = Counter[str]()
-    for heading, edge, degrees in sorted(zip(names, ways, bearings, strict=True), key=lambda a: POINTS.index(a[0])):
+    bearings = {edge: bearing(roads.edges[edge].shape, LAST_METRES) for edge in ways}
+    inner = {edge for edge in ways if _follows(roads, signal, edge, into)}
+    # The streets get the cardinal points, and a driveway or a second stop line does not take one from them.
+    streets = [edge for edge in ways if edge not in inner and not roads.edges[edge].is_driveway]
+    names = dict(zip(streets, headings([bearings[edge] for edge in streets]), strict=True))
+    for edge in (edge for edge in ways if edge not in streets):
+        alike = (names[street] for street in streets if abs(turned(bearings[street], bearings[edge])) < SAME_WAY)
+        names[edge] = next(alike, nearest(bearings[edge], POINTS if len(ways) > len(CARDINALS) else CARDINALS))
+    seen, total = Counter[str](), Counter(names.values())
+    for edge, heading in sorted(names.items(), key=lambda item: POINTS.index(item[1])):
         seen[heading] += 1
-        code = heading + (str(seen[heading]) if names.count(heading) > 1 else "")
+        code = heading + (str(seen[heading]) if total[heading] > 1 else "")
         groups = _lane_groups(roads, turns_of(roads, ways[edge]), into)
-        yield Approach(signal, edge, degrees, heading, code, tuple(groups))
+        yield Approach(signal, edge, bearings[edge], heading, code, tuple(groups), edge in inner)
+
+
+def _follows(roads: Roads, signal: str, edge: str, into: Mapping[str, Sequence[Connection]]) -> bool:
+    """Tell whether the edge is reached straight from another stop line of the signal, without turning round."""
+    metres = 0.0
+    while (metres := metres + max(1.0, roads.edges[edge].length)) < LONGEST_STORAGE:
+        feeding = [way for way in into.get(edge, ()) if way.direction not in "tT"]
+        if any(way.signal for way in feeding):
+            return any(way.signal == signal for way in feeding)
+        onward = {way.from_edge for way in feeding if way.direction == "s"}
+        if len(onward) != 1:
+            break
+        (edge,) = onward
+    return False
 
 
 def turns_of(roads: Roads, ways: Sequence[Connection]) -> list[Turn]:

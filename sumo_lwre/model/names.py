@@ -59,7 +59,7 @@ class Names:
 
     def street(self, edge: str) -> str:
         """Mill Lane (south_A), or the id alone."""
-        return f"{name} ({edge})" if (name := self._roads.edges[edge].name) else edge
+        return f"{name} ({short_id(edge)})" if (name := self._roads.edges[edge].name) else short_id(edge)
 
     def edge(self, edge: str) -> str:
         """Mill Lane northbound (south_A), or without a street's name, south_A northbound."""

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from sumo_lwre.model.guessed_programs import guessed_signals
 from sumo_lwre.model.names import Names
 from sumo_lwre.model.roads import Roads, VehicleType
 from sumo_lwre.model.signals import Signal
@@ -36,6 +38,7 @@ class Scenario:
     `program_id` is a program id that no signal uses. `notes` are for the user to read.
     `seed` is the configuration's. `device_switches` are the keys of parameters that may hide vehicles from outputs.
     A demand that was made from `counts` on several dates has single `days`, on which plans are checked.
+    `omissions` are those of the notes that tell of counted vehicles which the demand lacks.
     """
 
     net: Path
@@ -62,7 +65,29 @@ class Scenario:
     has_persons: bool = False
     counts: Counts | None = None
     days: tuple[Day, ...] = ()
+    omissions: tuple[str, ...] = ()
 
     @cached_property
     def names(self) -> Names:
         return Names(self.roads)
+
+    @cached_property
+    def guessed(self) -> tuple[str, ...]:
+        """The signals whose own programs are recognisably netconvert's guesses."""
+        return guessed_signals(self.roads, self.signals)
+
+    @property
+    def own_word(self) -> str:
+        """The adjective for the own programs. They are "existing" only if none of them is a guess."""
+        if not self.guessed:
+            return "existing"
+        return "guessed" if len(self.guessed) == len(self.signals) else "given"
+
+    @cached_property
+    def uncounted(self) -> frozenset[str]:
+        """The signals at which no turn was counted, if the demand comes from counts."""
+        if self.counts is None:
+            return frozenset()
+        turns = {pair for turn in self.counts.turns for pair in pairwise(turn)}
+        counted = {way.signal for way in self.roads.connections if (way.from_edge, way.to_edge) in turns}
+        return frozenset(signal.id for signal in self.signals) - counted

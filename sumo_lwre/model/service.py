@@ -18,13 +18,18 @@ AT_ONCE = 0.5  # vehicles in each lane and green beyond the saturation flow: the
 
 @dataclass(frozen=True)
 class TurnService:
-    """Of those that `arrived`, so many `crossed` the stop line. Those `timed` lost `seconds`, and some met green."""
+    """Of those that `arrived`, so many `crossed` the stop line. Those `timed` lost `seconds`, and some met green.
+
+    Those who pass `again` have already passed another stop line of the same signal.
+    """
 
     arrived: float = 0.0
     crossed: float = 0.0
     timed: float = 0.0
     seconds: float = 0.0
     on_green: float = 0.0
+    crossed_again: float = 0.0
+    timed_again: float = 0.0
 
     @classmethod
     def of(cls, parts: Iterable[TurnService]) -> TurnService:
@@ -33,6 +38,12 @@ class TurnService:
     @property
     def delay(self) -> float | None:
         return self.seconds / self.timed if self.timed else None
+
+    def each_vehicle_once(self) -> TurnService:
+        """For a whole signal: count a vehicle at its first stop line only, with the time that it lost at all."""
+        timed = self.timed - self.timed_again
+        on_green = timed * (self.green_share or 0.0)
+        return TurnService(self.arrived, self.crossed - self.crossed_again, timed, self.seconds, on_green)
 
     @property
     def green_share(self) -> float | None:
@@ -44,7 +55,8 @@ class GroupService:
     """A lane group had so many `greens` of `green_seconds` in all. Its queues left in `headways` of `headway_seconds`.
 
     `queues` are the metres that the queue reached back in each cycle. Those who went `outside_green` turned on red,
-    had an arrow of their own, or took a lane without a light.
+    had an arrow of their own, or took a lane without a light. So many were `left_over` when the demand ended.
+    The greens would have passed `at_busy_rate` vehicles, had each passed as many as a busy one did.
     """
 
     greens: float = 0.0
@@ -52,21 +64,30 @@ class GroupService:
     headways: float = 0.0
     headway_seconds: float = 0.0
     outside_green: float = 0.0
+    left_over: float = 0.0
+    at_busy_rate: float = 0.0
     queues: tuple[float, ...] = ()
+    runs: int = 1
 
     @classmethod
     def of(cls, parts: Iterable[GroupService]) -> GroupService:
-        *sums, queues = zip(*map(astuple, (cls(), *parts)), strict=True)
-        greens, green_seconds, headways, headway_seconds, outside_green = map(sum, sums)
+        *sums, queues, runs = zip(*map(astuple, (cls(runs=0), *parts)), strict=True)
+        greens, green_seconds, headways, headway_seconds, outside_green, left_over, at_busy_rate = map(sum, sums)
         reaches = tuple(metres for own in queues for metres in own)
-        return cls(greens, green_seconds, headways, headway_seconds, outside_green, reaches)
+        return cls(
+            greens, green_seconds, headways, headway_seconds, outside_green, left_over, at_busy_rate, reaches, sum(runs)
+        )
 
     def saturation(self, arrived: float, lanes: int) -> float | None:
         """The demand for green over its capacity; unknown if queues were too rare to tell a saturation flow."""
         if self.headways < FEWEST_HEADWAYS or not self.headway_seconds or not self.greens:
             return None
         capacity = self.green_seconds * self.headways / self.headway_seconds + AT_ONCE * lanes * self.greens
-        return (arrived - self.outside_green) / capacity
+        demand = arrived - self.outside_green
+        if demand > capacity and self.left_over <= self.runs * arrived / self.greens:
+            # No more than one cycle's traffic was left, so the headways belie what the greens did pass.
+            capacity = max(demand, self.at_busy_rate)
+        return demand / capacity
 
     @property
     def queue(self) -> float | None:

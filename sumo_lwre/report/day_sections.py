@@ -7,12 +7,15 @@ from statistics import fmean
 
 import numpy as np
 
+from sumo_lwre.model.doubts import as_driven
 from sumo_lwre.model.junctions import signal_approaches
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.report.blocks import Block, Picture, Section
 from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.sheets.day_strip import HOUR, day_strip, hourly_flows
-from sumo_lwre.report.wording import Table, clock, share, span
+from sumo_lwre.report.wording import Table, clock, interval, share, span
+from sumo_lwre.scoring.comparison import Estimate, Runs, whole_trips
+from sumo_lwre.scoring.measures import DELAY
 
 HEIGHT = 190.0
 
@@ -60,29 +63,34 @@ def _hours_lost(runs: Sequence[Recording], since: float, until: float) -> float:
     return fmean(map(lost, runs)) / HOUR
 
 
+def _delay(runs: Runs) -> str:
+    delay = Estimate.of(DELAY, whole_trips(runs))
+    return f"{delay.mean:.1f} (one run)" if delay.ci95 is None else interval(delay.mean, delay.ci95, 1)
+
+
 def counts(findings: Findings) -> Section | None:
     counted, days = findings.scenario.counts, findings.scenario.days
     if not (counted and counted.made):
         return None
-    driven = counted.fit((journey.edges, journey.exit_times) for journey in findings.before[0].journeys)
+    _, driven = as_driven(counted, findings.before[0])
     blocks: list[Block] = [
         f"The demand was made from counts of {len(counted.turns)} turns. By the vehicles' times of departure,"
-        f" {counted.made}. As they drove in one run under the existing programs, {driven}. A model is usually accepted"
-        " at 85%."
+        f" {counted.made}. As they drove in one run under the {findings.scenario.own_word} programs, {driven}."
+        " A model is usually accepted at 85%."
     ]
     if matches := {(match.name, match.signal): match.by for match in counted.matches}:
-        rows = [[name, findings.names.signal(signal), by] for (name, signal), by in matches.items()]
+        rows = [[name, findings.names.label(signal), by] for (name, signal), by in matches.items()]
         blocks.append(
             Table(("Counted junction", "In the network", "Matched by"), rows, (0, 1, 2), "Where the counts apply.")
         )
     if days:
         by_date = [
-            [
-                day.date,
-                *(f"{fmean(run.delay for run in side.other_days[n :: len(days)]):.1f}" for side in findings.sides),
-            ]
+            [day.date, *(_delay(side.other_days[n :: len(days)]) for side in findings.sides)]
             for n, day in enumerate(days[: len(findings.before)])
         ]
-        caption = f"The demand is the mean of {len(counted.dates)} dates. Delay on single ones, in seconds a vehicle."
+        caption = (
+            f"The demand is the mean of {len(counted.dates)} dates. Delay on single ones, in seconds a vehicle on whole"
+            " trips, with its 95% interval."
+        )
         blocks.append(Table(("Date", *(side.name for side in findings.sides)), by_date, caption=caption))
     return Section("counts", "The counts", blocks)

@@ -140,6 +140,6 @@ def emission_map(findings: Findings) -> Section | None:
             for e in listed
         ]
         if rows:
-            header = ("Edge", "Existing", "Plan", "Change", "Relative")
+            header = ("Edge", "Before", "Plan", "Change", "Relative")
             blocks.append(Table(header, rows, caption=f"The largest falls and rises in {name}."))
     return Section("map", "Where emissions change" if findings.plan else "Where emissions arise", blocks, ("edges",))

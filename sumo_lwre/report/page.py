@@ -10,6 +10,7 @@ from importlib.metadata import version
 import jinja2
 from markupsafe import Markup
 
+from sumo_lwre.model.doubts import IN_DOUBT
 from sumo_lwre.report import day_sections, emission_sections, street_sections
 from sumo_lwre.report.blocks import Picture, Section
 from sumo_lwre.report.exports import csv_name
@@ -45,6 +46,7 @@ def report_html(findings: Findings, sheets: Sequence[Sheet]) -> str:
     return environment.get_template("report.html.j2").render(
         findings=findings,
         window=f"{clock(findings.scenario.begin)} to {clock(findings.end)}",
+        in_doubt=IN_DOUBT,
         verdict=verdict(findings),
         comparison=comparison_table(summary["whole_trips"]),
         within_window=comparison_table(summary["measures"], judged=False),

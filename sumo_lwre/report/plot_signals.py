@@ -29,7 +29,7 @@ STANDING_SPEED = 1.0  # m/s
 
 
 def splits_figure(findings: Findings, signals: Sequence[Signal]) -> Figure:
-    """Each cycle as a stack of its phases. With a plan, a bar to the left shows the existing program."""
+    """Each cycle as a stack of its phases. With a plan, a bar to the left shows the own program."""
     columns = 2 if len(signals) == 4 else min(3, len(signals))
     rows = math.ceil(len(signals) / columns)
     figure = Figure(figsize=(WIDTH, 0.9 + (1.75 if rows > 1 else 2.3) * rows))
@@ -50,7 +50,7 @@ def splits_figure(findings: Findings, signals: Sequence[Signal]) -> Figure:
         names = {tick: f"{tick:g}" for tick in ticks} | ({-0.14 * minutes: "before"} if findings.plan else {})
         axes.set_xticks(list(names), list(names.values()), fontsize=8.5)
         axes.set(
-            xlim=(-0.22 * minutes if findings.plan else 0, minutes), title=label(findings.names.signal(signal.id), 34)
+            xlim=(-0.22 * minutes if findings.plan else 0, minutes), title=label(findings.names.label(signal.id), 34)
         )
         axes.grid(axis="x", visible=False)
     for axes in panels[len(signals) :]:
@@ -94,7 +94,7 @@ def time_space_figure(findings: Findings, corridor: Corridor) -> Figure:
             crowds.append([])
         crowds[-1].append(line)
     texts = [
-        "\n".join(label(findings.names.signal(line.signal, short=True), 22) for line in reversed(crowd))
+        "\n".join(label(findings.names.label(line.signal, short=True), 22) for line in reversed(crowd))
         for crowd in crowds
     ]
     names.set_yticks([(crowd[0].position + crowd[-1].position) / 2 for crowd in crowds], texts, fontsize=8, c=INK)

@@ -43,7 +43,7 @@ def gains_and_losses(findings: Findings) -> Section | None:
         winners = [b for b in approaches if b.after < b.before][-MOST_WINNERS:]
         blocks += [
             f"An approach to a signal with {limits.fewest_vehicles:g} vehicles or more may have"
-            f" {limits.approach_factor:g} times the larger of {limits.failing_delay:g} s and its existing delay."
+            f" {limits.approach_factor:g} times the larger of {limits.failing_delay:g} s and its delay before."
             f" Walkers, and buses and trams, may lose {limits.mode_factor - 1:.0%} or {limits.mode_seconds:g} s,"
             f" whichever is more. Of {len(burdens)} such groups, {sum(b.after < b.before for b in burdens)} gain and"
             f" {sum(b.over for b in burdens)} end over their limit.",

@@ -22,7 +22,7 @@ from sumo_lwre.scoring.measures import pollutant_name
 
 Entry = Mapping[str, Any]
 CAP_CAPTION = (
-    "A cap limits the grams within the window. The last two figures are changes from the existing programs on whole"
+    "A cap limits the grams within the window. The last two figures are changes from the own programs on whole"
     " trips: on the capped edges, and in the rest of the network."
 )
 
@@ -40,7 +40,7 @@ def comparison_table(measures: Mapping[str, Entry], *, judged: bool = True) -> T
             change = _interval(item["change"], places, scale, signed=True)
             rows[-1] += [_interval(after, places, scale), change, _relative(item)]
             rows[-1] += [_reading(key, item["trend"])] if judged else []
-    header = ("Measure", "Unit", "Existing", "Plan", "Change", "Relative", "Reading")
+    header = ("Measure", "Unit", "Before", "Plan", "Change", "Relative", "Reading")
     return Table(header[: len(rows[0])], rows, (0, 1, 6))
 
 
@@ -62,7 +62,7 @@ def cap_table(caps: Iterable[Entry]) -> Table:
                 cap_reading(cap["runs_held"], cap["runs"], on_average=there["after"]["mean"] <= limit),
             ]
         )
-    header = ("Cap", "Limit", "Existing", "Plan", "Highest run", "Whole trips", "Elsewhere", "Result")
+    header = ("Cap", "Limit", "Before", "Plan", "Highest run", "Whole trips", "Elsewhere", "Result")
     return Table(header, rows, (0, 7), CAP_CAPTION)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from sumo_lwre.model.doubts import IN_DOUBT, doubts_about
 from sumo_lwre.model.safety import YELLOW_TRAP, with_yellow_trap
 from sumo_lwre.report.cap_check import CapCheck
 from sumo_lwre.report.findings import Findings
@@ -18,16 +19,35 @@ MANY_TELEPORTS = 0.01  # as a share of the vehicles
 
 @dataclass(frozen=True)
 class Verdict:
+    """The `doubts` about the model come first, then the `headline`, and then the `points` that bear it out."""
+
     headline: Remark
     points: tuple[Remark, ...]
+    doubts: tuple[str, ...] = ()
+
+    @property
+    def opening(self) -> str:
+        """All up to the end of the headline."""
+        return " ".join((IN_DOUBT, *self.doubts, self.headline.text)) if self.doubts else self.headline.text
 
 
 def verdict(findings: Findings) -> Verdict:
-    items = findings.comparisons
-    delay, doubts = items["delay"], _doubts(findings)
+    """Return the verdict. Nothing in it is green while the model is in doubt."""
+    said = _taking_the_model_as_true(findings)
+    doubts = tuple(doubts_about(findings.scenario, findings.before[0]))
+    if not doubts:
+        return said
+    text = f"In this model, {said.headline.text[0].lower()}{said.headline.text[1:]}"
+    points = tuple(Remark(point.text) if point.tone == "good" else point for point in said.points)
+    return Verdict(Remark(text, "bad" if said.headline.tone == "bad" else "caution"), points, doubts)
+
+
+def _taking_the_model_as_true(findings: Findings) -> Verdict:
+    items, own = findings.comparisons, findings.scenario.own_word
+    delay, caveats = items["delay"], _caveats(findings)
     if findings.plan is None:
-        headline = f"Under the existing programs, a vehicle loses {number(delay.before.mean, 1)} s on average."
-        return Verdict(Remark(headline), (Remark("No plan was given, so nothing is compared."), *doubts))
+        headline = f"Under the {own} programs, a vehicle loses {number(delay.before.mean, 1)} s on average."
+        return Verdict(Remark(headline), (Remark("No plan was given, so nothing is compared."), *caveats))
 
     emitted = [items[name] for name in dict.fromkeys(("CO2", "NOx", *findings.pollutants))]
     delays = [items[key] for key in ("delay", "other_day_delay", "person_delay") if key in items]
@@ -43,7 +63,7 @@ def verdict(findings: Findings) -> Verdict:
         largest = f"The largest loss is for {most.text(findings.names)}."
         points.append(Remark(f"Of {len(findings.burdens)} approaches and groups, {some}. {largest}"))
     if trapped := with_yellow_trap(findings.plan, findings.scenario.signals):
-        points.append(Remark(YELLOW_TRAP.format(", ".join(map(findings.names.signal, trapped))), "caution"))
+        points.append(Remark(YELLOW_TRAP.format(", ".join(map(findings.names.label, trapped))), "caution"))
     readings = [
         cap_reading(check.runs_held, len(findings.after), on_average=check.measured.mean <= check.limit)
         for check in findings.caps
@@ -53,10 +73,10 @@ def verdict(findings: Findings) -> Verdict:
         where = findings.names.place(check.cap.edges)
         text = f"The cap of {mass(check.limit)} of {check.there.name} ({where}) {verb}."
         points.append(Remark(text, result.tone))
-        points += _moved(check)
+        points += _moved(check, own)
 
     if all(item.trend == "same" for item in items.values()):
-        text = "The plan gives the same results as the existing programs"
+        text = f"The plan gives the same results as the {own} programs"
     elif delay.trend in ("same", "unclear"):
         text = "The plan shows no clear change in delay"
     else:
@@ -85,21 +105,21 @@ def verdict(findings: Findings) -> Verdict:
     if delay.trend == "lower" and (other_days := items.get("other_day_delay")) and other_days.trend == "higher":
         text += f". On other days it raises delay by {_size(other_days)}"
         text += f" ({_spread(other_days)})" if _on_few_days(other_days) else ""
-    tone = "bad" if any(result.tone == "bad" for result in readings) else _overall([*points, *doubts])
-    return Verdict(Remark(f"{text}.", tone), (*points, *doubts))
+    tone = "bad" if any(result.tone == "bad" for result in readings) else _overall([*points, *caveats])
+    return Verdict(Remark(f"{text}.", tone), (*points, *caveats))
 
 
-def _moved(check: CapCheck) -> list[Remark]:
+def _moved(check: CapCheck, own: str) -> list[Remark]:
     """Say where a capped pollutant went instead: into the time after the window, or to other streets."""
     name, found = check.there.name, []
     if check.met_by_putting_off:
         found.append(
-            f"After the window, its vehicles emit {mass(check.put_off)} more {name} there than under the existing"
+            f"After the window, its vehicles emit {mass(check.put_off)} more {name} there than under the {own}"
             " programs. With that, the cap would be broken."
         )
     elsewhere = check.whole_elsewhere
     if elsewhere and elsewhere.trend == "higher" and elsewhere.change:
-        found.append(f"Outside those edges, {name} rises by {mass(elsewhere.change.mean)} from the existing programs.")
+        found.append(f"Outside those edges, {name} rises by {mass(elsewhere.change.mean)} from the {own} programs.")
     return [Remark(text, "caution") for text in found]
 
 
@@ -148,17 +168,15 @@ def _sentence(item: Comparison) -> Remark:
     return Remark(f"{item.name} rises {ends} ({spread}).", "bad")
 
 
-def _doubts(findings: Findings) -> list[Remark]:
+def _caveats(findings: Findings) -> list[Remark]:
     """What could make the figures look better than they are."""
-    items, found = findings.comparisons, []
+    items, own, found = findings.comparisons, findings.scenario.own_word, []
     waiting, distance = items["waiting"], items["distance"]
     pairs = list(zip(whole_trips(findings.before), whole_trips(findings.after), strict=False))
-    if findings.scenario.synthetic_demand:
-        found.append("The demand is synthetic, not counted: these figures say little about the real streets.")
     if items["delay"].trend == "lower" and (worse := [(old, new) for old, new in pairs if new.delay > old.delay]):
         old, new = max(worse, key=lambda pair: pair[1].delay - pair[0].delay)
         found.append(
-            f"In {len(worse)} of {len(pairs)} runs the plan gives more delay than the existing programs: at worst"
+            f"In {len(worse)} of {len(pairs)} runs the plan gives more delay than the {own} programs: at worst"
             f" {new.delay:.1f} s against {old.delay:.1f} s, with seed {new.seed}."
         )
     if waiting.trend == "higher" and waiting.after:
@@ -192,7 +210,7 @@ def _jams(findings: Findings) -> str:
     if not before and (jammed := [run for run in whole_trips(findings.after) if run.teleports]):
         return (
             f"Traffic jammed in {len(jammed)} of {len(findings.after)} runs under the plan, so that SUMO had to lift"
-            f" vehicles out (seed {jammed[0].seed}). It never did under the existing programs."
+            f" vehicles out (seed {jammed[0].seed}). It never did under the {findings.scenario.own_word} programs."
         )
     if max(before, after) > MANY_TELEPORTS * findings.before[0].due:
         return f"SUMO lifted about {max(before, after):.0f} vehicles a run out of jams, so delay is understated."

@@ -23,6 +23,7 @@ from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.report.summary import fit_summary
+from sumo_lwre.runtime.first_look import find_doubts
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
@@ -79,6 +80,7 @@ def calibrate(
         )
         folder.protect(writes=FILES)
         seeds = fresh_seeds("calibrate", seed, runs or (RUNS_IN_A_TIME_LIMIT if time_limit else DEFAULT_RUNS))
+        doubts = find_doubts(loaded, folder.scratch, progress)
         with Workers(loaded, folder.scratch, count=workers, scheduler=scheduler) as pool:
             recordings = _record(pool, seeds, started + (time_limit or math.inf), progress)
         if len(recordings) < FOLDS:
@@ -91,7 +93,7 @@ def calibrate(
         for pollutant in POLLUTANTS:
             for warning in calibration.warnings(pollutant):
                 progress(f"Warning: {warning}")
-        summary = _summary(loaded, calibration, recordings, seed)
+        summary = {"doubts": doubts, **_summary(loaded, calibration, recordings, seed)}
         texts = calibration_json(calibration, loaded), json.dumps(summary, indent=2) + "\n"
         files = folder.publish(dict(zip(FILES, texts, strict=True)))
     return CalibrateResult(summary, (*files, *loaded.made_routes))

@@ -11,6 +11,7 @@ from sumo_lwre.convert.build import build_model
 from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.load import Files
 from sumo_lwre.microsim.batch import simulate
+from sumo_lwre.model.doubts import doubts_about
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.report.description import describe
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder, or_temporary
@@ -56,5 +57,6 @@ def inspect(
             progress(f"Note: {lost}")
         progress("Running the scenario's own programs in SUMO")
         recording = simulate(loaded, Plan(), seed=seed, scratch=folder.scratch, emissions=False, journeys=True)
-        summary = describe(loaded, recording, build_model(loaded, recording))
+        described = describe(loaded, recording, build_model(loaded, recording))
+        summary = {"doubts": doubts_about(loaded, recording), **described}
     return InspectResult(summary, loaded.made_routes)

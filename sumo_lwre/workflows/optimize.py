@@ -32,6 +32,7 @@ from sumo_lwre.optimizer.settings import (
     time_limit_for,
 )
 from sumo_lwre.optimizer.work_log import WorkLog, read_work
+from sumo_lwre.runtime.first_look import find_doubts
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
@@ -123,12 +124,13 @@ def optimize(
         caps, equity = ((texts,) if isinstance(texts, str) else tuple(texts) for texts in (caps, equity))
         goals = Goals(*parse_goals(loaded, objective, caps, equity), confidence, wanted, typical=demand == "typical")
         fitted = None if calibration is None else read_calibration(calibration, loaded)
-        doubts = limit_warnings((*caps, *equity))
-        for doubt in doubts:  # now, since a cap that is a thousand times too low ends without a summary
-            progress(f"Warning: {doubt}")
+        odd_limits = limit_warnings((*caps, *equity))
+        for warning in odd_limits:  # now, since a cap that is a thousand times too low ends without a summary
+            progress(f"Warning: {warning}")
         if hint := day_plans_hint(loaded, day_plans):
             progress(f"Note: {hint}")
             loaded = replace(loaded, notes=(*loaded.notes, hint))
+        doubts = find_doubts(loaded, folder.scratch, progress)
         with Workers(loaded, folder.scratch, count=workers, scheduler=scheduler, preload=PRELOAD) as pool:
             # These bring numba in, which can load while the workers start.
             from sumo_lwre.optimizer.best_plan import find_plan
@@ -163,7 +165,8 @@ def optimize(
         made = [folder.path / path.name for path in loaded.made_routes]
         summary = {
             "format_version": 1,
-            **summarise(session, outcome, doubts),
+            "doubts": doubts,
+            **summarise(session, outcome, odd_limits),
             "sumo_command": sumo_command(loaded, folder.path / FILES[1], bool(routes or made), begin, end),
             "seconds": round(time.monotonic() - began, 1),
             "work": session.work(complete=not outcome.interrupted).model_dump(mode="json"),

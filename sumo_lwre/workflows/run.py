@@ -28,6 +28,7 @@ from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.report.tables import csv_text
+from sumo_lwre.runtime.first_look import find_doubts
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
@@ -100,6 +101,7 @@ def run(
         )
         if seed is None:
             seed = SUMO_SEED if loaded.seed is None else loaded.seed
+        doubts = find_doubts(loaded, folder.scratch, progress)
         pilot: Callable[[], Pilot] = partial(PlanPilot, loaded, timed)
         programs = left_to_sumo(loaded, timed, adaptive=adaptive)
         if adaptive:
@@ -122,6 +124,7 @@ def run(
             on_time=_reporter(loaded, progress),
         )
         summary = {
+            "doubts": doubts,
             "control": "adaptive" if adaptive else "own programs" if plan is None else "plan",
             "scale": scale,
             "synthetic_demand": loaded.synthetic_demand,

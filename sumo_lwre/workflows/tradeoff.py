@@ -28,6 +28,7 @@ from sumo_lwre.optimizer.settings import PRELOAD, DemandKind, Settings, check_op
 from sumo_lwre.optimizer.work_log import WorkLog
 from sumo_lwre.report.tables import csv_text
 from sumo_lwre.report.tradeoff import TradeoffPoint, tradeoff_png
+from sumo_lwre.runtime.first_look import find_doubts
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
@@ -100,6 +101,7 @@ def tradeoff(
         loaded = under_rules(loaded, wanted, timing, progress, control)
         goals = Goals(emission, rules=wanted, typical=demand == "typical")
         time_limit = time_limit or time_limit_for(loaded, goals, progress, searches=2)
+        doubts = find_doubts(loaded, folder.scratch, progress)
         with Workers(loaded, folder.scratch, count=workers, scheduler=scheduler, preload=PRELOAD) as pool:
             settings = Settings(
                 seed=seed, timing=timing, control=control, time_limit=time_limit, slots=slots_for(pool.count)
@@ -119,6 +121,7 @@ def tradeoff(
             files[f"plan-{n}/plan.add.xml"] = programs_xml(loaded, candidate.plan)
         fitted = session.corrector.calibration
         summary = {
+            "doubts": doubts,
             "pollutant": emission.name,
             "edges": list(emission.edges),
             "points": [point._asdict() for point in curve],

@@ -38,7 +38,6 @@ from sumo_lwre.runtime.progress import Progress, silent
 from sumo_lwre.runtime.workers import Workers
 
 FILES = ("report.html", "summary.json", "timing-sheets.xlsx", *map(csv_name, TABLES))
-SIDES = (("before", "Existing programs"), ("after", "Plan"))
 DEFAULT_RUNS = 10
 MOST_RUNS = 1000
 INTERVAL = 60.0
@@ -54,7 +53,7 @@ class ValidateResult:
 
     @property
     def verdict(self) -> str:
-        """The report's first sentence."""
+        """The report's opening: any doubts about the model, and then the headline."""
         return str(self.summary["verdict"])
 
 
@@ -108,8 +107,9 @@ def validate(
         models = [build_model(loaded, side[0]) for side in recorded]
         everything = [run for side in recorded for run in side]
         fitted = retest(given, everything) if given else fit_calibration(loaded, everything)
+        called = (("before", f"{loaded.own_word.capitalize()} programs"), ("after", "Plan"))
         sides = tuple(
-            Side(*SIDES[p], side, agreement(models[p], plans[p], side, fitted), traces[p], other_days[p])
+            Side(*called[p], side, agreement(models[p], plans[p], side, fitted), traces[p], other_days[p])
             for p, side in enumerate(recorded)
         )
         findings = Findings(loaded, timed, _name(plan), fitted, _name(calibration), sides, corridors, weights)

@@ -1,6 +1,7 @@
 """Delay, queues and arrivals on green, against closed forms on a uniform approach and against SUMO's detectors."""
 
 import xml.etree.ElementTree as ET
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from sumo_lwre.microsim.service import measure_service
 from sumo_lwre.model.junctions import signal_approaches
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.service import level_of_service
+from sumo_lwre.report.sheets.service_table import figures, of_signal
 
 TURN = ("left0A0", "A0B0")
 CYCLE, GREEN, SPACING = 90, 45, 7.5
@@ -50,6 +52,42 @@ def test_turns_on_red_are_no_demand_for_green(tiny_scenario):
     changes = [(start + since, letter * 16) for start in starts for since, letter in ((0, "s"), (80, "G"))]
     service = measure_service(tiny_scenario.roads, {TURN: queued + on_red}, {}, {"A0": changes}, (0, 3600), 3600)
     assert group_of(tiny_scenario, service).saturation(len(queued + on_red), 1) == pytest.approx(5 / 5.5)
+
+
+def test_those_who_wait_to_enter_are_demand(load, tmp_path):
+    """Of 1,600 veh/h, one lane with 26 s of green in a minute serves under half."""
+    scenario = load(Path(__file__).parents[1] / "cases" / "saturation-demand" / "j.sumocfg", end=900)
+    run = simulate(scenario, Plan(), seed=1, scratch=tmp_path, emissions=False, service=True, journeys=True)
+    (west,) = (own for own in signal_approaches(scenario.roads)["J"] if own.edge == "WJ")
+    found, came = figures(run.service, west.turns, west.groups), sum(own.edges[0] == "WJ" for own in run.journeys)
+    assert found.saturation == pytest.approx(4 * came / found.volume, rel=0.12)
+    assert found.saturation > 2
+
+
+def test_a_joined_signal_counts_each_vehicle_once(make_config, load, tmp_path):
+    """Sixty vehicles pass both of its junctions, and thirty pass one."""
+    flows = """<flow id="a" from="left0A0" to="B0right0" begin="0" end="360" number="60"/>
+        <flow id="b" from="bottom0A0" to="A0top0" begin="0" end="360" number="30"/>"""
+    scenario = load(make_config(flows, end=None, netgenerate=("--tls.join", "--tls.join-dist", "250")))
+    service = simulate(scenario, Plan(), seed=1, scratch=tmp_path, emissions=False, service=True).service
+    (approaches,) = signal_approaches(scenario.roads).values()
+    whole = of_signal(service, approaches)
+    assert whole.volume * service.seconds / 3600 == pytest.approx(90)
+    assert whole.delay == pytest.approx(sum(turn.seconds for turn in service.turns.values()) / 90)
+    assert {approach.edge for approach in approaches if approach.inner} == {"A0B0", "B0A0"}
+
+
+def test_a_movement_whose_queue_always_clears_is_not_over_capacity(tiny_scenario):
+    """Two who stopped leave 8 s apart, as when they give way. Ten more drive through each green unhindered."""
+    starts = range(0, 3600, CYCLE)
+    slow = [Passage(start + 30 + n, start + RED + 1 + 8 * n, SPACING, True) for start in starts for n in range(2)]
+    free = [Passage(start + 60 + 3 * n, start + 60 + 3 * n, SPACING, True) for start in starts for n in range(10)]
+    changes = [(start + since, letter * 16) for start in starts for since, letter in ((0, "r"), (RED, "G"))]
+    service = measure_service(tiny_scenario.roads, {TURN: slow + free}, {}, {"A0": changes}, (0, 3600), 3600)
+    (approach,) = (own for own in signal_approaches(tiny_scenario.roads)["A0"] if own.edge == TURN[0])
+    found = figures(service, [turn for turn in approach.turns if turn.key == TURN], approach.groups, single=True)
+    assert found.saturation <= 1
+    assert found.level == "A"
 
 
 @pytest.mark.parametrize("uniform", [True, False])

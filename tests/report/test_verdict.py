@@ -73,16 +73,21 @@ def test_a_cap_is_kept_only_if_every_run_keeps_it(findings, cap, co2, held, endi
     assert (said.text, said.tone) == (f"The plan cuts delay by 50%{ending}", tone)
 
 
-def test_a_gain_that_may_be_flattered_comes_with_its_doubt(findings, tiny_scenario, tiny_recording):
+def test_a_gain_that_may_be_flattered_comes_with_its_doubt(findings, tiny_recording):
     for changes, words in (
         ({"waiting": 30}, "still waiting to enter"),
         ({"teleports": 5}, "out of jams"),
         ({"distance": 0.9 * tiny_recording.distance}, "10% less far"),
-        ({"scenario": replace(tiny_scenario, synthetic_demand=True)}, "synthetic"),
     ):
         said = verdict(findings(HALVED, **changes))
         assert said.headline.tone == "caution"
         assert words in said.points[-1].text
+
+
+def test_doubts_about_the_model_open_a_verdict_in_which_nothing_is_green(findings, tiny_scenario):
+    said = verdict(findings(HALVED, scenario=replace(tiny_scenario, synthetic_demand=True)))
+    assert said.opening.index("synthetic") < said.opening.index("cuts delay by 50%")
+    assert "good" not in {remark.tone for remark in (said.headline, *said.points)}
 
 
 def test_one_bad_run_is_not_lost_in_a_good_mean(findings):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sumo_lwre.model.junctions import Approach, LaneGroup, Turn
 from sumo_lwre.model.names import Names
-from sumo_lwre.model.service import Service, TurnService, level_of_service
+from sumo_lwre.model.service import LEVELS, Service, TurnService, level_of_service
 from sumo_lwre.report.sheets.tables import Column, DataTable, Row, Value
 
 HOUR = 3600.0
@@ -36,20 +36,26 @@ MEASURES = (
 
 def figures(service: Service, turns: Sequence[Turn], groups: Sequence[LaneGroup], *, single: bool = False) -> Figures:
     """Saturation and queue are the highest among the `groups`. Only a `single` movement fails by saturation alone."""
-    served = TurnService.of(service.turns[turn.key] for turn in turns)
+    return _figures(service, TurnService.of(service.turns[turn.key] for turn in turns), groups, single=single)
+
+
+def _figures(service: Service, served: TurnService, groups: Sequence[LaneGroup], *, single: bool) -> Figures:
     loads, queues = [], []
     for group in groups if served.arrived else ():
         own, arrived = service.groups[group.turns[0].key], sum(service.turns[t.key].arrived for t in group.turns)
         loads.append(own.saturation(arrived, len(group.lanes)))
         queues.append(own.queue)
     saturation, queue = (max((value for value in part if value is not None), default=None) for part in (loads, queues))
-    level = level_of_service(served.delay, saturation if single else None)
+    # A movement with little delay gets through, whatever becomes of the others in its lane group.
+    is_held_up = single and (served.delay or 0.0) > LEVELS["C"]
+    level = level_of_service(served.delay, saturation if is_held_up else None)
     return Figures(served.crossed * HOUR / service.seconds, served.delay, level, saturation, queue, served.green_share)
 
 
 def of_signal(service: Service, approaches: Sequence[Approach]) -> Figures:
     groups = [group for approach in approaches for group in approach.groups]
-    return figures(service, [turn for group in groups for turn in group.turns], groups)._replace(queue=None)
+    served = TurnService.of(service.turns[turn.key] for group in groups for turn in group.turns)
+    return _figures(service, served.each_vehicle_once(), groups, single=False)._replace(queue=None)
 
 
 def by_side(measures: Sequence[Column], sides: Sequence[str]) -> list[Column]:

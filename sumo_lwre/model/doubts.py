@@ -1,0 +1,115 @@
+"""Why a model may not be the street. Every verb puts these sentences before its results.
+
+A new kind of doubt that is found while reading goes to `Faults.left_out`. Any other is a function in `doubts_about`.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from sumo_lwre.model.capacity import Overload, overloads
+from sumo_lwre.model.counts import GOOD_GEH, Counts, Fit
+from sumo_lwre.model.junctions import signal_approaches
+from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.scenario import Scenario
+
+IN_DOUBT = "This model may not be the street."
+ENOUGH_GOOD = 0.85  # the share of volumes with a good GEH at which a model is usually accepted
+BAD_GEH = 10.0  # a single volume that is this far off needs explaining
+MOST_NAMED = 3
+MOST_OVERLOADS = 5
+
+
+def doubts_about(scenario: Scenario, run: Recording | None) -> list[str]:
+    """Return a sentence for each reason to doubt the model, or none.
+
+    `run` is one of the scenario's own programs, with journeys. It is needed only for a demand from counts.
+    """
+    return [
+        *_synthetic_demand(scenario),
+        *_over_capacity(scenario),
+        *_counts_not_met(scenario, run),
+        *(f"{note[0].upper() if note.split()[0].isalpha() else note[0]}{note[1:]}." for note in scenario.omissions),
+        *_guessed_programs(scenario),
+    ]
+
+
+def as_driven(counts: Counts, run: Recording) -> tuple[Counts, Fit]:
+    """Return the counts within the run, and how well its vehicles met them by the times at which they turned."""
+    within = counts.between(run.begin, run.end)
+    return within, within.fit((journey.edges, journey.exit_times) for journey in (*run.under_way, *run.journeys))
+
+
+def _synthetic_demand(scenario: Scenario) -> Iterator[str]:
+    if scenario.synthetic_demand:
+        yield "The demand is synthetic, not counted: these figures say little about the real streets."
+
+
+def _over_capacity(scenario: Scenario) -> Iterator[str]:
+    found = overloads(scenario.roads, scenario.signals, scenario.counts) if scenario.counts else []
+    for load in found[:MOST_OVERLOADS]:
+        green = f", with green for {load.green_share:.0%} of the time," if load.green_share < 1 else ""
+        yield (
+            f"{scenario.names.approach(load.edge)} has {_lanes(scenario, load)}, which{green} can carry about"
+            f" {round(load.capacity, -1):,.0f} veh/h, but {load.flow:,.0f} veh/h were counted from"
+            f" {load.begin // 3600:02.0f}:{load.begin % 3600 // 60:02.0f}. The network may lack lanes there"
+            f"{', or its program green time' if green else ''}."
+        )
+    if rest := [scenario.names.approach(load.edge) for load in found[MOST_OVERLOADS:]]:
+        yield f"More traffic was counted than the lanes can carry on other approaches too: {_listed(rest)}."
+
+
+def _lanes(scenario: Scenario, load: Overload) -> str:
+    """Say how many lanes are overloaded, and for which turns unless they are all of the approach's."""
+    text = f"{load.lanes} lane{'s' if load.lanes > 1 else ''}"
+    approaches = (one for own in signal_approaches(scenario.roads).values() for one in own if one.edge == load.edge)
+    turns = [turn for approach in approaches for turn in approach.turns]
+    if len({lane for turn in turns for lane in turn.lanes}) <= load.lanes:
+        return text
+    kinds = dict.fromkeys(turn.kind for turn in turns if turn.to_edge in load.exits)
+    return f"{text} for its {' and '.join(kinds)} traffic"
+
+
+def _counts_not_met(scenario: Scenario, run: Recording | None) -> Iterator[str]:
+    if not (scenario.counts and run):
+        return
+    counts, fit = as_driven(scenario.counts, run)
+    if fit.share < ENOUGH_GOOD or fit.highest > BAD_GEH:
+        worst = _worst_approaches(scenario, counts, fit.vehicles.tolist(), (fit.geh >= GOOD_GEH).tolist())
+        yield (
+            f"The counts are not met as SUMO drives them: {fit}, where {ENOUGH_GOOD:.0%} and {BAD_GEH:g} are the"
+            f" usual limits. Furthest off: {_listed(worst)}."
+        )
+
+
+def _worst_approaches(scenario: Scenario, counts: Counts, driven: Sequence[float], missed: Sequence[bool]) -> list[str]:
+    """Describe the approaches that have a turn which `missed` its count, the furthest off first."""
+    counted, made = Counter[str](), Counter[str]()
+    for turn, wanted, vehicles in zip(counts.turns, np.nansum(counts.volumes, axis=0), driven, strict=True):
+        counted[turn[0]] += round(wanted)
+        made[turn[0]] += round(vehicles)
+    edges = dict.fromkeys(turn[0] for turn, is_off in zip(counts.turns, missed, strict=True) if is_off)
+    ranked = sorted(edges, key=lambda edge: -abs(counted[edge] - made[edge]))
+    return [f"{scenario.names.approach(edge)}, with {made[edge]:,} of {counted[edge]:,} vehicles" for edge in ranked]
+
+
+def _guessed_programs(scenario: Scenario) -> Iterator[str]:
+    guessed, total = scenario.guessed, len(scenario.signals)
+    if not guessed:
+        return
+    which = "The signal's program is" if total == 1 else f"The programs of all {total} signals are"
+    if len(guessed) < total:
+        named = _listed([scenario.names.label(signal) for signal in guessed])
+        which = f"At {len(guessed)} of {total} signals ({named}) the programs are"
+    yield (
+        f"{which} netconvert's guess, since a map has no timings. A gain over a guess is no gain over the street:"
+        " give the real programs with -a."
+    )
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = len(names) - MOST_NAMED
+    return "; ".join(names[:MOST_NAMED]) + (f"; and {more} more" if more > 0 else "")
