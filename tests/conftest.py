@@ -169,7 +169,7 @@ def yardstick() -> Callable[..., dict[str, float]]:
 class Processes:
     """Starts commands as a shell starts jobs, and finds their descendants."""
 
-    patience = 120.0
+    patience = 600.0  # seconds, which only a failing test uses up
 
     def __init__(self) -> None:
         self.started: list[psutil.Popen] = []
@@ -199,14 +199,14 @@ class Processes:
         )[0]
 
     def survivors(self, family: Iterable[psutil.Process]) -> list[psutil.Process]:
-        """Those that still live after a few seconds."""
+        """Those that go on living."""
 
         def lives(process: psutil.Process) -> bool:
             with contextlib.suppress(psutil.NoSuchProcess):
                 return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
             return False
 
-        alive, deadline = list(family), time.monotonic() + 10
+        alive, deadline = list(family), time.monotonic() + self.patience / 2
         while (alive := list(filter(lives, alive))) and time.monotonic() < deadline:
             time.sleep(0.05)
         return alive

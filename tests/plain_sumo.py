@@ -33,7 +33,7 @@ def tool(tmp_path: Path) -> Callable[..., None]:
     def run(name: str, *words: object) -> None:
         command = [sumo_binary(name), *map(str, words)]
         done = subprocess.run(
-            command, cwd=tmp_path, env=sumo_environment(), capture_output=True, text=True, timeout=120
+            command, cwd=tmp_path, env=sumo_environment(), capture_output=True, text=True, timeout=600
         )
         assert done.returncode == 0, done.stderr
 

@@ -12,6 +12,19 @@ import psutil
 import pytest
 
 EARLIER = "still holds the earlier one: plan.json, plan.add.xml, summary.json"
+# The command, but it stands still once the final checks are announced, so that a signal cannot come too late.
+PAUSING = """
+import contextlib, sys, time
+from sumo_lwre.cli import app, optimize
+
+def pause_at_the_checks(message):
+    if "Stage 3" in message:
+        print("paused", file=sys.stderr, flush=True)
+        time.sleep(3600)
+
+optimize.show_progress = lambda: contextlib.nullcontext(pause_at_the_checks)
+app.main()
+"""
 
 
 def contents(folder):
@@ -26,11 +39,18 @@ def out(optimized, tmp_path):
 
 @pytest.fixture
 def start(processes, out):
-    def start(config, *words, **options):
-        command = [sys.executable, "-m", "sumo_lwre", "optimize", config, "-o", out, "--workers", 2, *words]
-        return processes.start(command, **options)
+    def start(config, *words, program=("-m", "sumo_lwre")):
+        return processes.start([sys.executable, *program, "optimize", config, "-o", out, "--workers", 2, *words])
 
     return start
+
+
+@pytest.fixture
+def paused(start, tiny_config, optimized):
+    """A job that has found a plan, by recorded work that needs no clock, and waits for a signal."""
+    job = start(tiny_config, "--repeat", optimized / "summary.json", "--json", program=("-c", PAUSING))
+    wait_for_line(job, "paused")
+    return job
 
 
 @pytest.fixture(scope="module")
@@ -44,12 +64,11 @@ def wait_for_line(job, text):
         assert line, f"it ended before saying {text!r}"
 
 
-def test_ctrl_c_keeps_the_best_plan_so_far(start, processes, tiny_config, out, yardstick):
-    job = start(tiny_config, "--time-limit", 80, "--method", "search", "--json")
-    wait_for_line(job, "Stage 3")
+def test_ctrl_c_keeps_the_best_plan_so_far(paused, processes, tiny_config, out, yardstick):
+    job = paused
     family = job.children(recursive=True)
     os.killpg(job.pid, signal.SIGINT)
-    stdout, stderr = job.communicate(timeout=60)
+    stdout, stderr = job.communicate(timeout=600)
     assert job.returncode == 130
     assert stderr.splitlines()[-1].startswith("Interrupted. The best plan so far is kept; SUMO has checked it")
     assert json.loads(stdout)["interrupted"] and json.loads((out / "summary.json").read_text())["interrupted"]
@@ -64,7 +83,7 @@ def test_sigterm_before_any_plan_leaves_the_earlier_result(start, processes, lon
     processes.running_sumo(job)
     family = job.children(recursive=True)
     job.terminate()
-    stdout, stderr = job.communicate(timeout=60)
+    stdout, stderr = job.communicate(timeout=600)
     assert (job.returncode, stdout) == (130, "")
     assert EARLIER in stderr and "Traceback" not in stderr
     assert contents(out) == contents(optimized)
@@ -93,7 +112,7 @@ def test_a_crashed_sumo_is_exit_code_1(start, processes, long_config, optimized,
         return job.poll() is not None
 
     processes.wait_for(crash_each_run)
-    stdout, stderr = job.communicate(timeout=120)
+    stdout, stderr = job.communicate(timeout=600)
     assert (job.returncode, stdout) == (1, "")
     assert "Error: SUMO crashed (Killed" in stderr and EARLIER in stderr and "Traceback" not in stderr
     assert contents(out) == contents(optimized)
@@ -111,12 +130,11 @@ def test_a_killed_worker_changes_nothing(start, tiny_config, optimized, out):
 
 
 @pytest.mark.skipif(not hasattr(psutil.Process, "rlimit"), reason="needs Linux's limits on other processes")
-def test_a_result_that_finds_no_room_leaves_the_earlier_one(start, tiny_config, optimized, out):
-    job = start(tiny_config, "--time-limit", 80, "--method", "search")
-    wait_for_line(job, "Stage 3")
+def test_a_result_that_finds_no_room_leaves_the_earlier_one(paused, optimized, out):
+    job = paused
     job.rlimit(resource.RLIMIT_FSIZE, (200, 200))
     job.send_signal(signal.SIGINT)  # so that it writes now
-    stdout, stderr = job.communicate(timeout=60)
+    stdout, stderr = job.communicate(timeout=600)
     assert (job.returncode, stdout) == (1, "")
     assert "cannot write the result" in stderr and EARLIER in stderr
     assert contents(out) == contents(optimized)

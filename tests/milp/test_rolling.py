@@ -16,6 +16,8 @@ from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.safety import plan_faults
 from sumo_lwre.scoring.score import Scorer
 
+LIMIT = 86_400.0  # never reached, so that no result depends on the clock
+
 
 @pytest.mark.parametrize("first", [20, 45, 100])
 def test_a_window_goes_on_where_the_forward_run_stood(arterial, first):
@@ -37,7 +39,7 @@ def test_a_window_goes_on_where_the_forward_run_stood(arterial, first):
 def test_rolling_gives_the_busy_street_more_green_and_stays_safe(arterial, exact):
     problem = Problem(arterial(1, main=0.3, side=0.03, seconds=120))
     start = problem.own_plan()
-    rolled = roll(problem, start, time_limit=60, exact=exact)
+    rolled = roll(problem, start, time_limit=LIMIT, exact=exact)
     assert rolled.solved == rolled.windows > 2
     assert not plan_faults(rolled.result.plan, problem.model.network.signals)
     before, after = Scorer(problem).scores([start, rolled.result.plan]).cost
@@ -53,7 +55,7 @@ def test_a_cap_is_carried_over_the_windows(arterial, relations):
     start = free.own_plan()
     limit = 0.98 * float(Scorer(free).scores([start]).worst[0, 0])
     plans = [
-        roll(p, start, time_limit=60, exact=False).result.plan
+        roll(p, start, time_limit=LIMIT, exact=False).result.plan
         for p in (free, replace(free, caps=(Cap("HC", ("s0",), limit),)))
     ]
     uncapped, capped = Scorer(free).scores(plans).worst[:, 0]

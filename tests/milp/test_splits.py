@@ -18,7 +18,7 @@ from sumo_lwre.model.relation import Relation
 from sumo_lwre.model.safety import plan_faults
 from sumo_lwre.scoring.score import Scorer
 
-LIMIT = 300.0
+LIMIT = 86_400.0  # never reached, so that no result depends on the clock
 EVERY_SPLIT = [Plan({"J0": Timing.periodic((green, 3, 54 - green, 3), 0, 0)}) for green in range(5, 50)]
 Make = Callable[..., TrafficModel]
 

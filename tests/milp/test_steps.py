@@ -22,7 +22,7 @@ from sumo_lwre.model.relation import Piece, Relation
 from sumo_lwre.model.safety import plan_faults
 from sumo_lwre.scoring.score import Scorer
 
-LIMIT = 60.0
+LIMIT = 86_400.0  # never reached, so that no result depends on the clock
 Plans = list[Plan]
 
 

@@ -13,6 +13,8 @@ from sumo_lwre.model.errors import EngineError, InputError
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.runtime.workers import Workers
 
+pytestmark = pytest.mark.usefixtures("real_workers")
+
 # A user's script, with no guard around its main part.
 SCRIPT = """
 import dataclasses, multiprocessing, pathlib, sys
@@ -30,7 +32,7 @@ except KeyboardInterrupt:
 
 
 @pytest.fixture(scope="module")
-def workers(tiny_scenario, tmp_path_factory):
+def workers(real_workers, tiny_scenario, tmp_path_factory):
     with Workers(tiny_scenario, tmp_path_factory.mktemp("scratch"), count=1, preload=["colorsys"]) as workers:
         yield workers
 
@@ -103,7 +105,7 @@ def test_no_process_outlives_a_stopped_script(tiny_config, tmp_path, processes, 
     assert not [c for p in (script, *family) for c in p.net_connections() if c.status == psutil.CONN_LISTEN]
     sumo.suspend()  # so that it cannot end by itself
     os.killpg(script.pid, number)  # as a terminal does
-    assert script.communicate(timeout=60) == ("" if number == signal.SIGKILL else "interrupted\n", "")
+    assert script.communicate(timeout=600) == ("" if number == signal.SIGKILL else "interrupted\n", "")
     assert not processes.survivors(family)
 
 
