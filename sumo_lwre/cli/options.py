@@ -40,6 +40,8 @@ Json = Annotated[bool, typer.Option("--json", help="Print the summary as JSON, a
 
 _FILES, _TIME = "FILE[,...]", "in s, H:M or H:M:S."
 _ADDITIONAL = "Additional files. As in sumo, they replace the configuration's."
+_WARM_UP = "Traffic before the window, which fills the streets and is not counted: seconds, or 10m."
+_WARM_UP_DEFAULT = "5 to 15 minutes if the demand is made or -b cuts into it"
 _COUNTS = "Turning counts to make the demand from: CSV, a workbook, or SUMO's edgeRelation XML. May be repeated."
 _DATES = "Of the counts: dates, FIRST..LAST, days such as tue, weekdays or weekend."
 _MATCH = "What the counts mean: NAME=SIGNAL, SIGNAL:NB=EDGE or SIGNAL:NBL=EDGE, or a file of these. May be repeated."
@@ -49,6 +51,7 @@ SCENARIO = {
     "additional": shared(list[str] | None, None, "-a", "--additional-files", metavar=_FILES, help=_ADDITIONAL),
     "begin": shared(float | None, None, "-b", "--begin", metavar="TIME", parser=clock_time, help=f"Start, {_TIME}"),
     "end": shared(float | None, None, "-e", "--end", metavar="TIME", parser=clock_time, help=f"End, {_TIME}"),
+    "warm_up": shared(str | None, None, metavar="TIME", help=_WARM_UP, show_default=_WARM_UP_DEFAULT),
     "counts": shared(list[str] | None, None, metavar=_FILES, help=_COUNTS),
     "dates": shared(str | None, None, metavar="DATE,...", help=_DATES, show_default="the mean of all"),
     "match": shared(list[str] | None, None, metavar="NAME=ID", help=_MATCH),

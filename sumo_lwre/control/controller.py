@@ -17,6 +17,7 @@ from sumo_lwre.model.observation import Observation
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.relation import Relation
 from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.warm_up import running_since
 
 REACH = OUTLOOKS[-1].horizon  # seconds that a schedule covers at least
 
@@ -56,10 +57,11 @@ class Controller:
 
     def __init__(self, briefing: Briefing, policy: PolicyMaker) -> None:
         scenario, plan = briefing.scenario, briefing.plan
-        self._begin, self._tick = scenario.begin, scenario.step_length
+        self._begin, self._tick = scenario.start, scenario.step_length
+        timings = (running_since(plan.timing(signal, scenario.begin), self._begin) for signal in scenario.signals)
         self._clocks = [
-            Clock(signal, plan.timing(signal, scenario.begin), begin=scenario.begin, tick=self._tick, reach=REACH)
-            for signal in scenario.signals
+            Clock(signal, timing, begin=self._begin, tick=self._tick, reach=REACH)
+            for signal, timing in zip(scenario.signals, timings, strict=True)
         ]
         end = scenario.last_departure if scenario.end is None else scenario.end
         self.prices = Prices(

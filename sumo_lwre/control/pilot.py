@@ -19,7 +19,7 @@ def _rehearse(briefing: Briefing, policy: PolicyMaker) -> None:
     """Have the model compiled now: during the run, that pause would look like a hung SUMO."""
     controller, scenario = Controller(briefing, policy), briefing.scenario
     for tick in range(round(REHEARSAL / scenario.step_length)):
-        now = scenario.begin + tick * scenario.step_length
+        now = scenario.start + tick * scenario.step_length
         controller.step(now, partial(Observation, now, ()), lambda signal: Shown())
 
 
@@ -37,7 +37,7 @@ class AdaptivePilot:
         now, started, lights = sumo.simulation.getTime(), time.process_time(), sumo.trafficlight
         if self._time is None:
             self._check(sumo)
-        elif now > self._time:
+        elif now > max(self._time, self._scenario.begin):  # a warm-up's grams count against no cap
             self.controller.prices.spend(partial(emission_rate, sumo), now - self._time, now)
         self._time, decided = now, False
 

@@ -19,9 +19,12 @@ CLEARING_TIME = 900.0  # seconds modelled after the last departure, or half the 
 
 
 def build_model(scenario: Scenario, recording: Recording, *more: Recording) -> TrafficModel:
-    """The model of the lanes that the recorded journeys use, at steps of 1 s. `more` runs are averaged in."""
+    """The model of the lanes that the recorded journeys use, at steps of 1 s. `more` runs are averaged in.
+
+    The model starts empty. So vehicles that a warm-up left in the streets enter it at once, on the edge they are on.
+    """
     found = LaneChoices(scenario.roads)
-    driven = (journey for run in (recording, *more) for journey in run.journeys if journey.edges)
+    driven = (journey for run in (recording, *more) for journey in (*run.under_way, *run.journeys) if journey.edges)
     journeys = tuple(leg for journey in driven for leg in legs(journey, found))
     runs = 1 + len(more)
     if not journeys:

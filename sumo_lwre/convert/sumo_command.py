@@ -14,13 +14,14 @@ from sumo_lwre.model.scenario import Scenario
 def sumo_command(scenario: Scenario, programs: Path, own_routes: bool, begin: float | None, end: float | None) -> str:
     """`own_routes`, `begin` and `end` tell what was given in place of the configuration's.
 
+    The run includes the warm-up.
     SUMO splits file names at commas, so it starts in a folder from which no name has one.
     """
     files = {"-c": [scenario.config]} if scenario.config else {"-n": [scenario.net]}
     if scenario.routes and (own_routes or not scenario.config):
         files["-r"] = list(scenario.routes)
     files["-a"] = [*scenario.additional, programs.absolute()]
-    window = ["-b", f"{scenario.begin:.10g}"] if begin is not None else []
+    window = ["-b", f"{scenario.start:.10g}"] if begin is not None or scenario.warm_up else []
     if scenario.end is not None and (end is not None or not scenario.config):
         window += ["-e", f"{scenario.end:.10g}"]
     paths, here = [path for listed in files.values() for path in listed], Path.cwd()

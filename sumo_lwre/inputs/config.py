@@ -52,7 +52,7 @@ _DISCARDING = {
 
 @dataclass
 class Config:
-    """`xml_files` are those of `other_files` that SUMO parses as XML."""
+    """`xml_files` are those of `other_files` that SUMO parses as XML. A run starts `warm_up` s before `begin`."""
 
     path: Path | None = None
     net: Path | None = None
@@ -60,6 +60,7 @@ class Config:
     additional: tuple[Path, ...] = ()
     begin: float = 0.0
     end: float | None = None
+    warm_up: float = 0.0
     step_length: float = 1.0
     seed: int | None = None
     options: dict[str, str] = field(default_factory=dict)

@@ -14,7 +14,7 @@ from sumo_lwre.inputs.values import parse_number, seconds_text
 
 VEHICLES = ("vehicle", "trip", "flow")
 TRAVELLERS = ("person", "personFlow", "container", "containerFlow")
-_RATES = ("period", "vehsPerHour", "perHour", "personsPerHour", "containersPerHour", "probability")
+RATES = ("period", "vehsPerHour", "perHour", "personsPerHour", "containersPerHour", "probability")
 TRIGGERS = ("triggered", "containerTriggered", "split")
 _UNTIMED = ("begin", "now", *TRIGGERS)
 _DAY = 86_400.0
@@ -27,14 +27,19 @@ class Departures:
     `last` is the last vehicle's time in that window; `earliest` and `latest` are those of all vehicles.
     `active` is the span in which anything departs in the window, persons too.
     SUMO drops the `unsorted` vehicles; the `endless` flows run for a day.
+    `warming` vehicles depart in the `warm_up` seconds before `begin`, and `early` ones before that. Traffic that
+    comes `from_the_start` has no time of its own, and begins with the run.
     """
 
     begin: float
     end: float | None
     scale: float = 1.0
+    warm_up: float = 0.0
     vehicles: float = 0.0
     travellers: float = 0.0
     early: float = 0.0
+    warming: float = 0.0
+    from_the_start: bool = False
     last: float = -math.inf
     earliest: float = math.inf
     latest: float = -math.inf
@@ -49,12 +54,14 @@ class Departures:
         return self.earliest <= self.latest
 
     def take(self, node: Node, *, sorted_in: Path | None, drives: bool = False) -> bool:
-        """Count a vehicle, person or flow, and say whether it departs in the window.
+        """Count a vehicle, person or flow, and say whether it departs in the window or its warm-up.
 
         `sorted_in` is the route file, if SUMO needs it sorted. A person who `drives` counts as a vehicle.
         """
         first, gap, count = self._flow(node) if node.tag.lower().endswith("flow") else (self._depart(node), 0.0, 1.0)
-        if sorted_in and first >= self.begin and (node.get("depart") or node.get("begin")) not in _UNTIMED:
+        start, timed = self.begin - self.warm_up, node.get("depart") or node.get("begin")
+        self.from_the_start |= timed in ("", "begin") and not (node.parent and node.parent.tag == "interval")
+        if sorted_in and first >= start and timed not in _UNTIMED:
             if first < self._reached.get(sorted_in, 0.0):
                 self.unsorted.append(node.place)
                 return False
@@ -67,9 +74,11 @@ class Departures:
             self.earliest, self.latest = min(self.earliest, first), max(self.latest, first + gap * (count - 1))
         before = self._count_before(self.begin, first, gap, count)
         until = count if self.end is None else self._count_before(self.end, first, gap, count)
-        self.early += before * is_vehicle
+        early = self._count_before(start, first, gap, count)
+        self.early += early * is_vehicle
+        self.warming += (before - early) * is_vehicle
         if until <= before:
-            return False
+            return before > early
         first, last = first + gap * before, first + gap * (until - 1)
         if last > limits.LATEST_TIME:
             raise LimitError(*node.fault(f"departs at {last:g} s, after the limit of a year").faults)
@@ -110,7 +119,7 @@ class Departures:
         stop = node.time("end", outer.time("end") if outer else first + _DAY if self.end is None else self.end)
         if bounded and stop < first:
             raise node.fault(f"ends at {seconds_text(stop)}, before it begins at {seconds_text(first)}")
-        rates = [name for name in _RATES if name in node.attributes]
+        rates = [name for name in RATES if name in node.attributes]
         number = node.number("number") if "number" in node.attributes else None
         if len(rates) > 1 or (not rates and number is None):
             raise node.fault("needs exactly one of period, vehsPerHour and probability, or a number")

@@ -6,12 +6,14 @@ import contextlib
 import os
 from collections import deque
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import count, islice
 from pathlib import Path
 
 from sumo_lwre.inputs import limits
 from sumo_lwre.inputs.binaries import foreign_home_note, own_sumo_note
 from sumo_lwre.inputs.config import Config, configured_net, read_config
+from sumo_lwre.inputs.counts.margins import first_counted
 from sumo_lwre.inputs.counts.users_word import Matches
 from sumo_lwre.inputs.counts.vehicles import counted_demand, read_all
 from sumo_lwre.inputs.faults import Faults, some
@@ -25,11 +27,14 @@ from sumo_lwre.inputs.synthetic import synthetic_demand
 from sumo_lwre.inputs.traffic_files import TrafficFiles
 from sumo_lwre.inputs.turns import check_ways, ever_red_notes
 from sumo_lwre.inputs.values import parse_typed_time, seconds_text
-from sumo_lwre.inputs.window import check_window, choose_window
+from sumo_lwre.inputs.warm_up import WarmUp, Window, marked_window, parse_warm_up
+from sumo_lwre.inputs.window import begin_with_counts, check_window, choose_window
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.scenario import Day, Scenario
+from sumo_lwre.model.signals import Signal
 
 Files = str | Path | Iterable[str | Path]
+Time = float | str | None
 
 _ODD_CYCLE = 600.0
 _NOT_A_SCENARIO = {
@@ -52,6 +57,7 @@ def load_scenario(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    warm_up: float | str | None = None,
     folder: Path,
     seed: int = 0,
     respect_max_dur: bool = False,
@@ -61,6 +67,7 @@ def load_scenario(
     `routes`, `additional`, `begin` and `end` replace the configuration's, as they do for sumo.
     Demand that is made, from `counts` or for want of any, is drawn with `seed` and written into `folder`.
     `dates` choose among the counts, and `match` says which junctions and approaches they mean.
+    Traffic runs for `warm_up` seconds before the window: by default only if it is made, or `begin` cuts into it.
     With `respect_max_dur`, no green may outlast its `maxDur`.
     """
     path, routes, additional, folder = _absolute(path), _files(routes), _files(additional), Path(folder)
@@ -77,8 +84,9 @@ def load_scenario(
         faults.note(f"-a replaces the additional files of {path.name}, so these are not loaded: {some(dropped)}")
     config.routes = routes if routes or counts else config.routes
     config.additional = additional or config.additional
-    _set_window(config, begin, end, path.name, faults)
-    net, traffic = _read_files(config, reader, logics, faults)
+    warming = _set_window(config, (begin, end, warm_up), path.name, faults)
+    given_begin = config.begin
+    net, traffic = _read_files(config, warming, reader, logics, faults)
     if net and faults.doubts and faults.doubts == faults.lines:  # SUMO sees only files that passed the reader
         settle_doubts(config, net.path, folder, faults)
     counted, fitted, days = None, None, tuple[Day, ...]()
@@ -92,28 +100,35 @@ def load_scenario(
         )
         raise InputError(*faults.lines, *unasked)
 
-    off = config.flag("tls.all-off")
-    signals = build_signals(logics, net, config.begin, config.end, all_off=off, respect_max_dur=respect_max_dur)
+    def own_signals() -> tuple[Signal, ...]:
+        start, off = config.begin - config.warm_up, config.flag("tls.all-off")
+        return build_signals(logics, net, start, config.end, all_off=off, respect_max_dur=respect_max_dur)
+
     synthetic = not (counts or config.routes or traffic.departures.defined or traffic.calibrated)
     if counts or synthetic:
         if counted:
-            window = config.begin, config.end
+            begin_with_counts(config, traffic, first_counted(counted.counts, config.begin), faults)
+        config.warm_up = traffic.departures.warm_up = replace(warming, earliest=0.0).seconds(config, net.roads)
+        window = Window(config.begin, config.end, config.warm_up)
+        if counted:
             fleet = read_fleet([*config.additional, *config.routes], replaced, faults)
             made, fitted, days = counted_demand(
-                counted, net, *window, fleet=fleet, folder=folder, seed=seed, faults=faults
+                counted, net, window, fleet=fleet, folder=folder, seed=seed, faults=faults
             )
         else:
-            made = synthetic_demand(net, signals, config.begin, config.end, folder=folder, seed=seed)
+            made = synthetic_demand(net, own_signals(), window, folder=folder, seed=seed)
             faults.notes.insert(0, _synthetic_note(made))
         config.routes += (made,)
         traffic.read(made, reader, is_route_file=True)
         faults.check()
+    warming.settle(config, net.roads, traffic.departures, faults, made=bool(counts) or synthetic)
+    signals = own_signals()
     first, last = choose_window(config, traffic, path.name, faults)
     if slow := [signal.id for signal in signals if signal.cycle > _ODD_CYCLE and not signal.left_alone]:
         faults.note(f"the own cycle of signal {some(slow)} is over {_ODD_CYCLE:g} s, so a plan's may be as long")
     for note in (*ever_red_notes(traffic, net, signals, folder), foreign_home_note(), own_sumo_note()):
         faults.note(note)
-    lead_in = _lead_in(first, min(config.begin, first if plain_begin is None else plain_begin), faults)
+    lead_in = _lead_in(first, min(given_begin, first if plain_begin is None else plain_begin), config.warm_up, faults)
     taken = {name.partition("_")[0] for programs in logics.programs.values() for name in programs}
     return Scenario(
         net=net.path,
@@ -134,6 +149,7 @@ def load_scenario(
         made_routes=config.routes[-1:] if counts or synthetic else (),
         synthetic_demand=synthetic,
         notes=tuple(faults.notes),
+        warm_up=config.warm_up,
         lead_in=lead_in,
         seed=config.seed,
         has_persons=traffic.has_persons,
@@ -193,7 +209,19 @@ def _configurations_beside(net: Path) -> list[Path]:
     return sorted(found, key=lambda candidate: candidate.stem != net.name.partition(".")[0])
 
 
-def _set_window(config: Config, begin: float | str | None, end: float | str | None, name: str, faults: Faults) -> None:
+def _set_window(config: Config, given: tuple[Time, Time, Time], name: str, faults: Faults) -> WarmUp:
+    """Put the `given` begin and end into the configuration, and return the warm-up that goes with them.
+
+    A file that we wrote says where its window lies, and that holds for whatever is not given.
+    """
+    (begin, end, warm_up), configured_begin = given, config.begin
+    asked = None
+    with faults.collecting():
+        asked = None if warm_up is None else parse_warm_up(warm_up)
+    marked = marked_window(filter(None, (config.path, *config.routes))) if begin is None else None
+    if marked and config.begin <= marked.begin:
+        config.begin, config.end = marked.begin, marked.end if config.end is None else config.end
+        asked = marked.warm_up if asked is None else asked
     with faults.collecting():
         try:
             config.begin = config.begin if begin is None else parse_typed_time(str(begin))
@@ -202,13 +230,17 @@ def _set_window(config: Config, begin: float | str | None, end: float | str | No
             raise InputError(f"begin or end: {error}; give seconds, H:M, H:M:S or D:H:M:S") from None
         config.end = None if config.end == -1 else config.end
         check_window(config, name)
+    return WarmUp(asked, earliest=configured_begin)
 
 
-def _read_files(config: Config, reader: Reader, logics: Logics, faults: Faults) -> tuple[NetFile | None, TrafficFiles]:
+def _read_files(
+    config: Config, warming: WarmUp, reader: Reader, logics: Logics, faults: Faults
+) -> tuple[NetFile | None, TrafficFiles]:
     """Read in SUMO's order. Without a sound network, the other files are still checked on their own."""
     net = None
     with faults.collecting():
         net = read_net(config.net, reader, logics, faults) if config.net else None
+    config.warm_up = warming.seconds(config, net.roads) if net and not faults.lines else 0.0
     traffic = TrafficFiles(net, config, logics, faults)
     files = [*config.additional, *config.routes]
     for f, file in enumerate(files):
@@ -233,8 +265,8 @@ def _synthetic_note(made: Path) -> str:
     )
 
 
-def _lead_in(begin: float, plain_begin: float, faults: Faults) -> float:
+def _lead_in(begin: float, plain_begin: float, warm_up: float, faults: Faults) -> float:
     if begin - plain_begin <= limits.LEAD_IN:
-        return begin - plain_begin
-    faults.note(f"to run a plan in plain sumo, start it with --begin {seconds_text(begin)}")
-    return 0.0
+        return max(begin - plain_begin, warm_up)
+    faults.note(f"to run a plan in plain sumo, start it with --begin {seconds_text(begin - warm_up)}")
+    return warm_up

@@ -12,9 +12,12 @@ from pathlib import Path
 from random import Random
 from tempfile import NamedTemporaryFile
 
+from sumo_lwre.inputs.departures import RATES
+from sumo_lwre.inputs.even_flows import even_flow, is_thin, make_random, scattered
 from sumo_lwre.inputs.reader import Node, Reader
-from sumo_lwre.inputs.values import parse_number, parse_time
+from sumo_lwre.inputs.values import parse_time
 from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.warm_up import FOLLOW_SECONDS
 
 QUARTER = 900.0
 DEFINITIONS = ("vType", "vTypeDistribution", "route", "routeDistribution")
@@ -28,23 +31,29 @@ def on_other_day(scenario: Scenario, seed: int, folder: Path, number: int = 0) -
     schedule or is named by a rider stays as it is, and so do persons and the demand in additional files.
     Where several dates were counted, they take turns by the day's `number`.
     """
-    random, begin, paths = Random(f"day {seed}"), scenario.begin - scenario.lead_in, list[Path]()
+    random, paths = Random(f"day {seed}"), list[Path]()
+    # Quarters count from where plain SUMO begins, unless that would mix a warm-up's vehicles with the window's.
+    origin = scenario.begin if scenario.warm_up else scenario.begin - scenario.lead_in
     end = math.inf if scenario.end is None else scenario.end
     counted = [scenario.days[number % len(scenario.days)].routes] if scenario.days else []
     files = [_elements(path) for path in (*scenario.routes[: -1 if counted else None], *counted)]
     stages = (stage for elements in files for element in elements for stage in element.iter())
     ridden = {name for stage in stages for name in stage.get("lines", "").split()}
+    ridden_flows = {name.rpartition(".")[0] for name in ridden}
     for elements in files:
-        kept, quarters = [], defaultdict(list)
-        for element in elements:
+        kept, drawn, quarters = [], list[Departure](), defaultdict(list)
+        for element in _out_of_intervals(elements):
             time = _departure(element)
-            if time is None or time >= end or element.get("id") in ridden:
-                kept.append(element)
+            even = even_flow(element, scenario) if element.tag == "flow" and not _is_scheduled(element) else None
+            if even and is_thin(even, scenario) and element.get("id") not in ridden_flows:
+                drawn += scattered(element, even, scenario, random)
+            elif time is not None and scenario.start <= time < end and element.get("id") not in ridden:
+                quarters[(time - origin) // QUARTER].append((time, element))
             else:
-                quarters[(time - begin) // QUARTER].append((time, element))
-        for flow in (flow for element in kept for flow in element.iter("flow") if not _is_scheduled(flow)):
-            _make_random(flow)
-        drawn = [departure for quarter in quarters.values() for departure in _redrawn(quarter, random)]
+                kept.append(element)
+                if even:
+                    make_random(element, even, scenario)
+        drawn += [departure for quarter in quarters.values() for departure in _redrawn(quarter, random)]
         root = ET.Element("routes")
         root.extend(_in_order(kept, drawn))
         paths.append(folder / f"day-{len(paths)}.rou.xml")
@@ -53,13 +62,16 @@ def on_other_day(scenario: Scenario, seed: int, folder: Path, number: int = 0) -
 
 
 def with_window_alone(scenario: Scenario, folder: Path) -> Scenario:
-    """Without the vehicles that depart outside the window, which every run would read. Files in `folder` are reused."""
-    paths, end = [], math.inf if scenario.end is None else scenario.end
+    """Without the vehicles that depart before the warm-up or long after the window, which every run would read.
+
+    Files in `folder` are reused.
+    """
+    paths, end = [], math.inf if scenario.end is None else scenario.end + FOLLOW_SECONDS
     for number, source in enumerate(scenario.routes):
-        paths.append(path := folder / f"window-{scenario.begin:.0f}-{end:.0f}-{number}.rou.xml")
+        paths.append(path := folder / f"window-{scenario.start:.0f}-{end:.0f}-{number}.rou.xml")
         if not path.exists():
             root = ET.Element("routes")
-            root.extend(e for e in _elements(source) if (time := _departure(e)) is None or scenario.begin <= time < end)
+            root.extend(e for e in _elements(source) if (time := _departure(e)) is None or scenario.start <= time < end)
             folder.mkdir(parents=True, exist_ok=True)
             with NamedTemporaryFile(dir=folder, delete=False) as stream:  # another worker may be at it too
                 ET.ElementTree(root).write(stream, encoding="utf-8")
@@ -89,6 +101,20 @@ def _elements(path: Path) -> list[ET.Element]:
     return list(root)
 
 
+def _out_of_intervals(elements: Sequence[ET.Element]) -> Iterator[ET.Element]:
+    """Yield the elements, with each interval's flows in its place. They take its times, where they have none."""
+    for element in elements:
+        if element.tag != "interval":
+            yield element
+            continue
+        for child in element:
+            if child.tag.lower().endswith("flow"):
+                ends_itself = "number" in child.attrib and len(child.attrib.keys() & RATES) > 0
+                inherited = ("begin",) if ends_itself else ("begin", "end")
+                child.attrib = {key: element.attrib[key] for key in inherited} | child.attrib
+            yield child
+
+
 def _is_scheduled(element: ET.Element) -> bool:
     return "line" in element.attrib or element.find("stop") is not None
 
@@ -108,18 +134,3 @@ def _redrawn(quarter: Sequence[Departure], random: Random) -> Iterator[Departure
         element.attrib = original.attrib | {"id": f"{name}~{n}" if name in used else f"{name}", "depart": f"{time:.2f}"}
         used.add(name)
         yield time, element
-
-
-def _make_random(flow: ET.Element) -> None:
-    given = flow.attrib
-    if hourly := given.pop("vehsPerHour", None) or given.pop("perHour", None):
-        rate = parse_number(hourly) / 3600
-    elif given.get("period", "").strip()[:1].isdigit():
-        rate = 1 / max(parse_time(given["period"]), 1e-3)
-    elif all(given.get(key, "")[:1].isdigit() for key in ("number", "begin", "end")) and "period" not in given:
-        if (seconds := parse_time(given["end"]) - parse_time(given["begin"])) <= 0:
-            return
-        rate = parse_number(given.pop("number")) / seconds
-    else:
-        return
-    given["period"] = f"exp({max(rate, 1e-9):.9f})"

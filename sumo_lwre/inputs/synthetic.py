@@ -16,6 +16,7 @@ from sumo_lwre.inputs.net_file import NetFile
 from sumo_lwre.inputs.routing import Route, Vehicle, fastest_routes, write_demand
 from sumo_lwre.inputs.traffic_files import Turn
 from sumo_lwre.inputs.turns import green_share, open_turns
+from sumo_lwre.inputs.warm_up import Window
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.roads import Connection, Roads
 from sumo_lwre.model.signals import Signal
@@ -30,10 +31,9 @@ CAR_SPACING = 7.5
 LEAST_ROOM = 75.0  # metres; the queue of a shorter edge reaches back onto others
 
 
-def synthetic_demand(
-    net: NetFile, signals: Iterable[Signal], begin: float, end: float | None, *, folder: Path, seed: int
-) -> Path:
-    """Write cars that depart at random over the window, or for up to an hour, and return the file."""
+def synthetic_demand(net: NetFile, signals: Iterable[Signal], window: Window, *, folder: Path, seed: int) -> Path:
+    """Write cars that depart at random over the window, or for up to an hour, and in its warm-up. Return the file."""
+    begin, end, warm_up = window
     rng, turns = random.Random(seed), open_turns(net.roads, "passenger")
     by_id = {signal.id: signal for signal in signals}
     turns = {turn: ways for turn, ways in turns.items() if any(green_share(way, by_id) for way in ways)}
@@ -44,11 +44,14 @@ def synthetic_demand(
     enough = 60.0 * math.ceil(ENOUGH_VEHICLES / max(rate, 1e-9) / 60)
     seconds = min(max(enough, SHORTEST), LONGEST) if end is None else end - begin
     number = max(1, round(rate * seconds))
-    if number > limits.MADE_VEHICLES:
+    warming = math.ceil(rate * warm_up)
+    if number + warming > limits.MADE_VEHICLES:
         raise InputError(f"{net.path.name}: a synthetic demand for this window has {number:,} vehicles; shorten it")
     routes = pool * (number // len(pool)) + rng.sample(pool, number % len(pool))
     vehicles = [Vehicle(begin + rng.random() * max(0.0, seconds - 0.01), route) for route in routes]
-    return write_demand(folder, "synthetic", f"Synthetic demand from sumo_lwre, seed {seed}. Not measured.", vehicles)
+    vehicles += [Vehicle(rng.uniform(window.start, begin - 0.01), route) for route in rng.choices(pool, k=warming)]
+    comment = f"Synthetic demand from sumo_lwre, seed {seed}. Not measured."
+    return write_demand(folder, "synthetic", f"{comment} {window.mark}" if warm_up else comment, vehicles)
 
 
 def _route_pool(net: NetFile, turns: Mapping[Turn, list[Connection]], rng: random.Random, folder: Path) -> list[Route]:

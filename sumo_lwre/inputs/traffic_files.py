@@ -47,7 +47,7 @@ class TrafficFiles:
     def __init__(self, net: NetFile | None, config: Config, logics: Logics, faults: Faults) -> None:
         self.net, self.config, self.logics, self.faults = net, config, logics, faults
         self.types = VehicleTypes()
-        self.departures = Departures(config.begin, config.end, config.number("scale", 1.0))
+        self.departures = Departures(config.begin, config.end, config.number("scale", 1.0), config.warm_up)
         self.turns: dict[Turn, Node] = {}
         self.trips: dict[Trip, Node] = {}
         self.timeless = any(option.startswith("device.taxi") for option in config.options)

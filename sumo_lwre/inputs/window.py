@@ -27,6 +27,20 @@ def check_window(config: Config, name: str) -> None:
         raise InputError(f"{name}: the window {span_text(config.begin, config.end)} must end after it begins")
 
 
+def begin_with_counts(config: Config, traffic: TrafficFiles, first_count: float, faults: Faults) -> None:
+    """Move the window's begin on to the first count, if nothing departs before, so that a warm-up can lead up to it."""
+    is_first = first_count <= traffic.departures.active[0] and first_count < (config.end or math.inf)
+    if is_first and _may_begin_at(first_count, config, traffic):
+        config.begin = traffic.departures.begin = first_count
+        faults.note(f"nothing was counted before {seconds_text(first_count)} s, so the window begins then")
+
+
+def _may_begin_at(time: float, config: Config, traffic: TrafficFiles) -> bool:
+    """Say whether the empty time before this is worth skipping, and no signal or calibrator would notice."""
+    tied_to_begin = any(logic.offset == "begin" for p in traffic.logics.programs.values() for logic in p.values())
+    return time - config.begin >= EMPTY_START and not (traffic.calibrated or tied_to_begin or traffic.logics.schedules)
+
+
 def choose_window(config: Config, traffic: TrafficFiles, name: str, faults: Faults) -> tuple[float, float | None]:
     """Begin and end. No end means until the last vehicle arrives."""
     departures, begin, end = traffic.departures, config.begin, config.end
@@ -34,8 +48,7 @@ def choose_window(config: Config, traffic: TrafficFiles, name: str, faults: Faul
         raise InputError(_no_departure(config, traffic, name))
     _note_demand(config, traffic, faults)
     first, last = departures.active
-    tied_to_begin = any(logic.offset == "begin" for p in traffic.logics.programs.values() for logic in p.values())
-    if first - begin >= EMPTY_START and not (traffic.calibrated or tied_to_begin or traffic.logics.schedules):
+    if not config.warm_up and _may_begin_at(first, config, traffic):
         begin += math.floor((first - begin) / 60) * 60.0
         faults.note(f"nothing departs before {seconds_text(first)} s, so the window begins at {seconds_text(begin)} s")
     last = max(last + traffic.longest_stop, traffic.last_stop) + config.number("random-depart-offset", 0.0)
@@ -76,6 +89,7 @@ def _note_demand(config: Config, traffic: TrafficFiles, faults: Faults) -> None:
             "vehicles or flows, the first of them here; sort the file with SUMO's tools/route/sort_routes.py"
         )
     if departures.early:
-        faults.note(f"{departures.early:.0f} vehicles depart before {seconds_text(config.begin)} s and are left out")
+        start = seconds_text(config.begin - config.warm_up)
+        faults.note(f"{departures.early:.0f} vehicles depart before {start} s and are left out")
     if departures.endless:
         faults.note(f"flows without an end run for 24 hours ({some(departures.endless)}); set an end with -e")

@@ -22,21 +22,29 @@ class Arrivals:
         assert timeline.end is not None
         self._folder, self._timeline, self._end = folder, timeline, timeline.end
         self._awaited: set[tuple[str, str]] | None = None
-        self._last_arrival = timeline.end  # one in that very step is in no state
+        self._arrived: dict[tuple[str, str], float] = {}
+        self._last_arrival = timeline.end  # a vehicle that arrives in that very step is in no later state
+        self._now = timeline.start
         self._bytes_read = 0
 
-    def complete(self, now: float) -> bool:
-        """Say whether a SUMO that has reached time `now` has written all that will be read."""
+    def complete(self, logged: float) -> bool:
+        """Say whether SUMO has written all that will be read.
+
+        Its log, which has reached the time `logged`, comes in large blocks. The arrivals tell the time sooner.
+        """
+        for row in _ARRIVED.finditer(self._new_lines()):
+            time = float(row["time"] or 0)
+            self._arrived[_TRAVELLER[row["tag"]], html.unescape(row["id"])] = time
+            self._now = max(self._now, time)
+        now = max(self._now, logged)
         if now <= self._end + self._timeline.step:
             return False
         if self._awaited is None:
             on_the_way = travellers(run_file(self._folder, "next-state"))
             self._awaited = {(row.tag, row.attrib["id"]) for row in on_the_way if self._is_due(row)}
-        for row in _ARRIVED.finditer(self._new_lines()):
-            traveller = _TRAVELLER[row["tag"]], html.unescape(row["id"])
-            if traveller in self._awaited:
-                self._awaited.remove(traveller)
-                self._last_arrival = max(self._last_arrival, float(row["time"] or 0))
+        for traveller in [traveller for traveller in self._awaited if traveller in self._arrived]:
+            self._awaited.remove(traveller)
+            self._last_arrival = max(self._last_arrival, self._arrived[traveller])
         return not self._awaited and now > self._timeline.closing(self._last_arrival)
 
     def _is_due(self, traveller: Element) -> bool:
@@ -46,7 +54,10 @@ class Arrivals:
         return self._timeline.begin - PRECISION <= float(depart) < self._end - PRECISION
 
     def _new_lines(self) -> str:
-        with run_file(self._folder, "trips").open("rb") as stream:
+        path = run_file(self._folder, "trips")
+        if not path.exists():
+            return ""
+        with path.open("rb") as stream:
             stream.seek(self._bytes_read)
             written = stream.read()
         whole_lines = written[: written.rfind(b"\n") + 1]

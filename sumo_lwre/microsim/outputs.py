@@ -230,8 +230,9 @@ def _service(
     }
     routes = {**waiting_routes(scenario, folder, trips, driven), **driven}
     passages = Passages(scenario, inside, end).by_turn(trips, routes)
-    passages = {turn: [one for one in every if one.arrival >= begin - PRECISION] for turn, every in passages.items()}
     last = min(end, max(begin + SHORTEST_DEMAND, *(trip.due for trip in trips), 0.0))
+    if scenario.warm_up:  # its vehicles stand in for those that reach the stop line only after the last departure
+        passages = {turn: [one for one in every if begin <= one.arrival < last] for turn, every in passages.items()}
     return measure_service(scenario.roads, passages, inside, shown, (begin, last), end)
 
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.warm_up import FOLLOW_SECONDS
 
-FOLLOW_SECONDS = 1800.0  # after the window, at most
 AFTER_INTERVAL = 60.0  # seconds between totals by edge, after the window
 PRECISION = 0.005  # seconds, of the times that SUMO writes
 
@@ -40,7 +40,7 @@ class Timeline:
         step, end = scenario.step_length, scenario.end
         if end is not None:
             end = scenario.begin + whole_steps(end - scenario.begin, step)
-        return cls(scenario.begin, scenario.begin, end, step, whole_trips and end is not None)
+        return cls(scenario.start, scenario.begin, end, step, whole_trips and end is not None)
 
     @property
     def until(self) -> float | None:

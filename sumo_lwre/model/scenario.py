@@ -32,7 +32,8 @@ class Scenario:
     `options` are the configuration's other options that affect the simulation, by long name.
     `made_routes` are those of the `routes` that were made in the output folder, from counts or at random.
     `other_files` are further files that SUMO reads, such as includes.
-    `lead_in` is the empty seconds that plain SUMO would run before `begin`.
+    Our runs start `warm_up` seconds before `begin`, with traffic that fills the streets and is not counted.
+    `lead_in` is the seconds that plain SUMO would run before `begin`, those of the warm-up among them.
     Without an `end`, SUMO runs until the last vehicle arrives.
     `signals` are all that have a program, those left alone too.
     `program_id` is a program id that no signal uses. `notes` are for the user to read.
@@ -65,7 +66,13 @@ class Scenario:
     has_persons: bool = False
     counts: Counts | None = None
     days: tuple[Day, ...] = ()
+    warm_up: float = 0.0
     omissions: tuple[str, ...] = ()
+
+    @property
+    def start(self) -> float:
+        """The time at which our runs start."""
+        return self.begin - self.warm_up
 
     @cached_property
     def names(self) -> Names:

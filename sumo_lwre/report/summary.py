@@ -35,6 +35,7 @@ def validation_summary(findings: Findings) -> dict[str, Any]:
         "plan": findings.plan_name or None,
         "begin": findings.scenario.begin,
         "end": findings.end,
+        "warm_up": findings.scenario.warm_up,
         "seeds": [run.seed for run in findings.before],
         "doubts": list(said.doubts),
         "verdict": said.opening,

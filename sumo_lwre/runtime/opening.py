@@ -23,6 +23,7 @@ class ScenarioOptions(NamedTuple):
     counts: Files | None
     dates: str | Iterable[str] = ()
     match: Matches = ()
+    warm_up: float | str | None = None
 
 
 def open_scenario(

@@ -10,6 +10,7 @@ from typing import Any, ParamSpec, TypeVar
 
 from sumo_lwre.inputs.other_day import with_window_alone
 from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.warm_up import default_warm_up
 from sumo_lwre.runtime.pool import Local
 from sumo_lwre.runtime.workers import Workers
 
@@ -18,7 +19,7 @@ T = TypeVar("T")
 
 
 class WindowWorkers(Workers):
-    """So many of the `whole`, which must be open. Their `scenario` lasts from `begin` to `end`."""
+    """So many of the `whole`, which must be open. Their `scenario` lasts from `begin` to `end`, after a warm-up."""
 
     def __init__(self, whole: Workers, count: int, begin: float, end: float) -> None:
         super().__init__(_part(whole.scenario, begin, end), whole.scratch, count=count)
@@ -41,7 +42,10 @@ def _part(scenario: Scenario, begin: float, end: float) -> Scenario:
     # The scenario's WAUTs go on switching, and plans still have to hold their own against those.
     signals = tuple(signal.at((begin + end) / 2) for signal in scenario.signals)
     last = min(end, scenario.last_departure)
-    return replace(scenario, begin=begin, end=end, last_departure=last, lead_in=0.0, signals=signals, days=())
+    warm_up = min(default_warm_up(scenario.roads), begin - scenario.start)
+    return replace(
+        scenario, begin=begin, end=end, warm_up=warm_up, lead_in=warm_up, last_departure=last, signals=signals, days=()
+    )
 
 
 def _in_window(

@@ -55,6 +55,7 @@ def calibrate(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    warm_up: float | str | None = None,
     runs: int | None = None,
     time_limit: float | None = None,
     output: str | Path = DEFAULT_FOLDER,
@@ -76,7 +77,7 @@ def calibrate(
             (time_limit is None or 0 < time_limit < math.inf, f"--time-limit {time_limit}: must be above 0 s."),
         )
         loaded = open_scenario(
-            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress
+            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up), folder, progress
         )
         folder.protect(writes=FILES)
         seeds = fresh_seeds("calibrate", seed, runs or (RUNS_IN_A_TIME_LIMIT if time_limit else DEFAULT_RUNS))

@@ -37,6 +37,7 @@ def inspect(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    warm_up: float | str | None = None,
     output: str | Path = DEFAULT_FOLDER,
     seed: int = 0,
     progress: Progress | None = None,
@@ -49,7 +50,7 @@ def inspect(
     with or_temporary(output) as place, OutputFolder(place) as folder:
         progress("Reading the scenario")
         loaded = open_scenario(
-            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress
+            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up), folder, progress
         )
         if place != output and loaded.made_routes:
             lost = f"{output} cannot be written to, so the demand that was made is not kept; name a folder with -o"

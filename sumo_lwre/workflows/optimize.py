@@ -61,6 +61,7 @@ def optimize(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    warm_up: float | str | None = None,
     output: str | Path = DEFAULT_FOLDER,
     time_limit: float | None = None,
     seed: int = 0,
@@ -110,7 +111,7 @@ def optimize(
             objective, caps, equity, confidence = was.objective, was.caps, was.equity, was.confidence
             respect_max_dur, time_limit, timing, demand = was.respect_max_dur, was.time_limit, was.timing, was.demand
             control, day_plans = was.control, was.day_plans
-        given = ScenarioOptions(routes, additional, begin, end, counts, dates, match)
+        given = ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up)
         loaded = open_scenario(scenario, given, folder, progress, respect_max_dur=respect_max_dur)
         folder.protect(calibration, rules, writes=FILES)
         wanted = (
@@ -167,6 +168,7 @@ def optimize(
             "format_version": 1,
             "doubts": doubts,
             **summarise(session, outcome, odd_limits),
+            "warm_up": loaded.warm_up,
             "sumo_command": sumo_command(loaded, folder.path / FILES[1], bool(routes or made), begin, end),
             "seconds": round(time.monotonic() - began, 1),
             "work": session.work(complete=not outcome.interrupted).model_dump(mode="json"),

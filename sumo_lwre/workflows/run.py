@@ -27,6 +27,7 @@ from sumo_lwre.model.plan_file import read_plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.warm_up import running_since
 from sumo_lwre.report.tables import csv_text
 from sumo_lwre.runtime.first_look import find_doubts
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
@@ -67,6 +68,7 @@ def run(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    warm_up: float | str | None = None,
     plan: str | Path | None = None,
     adaptive: bool = False,
     objective: str = "delay",
@@ -88,7 +90,7 @@ def run(
     progress = progress or silent
     with OutputFolder(output) as folder:
         loaded = open_scenario(
-            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress
+            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up), folder, progress
         )
         folder.protect(plan, rules, writes=FILES)
         timed, goal = Plan() if plan is None else read_plan(plan, loaded, progress), parse_objective(objective, loaded)
@@ -102,7 +104,8 @@ def run(
         if seed is None:
             seed = SUMO_SEED if loaded.seed is None else loaded.seed
         doubts = find_doubts(loaded, folder.scratch, progress)
-        pilot: Callable[[], Pilot] = partial(PlanPilot, loaded, timed)
+        from_start = Plan({name: running_since(timing, loaded.start) for name, timing in timed.timings.items()})
+        pilot: Callable[[], Pilot] = partial(PlanPilot, replace(loaded, begin=loaded.start, warm_up=0.0), from_start)
         programs = left_to_sumo(loaded, timed, adaptive=adaptive)
         if adaptive:
             from sumo_lwre.control.pilot import AdaptivePilot
@@ -127,6 +130,7 @@ def run(
             "doubts": doubts,
             "control": "adaptive" if adaptive else "own programs" if plan is None else "plan",
             "scale": scale,
+            "warm_up": loaded.warm_up,
             "synthetic_demand": loaded.synthetic_demand,
             **_measured(done, timed, weights),
             **({"adaptive": {"objective": str(goal), **_decisions(done)}} if adaptive else {}),

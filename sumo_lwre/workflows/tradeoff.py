@@ -59,6 +59,7 @@ def tradeoff(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    warm_up: float | str | None = None,
     output: str | Path = DEFAULT_FOLDER,
     pollutant: str = "CO2",
     points: int = 5,
@@ -90,7 +91,7 @@ def tradeoff(
         if pollutant.partition(":")[0].strip().lower() not in map(str.lower, POLLUTANTS):
             raise InputError(f"--pollutant {pollutant!r}: name one of {', '.join(POLLUTANTS)}")
         loaded = open_scenario(
-            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress
+            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up), folder, progress
         )
         folder.protect(calibration, rules, writes=FILES)
         emission = parse_objective(pollutant, loaded)

@@ -67,6 +67,7 @@ def validate(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    warm_up: float | str | None = None,
     plan: str | Path | None = None,
     calibration: str | Path | None = None,
     rules: str | Path | None = None,
@@ -91,7 +92,7 @@ def validate(
         if not 2 <= runs <= MOST_RUNS:
             raise InputError(f"--runs {runs}: must be from 2 to {MOST_RUNS}, as a confidence interval needs two.")
         loaded = open_scenario(
-            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress
+            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up), folder, progress
         )
         folder.protect(plan, calibration, rules, writes=FILES)
         timed = None if plan is None else read_plan(plan, loaded, progress)

@@ -41,6 +41,16 @@ def test_what_keeps_a_schedule_stays_and_even_flows_become_random(make_config, l
     assert sum(run.due for run in runs) / 3 == pytest.approx(610, rel=0.07)
 
 
+@pytest.mark.parametrize("times", ['begin="0" end="600" number="1"', 'begin="0" end="600" period="400"', 'number="1"'])
+def test_thin_flows_keep_their_vehicles_in_the_window(make_config, load, tmp_path, times):
+    """Each flow's one vehicle departs as the flow begins, so its rate says too little of a window that ends early."""
+    flows = "".join(f'<flow id="f{n}" {times} {ROUTE}/>' for n in range(100))
+    scenario = load(make_config(f'<interval begin="0" end="600">{flows}</interval>', end=300))
+    run = simulate(scenario, Plan(), seed=1, scratch=tmp_path, other_day=True, emissions=False, journeys=True)
+    assert run.due == scenario.vehicles == 100
+    assert 30 < sum(journey.depart > 150 for journey in run.journeys) < 70
+
+
 def test_included_files_are_drawn_too_but_not_a_vehicle_that_its_rider_starts_in(make_config, load, tmp_path):
     folder = tmp_path / "scenario"
     folder.mkdir()

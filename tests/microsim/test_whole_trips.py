@@ -1,9 +1,10 @@
 """A run that follows the window's vehicles to their arrival measures them, and the window, as plain SUMO does."""
 
 import json
+import re
 import subprocess
 import sys
-from dataclasses import astuple, fields, replace
+from dataclasses import astuple, fields
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ import pytest
 from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.microsim import snapshot
 from sumo_lwre.microsim.batch import simulate
-from sumo_lwre.microsim.command import Recorders, sumo_arguments
+from sumo_lwre.microsim.command import Recorders, run_file, sumo_arguments
 from sumo_lwre.microsim.following import Arrivals
 from sumo_lwre.microsim.outputs import read_recording
 from sumo_lwre.microsim.process import run_sumo
@@ -50,10 +51,10 @@ def assert_same(one, other, but=()):
         assert ours == (pytest.approx(theirs, rel=1e-3, abs=1e-6) if is_numeric else theirs), name
 
 
-@pytest.mark.parametrize("warm_up", [0])
+@pytest.mark.parametrize("warm_up", [0, 130])
 def test_whole_trips_are_those_of_the_yardstick(make_config, run, tmp_path, warm_up):
     config = make_config(EAST.format(700, 1300) + NORTH.format(700), end=400)
-    scenario = replace(load_scenario(config, folder=tmp_path), begin=warm_up, lead_in=warm_up)
+    scenario = load_scenario(config, begin=warm_up, folder=tmp_path)
     window = run(scenario, whole_trips=True, approaches=True)
     whole, expected = window.whole, scored(config, "--from", str(warm_up))
     assert window.waiting > 0
@@ -108,11 +109,20 @@ def test_sumo_may_end_once_the_last_has_arrived_and_the_figures_stay(tiny_scenar
     assert_same(read_recording(tiny_scenario, Plan(), tmp_path, 1, wanted).whole, followed.whole)
     arrivals, closing = Arrivals(tmp_path, Timeline.of(tiny_scenario, whole_trips=True)), followed.whole.end
     assert closing < followed.end + 300
-    assert (arrivals.complete(closing), arrivals.complete(closing + 1)) == (False, True)
+    # SUMO's files are played back, trip by trip, with no word from its log.
+    trips = run_file(tmp_path, "trips")
+    lines = trips.read_text().splitlines(keepends=True)
+    trips.write_text("")
+    for line in lines:
+        with trips.open("a") as stream:
+            stream.write(line)
+        if arrivals.complete(0):
+            break
+    assert closing < float(re.search(r' arrival="([\d.]+)"', line)[1]) < closing + 60
 
 
 def test_a_run_that_was_ended_too_soon_is_made_again(tiny_scenario, followed, run, monkeypatch):
-    monkeypatch.setattr(Arrivals, "complete", lambda self, now: now > 0)
+    monkeypatch.setattr(Arrivals, "complete", lambda self, logged: logged > 0)
     assert_same(run(tiny_scenario, whole_trips=True, journeys=True).whole, followed.whole)
 
 

@@ -15,7 +15,8 @@ import numpy as np
 from sumo_lwre.inputs import limits
 from sumo_lwre.inputs.counts.chains import NOT_COUNTED, Chains
 from sumo_lwre.inputs.counts.count import Count
-from sumo_lwre.inputs.counts.days import Volumes, days_of, on_dates
+from sumo_lwre.inputs.counts.days import Days, days_of, on_dates
+from sumo_lwre.inputs.counts.margins import around
 from sumo_lwre.inputs.counts.resolve import resolve_counts
 from sumo_lwre.inputs.counts.table import read_counts
 from sumo_lwre.inputs.counts.users_word import Matches, UsersWord
@@ -23,6 +24,7 @@ from sumo_lwre.inputs.faults import Faults, quoted, some
 from sumo_lwre.inputs.fleet import Fleet
 from sumo_lwre.inputs.net_file import NetFile
 from sumo_lwre.inputs.routing import Route, Vehicle, write_demand
+from sumo_lwre.inputs.warm_up import Window
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.counts import Counts, Match
 from sumo_lwre.model.errors import InputError
@@ -72,16 +74,19 @@ def read_all(
 def counted_demand(
     counted: Counted,
     net: NetFile,
-    begin: float,
-    end: float | None,
+    window: Window,
     *,
     fleet: Fleet,
     folder: Path,
     seed: int,
     faults: Faults,
 ) -> tuple[Path, Counts, tuple[Day, ...]]:
-    """Write vehicles that make the counted turns within the window: for the mean of the dates, and for single ones."""
-    days = days_of(counted.counts, begin, end, counted.name, faults)
+    """Write vehicles that make the counted turns within the window: for the mean of the dates, and for single ones.
+
+    The files also have the traffic of the warm-up, and that which was counted just after the window.
+    """
+    days = days_of(counted.counts, window.begin, window.end, counted.name, faults)
+    margins = around(counted.counts, days, window)
     tables = np.array(list(days.mean.values()))
     volumes = np.where(np.isnan(tables).all(axis=0), np.nan, np.nansum(tables, axis=0))
     if np.nansum(volumes) > PASSAGES * limits.MADE_VEHICLES:
@@ -98,23 +103,31 @@ def counted_demand(
     if missing := dict.fromkeys(c.movement.code if c.movement else c.place for c in counted.counts if not c.counted):
         faults.note(f"some values are missing ({some(missing)}); only traffic between counted junctions fills those in")
     random = np.random.default_rng(seed)
-    (random_types,) = random.spawn(1)  # so that the fleet changes no route and no departure
+    # Neither the fleet nor the traffic around the window changes a route or a departure within it.
+    random_types, random_margins = random.spawn(2)
 
-    def written(stem: str, own: Volumes) -> tuple[Path, list[Vehicle]]:
-        vehicles = [one for kind in own for one in _vehicles(days.times, own[kind], chains[kind], kind, random)]
+    def made(span: Days, date: str | None, random: np.random.Generator) -> list[Vehicle]:
+        own = span.mean if date is None else span.single.get(date, span.mean)
+        return [one for kind in own for one in _vehicles(span.times, own[kind], chains[kind], kind, random)]
+
+    def written(stem: str, date: str | None) -> tuple[Path, list[Vehicle]]:
+        vehicles = made(days, date, random)
         if not 0 < len(vehicles) <= limits.MADE_VEHICLES:
             raise InputError(f"{counted.name}: gives {len(vehicles):,} vehicles, not 1 to {limits.MADE_VEHICLES:,}")
         vehicles = fleet.dress(vehicles, net.roads, random_types)
         types = [own.definition for own in fleet.types]
-        return write_demand(folder, stem, f"Made from turning counts, seed {seed}.", vehicles, types), vehicles
+        others = [one for margin in margins for one in made(margin, date, random_margins)]
+        comment = f"Made from turning counts, seed {seed}." + (f" {window.mark}" if others else "")
+        everyone = [*vehicles, *fleet.dress(others, net.roads, random_margins)]
+        return write_demand(folder, stem, comment, everyone, types), vehicles
 
-    path, vehicles = written("counts", days.mean)
+    path, vehicles = written("counts", None)
     counts = Counts(days.times, days.turns, volumes, tuple(days.dates), counted.matches)
     counts = replace(counts, made=counts.fit((one.route, [one.depart] * len(one.route)) for one in vehicles))
     faults.note(f"{len(vehicles)} vehicles were made from {counted.name} into {path.name}; {counts.made}")
     faults.note(fleet.note(vehicles))
     stems = {date: f"counts-on-{'-'.join(re.findall('[0-9A-Za-z]+', date))[:40]}" for date in days.single}
-    return path, counts, tuple(Day(date, written(stems[date], own)[0]) for date, own in days.single.items())
+    return path, counts, tuple(Day(date, written(stems[date], date)[0]) for date in days.single)
 
 
 def _turns_text(turns: Sequence[Route], matches: Sequence[Match], net: NetFile) -> str:
