@@ -39,8 +39,7 @@ from sumo_lwre.control.horizon import RollingHorizon
 from sumo_lwre.control.pilot import AdaptivePilot
 from sumo_lwre.convert.programs import programs_xml, shown_xml
 from sumo_lwre.inputs.load import load_scenario
-from sumo_lwre.microsim.runner import drive
-from sumo_lwre.model.actuation import RingTiming
+from sumo_lwre.microsim.runner import drive, left_to_sumo
 from sumo_lwre.model.errors import LwreError
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Plan
@@ -90,8 +89,8 @@ class Bench:
             return score([programs])
         policy = MaxPressure if method == "max_pressure" else RollingHorizon
         pilot = partial(AdaptivePilot, self.briefing(method in PLANNED, seed), policy)
-        nema = self.plan.with_control(RingTiming) if method in PLANNED else None
-        live = drive(scenario, pilot, seed=seed, scratch=self.scratch, programs=nema)
+        kept = left_to_sumo(scenario, self.plan, adaptive=True) if method in PLANNED else None
+        live = drive(scenario, pilot, seed=seed, scratch=self.scratch, programs=kept)
         programs.write_text(shown_xml(scenario, live.shown, live.recording.end), encoding="utf-8")
         replay, seconds = score([programs]), np.array(live.decision_seconds)
         gap = abs(replay["delay"] - live.recording.delay)

@@ -28,7 +28,7 @@ GAIN = 0.2  # rise of a cap's price in each second, per share by which spending 
 HIGHEST_PRICE = 20.0
 
 
-class Budget:
+class CapAccount:
     """What is left of a cap. Its `price` rises while the rest would not last until `end`, and falls while it would."""
 
     def __init__(self, cap: Cap, end: float) -> None:
@@ -61,7 +61,7 @@ class Prices:
         occupancy: Mapping[str, float] | None = None,
     ) -> None:
         self._edges, self._objective, self._relations = [link.edge for link in network.links], objective, relations
-        self.budgets = [Budget(cap, end) for cap in caps]
+        self.budgets = [CapAccount(cap, end) for cap in caps]
         self._capped = [self._weights(cap.pollutant, cap.edges) for cap in caps]
         self._counted = self._weights(objective.emitted, objective.edges)
         self.walker = 0.0

@@ -1,4 +1,4 @@
-"""The safety rules of one signal, in simulation steps (ticks)."""
+"""A signal's `Limits` in simulation steps (ticks), and how a running signal keeps to them."""
 
 from __future__ import annotations
 
@@ -9,15 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_lwre.ltm.compiling import compiled
-from sumo_lwre.model.signals import Signal, is_green_stage
+from sumo_lwre.model.limits import TOLERANCE, Limits
+from sumo_lwre.model.signals import Signal
 
 Ticks = NDArray[np.int64]
 
 FAR = 2**40
-_SLACK = 1e-6
 
 
-class Rules(NamedTuple):
+class TickLimits(NamedTuple):
     """Cycles are counted from the start of phase `anchor`. They, and each green's wait, are at most `limit`.
 
     `between[p, q]` is the least time from the end of phase p to the next start of phase q.
@@ -31,20 +31,20 @@ class Rules(NamedTuple):
     limit: int
 
 
-def signal_rules(signal: Signal, tick: float) -> Rules:
+def signal_rules(signal: Signal, tick: float) -> TickLimits:
     """A length that is no whole number of ticks is rounded up, so that no clearance is cut short."""
-    count, states = len(signal.phases), signal.states
-    shortest = np.array([max(1, math.ceil(phase.shortest / tick - _SLACK)) for phase in signal.phases])
-    longest = [math.floor(min(phase.longest, signal.cycle_limit) / tick + _SLACK) for phase in signal.phases]
+    limits, count, states = Limits.of(signal), len(signal.phases), signal.states
+    shortest = np.maximum(1, np.ceil(limits.shortest / tick - TOLERANCE)).astype(np.int64)
+    longest = np.floor(np.minimum(limits.longest, limits.cycle_limit) / tick + TOLERANCE).astype(np.int64)
     passed = np.cumsum(np.tile(shortest, 2))
     p, q = np.indices((count, count))
-    return Rules(
+    return TickLimits(
         shortest=shortest,
         longest=np.maximum(shortest, longest),
-        green=np.array([is_green_stage(state) for state in states]),
+        green=limits.green,
         between=passed[p + (q - p - 1) % count] - passed[p],
         anchor=next((p for p in range(count) if states[p] != states[p - 1]), 0),
-        limit=max(math.floor(signal.cycle_limit / tick + _SLACK), int(shortest.sum())),
+        limit=max(math.floor(limits.cycle_limit / tick + TOLERANCE), int(shortest.sum())),
     )
 
 

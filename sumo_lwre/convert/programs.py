@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
 from lxml import etree
 
-from sumo_lwre.convert.actuated import actuated_elements
-from sumo_lwre.convert.nema import nema_program
-from sumo_lwre.inputs.values import seconds_text
-from sumo_lwre.model.actuation import Actuation
-from sumo_lwre.model.plan import Plan, Timing
+from sumo_lwre.model.controllers.base import Step
+from sumo_lwre.model.controllers.fixed import lead_in, static_program
+from sumo_lwre.model.controllers.kinds import controller_of, day_controllers
+from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
+from sumo_lwre.model.sumo_xml import seconds_text
 
-Step = tuple[str, float]
 JUST_AFTER = 0.001  # seconds: SUMO's finest time
 
 
@@ -29,12 +27,10 @@ def programs_xml(scenario: Scenario, plan: Plan) -> str:
 def _elements(scenario: Scenario, signal: Signal, plan: Plan) -> Sequence[etree._Element | None]:
     if (timing := plan.timings.get(signal.id)) is None:
         return [_kept(scenario, signal)]
-    if not timing.programs:
-        return [*_program(scenario, signal, timing), *_waut(scenario, signal, [(scenario.begin, scenario.program_id)])]
     elements, switches = dict[str, list[etree._Element]](), []
-    for n, program in enumerate(timing.programs):
-        name = f"{scenario.program_id}_{program.number or f'transition{n}'}"
-        elements[name] = _program(replace(scenario, program_id=name), signal, program.timing)
+    for n, (program, controller) in enumerate(day_controllers(signal, timing, scenario)):
+        name = scenario.program_id + (f"_{program.number or f'transition{n}'}" if timing.programs else "")
+        elements[name] = controller.program(replace(scenario, program_id=name))
         switches.append((program.since, name))
     return [*(element for own in elements.values() for element in own), *_waut(scenario, signal, switches)]
 
@@ -43,7 +39,7 @@ def _waut(scenario: Scenario, signal: Signal, switches: Sequence[tuple[float, st
     """The scenario's own WAUT cannot be unloaded. Ours switches back just after it, within the same step."""
     again = [
         (time + JUST_AFTER, next(name for since, name in reversed(switches) if since <= max(time, switches[0][0])))
-        for time, _ in signal.schedule
+        for time in signal.switch_times
     ]
     if not (again or switches[1:]):
         return []
@@ -52,14 +48,6 @@ def _waut(scenario: Scenario, signal: Signal, switches: Sequence[tuple[float, st
     for time, program in sorted([*switches[1:], *again]):
         etree.SubElement(waut, "wautSwitch", time=seconds_text(time), to=program)
     return [waut, etree.Element("wautJunction", wautID=name, junctionID=signal.id)]
-
-
-def _program(scenario: Scenario, signal: Signal, timing: Timing) -> list[etree._Element]:
-    if isinstance(timing.control, Actuation):
-        return actuated_elements(scenario, signal, timing, timing.control)
-    if timing.control and signal.rings:
-        return [nema_program(signal.rings.under(timing.control), timing.start, scenario.program_id)]
-    return [_timed(scenario, signal, timing)]
 
 
 def shown_xml(scenario: Scenario, shown: Mapping[str, Sequence[tuple[float, str]]], end: float) -> str:
@@ -83,54 +71,18 @@ def _document(programs: Iterable[etree._Element | None]) -> str:
 
 
 def _kept(scenario: Scenario, signal: Signal) -> etree._Element | None:
-    if signal.schedule or not signal.xml:  # no copy would run as the original does, so that stays in charge
+    if signal.switch_times or not signal.xml:  # no copy would run as the original does, so that stays in charge
         return None
     program = etree.fromstring(signal.xml)
     program.set("programID", scenario.program_id)
     return program
 
 
-def _static(scenario: Scenario, signal: Signal, offset: float, steps: Sequence[Step], loop: int = 0) -> etree._Element:
-    """With `loop`, the last so many steps repeat for ever."""
-    program = etree.Element(
-        "tlLogic", id=signal.id, type="static", programID=scenario.program_id, offset=seconds_text(offset)
-    )
-    # Switch times are rounded, not durations, so that no error builds up.
-    time = offset
-    for state, seconds in steps:
-        duration, time = round(time + seconds, 3) - round(time, 3), time + seconds
-        etree.SubElement(program, "phase", duration=seconds_text(duration), state=state)
-    if 0 < loop < len(steps):
-        program[-1].set("next", str(len(steps) - loop))
-    return program
-
-
-def _lead_in(scenario: Scenario, start: float, cycle: Sequence[Step]) -> tuple[float, list[Step]]:
-    """Cycles that fill the time from where plain SUMO begins to `start`, and when the first of them starts.
-
-    SUMO enters a program at the time modulo its length, so an unrolled one must not start after SUMO does.
-    """
-    length = sum(seconds for _, seconds in cycle)
-    repeats = max(0, math.ceil((start - (scenario.begin - scenario.lead_in)) / length - 1e-9))
-    return start - repeats * length, list(cycle) * repeats
-
-
-def _timed(scenario: Scenario, signal: Signal, timing: Timing) -> etree._Element:
-    cycles = [list(zip(signal.states, block.durations, strict=True)) for block in timing.blocks]
-    if len(cycles) == 1:
-        return _static(scenario, signal, timing.start % timing.blocks[0].cycle, cycles[0])
-    start, steps = _lead_in(scenario, timing.start, cycles[0])
-    for block, cycle in zip(timing.blocks, cycles, strict=True):
-        steps += cycle * block.repeats
-    return _static(scenario, signal, start, steps, loop=len(signal.phases))
-
-
 def _replay(scenario: Scenario, signal: Signal, changes: Sequence[tuple[float, str]], end: float) -> etree._Element:
     """The states shown, between cycles of the signal's own program, so that it is safe outside the window too."""
     stops = [*(time for time, _ in changes[1:]), max(end, changes[-1][0] + scenario.step_length)]
     steps = _merged((state, stop - time) for (time, state), stop in zip(changes, stops, strict=True) if stop > time)
-    cycle = signal.rings.at_maximum() if signal.rings else [(phase.state, phase.duration) for phase in signal.phases]
-    own, start = _merged(cycle), changes[0][0]
+    own, start = _merged(controller_of(signal).nominal_phases()), changes[0][0]
     if len(own) > 1 and own[0][0] == own[-1][0]:
         own[0] = (own[0][0], own[0][1] + own.pop()[1])
     first, last = _position(own, steps[:2], 0), _position(own, steps[-2:], len(steps[-2:]) - 1)
@@ -143,8 +95,8 @@ def _replay(scenario: Scenario, signal: Signal, changes: Sequence[tuple[float, s
         unseen = max(0.0, own[first][1] - steps[0][1])
         steps[0], start = (steps[0][0], steps[0][1] + unseen), start - unseen
         before = own[first:] + own[:first]
-    start, lead = _lead_in(scenario, start, before)
-    return _static(scenario, signal, start, [*_merged([*lead, *steps]), *after], loop=len(after))
+    start, lead = lead_in(scenario, start, before)
+    return static_program(scenario, signal, start, [*_merged([*lead, *steps]), *after], loop=len(after))
 
 
 def _merged(steps: Iterable[Step]) -> list[Step]:

@@ -24,7 +24,7 @@ BIAS_WEIGHT = 5.0
 
 
 @dataclass(frozen=True)
-class Candidate:
+class FittedForm:
     form: Form
     columns: tuple[int, ...]
 
@@ -36,8 +36,8 @@ class Candidate:
 
 _SHAPES: list[tuple[Form, tuple[int, ...]]] = [("affine", ()), ("polynomial", (SQUARE,))]
 _SHAPES += [("convex", (hinge,)) for hinge in HINGES] + [("concave", (hinge,)) for hinge in HINGES]
-CANDIDATES = [Candidate(form, (ONE, LINEAR, *flow, *bend)) for form, bend in _SHAPES for flow in ((), (FLOW,))]
-CANDIDATES += [Candidate("affine", (ONE, LINEAR, *flow, STOP)) for flow in ((), (FLOW,))]
+CANDIDATES = [FittedForm(form, (ONE, LINEAR, *flow, *bend)) for form, bend in _SHAPES for flow in ((), (FLOW,))]
+CANDIDATES += [FittedForm("affine", (ONE, LINEAR, *flow, STOP)) for flow in ((), (FLOW,))]
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +68,7 @@ def _design(occupancy: Array, flow: Array, stops: Array) -> Array:
     return np.stack([np.ones_like(occupancy), occupancy, flow, stops, occupancy**2, *hinges], axis=-1)
 
 
-def _plausible(candidate: Candidate, weights: Array) -> NDArray[np.bool_]:
+def _plausible(candidate: FittedForm, weights: Array) -> NDArray[np.bool_]:
     """Whether the curve bends as its name says and never falls: a search would exploit a falling one."""
     slope, bend = weights[:, LINEAR], weights[:, candidate.columns[-1]]
     if candidate.form == "affine":

@@ -11,7 +11,8 @@ from lxml import etree
 from sumo_lwre.inputs import limits
 from sumo_lwre.inputs.faults import closest, quoted
 from sumo_lwre.inputs.reader import Node
-from sumo_lwre.inputs.values import parse_time
+from sumo_lwre.inputs.values import is_true, parse_time
+from sumo_lwre.model.controllers.written import WrittenPhase, WrittenProgram
 
 _LETTERS = frozenset("rgGyYusoO")
 
@@ -34,15 +35,25 @@ class Logic:
     def kind(self) -> str:
         return "off" if self.program_id == "off" else self.node.get("type", "static")
 
-    def parameter(self, key: str) -> str:
-        return self._value("param", "key", key)
+    def written(self, begin: float) -> WrittenProgram:
+        """Return the program as plain data, for a simulation that starts at `begin`."""
+        parameters, conditions = self._values("param", "key"), self._values("condition", "id")
+        return WrittenProgram(
+            kind=self.kind,
+            program_id=self.program_id,
+            offset=self.offset_at(begin),
+            phases=tuple(map(_written_phase, self.phases)),
+            parameters=parameters,
+            times={key: seconds for key, text in parameters.items() if (seconds := _constant(text)) is not None},
+            flags={key for key, text in parameters.items() if is_true(text)},
+            conditions={name: _constant(text) for name, text in conditions.items() if text},
+            has_logic=any(child.tag not in ("phase", "param") for child in self.children),
+            amended=self.amended,
+            xml=self.xml(),
+        )
 
-    def condition(self, name: str) -> str:
-        return self._value("condition", "id", name)
-
-    def _value(self, tag: str, attribute: str, name: str) -> str:
-        values = [child.get("value") for child in self.children if child.tag == tag and child.get(attribute) == name]
-        return values[-1] if values else ""
+    def _values(self, tag: str, key: str) -> dict[str, str]:
+        return {child.get(key): child.get("value") for child in self.children if child.tag == tag}
 
     def offset_at(self, begin: float) -> float:
         return begin if self.offset == "begin" else parse_time(self.offset)
@@ -81,7 +92,10 @@ class Schedule:
     def switches_within(self, begin: float, end: float | None) -> list[tuple[float, str]]:
         if self._following(begin) is None:
             return []
-        end = begin + limits.WINDOW if end is None else end
+        return self.switches_between(begin, begin + limits.WINDOW if end is None else end)
+
+    def switches_between(self, begin: float, end: float) -> list[tuple[float, str]]:
+        """Return the switches in this span of time, wherever the simulation starts."""
         rounds = min(math.ceil(end / self.period), limits.SWITCHES) if self.period > 0 else 1
         every = ((when + n * self.period, program) for n in range(rounds) for when, program in self.switches)
         return sorted((switch for switch in every if begin <= switch[0] < end), key=lambda switch: switch[0])
@@ -161,6 +175,42 @@ class Logics:
         if signal in self.schedules or node.get("procedure") in ("GSP", "Stretch"):
             self.untimely.add(signal)
         self.schedules[signal] = self._loaded_last[signal] = waut
+
+
+def next_phases(phase: Node) -> tuple[int, ...]:
+    try:
+        return tuple(int(index) for index in phase.get("next").split())
+    except ValueError:
+        raise phase.fault(f"has next={quoted(phase.get('next'))}, which is not a list of phase numbers") from None
+
+
+def _written_phase(node: Node) -> WrittenPhase:
+    def seconds(name: str) -> float | None:
+        value = _constant(node.get(name))
+        return None if value is None or value < 0 else value
+
+    return WrittenPhase(
+        node.get("state"),
+        node.time("duration"),
+        min_dur=seconds("minDur"),
+        max_dur=seconds("maxDur"),
+        earliest_end=seconds("earliestEnd"),
+        latest_end=seconds("latestEnd"),
+        next=next_phases(node),
+        has_target=bool(node.get("earlyTarget") or node.get("finalTarget")),
+        name=node.get("name"),
+        yellow=seconds("yellow"),
+        red=seconds("red"),
+        passage=seconds("vehext"),
+    )
+
+
+def _constant(text: str) -> float | None:
+    """Return the seconds that a text gives, unless SUMO has to work them out while it runs."""
+    try:
+        return parse_time(text)
+    except ValueError:
+        return None
 
 
 def _check_phase(phase: Node, first: Node) -> None:

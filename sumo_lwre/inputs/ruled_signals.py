@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from sumo_lwre.inputs.faults import Faults, quoted, some
-from sumo_lwre.inputs.least_greens import rings_with_least_greens, with_least_greens
-from sumo_lwre.inputs.nema import with_rings
+from sumo_lwre.inputs.least_greens import with_least_greens
+from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.errors import InputError
-from sumo_lwre.model.plan import ControlKind, Timing, TimingKind
-from sumo_lwre.model.ring_stages import left_running
+from sumo_lwre.model.limits import TOLERANCE
+from sumo_lwre.model.plan import ControlKind, TimingKind
 from sumo_lwre.model.rules import Rules, SignalRules, TimingRules
-from sumo_lwre.model.safety import TOLERANCE, timing_faults
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
 
@@ -31,19 +31,18 @@ def under_rules(
     faults, signals = Faults(), []
     for signal in scenario.signals:
         with faults.collecting():
-            signals.append(_ruled(_under_control(signal, control), scenario, rules, faults))
+            signals.append(_ruled(controller_of(signal).under_control(control), scenario, rules, faults))
     faults.check()
     if rules.bind_timings and (alone := [s.id for s in signals if s.left_alone not in ("", NOT_CHOSEN)]):
         faults.note(f"the rules do not bind signals that cannot be timed: {some(alone)}; `inspect` says why")
-    for members in _cycle_groups(rules, signals):
+    timed = {signal.id for signal in signals if not signal.left_alone}
+    for number, group in enumerate(rules.group, start=1):
+        if timed.isdisjoint(group.signals):
+            faults.note(f"the rules of group {number} have no effect, as none of its signals is timed")
+    for members in _cycle_groups(rules, timed):
         if timing in ("cycle", "free"):
             faults.add(f"--timing {timing} lets each signal's cycle change over time, which a common cycle rules out")
         with faults.collecting():
-            if custom := [s.id for s in signals if s.id in members and s.custom_logic]:
-                raise InputError(
-                    f"no cycle can be common, as these signals end their greens by their own logic: {some(custom)};"
-                    " leave them out with --signals, or replace that logic with --control fixed"
-                )
             shared = _in_common([signal for signal in signals if signal.id in members])
             signals = [shared.get(signal.id, signal) for signal in signals]
     faults.check()
@@ -52,34 +51,22 @@ def under_rules(
     return replace(scenario, signals=tuple(signals))
 
 
-def _under_control(signal: Signal, control: ControlKind) -> Signal:
-    if control == "fixed":
-        reason = "it is a NEMA controller, which --control fixed does not replace"
-        return left_running(signal, None, reason) if signal.rings else replace(signal, custom_logic=False)
-    if not signal.custom_logic or signal.left_alone:
-        return signal
-    if not signal.extended:
-        return replace(signal, left_alone="its own logic sets the length of every phase")
-    phases = (
-        phase if p in signal.extended else replace(phase, shortest=phase.duration, longest=phase.duration)
-        for p, phase in enumerate(signal.phases)
-    )
-    return replace(signal, phases=tuple(phases))
+def _levels(name: str, rules: Rules, key: str) -> list[Any]:
+    """Return what the rules set this key to for all signals, for the signal's groups and for the signal itself."""
+    own = getattr(rules.signal.get(name, SignalRules()), key)
+    in_groups = [getattr(group, key) for group in rules.group if name in group.signals]
+    in_groups = [value for value in in_groups if value is not None]
+    if any(value != in_groups[0] for value in in_groups):
+        if own is None:
+            raise InputError(f"signal {quoted(name)}: its groups differ in {key}; set it for the signal itself")
+        in_groups = []
+    return [value for value in (getattr(rules, key), *in_groups[:1], own) if value is not None]
 
 
 def _for_signal(name: str, rules: Rules) -> TimingRules:
-    values = rules.model_dump(include=set(TimingRules.model_fields))
-    own = rules.signal.get(name, SignalRules())
-    for key in values:
-        in_groups = [getattr(group, key) for group in rules.group if name in group.signals]
-        given = [value for value in in_groups if value is not None]
-        if getattr(own, key) is not None:
-            values[key] = getattr(own, key)
-        elif any(value != given[0] for value in given):
-            raise InputError(f"signal {quoted(name)}: its groups differ in {key}; set it for the signal itself")
-        elif given:
-            values[key] = given[0]
-    return TimingRules(**values)
+    """Return the narrowest rule for each key."""
+    levels = {key: _levels(name, rules, key) for key in TimingRules.model_fields}
+    return TimingRules(**{key: values[-1] for key, values in levels.items() if values})
 
 
 def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> Signal:
@@ -96,12 +83,12 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
         return replace(signal, left_alone=signal.left_alone or NOT_CHOSEN)
 
     own = _for_signal(signal.id, rules)
-    if signal.rings:
-        rings = rings_with_least_greens(signal, signal.rings, own, scenario, faults)
-        ruled = with_rings(signal, replace(rings, keep_sequence=bool(own.keep_sequence)))
-    else:
-        ruled = replace(signal, phases=with_least_greens(signal, own, scenario, faults))
-    ruled = replace(ruled, cycle_limit=min(signal.cycle_limit, own.max_cycle or math.inf))
+    ruled = replace(
+        with_least_greens(signal, _levels(signal.id, rules, "min_green"), own.walking_speed, scenario, faults),
+        cycle_limit=min(signal.cycle_limit, own.max_cycle or math.inf),
+        keep_sequence=bool(own.keep_sequence),
+        flashing_yellow_arrows=bool(own.flashing_yellow_arrows),
+    )
     if own.max_cycle and own.max_cycle > signal.cycle_limit:
         faults.note(f"a max_cycle of {own.max_cycle:g} s does not lift the safety limit of {signal.cycle_limit:g} s")
     if own.min_cycle and own.max_cycle and own.min_cycle > own.max_cycle:
@@ -115,25 +102,20 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
         raise InputError(f"{name}: min_cycle is {own.min_cycle:g} s, but safety allows {ruled.longest_cycle:g} s")
     ruled = replace(ruled, least_cycle=own.min_cycle or min(MIN_CYCLE, signal.cycle, ruled.longest_cycle))
     times = [time for time, _ in signal.schedule] or [0.0]
-    return replace(ruled, must_change=any(_breaks_rules(signal.at(time), ruled.at(time), own) for time in times))
+    breaks = (controller_of(signal.at(t)).breaks_rules(ruled.at(t), own.min_cycle, own.max_cycle) for t in times)
+    return replace(ruled, must_change=any(breaks))
 
 
-def _breaks_rules(signal: Signal, ruled: Signal, rules: TimingRules) -> bool:
-    if signal.rings and ruled.rings:
-        shortest = signal.rings.cycle if signal.rings.coordinated else signal.rings.shortest_cycle
-        too_long = signal.rings.cycle > (rules.max_cycle or math.inf)
-        return too_long or shortest < (rules.min_cycle or 0) or ruled.rings.sides != signal.rings.sides
-    # An actuated program may show any cycle, and any green down to its own minimum.
-    unbound = signal.kind != "static" and (
-        rules.min_cycle or ruled.cycle_limit < signal.cycle_limit or ruled.phases != signal.phases
-    )
-    return bool(unbound or any(timing_faults(ruled, Timing.own(signal, 0.0))))
+def _cycle_groups(rules: Rules, timed: set[str]) -> list[set[str]]:
+    """Return the sets of timed signals that share a cycle. Those that overlap become one.
 
-
-def _cycle_groups(rules: Rules, signals: Sequence[Signal]) -> list[set[str]]:
-    """Sets of timed signals that share a cycle. Those that overlap become one."""
-    timed, joined = {signal.id for signal in signals if not signal.left_alone}, list[set[str]]()
-    wanted = [timed] if rules.common_cycle else [timed & set(g.signals) for g in rules.group if g.common_cycle]
+    A group that says `common_cycle = false` takes its signals out of the cycle that is common to all.
+    """
+    apart_groups = (g for g in rules.group if g.common_cycle is False)
+    wanted = [timed & set(group.signals) for group in rules.group if group.common_cycle]
+    if rules.common_cycle:
+        wanted.append(timed.difference(*(group.signals for group in apart_groups)))
+    joined: list[set[str]] = []
     for members in filter(None, wanted):
         apart = [other for other in joined if other.isdisjoint(members)]
         joined = [*apart, members.union(*(other for other in joined if other not in apart))]
@@ -141,6 +123,11 @@ def _cycle_groups(rules: Rules, signals: Sequence[Signal]) -> list[set[str]]:
 
 
 def _in_common(members: Sequence[Signal]) -> dict[str, Signal]:
+    for signal in members:
+        if reason := controller_of(signal).why_no_cycle:
+            raise InputError(
+                f"no cycle can be common, as signal {quoted(signal.id)} {reason}; leave it out with --signals"
+            )
     slowest, quickest = max(members, key=lambda s: s.shortest_cycle), min(members, key=lambda s: s.longest_cycle)
     least, most = slowest.shortest_cycle, quickest.longest_cycle
     if least > most + TOLERANCE:
@@ -157,9 +144,6 @@ def _in_common(members: Sequence[Signal]) -> dict[str, Signal]:
 
 
 def _own_cycle(signal: Signal) -> float | None:
-    """None unless the own program keeps to one."""
-    if signal.schedule:
-        return None
-    if signal.rings and signal.rings.coordinated:
-        return round(signal.rings.cycle, 3)
-    return round(signal.cycle, 3) if signal.kind == "static" else None
+    """Return the cycle of the own program, or None unless it keeps to one."""
+    cycle = controller_of(signal).cycle
+    return None if signal.schedule or cycle is None else round(cycle, 3)

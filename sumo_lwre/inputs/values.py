@@ -7,6 +7,8 @@ import re
 import string
 from collections.abc import Mapping
 
+from sumo_lwre.model.sumo_xml import seconds_text as seconds_text
+
 _NUMBER = re.compile(r"\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?\s*", re.ASCII)
 
 SECONDS_IN = {
@@ -57,8 +59,3 @@ def parse_typed_time(text: str) -> float:
 
 def is_true(text: str) -> bool:
     return text.strip().lower() in ("true", "t", "yes", "on", "1", "x")
-
-
-def seconds_text(seconds: float) -> str:
-    """A time at SUMO's resolution of a millisecond, without needless digits."""
-    return f"{round(seconds, 3) + 0.0:.3f}".rstrip("0").rstrip(".")

@@ -9,7 +9,6 @@ from scipy.sparse import csr_array
 from sumo_lwre.ltm import kernel
 from sumo_lwre.ltm.flows import Flows
 from sumo_lwre.model.network import UNSIGNALLED, TrafficModel
-from sumo_lwre.model.signals import REPLAYED
 
 SMOOTHING = 240.0  # seconds; several cycles, so that it does not matter where an interval cuts them
 BUILD_UP = 900.0  # seconds that a random queue has to grow
@@ -28,7 +27,7 @@ class Overflow:
         self._shares: dict[bytes, NDArray[np.float32]] = {}
         movements = model.network.movements
         # A replayed green has lasted as long as its random queue needed.
-        replayed = {s for s, signal in enumerate(model.network.signals) if signal.kind == REPLAYED}
+        replayed = {s for s, signal in enumerate(model.network.signals) if signal.replayed}
         held = (m for m in movements if (m.signal != UNSIGNALLED or m.yields_to) and m.signal not in replayed)
         self._links = np.unique([m.source for m in held]).astype(int)
         source = np.array([m.source for m in movements])

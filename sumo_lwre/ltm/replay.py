@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan
-from sumo_lwre.model.signals import REPLAYED, Phase, Signal
+from sumo_lwre.model.signals import Phase, Signal
 
 Changes = Sequence[tuple[float, str]]
 
@@ -24,4 +24,4 @@ def _replayed(signal: Signal, changes: Changes, model: TrafficModel) -> Signal:
     starts = [model.begin, *ends[:-1]]
     spans = ((state, end - start) for (_, state), start, end in zip(changes, starts, ends, strict=True))
     phases = tuple(Phase(state, seconds, seconds, seconds) for state, seconds in spans)
-    return replace(signal, phases=phases, offset=model.begin, kind=REPLAYED, left_alone="it is replayed")
+    return replace(signal, phases=phases, offset=model.begin, replayed=True, left_alone="it is replayed")

@@ -14,7 +14,9 @@ from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.inputs.paths import file_list, listable_options, output_prefix
 from sumo_lwre.inputs.values import is_true
 from sumo_lwre.microsim.mirror import with_every_device, with_flows_ended
+from sumo_lwre.microsim.older_sumo import traffic_attributes
 from sumo_lwre.microsim.timeline import Stretch, Timeline
+from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.scenario import Scenario
@@ -174,7 +176,7 @@ def responsive(scenario: Scenario, plan: Plan) -> list[Signal]:
 
     def responds(signal: Signal) -> bool:
         timing = plan.timings.get(signal.id)
-        return bool(timing.control) if timing else signal.kind not in ("static", "off") or bool(signal.schedule)
+        return controller_of(signal, timing).responds or (timing is None and bool(signal.schedule))
 
     return list(filter(responds, scenario.signals))
 
@@ -187,7 +189,8 @@ def _state_recorder(signals: Sequence[Signal], folder: Path) -> str:
 
 
 def _edge_recorders(folder: Path, wanted: Recorders, timeline: Timeline) -> str:
-    recorders = {"traffic": ("", "density overlapDensity distance left arrived timeLoss")} if wanted.traffic else {}
+    traffic = traffic_attributes("density overlapDensity distance left arrived timeLoss")
+    recorders = {"traffic": ("", traffic)} if wanted.traffic else {}
     if wanted.emissions:
         recorders["emissions"] = ('type="emissions" ', " ".join(["sampledSeconds", *(f"{p}_abs" for p in POLLUTANTS)]))
     rows = (

@@ -17,11 +17,13 @@ from sumo_lwre.microsim.command import Recorders, run_file, run_folder, sumo_arg
 from sumo_lwre.microsim.outputs import read_recording
 from sumo_lwre.microsim.process import HANG_SECONDS, STANDSTILL_SECONDS, sumo_failure
 from sumo_lwre.microsim.rows import rows
+from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.errors import EngineError, InputError
 from sumo_lwre.model.goals import POLLUTANTS
-from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.signals import Signal
 
 Engine = Literal["libsumo", "sumo", "sumo-gui"]
 """libsumo, or the program that `traci` starts."""
@@ -57,7 +59,12 @@ class Drive:
 def left_to_sumo(scenario: Scenario, plan: Plan, *, adaptive: bool = False) -> Plan:
     """The timings that SUMO must load as programs: those with detectors, and those that a WAUT would displace."""
     timed = ((signal, plan.timings[signal.id]) for signal in scenario.signals if signal.id in plan.timings)
-    return Plan({s.id: timing for s, timing in timed if s.schedule or s.rings or (timing.control and not adaptive)})
+
+    def is_left(signal: Signal, timing: Timing) -> bool:
+        controller = controller_of(signal, timing)
+        return bool(signal.switch_times) or not controller.steerable or (controller.responds and not adaptive)
+
+    return Plan({signal.id: timing for signal, timing in timed if is_left(signal, timing)})
 
 
 class PlanPilot:

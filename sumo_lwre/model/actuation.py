@@ -1,8 +1,9 @@
-"""The settings by which a controller's detectors stretch a timing."""
+"""The settings that a plan stores for a controller with detectors. The controllers' modules say what they do."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 
 @dataclass(frozen=True)
@@ -20,11 +21,13 @@ class Zones:
 
 @dataclass(frozen=True)
 class Actuation:
-    """Each phase lasts from `least` to `most` seconds.
+    """An actuated controller's settings: each phase lasts from `least` to `most` seconds.
 
     With a `coordinated` phase, that one ends at the same time in each cycle, and takes what the others leave.
     `gap` and `jam` are SUMO's `max-gap` and `jam-threshold`; None keeps the program's own.
     """
+
+    name: ClassVar[str] = "actuated"
 
     least: tuple[float, ...]
     most: tuple[float, ...]
@@ -50,11 +53,18 @@ class Green:
 
 @dataclass(frozen=True)
 class RingTiming:
-    """A NEMA controller's settings. On the `reversed` sides of the barrier, the main one being 0, left turns lag."""
+    """A NEMA controller's settings.
+
+    On each side of the barrier, a ring serves its phases in the order in which `sequence` names them.
+    The coordinated phases are the main street's throughs, unless `coordinated_phases` names others.
+    """
+
+    name: ClassVar[str] = "NEMA"
 
     greens: tuple[Green, ...]
     coordinated: bool
-    reversed: tuple[int, ...] = ()
+    sequence: tuple[str, ...]
+    coordinated_phases: tuple[str, ...] = ()
 
     @property
     def runs_free(self) -> bool:
@@ -65,7 +75,7 @@ Control = Actuation | RingTiming
 
 
 def control_name(control: Control | None) -> str:
+    """Name the settings alone. `controller_of(signal, timing).name` also knows what the signal's program adds."""
     if control is None:
         return "fixed time"
-    kind = "NEMA" if isinstance(control, RingTiming) else "actuated"
-    return f"{kind}, {'free' if control.runs_free else 'coordinated'}"
+    return f"{control.name}, {'free' if control.runs_free else 'coordinated'}"

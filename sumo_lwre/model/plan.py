@@ -30,6 +30,10 @@ class Block:
     def cycle(self) -> float:
         return sum(self.durations)
 
+    def longer(self, phase: int, seconds: float) -> Block:
+        """Return the block with one phase longer by so many seconds."""
+        return Block(self.repeats, tuple(own + seconds * (p == phase) for p, own in enumerate(self.durations)))
+
 
 class Period(NamedTuple):
     """From this time of day, the signals run the day plan with this `number`."""
@@ -70,7 +74,7 @@ class Timing:
     @classmethod
     def own(cls, signal: Signal, begin: float) -> Timing:
         """The signal's own program at its nominal durations."""
-        return cls.periodic([phase.duration for phase in signal.phases], signal.offset, begin)
+        return cls.periodic(signal.durations, signal.offset, begin)
 
     @classmethod
     def from_cycles(cls, start: float, cycles: Iterable[Sequence[float]]) -> Timing:

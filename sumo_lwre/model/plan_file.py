@@ -10,18 +10,20 @@ from typing import Annotated, Final, Literal
 
 from pydantic import Field, TypeAdapter
 
-from sumo_lwre.model.actuation import Actuation, Control, RingTiming
+from sumo_lwre.model.actuation import Actuation, Green, RingTiming
+from sumo_lwre.model.controllers.kinds import controller_of
+from sumo_lwre.model.controllers.nema.stored import format_2_states, from_format_2, reversed_sides
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS, Cap
 from sumo_lwre.model.plan import Block, Period, Plan, Program, Timing
-from sumo_lwre.model.safety import plan_faults
+from sumo_lwre.model.safety import plan_faults, timing_faults
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import COMPUTED_MINIMA, Signal
 from sumo_lwre.model.spelling import as_spelt
 from sumo_lwre.model.stored import Stored, read_stored, stored_json
 from sumo_lwre.model.switching import SETTLING, chained
 
-FORMAT: Final = 2
+FORMAT: Final = 3
 LONGEST_PLAN = 15 * 86_400.0
 _MOST_FAULTS = 20
 
@@ -61,7 +63,9 @@ class _Green(Stored):
 class _RingTiming(Stored):
     greens: tuple[_Green, ...]
     coordinated: bool
-    reversed: tuple[Literal[0, 1], ...] = ()
+    reversed: tuple[Literal[0, 1], ...] | None = None
+    sequence: tuple[str, ...] | None = None
+    coordinated_phases: tuple[str, ...] | None = None
 
 
 class _Cycles(Stored):
@@ -70,14 +74,18 @@ class _Cycles(Stored):
     actuated: _Actuation | None = None
     nema: _RingTiming | None = None
 
-    @property
-    def timing(self) -> Timing:
-        control: Control | None = None
+    def timing(self, signal: Signal) -> Timing:
+        nominal = Timing(self.start, tuple(Block(block.repeats, block.durations) for block in self.blocks))
         if self.actuated:
-            control = TypeAdapter(Actuation).validate_python(self.actuated.model_dump())
-        elif self.nema:
-            control = TypeAdapter(RingTiming).validate_python(self.nema.model_dump())
-        return Timing(self.start, tuple(Block(block.repeats, block.durations) for block in self.blocks), control)
+            return replace(nominal, control=TypeAdapter(Actuation).validate_python(self.actuated.model_dump()))
+        if not (self.nema and signal.rings):
+            return nominal
+        nema, greens = self.nema, tuple(Green(**green.model_dump()) for green in self.nema.greens)
+        if nema.sequence is None:
+            sides = nema.reversed or ()
+            return from_format_2(signal, signal.rings, nominal, greens, sides, coordinated=nema.coordinated)
+        control = RingTiming(greens, nema.coordinated, nema.sequence, nema.coordinated_phases or ())
+        return replace(nominal, control=control)
 
 
 class _Program(_Cycles):
@@ -94,8 +102,19 @@ class _Timing(_Cycles, _States):
     programs: Annotated[tuple[_Program, ...], Field(min_length=2)] | None = None
 
     @property
-    def timing(self) -> Timing:
-        return replace(super().timing, programs=tuple(Program(p.since, p.plan, p.timing) for p in self.programs or ()))
+    def parts(self) -> tuple[_Cycles, ...]:
+        return self, *(self.programs or ())
+
+    @property
+    def has_sequence(self) -> bool:
+        return any(part.nema and part.nema.sequence is not None for part in self.parts)
+
+    def timing(self, signal: Signal) -> Timing:
+        programs = tuple(Program(p.since, p.plan, p.timing(signal)) for p in self.programs or ())
+        timing = replace(super().timing(signal), programs=programs)
+        if programs and self.states != signal.states and not any(timing_faults(signal, timing)):
+            return chained(signal, programs) or timing  # its blocks are in the order of format 2
+        return timing
 
 
 class _Period(Stored):
@@ -103,10 +122,17 @@ class _Period(Stored):
     plan: _Place
 
 
-def _fields(timing: Timing) -> dict[str, object]:
-    kind = "actuated" if isinstance(timing.control, Actuation) else "nema"
+def _fields(signal: Signal, timing: Timing) -> dict[str, object]:
     blocks = [{"repeats": int(block.repeats), "durations": block.durations} for block in timing.blocks]
-    return {"start": timing.start, "blocks": blocks} | ({kind: asdict(timing.control)} if timing.control else {})
+    fields: dict[str, object] = {"start": timing.start, "blocks": blocks}
+    if isinstance(control := timing.control, Actuation):
+        fields["actuated"] = asdict(control)
+    elif control and signal.rings:
+        nema = asdict(control) | {"coordinated_phases": control.coordinated_phases or None}
+        if (sides := reversed_sides(signal.rings, control)) is not None:
+            nema |= {"reversed": sides, "sequence": None}
+        fields["nema"] = nema
+    return fields
 
 
 class _Cap(Stored):
@@ -117,9 +143,9 @@ class _Cap(Stored):
 
 
 class _PlanFile(Stored):
-    """Format 1 is format 2 with fixed-time signals alone."""
+    """Format 1 is format 2 with fixed-time signals alone, and format 2 is format 3 without a NEMA `sequence`."""
 
-    format_version: Literal[1, 2]
+    format_version: Literal[1, 2, 3]
     network: str = ""
     timings: dict[str, _Timing]
     kept: tuple[str, ...] = ()
@@ -128,17 +154,19 @@ class _PlanFile(Stored):
 
 
 def plan_json(plan: Plan, scenario: Scenario) -> str:
-    """The text of plan.json."""
+    """Return the text of plan.json, in format 2 unless a sequence needs format 3."""
     timings = {}
     for signal in (signal for signal in scenario.signals if signal.id in plan.timings):
         timing = plan.timings[signal.id]
-        programs = [{"since": p.since, "plan": p.number, **_fields(p.timing)} for p in timing.programs] or None
-        timings[signal.id] = _Timing.model_validate({"states": signal.states, **_fields(timing), "programs": programs})
+        programs = [{"since": p.since, "plan": p.number, **_fields(signal, p.timing)} for p in timing.programs]
+        fields = {"states": signal.states, **_fields(signal, timing), "programs": programs or None}
+        timings[signal.id] = _Timing.model_validate(fields)
+    version: Literal[2, 3] = 3 if any(timing.has_sequence for timing in timings.values()) else 2
     periods = tuple(_Period(begin=begin, plan=number) for begin, number in plan.periods) or None
     caps = tuple(_Cap(pollutant=c.pollutant, edges=c.edges, limit=c.limit, percent=c.percent) for c in plan.caps)
     kept = tuple(signal.id for signal in scenario.signals if signal.id not in timings)
     stored = _PlanFile(
-        format_version=FORMAT, network=scenario.net.name, timings=timings, kept=kept, caps=caps, periods=periods
+        format_version=version, network=scenario.net.name, timings=timings, kept=kept, caps=caps, periods=periods
     )
     return stored_json(stored, exclude_none=True)
 
@@ -146,16 +174,16 @@ def plan_json(plan: Plan, scenario: Scenario) -> str:
 def read_plan(path: str | Path, scenario: Scenario, progress: Callable[[str], None] | None = None) -> Plan:
     """The plan in plan.json, or in the folder that holds it. It must fit this scenario and be safe on it.
 
-    Plans were once made to the phases' limits as written. One that keeps those opens, with a warning to `progress`.
+    Earlier releases had some looser limits. A plan that keeps those opens, with a warning to `progress`.
     """
     path = Path(path) / "plan.json" if Path(path).is_dir() else Path(path)
     if path.name.endswith(".xml"):
         raise InputError(f"{path.name}: a plan is read from plan.json; give signal programs in XML by -a")
     stored = _respelt(read_stored(path, _PlanFile, kind="plan", version=FORMAT), scenario)
     _refuse(path, list(_mismatches(stored, scenario)))
-    timings = {name: entry.timing for name, entry in stored.timings.items()}
-    _check_safety(path, Plan(timings), scenario, progress)
     signals = {signal.id: signal for signal in scenario.signals}
+    timings = {name: entry.timing(signals[name]) for name, entry in stored.timings.items()}
+    _check_safety(path, Plan(timings), scenario, progress)
     _refuse(
         path,
         [
@@ -179,12 +207,11 @@ def read_plan(path: str | Path, scenario: Scenario, progress: Callable[[str], No
 
 def _check_safety(path: Path, plan: Plan, scenario: Scenario, progress: Callable[[str], None] | None) -> None:
     refused, tolerated = [], []
-    for signal in scenario.signals:
+    for signal in (signal for signal in scenario.signals if signal.id in plan.timings):
         faults = [f"is not safe: {fault}" for fault in dict.fromkeys(plan_faults(plan, [signal]))]
-        if signal.left_alone and signal.id in plan.timings:
+        if signal.left_alone:
             faults.append(f"may not be safe: it times signal {signal.id!r}, though {signal.left_alone}")
-        recent = (timing := plan.timings.get(signal.id)) and (timing.control or timing.programs)
-        if recent or plan_faults(plan, [replace(signal, phases=signal.as_written or signal.phases)]):
+        if faults and plan_faults(plan, [controller_of(signal, plan.timings[signal.id]).with_released_limits()]):
             refused += faults
         else:
             tolerated += faults
@@ -219,21 +246,29 @@ def _mismatches(stored: _PlanFile, scenario: Scenario) -> Iterator[str]:
         more = f" and {len(missing) - 3} more" if len(missing) > 3 else ""
         yield f"{other}: {scenario.net.name} has no signal {', '.join(map(repr, missing[:3]))}{more}"
     for name, timing in stored.timings.items():
-        if name in signals and timing.states != signals[name].states:
-            yield f"{other} or program: the states of signal {name!r} are not those that it runs here"
-        elif name in signals and signals[name].left_alone not in ("", COMPUTED_MINIMA):
-            yield f"times signal {name!r}, which is left alone here because {signals[name].left_alone}"
-        elif name in signals and any(
-            bool(part.nema) != bool(signals[name].rings) or (part.nema and part.actuated)
-            for part in (timing, *(timing.programs or ()))
-        ):
-            yield f"times signal {name!r} for another kind of controller than its own, which is {signals[name].kind}"
+        if name in signals:
+            yield from _signal_mismatches(signals[name], timing)
     for cap in stored.caps:
         if cap.pollutant not in POLLUTANTS:
             yield f"caps {cap.pollutant!r}, which is not one of {', '.join(POLLUTANTS)}"
         for edge in cap.edges:
             if edge not in scenario.roads.edges:
                 yield f"{other}: it caps edge {edge!r}, which {scenario.net.name} does not have"
+
+
+def _signal_mismatches(signal: Signal, timing: _Timing) -> Iterator[str]:
+    name, states = repr(signal.id), signal.states
+    if signal.rings and not timing.has_sequence:
+        states = format_2_states(signal, signal.rings)
+    orders = [part.nema for part in timing.parts if part.nema]
+    if timing.states != states:
+        yield f"was made for another network or program: the states of signal {name} are not those that it runs here"
+    elif signal.left_alone not in ("", COMPUTED_MINIMA):
+        yield f"times signal {name}, which is left alone here because {signal.left_alone}"
+    elif any(bool(part.nema) != bool(signal.rings) or (part.nema and part.actuated) for part in timing.parts):
+        yield f"times signal {name} for another kind of controller than its own, which is {signal.kind}"
+    elif any(nema.reversed if nema.sequence is not None else nema.coordinated_phases for nema in orders):
+        yield f"signal {name}: give either `reversed`, or a `sequence` with any `coordinated_phases`"
 
 
 def _from_begin(signal: Signal, timing: Timing, begin: float) -> Timing:

@@ -18,6 +18,7 @@ class TimingRules(Stored):
     """`min_green` is for every green that may change, or for single phases by their number in the program.
 
     With `keep_sequence`, a NEMA controller's left turns lead or lag as they do now.
+    With `flashing_yellow_arrows`, a plan may use a sequence that would otherwise make a yellow trap.
     """
 
     model_config = ConfigDict(coerce_numbers_to_str=True)  # many ids are numbers
@@ -27,6 +28,7 @@ class TimingRules(Stored):
     min_green: Positive | dict[int, Positive] | None = None
     walking_speed: Positive | None = None
     keep_sequence: bool | None = None
+    flashing_yellow_arrows: bool | None = None
 
 
 class SignalRules(TimingRules):
@@ -35,7 +37,7 @@ class SignalRules(TimingRules):
 
 class GroupRules(TimingRules):
     signals: tuple[str, ...] = Field(min_length=1)
-    common_cycle: bool = False
+    common_cycle: bool | None = None
 
 
 class Fairness(Stored):

@@ -1,26 +1,32 @@
-"""The rules that every plan obeys."""
+"""Whether a plan is safe: its rows keep their limits, its controllers' settings are sound, and so are its switches."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, pairwise
+from itertools import pairwise
 
-from sumo_lwre.model.actuation import Actuation, RingTiming
+from sumo_lwre.model.controllers.base import YellowTrap
+from sumo_lwre.model.controllers.kinds import controller_of
+from sumo_lwre.model.limits import TOLERANCE as TOLERANCE
+from sumo_lwre.model.limits import Breach, Limits
 from sumo_lwre.model.plan import Plan, Program, Timing
-from sumo_lwre.model.ring_stages import least_splits
-from sumo_lwre.model.signals import Signal, is_green_stage
+from sumo_lwre.model.signals import Signal
 from sumo_lwre.model.switching import switch_at, switch_faults
 
-TOLERANCE = 1e-6
 YELLOW_TRAP = (
-    "Left turns that may also go through gaps now lag at {}. A driver who waits for a gap may then see yellow while"
-    " opposing traffic keeps its green, so on the street they need flashing yellow arrows."
+    "The plan makes a yellow trap at {}: a driver who waits for a gap to turn may see yellow while opposing traffic"
+    " keeps its green. On the street, those turns need flashing yellow arrows."
 )
 
 
+def plan_faults(plan: Plan, signals: Iterable[Signal]) -> list[str]:
+    """Say why the plan is not safe on these signals. The list is empty if it is."""
+    return [f for s in signals if s.id in plan.timings for f in timing_faults(s, plan.timings[s.id])]
+
+
 def timing_faults(signal: Signal, timing: Timing) -> Iterator[str]:
-    """One line for each phase that is too short or too long, and each cycle or wait beyond its limits."""
-    name, limit = f"signal '{signal.id}'", signal.cycle_limit + TOLERANCE
+    """Yield a line for each limit that the timing breaks, and for each fault of its settings or switches."""
+    name = f"signal '{signal.id}'"
     if timing.programs:
         yield from _program_faults(signal, timing.programs)
         return
@@ -28,31 +34,30 @@ def timing_faults(signal: Signal, timing: Timing) -> Iterator[str]:
         if len(block.durations) != len(signal.phases):
             yield f"{name} has {len(signal.phases)} phases, but the plan times {len(block.durations)}"
             return
-        for p, (phase, seconds) in enumerate(zip(signal.phases, block.durations, strict=True)):
-            if not phase.shortest - TOLERANCE <= seconds <= phase.longest + TOLERANCE:
-                fault = f"{name}: phase {p} lasts {seconds:g} s, outside {phase.shortest:g} to {phase.longest:g} s"
-                yield f"{fault}, which cuts {phase.reason}" if phase.reason and seconds < phase.shortest else fault
-        if block.cycle > limit:
-            yield f"{name}: a cycle of {block.cycle:g} s is over the limit of {signal.cycle_limit:g} s"
-        if block.cycle < signal.least_cycle - TOLERANCE:
-            yield f"{name}: a cycle of {block.cycle:g} s is under the least of {signal.least_cycle:g} s"
-    for before, after in pairwise(timing.blocks):
-        for p, phase in enumerate(signal.phases):
-            wait = sum(before.durations[p + 1 :]) + sum(after.durations[:p])
-            if is_green_stage(phase.state) and wait > limit:
-                yield f"{name}: phase {p} waits {wait:g} s at a change of timing, over {signal.cycle_limit:g} s"
+    for breach in Limits.of(signal).breaches([block.durations for block in timing.blocks]):
+        yield f"{name}: {_in_words(signal, breach)}"
     if timing.control and len(timing.blocks) > 1:
         yield f"{name}: has {len(timing.blocks)} timings, but a controller with detectors takes only one"
-    elif isinstance(timing.control, Actuation):
-        yield from (
-            f"{name}: {fault}" for fault in _actuation_faults(signal, timing.control, timing.blocks[0].durations)
-        )
-    elif timing.control:
-        yield from (f"{name}: {fault}" for fault in _ring_faults(signal, timing.control, timing.blocks[0].cycle))
+    else:
+        yield from (f"{name}: {fault}" for fault in controller_of(signal, timing).faults())
+
+
+def _in_words(signal: Signal, breach: Breach) -> str:
+    rule, seconds, p = breach
+    if rule == "long cycle":
+        return f"a cycle of {seconds:g} s is over the limit of {signal.cycle_limit:g} s"
+    if rule == "short cycle":
+        return f"a cycle of {seconds:g} s is under the least of {signal.least_cycle:g} s"
+    if rule == "wait":
+        return f"phase {p} waits {seconds:g} s at a change of timing, over {signal.cycle_limit:g} s"
+    phase = signal.phases[p]
+    cause = f", which cuts {phase.reason}" if phase.reason and seconds < phase.shortest else ""
+    return f"phase {p} lasts {seconds:g} s, outside {phase.shortest:g} to {phase.longest:g} s{cause}"
 
 
 def _program_faults(signal: Signal, programs: Sequence[Program]) -> Iterator[str]:
-    if faults := [fault for program in programs for fault in timing_faults(signal, program.timing)]:
+    faults = [fault for program in programs for fault in timing_faults(signal, program.timing)]
+    if faults := faults or list(_number_faults(signal, programs)):
         yield from faults
         return
     for old, new in pairwise(programs):
@@ -63,80 +68,26 @@ def _program_faults(signal: Signal, programs: Sequence[Program]) -> Iterator[str
             yield from (f"{said} {fault}" for fault in switch_faults(signal, old.timing, new.timing, switch))
 
 
-def _free_running_faults(signal: Signal, shortest: float, longest: float) -> Iterator[str]:
-    if shortest < signal.least_cycle - TOLERANCE:
-        yield f"its minimum times add up to {shortest:g} s, under the least of {signal.least_cycle:g} s"
-    if longest > signal.cycle_limit + TOLERANCE:
-        yield f"its maximum times add up to {longest:g} s, over the limit of {signal.cycle_limit:g} s"
-    if signal.cycle_group:
-        yield "it runs free, but must keep a common cycle"
+def _number_faults(signal: Signal, programs: Sequence[Program]) -> Iterator[str]:
+    """SUMO gets one program for each number, so it would run another timing than the one whose switches are safe."""
+    first: dict[int, Timing] = {}
+    for program in (program for program in programs if program.number):
+        timing, other = program.timing, first.setdefault(program.number, program.timing)
+        cycles_apart = (timing.start - other.start) / timing.blocks[0].cycle
+        in_step = abs(cycles_apart - round(cycles_apart)) < TOLERANCE
+        if not in_step or (timing.blocks[0].durations, timing.control) != (other.blocks[0].durations, other.control):
+            yield f"signal '{signal.id}': two different timings have the number of plan {program.number}"
 
 
-def _actuation_faults(signal: Signal, control: Actuation, nominal: Sequence[float]) -> Iterator[str]:
-    if signal.kind == "NEMA" or not len(control.least) == len(control.most) == len(signal.phases):
-        yield "the plan's actuation is not for this program"
-        return
-    for p, (phase, least, most) in enumerate(zip(signal.phases, control.least, control.most, strict=True)):
-        if not phase.shortest - TOLERANCE <= least <= most <= phase.longest + TOLERANCE:
-            yield f"phase {p} lasts {least:g} to {most:g} s, outside {phase.shortest:g} to {phase.longest:g} s"
-        elif p not in signal.extended and least < most:
-            yield f"phase {p} has no detector to extend it"
-        elif p not in signal.extended and signal.custom_logic and least != phase.duration:
-            yield f"phase {p} is left to the program's own logic"
-    if control.zones and (signal.kind != "static" or not set(control.zones.rests) <= set(signal.extended)):
-        yield "the plan's detectors are not for this program"
-    if control.coordinated is None:
-        yield from _free_running_faults(signal, sum(control.least), sum(control.most))
-    elif control.coordinated not in signal.extended or signal.custom_logic or signal.kind == "delay_based":
-        yield f"it cannot be coordinated on phase {control.coordinated}"
-    elif any(not a <= b <= c for a, b, c in zip(control.least, nominal, control.most, strict=True)):
-        yield "its minimum and maximum times do not allow its cycle"
-    elif sum(control.most) > signal.longest_wait + TOLERANCE:  # as they may while it finds its step
-        yield f"its maximum times add up to {sum(control.most):g} s, over the limit of {signal.longest_wait:g} s"
-
-
-def _ring_faults(signal: Signal, control: RingTiming, cycle: float) -> Iterator[str]:
-    own = signal.rings
-    if not own or sorted(green.phase for green in control.greens) != sorted(own.phases):
-        yield "the plan's NEMA phases are not those of its program"
-        return
-    rings = own.under(control)
-    for number, side in enumerate(rings.sides):
-        if number in control.reversed and not (own.may_reverse(number) and (control.coordinated or number)):
-            yield f"the left turns on side {number} of its barrier cannot lag"
-        if control.coordinated and abs(sum(p.split for p in side[0]) - sum(p.split for p in side[1])) > TOLERANCE:
-            yield f"its rings differ in length on side {number} of the barrier"
-        for phase, split in zip(chain(*side), chain(*least_splits(rings, number)), strict=True):
-            if phase.min_green < (least := own.phases[phase.name].least_green) - TOLERANCE:
-                yield f"phase {phase.name} has a minimum green of {phase.min_green:g} s, under {least:g} s"
-            if phase.max_green < phase.min_green or (control.coordinated and phase.split < split - TOLERANCE):
-                yield f"phase {phase.name} has a split of {phase.split:g} s, too short for its minimum green"
-    if 0 in control.reversed and abs(rings.main_greens_end_apart) > TOLERANCE:
-        yield "its coordinated greens must end together, or SUMO may never serve a lagging turn"
-    for r, ring in enumerate(rings.sides[0]) if 0 in control.reversed and own.may_reverse(0) else ():
-        if ring[0].min_green < rings.least_lagging_green(r):
-            yield f"lagging phase {ring[0].name} may end so early that SUMO skips the side street"
-    if not control.coordinated:
-        yield from _free_running_faults(signal, rings.shortest_cycle, rings.cycle)
-    elif abs(rings.cycle - cycle) > TOLERANCE:
-        yield f"its splits add up to {rings.cycle:g} s, but its cycle is {cycle:g} s"
-
-
-def plan_faults(plan: Plan, signals: Iterable[Signal]) -> list[str]:
-    """Why the plan is not safe on these signals; empty if it is."""
-    return [f for s in signals if s.id in plan.timings for f in timing_faults(s, plan.timings[s.id])]
+def new_yellow_traps(signal: Signal, timing: Timing) -> set[YellowTrap]:
+    """Return the yellow traps of a timing that no own program has. Flashing yellow arrows remove them all."""
+    if signal.flashing_yellow_arrows:
+        return set()
+    traps = {trap for part in timing.parts for trap in controller_of(signal, part).yellow_traps()}
+    own_programs = [signal, *(program for _, program in signal.schedule)] if traps else []
+    return traps.difference(*(controller_of(program).yellow_traps() for program in own_programs))
 
 
 def with_yellow_trap(plan: Plan, signals: Iterable[Signal]) -> list[str]:
-    """The NEMA signals at which the plan makes a turn lag that may also filter."""
-    return [
-        signal.id
-        for signal in signals
-        if signal.rings and signal.id in plan.timings
-        if any(
-            n not in signal.rings.reversed and signal.rings.has_filtering_turn(n)
-            for part in plan.timings[signal.id].parts
-            if isinstance(part.control, RingTiming)
-            for n in part.control.reversed
-        )
-    ]
+    """Return the signals at which the plan makes a new yellow trap."""
+    return [s.id for s in signals if s.id in plan.timings and new_yellow_traps(s, plan.timings[s.id])]

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from sumo_lwre.model.actuation import Actuation
-from sumo_lwre.model.rings import Rings
+from sumo_lwre.model.controllers.actuated.own import OwnActuation
+from sumo_lwre.model.controllers.nema.rings import Rings
+from sumo_lwre.model.signal_groups import SignalGroups
 
 MIN_GREEN = 5.0
 MAX_CYCLE = 120.0
-REPLAYED = "replayed"  # the kind of a signal whose phases are those of one run
 COMPUTED_MINIMA = "a condition works out its minimum greens while it runs"
 
 
@@ -41,49 +41,65 @@ class Phase:
 
 @dataclass(frozen=True)
 class Signal:
-    """The program that SUMO starts a signal with.
+    """A signal with the program that SUMO starts it with, and the limits of any new timing.
 
-    `phases` are in the order shown, and the first begins at `offset` modulo the cycle.
-    `left_alone` is the reason why the signal is not timed, or empty.
-    `xml` is the program as a `tlLogic` element, to write it again unchanged.
-    `phase_numbers` are the phases' places in it.
-    `as_written` are the limits that the phases' own attributes give, without actuation and intergreens.
-    The engineer's rules may set a `least_cycle`, and a `cycle_group` whose signals share one cycle.
-    It `must_change` if its own program breaks them. `longest_wait` is the limit that safety alone sets on the cycle.
-    Detectors may lengthen the `extended` phases. With `custom_logic`, the program's own rules end or skip phases.
-    `actuation` has an actuated program's own minima and maxima.
-    A NEMA controller has `rings`, and its `phases` are the stages that stand for those.
-    Where a WAUT switches it, its `schedule` has each time and program, and its limits are the strictest of theirs.
+    `phases` are the nominal cycle as one row, which is all that the traffic model and the MILPs see. Its first phase
+    begins at `offset` modulo the cycle. For anything that depends on the kind of controller, ask `controller_of`.
     """
 
     id: str
     phases: tuple[Phase, ...]
     offset: float = 0.0
-    kind: str = "static"
+    kind: str = "static"  # SUMO's type of program
     program_id: str = "0"
+    groups: SignalGroups = field(default=SignalGroups(), compare=False, repr=False)
+    left_alone: str = ""  # why the signal is not timed, or empty
+    replayed: bool = False  # whether its phases are those that one run showed
+
+    # What safety and the engineer's rules allow.
     cycle_limit: float = MAX_CYCLE
-    left_alone: str = ""
-    xml: str = ""
-    phase_numbers: tuple[int, ...] = ()
-    as_written: tuple[Phase, ...] = ()
+    longest_wait: float = MAX_CYCLE  # the limit that safety alone sets on the cycle
     least_cycle: float = 0.0
-    cycle_group: str = ""
-    must_change: bool = False
-    longest_wait: float = MAX_CYCLE
-    extended: tuple[int, ...] = ()
-    custom_logic: bool = False
-    rings: Rings | None = None
-    actuation: Actuation | None = None
+    cycle_group: str = ""  # signals of one group share a cycle
+    keep_sequence: bool = False
+    flashing_yellow_arrows: bool = False
+    must_change: bool = False  # whether the own program breaks the rules
+
+    # Where a WAUT switches the signal within the window, its limits are the strictest of all those programs.
     schedule: tuple[tuple[float, Signal], ...] = ()
+    switch_times: tuple[float, ...] = ()  # of that WAUT, before and after the window too
+
+    # The own program, for the controllers' modules.
+    xml: str = ""  # as a `tlLogic` element, to write it again
+    phase_numbers: tuple[int, ...] = ()  # the places of `phases` in it
+    as_written: tuple[Phase, ...] = ()  # the limits without actuation and intergreens, as the first release had them
+    extended: tuple[int, ...] = ()  # the phases that detectors may lengthen
+    custom_logic: bool = False  # whether the program's own rules end or skip phases
+    actuation: OwnActuation | None = None
+    rings: Rings | None = None
+
+    def own_at(self, time: float) -> Signal:
+        """Return the own program that runs at that time, with its own limits."""
+        passed = [signal for since, signal in self.schedule if since <= time]
+        return passed[-1] if passed else self.schedule[0][1] if self.schedule else self
 
     def at(self, time: float) -> Signal:
-        """With the own program that runs at that time, and the limits of the whole day."""
+        """Return the signal with the greens of the own program that runs at that time, and the whole day's limits."""
         if not self.schedule:
             return self
-        own = next((signal for since, signal in reversed(self.schedule) if since <= time), self.schedule[0][1])
+        own = self.own_at(time)
         pairs = zip(self.phases, own.phases, strict=True)
         phases = tuple(replace(a, duration=b.duration) if a.adjustable else a for a, b in pairs)
         return replace(self, phases=phases, offset=own.offset, program_id=own.program_id, actuation=own.actuation)
+
+    def lasting(self, row: Sequence[float]) -> Signal:
+        """Return the signal with these nominal durations, and the same limits."""
+        pairs = zip(self.phases, row, strict=True)
+        return replace(self, phases=tuple(replace(phase, duration=seconds) for phase, seconds in pairs))
+
+    @property
+    def durations(self) -> tuple[float, ...]:
+        return tuple(phase.duration for phase in self.phases)
 
     @property
     def states(self) -> tuple[str, ...]:

@@ -8,16 +8,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
-from sumo_lwre.model.actuation import Actuation, RingTiming
+from sumo_lwre.model.controllers.base import RESPONSIVE_MARGIN
+from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.plan import Block, Program, Timing
-from sumo_lwre.model.ring_stages import main_stage
-from sumo_lwre.model.rings import side_length
 from sumo_lwre.model.signals import Signal
 
-FIXED_MARGIN, RESPONSIVE_MARGIN = 1.0, 2.0  # seconds at each end of a green, which SUMO's steps may take off
 SETTLING = 600.0  # seconds in which a coordinated controller finds its step when SUMO starts
 
 
@@ -35,26 +33,12 @@ class Switch(NamedTuple):
 
 
 def sure_greens(signal: Signal, timing: Timing) -> dict[int, tuple[float, float]]:
-    """By phase, the times of the cycle at which a periodic timing shows it whatever the traffic does."""
-    row, control = timing.blocks[0].durations, timing.control
-    times = list(accumulate(row, initial=0.0))
-    if control is None:
-        return {p: (times[p] + FIXED_MARGIN, times[p + 1] - FIXED_MARGIN) for p in signal.stages}
-    if isinstance(control, RingTiming) and control.coordinated and signal.rings:
-        main, side = main_stage(signal.rings), signal.rings.under(control).sides[0]
-        start = max(times[main], *(sum(phase.split for phase in ring[:-1]) for ring in side))
-        end = min(times[main + 1], *(side_length(side) - ring[-1].clearance for ring in side))
-        return {main: (start + RESPONSIVE_MARGIN, end - RESPONSIVE_MARGIN)}
-    if isinstance(control, Actuation) and (main_green := control.coordinated) is not None:
-        others = [p for p in range(len(row)) if p != main_green]
-        holds = control.most[main_green] + sum(control.least[p] for p in others) >= times[-1]
-        if holds and all(control.most[p] <= row[p] for p in others):
-            return {main_green: (times[main_green] + RESPONSIVE_MARGIN, times[main_green + 1] - RESPONSIVE_MARGIN)}
-    return {}
+    """Return, by phase, the times of the cycle at which a periodic timing shows it whatever the traffic does."""
+    return controller_of(signal, timing).sure_greens()
 
 
 def switch_at(signal: Signal, old: Timing, new: Timing, time: float) -> Switch | None:
-    """None unless both surely show the same green at that time."""
+    """Return the switch at that time, or None unless both timings surely show the same green then."""
     starts = [timing.at(time).start for timing in (old, new)]
     greens = [sure_greens(signal, timing) for timing in (old, new)]
     for p in greens[0].keys() & greens[1].keys():
@@ -65,11 +49,10 @@ def switch_at(signal: Signal, old: Timing, new: Timing, time: float) -> Switch |
 
 
 def switch_faults(signal: Signal, old: Timing, new: Timing, switch: Switch) -> Iterator[str]:
-    """Of the green in which it falls, of that cycle, and of the other greens' waits."""
-    row, p, responsive = switch.row(old, new), switch.phase, bool(old.control or new.control)
-    shortest = signal.phases[p].shortest
-    if signal.rings:
-        shortest = max(shortest, *(ring[-1].least_green for ring in signal.rings.sides[0]))
+    """Yield the faults of the green in which a switch falls, of that cycle, and of the other greens' waits."""
+    before, after = controller_of(signal, old), controller_of(signal, new)
+    row, p, responsive = switch.row(old, new), switch.phase, before.responds or after.responds
+    shortest = before.least_green(p)
     if not shortest + responsive * RESPONSIVE_MARGIN <= row[p] <= signal.phases[p].longest:
         yield f"phase {p} lasts {row[p]:g} s"
     # From the end of this green to its next end, and from its start to its next start.
@@ -77,7 +60,7 @@ def switch_faults(signal: Signal, old: Timing, new: Timing, switch: Switch) -> I
     for cycle in (sum(row), others[0] + row[p], others[1] + row[p]):
         if not signal.least_cycle <= round(cycle, 3) <= signal.cycle_limit:
             yield f"a cycle lasts {cycle:g} s"
-    least = old.control.least if isinstance(old.control, Actuation) else old.blocks[0].durations
+    least = before.least_row()
     order = [(p + n) % len(row) for n in range(1, len(row))]
     for n, q in enumerate(order):
         wait = others[0] + row[p] - sum(least[k] for k in order[: n + 1])

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_lwre.ltm.condense import free_flows
+from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.network import EXIT, UNSIGNALLED, Movement, Network, TrafficModel
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
@@ -105,19 +106,31 @@ def _mean_flows(model: TrafficModel) -> tuple[NDArray[np.float64], NDArray[np.fl
 
 
 def _signal(signal: Signal, name: str, flow: float) -> dict[str, object]:
+    controller, groups = controller_of(signal), signal.groups
+    number = {link: n for n, links in enumerate(groups.groups) for link in links}
+    intergreens = {
+        (number[link], number[foe]): seconds
+        for (link, foe), seconds in sorted(groups.intergreens.items(), key=lambda item: item[1])
+        if link in number and foe in number
+    }
     return {
         "id": signal.id,
         "name": name,
         "type": signal.kind,
         "program": signal.program_id,
-        "cycle": signal.cycle,
-        "offset": signal.offset,
+        "control": controller.name,
+        "cycle": controller.cycle or signal.cycle,
+        "offset": controller.offset,
         "shortest_cycle": signal.shortest_cycle,
         "longest_cycle": signal.longest_cycle,
         "flow": flow,
         "left_alone": signal.left_alone or None,
         "schedule": [{"begin": since, "program": own.program_id} for since, own in signal.schedule],
         "phases": [asdict(phase) for phase in signal.phases],
+        "groups": [list(links) for links in groups.groups],
+        "intergreens": [{"from": a, "to": b, "seconds": seconds} for (a, b), seconds in sorted(intergreens.items())],
+        "crossings": [{"link_index": link, **crossing._asdict()} for link, crossing in groups.crossings.items()],
+        "yellow_traps": sorted({trap.turn for trap in controller.yellow_traps()}),
     }
 
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from sumo_lwre.model.junctions import signal_approaches
 from sumo_lwre.report.bands import aspects, trajectories
 from sumo_lwre.report.findings import EdgeChange, Findings
-from sumo_lwre.report.settings import Settings, programs_of
+from sumo_lwre.report.settings import programs_of
 from sumo_lwre.report.sheets.service_table import figures
 from sumo_lwre.report.tables import csv_text
 from sumo_lwre.scoring.comparison import Comparison, Estimate
@@ -122,21 +121,10 @@ def _timings(findings: Findings) -> Rows:
     yield ["programs", "signal", "from_s", "cycle_s", "phase", "state", "duration_s", "control", "min_s", "max_s"]
     for side, plan in zip(findings.sides, findings.plans, strict=True):
         for signal in findings.signals:
-            for since, name, own in programs_of(signal, plan, findings.scenario.begin, findings.end):
-                yield from (
-                    [side.key, signal.id, *row] for row in _timing_rows(own, since if name else own.timing.start)
-                )
-
-
-def _timing_rows(own: Settings, start: float) -> Rows:
-    for phase in own.phases if own.rings else ():
-        split = phase.most + (phase.yellow or 0) + (phase.red or 0)
-        yield [start, own.cycle, phase.phase, phase.state, split, own.control, phase.least, phase.most]
-    for block in () if own.rings else own.timing.blocks:
-        for p, (phase, seconds) in enumerate(zip(own.phases, block.durations, strict=True)):
-            ends = [phase.least, phase.most if phase.most < math.inf else None] if own.actuation else [None] * 2
-            yield [start, block.cycle, p, phase.state, seconds, own.control, *ends]
-        start += block.repeats * block.cycle
+            for since, name, own in programs_of(signal, plan, findings.scenario, findings.end):
+                start = since if name else own.start
+                for later, cycle, phase, state, seconds, least, most in own.listing:
+                    yield [side.key, signal.id, start + later, cycle, phase, state, seconds, own.control, least, most]
 
 
 def _movements(findings: Findings) -> Rows:

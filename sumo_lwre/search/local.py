@@ -28,7 +28,7 @@ from sumo_lwre.scoring.residual import Residual
 from sumo_lwre.scoring.score import Scorer, Scores
 from sumo_lwre.search.moves import Changes, Moves, changed_periods, patched
 from sumo_lwre.search.periods import PeriodTrials, judged_by_delay, merged, surcharge
-from sumo_lwre.search.space import Setting, Solution, Space
+from sumo_lwre.search.space import SignalTiming, Solution, Space
 
 PENALTY = 10.0  # 1% over a cap weighs as much as 10% of the objective
 BY_PERIOD = 0.6  # the share of batches that vary single periods, where splits may vary
@@ -120,7 +120,7 @@ class _Search:
         start = self.space.settings(task.start, max(task.periods.values(), default=1))
         # Read in other periods than it was made for, a plan may change too abruptly to be safe.
         self.best: Solution = {
-            s: own if self.space.safe(s, own) else Setting(own.offset, own.rows[:1]) for s, own in start.items()
+            s: own if self.space.safe(s, own) else SignalTiming(own.offset, own.rows[:1]) for s, own in start.items()
         }
         varied = [] if task.vary_cycle else judged_by_delay(task.problem, self.space)
         self._by_period = [s for s in varied if task.periods.get(s, 1) > 1]
@@ -132,7 +132,7 @@ class _Search:
             k: 1.0 for k in (1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144, 233) if k <= max(1, len(self.best) / 2.5)
         }
 
-    def _prepare(self, s: int, setting: Setting) -> _Part:
+    def _prepare(self, s: int, setting: SignalTiming) -> _Part:
         rows, residual = np.array(setting.rows), self.task.residual
         streams, factors = residual.factors(s, rows.mean(axis=0)) if residual else (None, None)
         return _Part(self.scorer.simulator.starts(self.space.timing(setting)), surcharge(setting), streams, factors)
@@ -244,7 +244,7 @@ class _Search:
 
     def _combine(
         self, base: Solution, trials: list[list[Changes]], changes: Sequence[NDArray[np.float64]]
-    ) -> dict[int, Setting]:
+    ) -> dict[int, SignalTiming]:
         """Apply the changes that gained, best first, but no two at neighbouring signals at the same time of day."""
         gains = sorted((delta, r, b) for r, own in enumerate(changes) for b, delta in enumerate(own) if delta < 0)
         result, barred = dict(base), set[tuple[int, int]]()

@@ -10,9 +10,9 @@ from random import Random
 
 from sumo_lwre.ltm.neighbours import Neighbourhood
 from sumo_lwre.model.signals import stretched
-from sumo_lwre.search.space import Row, Setting, Solution, Space
+from sumo_lwre.search.space import Row, SignalTiming, Solution, Space
 
-Changes = dict[int, Setting]
+Changes = dict[int, SignalTiming]
 STEPS = (1, 1, 1, 2, 2, 3, 4, 6, 10)
 
 
@@ -118,7 +118,7 @@ class Moves:
             rows = tuple(stretched(self.space.signals[s], rows[0], sum(row)) for row in rows)
         # Either the phases between the two stages move, or all the others do.
         shift = self.random.choice((0, seconds if giver < taker else -seconds))
-        return {s: _shifted(Setting(old.offset, rows), round(shift))}
+        return {s: _shifted(SignalTiming(old.offset, rows), round(shift))}
 
     def _in_time(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
         if s not in self.periods:
@@ -128,18 +128,18 @@ class Moves:
         chosen = range(first, min(count, first + self.random.choice((1, 1, 2, 3, count))))
         if not self.vary_cycle:
             rows = self._transfer(s, _spread(settings[s].rows, count), chosen)[0]
-            return {s: Setting(settings[s].offset, _gathered(rows))}
+            return {s: SignalTiming(settings[s].offset, _gathered(rows))}
         changes, step = {}, 2 * self._step()
         for t in self._in_step(settings, s, allowed, len(settings)):
             old, signal = _spread(settings[t].rows, count), self.space.signals[t]
             rows = tuple(stretched(signal, old[0], sum(r) + step) if n in chosen else r for n, r in enumerate(old))
-            changes[t] = Setting(settings[t].offset, _gathered(rows))
+            changes[t] = SignalTiming(settings[t].offset, _gathered(rows))
         return changes
 
-    def in_period(self, setting: Setting, s: int, n: int) -> Changes:
+    def in_period(self, setting: SignalTiming, s: int, n: int) -> Changes:
         """Other splits for period n alone; empty if they would not be safe."""
         rows = self._transfer(s, _spread(setting.rows, self.periods[s]), range(n, n + 1))[0]
-        new = Setting(setting.offset, _gathered(rows))
+        new = SignalTiming(setting.offset, _gathered(rows))
         return {s: new} if new != setting and self.space.safe(s, new) else {}
 
     def _any_shift(self, cycle: float) -> int:
@@ -164,7 +164,7 @@ class Moves:
             if max(spare) > 0:
                 p = self.random.choices(signal.stages, spare)[0]
                 seconds = round(step * old.cycle / settings[s].cycle)
-                changes[t] = Setting(old.offset, tuple(_plus(row, p, seconds) for row in old.rows))
+                changes[t] = SignalTiming(old.offset, tuple(_plus(row, p, seconds) for row in old.rows))
         return {} if self.vary_cycle and any(len(new.rows) > 1 for new in changes.values()) else changes
 
     def _group_cycle(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
@@ -187,7 +187,7 @@ class Moves:
         return {t: _shifted(other[t], shift) for t in self.cluster(s, allowed, self.random.choice((1, 2, 3, 5, 8)))}
 
 
-def changed_periods(old: Setting, new: Setting, count: int) -> list[int]:
+def changed_periods(old: SignalTiming, new: SignalTiming, count: int) -> list[int]:
     """The periods, of `count`, in which two settings differ. A new offset or cycle moves all that follows."""
     pairs = list(zip(_spread(old.rows, count), _spread(new.rows, count), strict=True))
     if old.offset != new.offset or any(abs(sum(a) - sum(b)) > 1e-6 for a, b in pairs):
@@ -195,17 +195,17 @@ def changed_periods(old: Setting, new: Setting, count: int) -> list[int]:
     return [n for n, (a, b) in enumerate(pairs) if a != b]
 
 
-def patched(old: Setting, new: Setting, periods: Collection[int], count: int) -> Setting:
+def patched(old: SignalTiming, new: SignalTiming, periods: Collection[int], count: int) -> SignalTiming:
     """The old setting, with the new one's offset and its rows for these periods."""
     pairs = enumerate(zip(_spread(old.rows, count), _spread(new.rows, count), strict=True))
-    return Setting(new.offset, _gathered(tuple(b if n in periods else a for n, (a, b) in pairs)))
+    return SignalTiming(new.offset, _gathered(tuple(b if n in periods else a for n, (a, b) in pairs)))
 
 
 def _plus(row: Row, p: int, seconds: float) -> Row:
     return (*row[:p], round(row[p] + seconds, 6), *row[p + 1 :])
 
 
-def _shifted(setting: Setting, seconds: float) -> Setting:
+def _shifted(setting: SignalTiming, seconds: float) -> SignalTiming:
     return replace(setting, offset=(setting.offset + seconds) % setting.cycle)
 
 

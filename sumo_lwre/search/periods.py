@@ -15,13 +15,13 @@ from numpy.typing import NDArray
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.search.moves import Changes, Moves, changed_periods, patched
-from sumo_lwre.search.space import Setting, Solution, Space
+from sumo_lwre.search.space import SignalTiming, Solution, Space
 
 STRIDE = 3
 VARIATION_COST = 2e-4  # of a signal's cost, for each second that a green changes from one period to the next
 
 
-def surcharge(setting: Setting) -> float:
+def surcharge(setting: SignalTiming) -> float:
     changes = (abs(a - b) for old, new in pairwise(setting.rows) if old != new for a, b in zip(old, new, strict=True))
     return VARIATION_COST * sum(changes)
 

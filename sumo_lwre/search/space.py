@@ -10,16 +10,16 @@ from itertools import pairwise
 from statistics import median_low
 
 from sumo_lwre.ltm.neighbours import timed_approaches
+from sumo_lwre.model.limits import Limits
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Block, Plan, Timing
-from sumo_lwre.model.safety import timing_faults
 from sumo_lwre.model.signals import Signal, stretched
 
 Row = tuple[float, ...]
 
 
 @dataclass(frozen=True)
-class Setting:
+class SignalTiming:
     """One signal's timing: a row of phase durations for each period. A cycle begins `offset` s into the window."""
 
     offset: float
@@ -30,7 +30,7 @@ class Setting:
         return round(sum(self.rows[0]), 6)
 
 
-Solution = Mapping[int, Setting]
+Solution = Mapping[int, SignalTiming]
 
 
 class Space:
@@ -47,9 +47,10 @@ class Space:
         self.groups: dict[str, list[int]] = {}
         for s in (s for s in self.timed if self.signals[s].cycle_group):
             self.groups.setdefault(self.signals[s].cycle_group, []).append(s)
+        self._limits = {s: Limits.of(self.signals[s]) for s in self.timed}
         self._may_follow = lru_cache(maxsize=2**14)(self._check)
 
-    def timing(self, setting: Setting) -> Timing:
+    def timing(self, setting: SignalTiming) -> Timing:
         begin = self.model.begin
         start = time = begin - (-setting.offset) % sum(setting.rows[0])
         blocks: list[Block] = []
@@ -80,23 +81,22 @@ class Space:
         durations = stretched(signal, own.blocks[0].durations, cycle or signal.cycle)
         return Timing.periodic(durations, signal.offset, self.model.begin)
 
-    def settings(self, plan: Plan, periods: int = 1) -> dict[int, Setting]:
+    def settings(self, plan: Plan, periods: int = 1) -> dict[int, SignalTiming]:
         """The plan's timing in the middle of each period; a signal's own where the plan has none."""
         begin, result = self.model.begin, {}
         for s in self.timed:
             timing = plan.timings.get(self.signals[s].id) or self._own_timing(self.signals[s])
             times = [begin + (n + 0.5) * self.period for n in range(periods)] if periods > 1 else [begin]
             rows = tuple(tuple(timing.cycles(time)[-1].tolist()) for time in times)
-            result[s] = Setting((timing.start - begin) % sum(rows[0]), rows if len(set(rows)) > 1 else rows[:1])
+            result[s] = SignalTiming((timing.start - begin) % sum(rows[0]), rows if len(set(rows)) > 1 else rows[:1])
         return result
 
-    def at_cycle(self, s: int, setting: Setting, cycle: float) -> Setting:
+    def at_cycle(self, s: int, setting: SignalTiming, cycle: float) -> SignalTiming:
         rows = tuple(stretched(self.signals[s], row, cycle * sum(row) / setting.cycle) for row in setting.rows)
-        return Setting(round(setting.offset % setting.cycle * sum(rows[0]) / setting.cycle), rows)
+        return SignalTiming(round(setting.offset % setting.cycle * sum(rows[0]) / setting.cycle), rows)
 
-    def safe(self, s: int, setting: Setting) -> bool:
+    def safe(self, s: int, setting: SignalTiming) -> bool:
         return all(self._may_follow(s, pair) for pair in pairwise((setting.rows[0], *setting.rows)))
 
     def _check(self, s: int, rows: tuple[Row, ...]) -> bool:
-        blocks = tuple(Block(1, row) for row in dict.fromkeys(rows))
-        return next(timing_faults(self.signals[s], Timing(0.0, blocks)), None) is None
+        return self._limits[s].allow(list(dict.fromkeys(rows)))

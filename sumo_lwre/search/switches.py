@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sumo_lwre.model.limits import TOLERANCE, Limits
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Timing
-from sumo_lwre.model.safety import TOLERANCE
-from sumo_lwre.model.signals import Signal, is_green_stage
+from sumo_lwre.model.signals import Signal
 
 Times = NDArray[np.float64]
 """When each phase begins, in seconds from the window's begin: whole cycles, and then the end of the last."""
@@ -39,9 +39,8 @@ class Switches:
     """The list begins two cycles early and ends two cycles late. Its last cycle, which goes on for ever, stays."""
 
     def __init__(self, model: TrafficModel, signal: Signal) -> None:
-        self._model, self._signal, self.phases = model, signal, len(signal.phases)
-        self._low, self._high = np.array([(phase.shortest, phase.longest) for phase in signal.phases]).T
-        self._green = np.array([is_green_stage(phase.state) for phase in signal.phases])
+        self._model, self.phases = model, len(signal.phases)
+        self._limits = Limits.of(signal)
         self._stages = signal.stages
 
     def times(self, timing: Timing) -> Times:
@@ -60,13 +59,7 @@ class Switches:
         return np.floor(times / self._model.step + 1e-6).astype(np.int64)
 
     def safe(self, times: Times) -> bool:
-        count, limit = self.phases, self._signal.cycle_limit + TOLERANCE
-        seconds = (times[1:] - times[:-1]).reshape(-1, count)
-        if ((seconds < self._low - TOLERANCE) | (seconds > self._high + TOLERANCE)).any():
-            return False
-        waits = (times[count:-1] - times[1:-count]).reshape(-1, count)[:, self._green]
-        cycles, least = seconds.sum(axis=1), self._signal.least_cycle - TOLERANCE
-        return bool(least <= cycles.min() and cycles.max() <= limit and waits.max(initial=0.0) <= limit)
+        return self._limits.allow((times[1:] - times[:-1]).reshape(-1, self.phases))
 
     def draw(self, times: Times, moment: float, random: Random) -> Edit | None:
         """A random change at this moment, which may be unsafe."""
@@ -101,11 +94,11 @@ class Switches:
         if last + 1 >= len(times):
             return None
         phases = np.arange(first, last + cycles * self.phases + 1) % self.phases
-        seconds, step = self._low[phases], self._model.step
+        seconds, step = self._limits.shortest[phases], self._model.step
         spare = times[last + 1] - times[first] - seconds.sum()
         if spare < -TOLERANCE:
             return None
-        stages = np.flatnonzero(self._high[phases] > seconds)
+        stages = np.flatnonzero(self._limits.longest[phases] > seconds)
         cuts = sorted(step * random.randint(0, int(spare / step + TOLERANCE)) for _ in stages[1:])
         seconds[stages] += np.diff([0.0, *cuts, spare])
         return Edit(first + 1, last + 1, times[first] + np.cumsum(seconds[:-1]))

@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from sumo_lwre.model.actuation import Actuation, RingTiming
-from sumo_lwre.model.plan import Block, Period, Program, Timing
+from sumo_lwre.model.controllers.kinds import controller_of
+from sumo_lwre.model.plan import Period, Program, Timing
 from sumo_lwre.model.safety import timing_faults
 from sumo_lwre.model.signals import Signal
 from sumo_lwre.model.switching import SETTLING, chained, sure_greens, switch_at, switch_faults
@@ -26,7 +26,8 @@ def joined(signal: Signal, timings: Mapping[int, Timing], periods: Sequence[Peri
         last, new = programs[-1], timings[number].at(begin)
         if new == last.timing:
             continue
-        settled = begin + SETTLING if last.timing.control or new.control else begin
+        controllers = [controller_of(signal, timing) for timing in (last.timing, new)]
+        settled = begin + max((max(SETTLING, own.settling) for own in controllers if own.responds), default=0.0)
         earliest = max(time - REACH, last.since + 2 * last.timing.blocks[0].cycle, settled)
         latest = min(max(time, earliest) + REACH, until)
         moment = _best_moment(signal, last.timing, new, earliest, latest, time)
@@ -74,27 +75,10 @@ def _transitions(
     row, latest = old.blocks[0].durations, min(latest, earliest + 3 * REACH)
     for main in sorted(sure_greens(signal, old), key=lambda p: -row[p])[:1]:
         for seconds in DWELLS:
-            bridge = _with_dwell(signal, old.at(earliest + sum(row)), main, seconds)
+            bridge = controller_of(signal, old.at(earliest + sum(row))).with_dwell(main, seconds)
             if any(timing_faults(signal, bridge)):
                 continue
             since = _best_moment(signal, old, bridge, bridge.start, bridge.start + sum(row), bridge.start)
             done = since and _best_moment(signal, bridge, new, bridge.start + sum(row) + seconds, latest, since)
             if since and done:
                 yield Program(since, 0, bridge), done
-
-
-def _with_dwell(signal: Signal, timing: Timing, main: int, seconds: float) -> Timing:
-    def longer(values: Sequence[float]) -> tuple[float, ...]:
-        return tuple(value + seconds if p == main else value for p, value in enumerate(values))
-
-    row, control = longer(timing.blocks[0].durations), timing.control
-    if isinstance(control, Actuation):
-        least = tuple(map(min, control.least, row))
-        control = replace(control, least=least, most=longer(control.most))
-    elif isinstance(control, RingTiming) and signal.rings:
-        through = {ring[-1].name for ring in signal.rings.sides[0]}
-        greens = (
-            replace(green, most=green.most + seconds) if green.phase in through else green for green in control.greens
-        )
-        control = replace(control, greens=tuple(greens))
-    return Timing(timing.start, (Block(1, row),), control)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import random
 
+from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
@@ -23,7 +24,8 @@ def varied_plan(scenario: Scenario, seed: int) -> Plan:
         if signal.stages and not signal.left_alone:
             durations = _varied_durations(signal, factor, rng)
             nominal = Timing.periodic(durations, rng.randrange(math.ceil(sum(durations))), scenario.begin)
-            if timing := in_style(signal, nominal, Style("coordinated" if signal.rings else "fixed"), scenario):
+            style = Style("fixed" if controller_of(signal).steerable else "coordinated")
+            if timing := in_style(signal, nominal, style, scenario):
                 timings[signal.id] = timing
     return Plan(timings)
 

@@ -18,11 +18,11 @@ from sumo_lwre.inputs.goal_text import parse_objective
 from sumo_lwre.inputs.load import Files
 from sumo_lwre.inputs.rules_file import read_weights
 from sumo_lwre.microsim.batch import simulate
+from sumo_lwre.model.controllers.kinds import steerable
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import read_plan
-from sumo_lwre.model.ring_stages import steerable
 from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
@@ -89,8 +89,9 @@ def brief(
     scenario: Scenario, plan: Plan, objective: Objective, rules: Rules, *, seed: int, scratch: Path, progress: Progress
 ) -> Briefing:
     """Survey the traffic in a run of its own, and keep only its averages."""
-    kept = [s.id for s in scenario.signals if (s.rings or s.schedule) and not s.left_alone]
     steered = steerable(scenario, plan)
+    pairs = zip(scenario.signals, steered.signals, strict=True)
+    kept = [signal.id for signal, as_steered in pairs if as_steered.left_alone and not signal.left_alone]
     if all(signal.left_alone for signal in scenario.signals):
         raise InputError(
             f"{(scenario.config or scenario.net).name}: has no signal that can be timed; `inspect` says why."

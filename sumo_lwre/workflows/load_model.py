@@ -9,9 +9,9 @@ from sumo_lwre.convert.build import build_model
 from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.load import Files
 from sumo_lwre.microsim.batch import simulate
+from sumo_lwre.model.controllers.kinds import steerable
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan
-from sumo_lwre.model.ring_stages import steerable
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent

@@ -5,7 +5,7 @@ from __future__ import annotations
 import pytest
 
 from sumo_lwre.control.controller import Briefing
-from sumo_lwre.control.prices import Budget, Prices
+from sumo_lwre.control.prices import CapAccount, Prices
 from sumo_lwre.ltm import kernel
 from sumo_lwre.model.goals import Cap, Objective
 from sumo_lwre.model.relation import Piece, Relation
@@ -38,7 +38,7 @@ def test_equity_relieves_the_edge_that_has_emitted_most(briefing: Briefing) -> N
 
 @pytest.mark.parametrize(("rate", "priced"), [(0.9, False), (1.1, True)])
 def test_a_cap_has_a_price_only_if_it_would_not_last(rate: float, priced: bool) -> None:
-    budget = Budget(Cap("CO2", (), 1000.0), end=1000.0)
+    budget = CapAccount(Cap("CO2", (), 1000.0), end=1000.0)
     for now in range(1, 301):
         budget.spend(rate, 1.0, now)
     assert budget.used == pytest.approx(300 * rate)

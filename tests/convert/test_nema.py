@@ -4,6 +4,7 @@ import math
 import os
 import xml.etree.ElementTree as ET
 from collections import defaultdict
+from dataclasses import replace
 from itertools import groupby, pairwise
 from random import Random
 
@@ -96,14 +97,15 @@ def test_every_phase_with_demand_is_served_for_its_minimum_at_least(nema_config,
         maxRecall=random.choice((recall, "8", "")),
     )
     scenario = load(config)
-    signal = scenario.signals[0]
+    signal = replace(scenario.signals[0], flashing_yellow_arrows=True)
     styles = [style for style in menu(signal, "auto") if style.mode == ("free" if seed % 5 == 4 else "coordinated")]
     styles = [style for style in styles if style.main_lags or seed % 3] or styles
     tries = (in_style(signal, random_timing(signal, random), random.choice(styles), scenario) for _ in range(300))
     timing = next(filter(None, tries), None) or in_style(signal, Timing.own(signal, 0), Style("coordinated"), scenario)
-    shown, cycle = greens(config, scenario, timing), signal.rings.under(timing.control).cycle
+    rings = signal.rings.under(timing.control)
+    shown, cycle = greens(config, scenario, timing), rings.cycle
     # A lagging turn that is called at the last moment may make SUMO lose its step for one cycle.
-    longest_wait = (2 if timing.control.reversed else 1.2) * cycle
+    longest_wait = (2 if rings.lagging(0) or rings.lagging(1) else 1.2) * cycle
     for name, phase in signal.rings.phases.items():
         spans = [span for span in shown[name] if span[0] > cycle]  # SUMO starts a NEMA controller out of step
         assert all(end - start >= math.floor(phase.min_green) for start, end in spans)
@@ -118,7 +120,7 @@ def test_every_phase_with_demand_is_served_for_its_minimum_at_least(nema_config,
 def test_under_full_load_sumo_shows_the_planned_cycle_splits_and_offset(nema_config, load, greens, kind, lags):
     config = nema_config(RINGS["eight phases"], controllerType=kind, maxRecall="1,3,4,5,7,8")
     scenario = load(config)
-    signal = scenario.signals[0]
+    signal = replace(scenario.signals[0], flashing_yellow_arrows=True)
     row = [phase.shortest + 6 * phase.adjustable for phase in signal.phases]
     timing = in_style(
         signal, Timing.periodic(row, 17, 0), Style("coordinated", main_lags=lags, side_lags=lags), scenario
@@ -140,7 +142,7 @@ def test_a_lone_call_for_a_lagging_turn_is_served(nema_config, load, greens):
     only = [("left0A0", "A0top0"), ("bottom0A0", "A0left0"), ("right0B0", "A0left0"), ("top0A0", "A0bottom0")]
     config = nema_config(RINGS["eight phases"], rate=900, only=only)
     scenario = load(config)
-    signal = scenario.signals[0]
+    signal = replace(scenario.signals[0], flashing_yellow_arrows=True)
     style = Style("coordinated", main_lags=True, side_lags=True)
     timing = in_style(
         signal, Timing.periodic([p.shortest + 2 * p.adjustable for p in signal.phases], 0, 0), style, scenario

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 from markupsafe import Markup
 
+from sumo_lwre.model.controllers.sheet import Diagram, Span
 from sumo_lwre.model.junctions import Approach
-from sumo_lwre.model.rings import Rings, side_length
 from sumo_lwre.model.roads import Crossing
 from sumo_lwre.model.signals import Signal
-from sumo_lwre.report.settings import Running, Settings
+from sumo_lwre.report.settings import Running
 from sumo_lwre.report.sheets.svg import LETTER, Drawing
 from sumo_lwre.report.style import label
 
@@ -58,26 +57,17 @@ def movement_names(links: Sequence[int], approaches: Sequence[Approach], crossin
     return ", ".join([*parts, *(["Walk"] if any(crossing.link_index in links for crossing in crossings) else [])])
 
 
-def signal_groups(signal: Signal) -> list[list[int]]:
-    """Links that always show the same, in the order of their first green."""
-    groups = defaultdict(list)
-    for link, letters in enumerate(zip(*signal.states, strict=True)):
-        groups[letters].append(link)
-    greens = {letters: [p for p, letter in enumerate(letters) if letter in "GgOos"] for letters in groups}
-    return [groups[letters] for letters in sorted(groups, key=greens.__getitem__) if greens[letters]]
-
-
 def bar_diagram(
     signal: Signal, sides: Sequence[Running], approaches: Sequence[Approach], crossings: Sequence[Crossing]
 ) -> tuple[Markup, float]:
     """The drawing, with all sides to one scale, and its height."""
-    if sides[0].settings.rings:
-        panels = [_ring_panel(name, own.rings, approaches) for _, name, own in sides if own.rings]
-        names, row, description = ["Ring 1", "Ring 2"], RING_ROW, "Ring-and-barrier diagram"
+    panels = [_panel(name, own.diagram, approaches) for _, name, own in sides]
+    if panels[0].barriers:
+        names = [f"Ring {number}" for number in range(1, len(panels[0].rows) + 1)]
+        row, description = RING_ROW, "Ring-and-barrier diagram"
     else:
-        groups, row, description = signal_groups(signal), GROUP_ROW, "Signal groups"
-        names = [movement_names(links, approaches, crossings) or f"Link {links[0]}" for links in groups]
-        panels = [_group_panel(signal, name, own, groups) for _, name, own in sides]
+        names = [movement_names(links, approaches, crossings) or f"Link {links[0]}" for links in signal.groups.groups]
+        row, description = GROUP_ROW, "Signal groups"
     across, longest = min(len(panels), 2 if len(panels) == 4 else IN_A_ROW), max(panel.cycle for panel in panels)
     drawn = [
         _draw(names, panels[n : n + across], across, longest, row, description) for n in range(0, len(panels), across)
@@ -85,38 +75,23 @@ def bar_diagram(
     return Markup().join(markup for markup, _ in drawn), sum(height for _, height in drawn)
 
 
-def _group_panel(signal: Signal, name: str, own: Settings, groups: Sequence[Sequence[int]]) -> Panel:
-    block = max(own.timing.blocks, key=lambda block: block.repeats * block.cycle)
-    what = "nominal cycle" if own.actuation else "longest period, cycle" if len(own.timing.blocks) > 1 else "cycle"
-
-    def bars(link: int) -> Iterator[Bar]:
-        start = 0.0
-        for look, same in groupby(zip(signal.states, block.durations, strict=True), lambda p: LOOKS.get(p[0][link])):
-            seconds = sum(duration for _, duration in same)
-            if look:
-                yield Bar(look, start, seconds, f"{round(seconds, 1):g}" if look in ("green", "minor") else "")
-            start += seconds
-
-    return Panel(f"{name}: {what} {block.cycle:g} s", block.cycle, [list(bars(links[0])) for links in groups])
+def _panel(name: str, diagram: Diagram, approaches: Sequence[Approach]) -> Panel:
+    rows = [_bars(spans, approaches) for spans in diagram.bars]
+    return Panel(f"{name}: {diagram.caption} {diagram.cycle:g} s", diagram.cycle, rows, diagram.barriers)
 
 
-def _ring_panel(name: str, rings: Rings, approaches: Sequence[Approach]) -> Panel:
-    rows: list[list[Bar]] = [[], []]
-    barriers = [0.0]
-    for number, side in enumerate(rings.sides):
-        barriers.append(barriers[-1] + side_length(side))
-        for row, ring in zip(rows, side, strict=True):
-            start, order = barriers[-2], ring[::-1] if number in rings.reversed else ring
-            for phase in order:
-                green = (barriers[-1] - start if phase is order[-1] else phase.split) - phase.clearance
-                served = movement_names([i for i, letter in enumerate(phase.state) if letter == "G"], approaches, ())
-                row += [
-                    Bar("green", start, green, f"{phase.name}: {served}"),
-                    Bar("yellow", start + green, phase.yellow),
-                ]
-                start += green + phase.clearance
-    what = "cycle" if rings.coordinated else "every phase at its maximum,"
-    return Panel(f"{name}: {what} {rings.cycle:g} s", rings.cycle, rows, barriers[1:])
+def _bars(spans: Sequence[Span], approaches: Sequence[Approach]) -> list[Bar]:
+    """Join the spans that look alike. A green is labelled with its phase and movements, or else with its length."""
+    bars = []
+    for look, alike in groupby(spans, lambda span: LOOKS.get(span.letter)):
+        first, *others = alike
+        seconds = first.seconds + sum(span.seconds for span in others)
+        text = f"{round(seconds, 1):g}" if look in ("green", "minor") else ""
+        if first.phase:
+            text = f"{first.phase}: {movement_names(first.links, approaches, ())}"
+        if look:
+            bars.append(Bar(look, first.start, seconds, text))
+    return bars
 
 
 def _draw(

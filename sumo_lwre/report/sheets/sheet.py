@@ -20,7 +20,7 @@ from sumo_lwre.report.sheets.day_strip import day_strip, hourly_flows
 from sumo_lwre.report.sheets.service_table import MEASURES, Figures, by_side, of_signal, service_table
 from sumo_lwre.report.sheets.stage_drawing import JunctionDrawing
 from sumo_lwre.report.sheets.tables import Column, DataTable, Row
-from sumo_lwre.report.sheets.timing_table import abridged, schedule_table, stages_of, timing_table
+from sumo_lwre.report.sheets.timing_table import abridged, schedule_table, timing_table
 
 SIDES = ("Before", "After")
 MOST_PERIODS = 14  # on the page
@@ -73,7 +73,7 @@ def timing_sheets(findings: Findings) -> list[Sheet]:
     order = {name: (x, -y) if width >= height else (-y, x) for name, (x, y) in spots.items()}
     for number, signal in enumerate(sorted(wanted, key=lambda signal: order.get(signal.id, (0, 0))), start=1):
         plans = findings.plans if findings.plan and signal.id in findings.plan.timings else findings.plans[:1]
-        days = [programs_of(signal, plan, scenario.begin, findings.end) for plan in plans]
+        days = [programs_of(signal, plan, scenario, findings.end) for plan in plans]
         sides = [one for side, day in zip(SIDES, days, strict=False) for one in _each_once(side, day)]
         own = approaches.get(signal.id, ())
         sheets.append(
@@ -85,7 +85,7 @@ def timing_sheets(findings: Findings) -> list[Sheet]:
                 [crossing for crossing in scenario.roads.crossings if crossing.signal == signal.id],
                 sides,
                 _remark(signal, days, planned=findings.plan is not None),
-                None if signal.left_alone else timing_table(signal, sides, findings.end),
+                None if signal.left_alone else timing_table(sides),
                 schedule_table(days[-1]) if len(days[-1]) > 1 else None,
                 service_table(own, findings.services, SIDES[: len(findings.sides)], names),
                 [of_signal(service, own) for service in findings.services],
@@ -105,7 +105,10 @@ def _remark(signal: Signal, days: Sequence[Sequence[Running]], *, planned: bool)
         return f"Left as it is, since {signal.left_alone}."
     controls = (" or ".join(dict.fromkeys(one.settings.control for one in day)) for day in days)
     said = " ".join(f"{side}: {control}." for side, control in zip(SIDES, controls, strict=False))
-    if any(one.settings.actuation and one.settings.actuation.zones for one in days[-1]):
+    references = dict.fromkeys(one.settings.reference for day in days for one in day if one.settings.cycles)
+    if references:
+        said += f" An offset marks {' or, by the kind of control, '.join(references)}."
+    if any(one.settings.added_detectors for one in days[-1]):
         said += " It needs presence detectors that reach back from each stop line by the detection zone's travel time."
     return said + (" The plan keeps this program." if planned and len(days) == 1 else "")
 
@@ -132,7 +135,7 @@ def overview(sheets: Sequence[Sheet]) -> DataTable:
 def drawn(findings: Findings, sheet: Sheet) -> DrawnSheet:
     roads, first = findings.scenario.roads, sheet.sides[0].settings
     junction = JunctionDrawing(roads, sheet.approaches, sheet.crossings, roads.kerb)
-    names = ((f"{'Phase' if first.rings else 'Stage'} {s.name}", s.state) for s in stages_of(sheet.signal, first))
+    names = ((f"{first.words.stage} {stage.name}", stage.state) for stage in first.stages)
     stages = [(name, junction.stage(state, f"The movements of {name.lower()}")) for name, state in names]
     bars, height = Markup(), 0.0
     if sheet.timings:

@@ -2,33 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 
 from lxml import etree
 
-from sumo_lwre.inputs.detection import LaneKey, holding_lanes, stop_lines
-from sumo_lwre.inputs.values import seconds_text
 from sumo_lwre.model.actuation import Actuation, Zones
+from sumo_lwre.model.controllers.actuated.detection import holding_lanes
 from sumo_lwre.model.plan import Timing
 from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.signal_groups import LaneKey
 from sumo_lwre.model.signals import Signal
+from sumo_lwre.model.sumo_xml import seconds_text, set_parameters
 
 CALL_SECONDS = 5.0  # from the stop line, within which a vehicle asks for green
 ZONE_SPEED, BICYCLE_SPEED = 14.0, 5.0  # m/s at most, for the length of a zone
 
 
-def set_parameters(program: etree._Element, values: Mapping[str, str | None]) -> None:
-    """None removes a parameter."""
-    for key, value in values.items():
-        for old in [param for param in program.findall("param") if param.get("key") == key]:
-            program.remove(old)
-        if value is not None:
-            etree.SubElement(program, "param", key=key, value=value)
-
-
 def actuated_elements(scenario: Scenario, signal: Signal, timing: Timing, control: Actuation) -> list[etree._Element]:
-    """The detectors that the plan adds, and then the program."""
+    """Return the detectors that the plan adds, and then the program."""
     nominal = timing.blocks[0]
     if signal.kind == "static":
         program = etree.Element("tlLogic", id=signal.id, type="actuated")
@@ -62,22 +54,29 @@ def _coordinate(
         set_parameters(program, {"coordinated": None, "cycleTime": None})
         return
     set_parameters(program, {"coordinated": "true", "cycleTime": seconds_text(sum(row))})
-    ends = list(accumulate(row))
+    ends = force_offs(signal, row, main)
     # With equal ends, or an earliest one alone, SUMO may serve the phase twice in a cycle.
     phases[main].set("earliestEnd", seconds_text(ends[main] - 1))
-    for p in signal.extended:
-        # A green that may start before the cycle's zero would count its force-off as passed. Its maximum ends it.
-        if p >= main or main == signal.extended[-1]:
-            phases[p].set("latestEnd", seconds_text(ends[p]))
+    for p, end in ends.items():
+        phases[p].set("latestEnd", seconds_text(end))
+
+
+def force_offs(signal: Signal, row: Sequence[float], main: int) -> dict[int, float]:
+    """Return, by phase, the time of the cycle at which it is forced off when `main` is coordinated.
+
+    A green that may start before the cycle's zero would count its force-off as passed. Its maximum ends it instead.
+    """
+    ends = list(accumulate(row))
+    return {p: ends[p] for p in signal.extended if p >= main or main == signal.extended[-1]}
 
 
 def _add_zones(
     scenario: Scenario, signal: Signal, phases: Sequence[etree._Element], control: Actuation, zones: Zones
 ) -> Iterator[etree._Element]:
     """Give each green its rule for ending, and yield the detectors that the rules read."""
-    lanes = stop_lines(signal.id, scenario.roads.connections)
+    lanes = signal.groups.lanes
     # Numbered, since a condition cannot hold every character that an id may.
-    prefix = f"{scenario.program_id}_{scenario.signals.index(signal)}"
+    prefix = f"{scenario.program_id}_{[other.id for other in scenario.signals].index(signal.id)}"
     names, used = {lane: f"{prefix}_{n}" for n, lane in enumerate(lanes)}, {}
 
     def vehicles(chosen: Iterable[LaneKey], purpose: str, seconds: float) -> str:
@@ -85,7 +84,7 @@ def _add_zones(
         used.update(own)
         return f"( {' + '.join(f'a:{name}' for name in own) or '0'} )"
 
-    for p, holding in holding_lanes(signal, lanes).items():
+    for p, holding in holding_lanes(signal).items():
         if p in signal.extended and p != control.coordinated:
             stopped = (lane for lane, links in lanes.items() if any(signal.states[p][n] not in "Gg" for n in links))
             hold, call = vehicles(holding, "hold", zones.seconds), vehicles(stopped, "call", CALL_SECONDS)

@@ -6,38 +6,14 @@ adaptive control and the reading of plans need to know nothing but these limits.
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence, Set
+from dataclasses import replace
 
+from sumo_lwre.model.controllers.written import WrittenPhase
+from sumo_lwre.model.signal_groups import Crosswalk, SignalGroups, served
 from sumo_lwre.model.signals import MIN_GREEN, Phase, is_green_stage
 
-WALKING_SPEED = 1.2
 LONGEST_INTERGREEN = 15.0  # a longer gap between two foes' greens is a stage of its own
-
-
-@dataclass(frozen=True)
-class WrittenPhase:
-    """A phase as its file has it."""
-
-    state: str
-    duration: float
-    min_dur: float | None = None
-    max_dur: float | None = None
-
-    def as_actuated(self) -> WrittenPhase:
-        """An actuated controller never shows `duration`, only a time from `minDur` to `maxDur`."""
-        if self.min_dur is None:
-            return self
-        most = math.inf if self.max_dur is None else self.max_dur
-        return replace(self, duration=max(min(self.duration, most), self.min_dur) or self.duration)
-
-    @property
-    def trusted(self) -> float:
-        """The least time that the program's author allowed it."""
-        if self.min_dur is None or not is_green_stage(self.state):
-            return self.duration
-        return min(self.duration, self.min_dur)
 
 
 def own_limits(phase: WrittenPhase, cycle_limit: float, *, respect_max_dur: bool) -> Phase:
@@ -50,11 +26,6 @@ def own_limits(phase: WrittenPhase, cycle_limit: float, *, respect_max_dur: bool
     if respect_max_dur and phase.max_dur is not None:
         longest = min(cycle_limit, max(phase.max_dur, duration))
     return Phase(state, duration, shortest, longest, "" if phase.min_dur is None else "its minDur")
-
-
-def served(states: Iterable[str]) -> set[int]:
-    """The links that have green in any of these states."""
-    return {link for state in set(states) for link, letter in enumerate(state) if letter in "Gg"}
 
 
 def green_runs(phases: Sequence[Phase], link: int) -> Iterator[list[int]]:
@@ -87,15 +58,15 @@ def _clearance(phases: Sequence[Phase], last_of_walk: int) -> Iterator[int]:
         yield p
 
 
-def keep_walking_times(phases: list[Phase], crossings: Mapping[int, float]) -> None:
+def keep_walking_times(phases: list[Phase], crossings: Mapping[int, Crosswalk]) -> None:
     """Keep the time to cross in each pedestrian green, and in the clearance after it, as far as the program has it."""
     walks = [
-        (run, math.ceil(length / WALKING_SPEED), f"the time to walk link {link}")
-        for link, length in crossings.items()
+        (run, crossing, f"the time to walk link {link}")
+        for link, crossing in crossings.items()
         for run in green_runs(phases, link)
     ]
-    for run, needed, reason in walks:
-        left = float(needed)
+    for run, crossing, reason in walks:
+        left = float(crossing.clearance)
         for p in _clearance(phases, run[-1]):
             phase = phases[p]
             if phase.adjustable and left > 0 and phase.duration <= max(left, MIN_GREEN):
@@ -103,8 +74,8 @@ def keep_walking_times(phases: list[Phase], crossings: Mapping[int, float]) -> N
             elif phase.adjustable and left > phase.shortest:
                 phases[p] = replace(phase, shortest=left, reason=reason)
             left -= phases[p].shortest
-    for run, needed, reason in walks:
-        _share_out(phases, run, needed, [phase.duration for phase in phases], reason)
+    for run, crossing, reason in walks:
+        _share_out(phases, run, crossing.walk, [phase.duration for phase in phases], reason)
 
 
 def keep_link_minima(phases: list[Phase], minima: Mapping[int, float]) -> None:
@@ -136,13 +107,25 @@ def _gaps(phases: Sequence[Phase], link: int, foes: Set[int]) -> Iterator[tuple[
             p = (p + 1) % len(phases)
 
 
-def keep_intergreens(phases: list[Phase], trusted: Sequence[float], foes: Mapping[int, Set[int]]) -> None:
-    """From the end of a link's green to the start of a foe's, keep the `trusted` time of the phases between."""
+def own_intergreens(
+    phases: Sequence[Phase], trusted: Sequence[float], foes: Mapping[int, Set[int]]
+) -> dict[tuple[int, int], float]:
+    """Return the least `trusted` time that the program leaves from the end of a link's green to a foe's start."""
+    least: dict[tuple[int, int], float] = {}
     for link in sorted(foes):
-        gaps = [(foe, run, sum(trusted[p] for p in run)) for foe, run in _gaps(phases, link, foes[link])]
-        for foe, run, seconds in gaps:
-            # A pair may meet twice in a cycle. Where a stage lies between them, it needs what it has the other time.
-            least = min(other for same, _, other in gaps if same == foe)
-            if least <= LONGEST_INTERGREEN:
-                needed = seconds if seconds <= LONGEST_INTERGREEN else least
+        for foe, run in _gaps(phases, link, foes[link]):
+            seconds = sum(trusted[p] for p in run)
+            if seconds <= least.get((link, foe), LONGEST_INTERGREEN):
+                least[link, foe] = seconds
+    return least
+
+
+def keep_intergreens(phases: list[Phase], trusted: Sequence[float], groups: SignalGroups) -> None:
+    """Raise the minima of the phases between two foes' greens until they keep that pair's intergreen."""
+    for link in sorted(groups.foes):
+        for foe, run in list(_gaps(phases, link, groups.foes[link])):
+            if (link, foe) in groups.intergreens:
+                # A pair may meet twice in a cycle. Each gap keeps its own time, unless it holds a whole stage.
+                seconds = sum(trusted[p] for p in run)
+                needed = seconds if seconds <= LONGEST_INTERGREEN else groups.intergreens[link, foe]
                 _share_out(phases, run, needed, trusted, f"the intergreen from link {link} to link {foe}")

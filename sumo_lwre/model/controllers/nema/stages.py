@@ -14,24 +14,24 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from sumo_lwre.model.actuation import Green, RingTiming
-from sumo_lwre.model.plan import Plan, Timing
-from sumo_lwre.model.rings import Rings, Side, side_length, together
-from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.actuation import Green
+from sumo_lwre.model.controllers.nema.rings import Rings, Side, side_length, together
 from sumo_lwre.model.signals import Phase, Signal
 
 ROUNDING = 1.0  # seconds by which SUMO's steps may make a switch late
 
 
 def least_splits(rings: Rings, number: int) -> list[list[float]]:
-    """By ring and phase of one side, in whole seconds.
+    """Return the least split of each phase on one side, by ring and in whole seconds.
 
     A phase may start late: by rounding, and since the rings cross the barrier after the longer of their clearances.
     Where its minimum green then misses its force-off, SUMO skips the phase in every cycle, or cuts a coordinated green.
     """
     before = rings.sides[1 - number]
-    ends = (0, -1) if rings.may_reverse(1 - number) else (-1,)
-    late = ROUNDING + max(abs(before[0][end].clearance - before[1][end].clearance) for end in ends)
+    endings = [[ring[-1] for ring in before], [rings.in_order(ring)[-1] for ring in before]]
+    if rings.may_reverse(1 - number):
+        endings.append([ring[0] for ring in before])
+    late = ROUNDING + max(abs(one.clearance - other.clearance) for one, other in endings)
     return [
         [math.ceil(phase.least_green + late) + math.ceil(phase.yellow) + math.ceil(phase.red) for phase in ring]
         for ring in rings.sides[number]
@@ -47,7 +47,7 @@ def _overlaps(side: Side) -> bool:
 
 
 def _side_stages(rings: Rings, number: int, limit: float) -> Iterator[Phase]:
-    """At the program's own splits, as far as the stages' bounds allow."""
+    """Yield one side's stages at the rings' own splits, as far as the stages' bounds allow."""
     side = rings.sides[number]
     least, turning = least_splits(rings, number), _turn_clearance(side)
     yellow = max(ring[-1].yellow for ring in side)
@@ -75,17 +75,17 @@ def _side_stages(rings: Rings, number: int, limit: float) -> Iterator[Phase]:
 
 
 def stages_of(rings: Rings, limit: float) -> list[tuple[Phase, ...]]:
-    """By side of the barrier."""
+    """Return the stages of each side of the barrier."""
     return [tuple(_side_stages(rings, number, limit)) for number in range(2)]
 
 
 def main_stage(rings: Rings) -> int:
-    """The stage in which both coordinated phases are green."""
+    """Return the stage in which both through phases are green."""
     return max(p for p, phase in enumerate(stages_of(rings, math.inf)[0]) if phase.adjustable)
 
 
 def greens_of(rings: Rings, durations: Sequence[float]) -> tuple[Green, ...]:
-    """The minimum and maximum greens that give a row of stages. Both rings then agree on each side."""
+    """Return the minimum and maximum greens that give a row of stages. Both rings then agree on each side."""
     row, greens = iter(durations), {}
     for number, (side, stages) in enumerate(zip(rings.sides, stages_of(rings, math.inf), strict=True)):
         seconds = list(islice(row, len(stages)))
@@ -98,24 +98,15 @@ def greens_of(rings: Rings, durations: Sequence[float]) -> tuple[Green, ...]:
     return tuple(greens.values())
 
 
-def as_fixed(signal: Signal, rings: Rings, offset: float, reason: str) -> Signal:
-    """The signal left alone, as the cycle that it shows with every phase at its maximum."""
+def with_rings(signal: Signal, rings: Rings) -> Signal:
+    """Return the signal with these rings, and with the row of stages that stands for them."""
+    phases = tuple(phase for side in stages_of(rings, signal.longest_wait) for phase in side)
+    return replace(signal, phases=phases, rings=rings)
+
+
+def as_fixed(signal: Signal, rings: Rings, reason: str) -> Signal:
+    """Return the signal left alone, as the cycle that it shows with every phase at its maximum."""
     phases = tuple(Phase(state, seconds, seconds, seconds) for state, seconds in rings.at_maximum())
+    offset = (rings.start + rings.main_side_delay) % rings.cycle
     limit = max(signal.cycle_limit, rings.cycle)
-    return replace(signal, phases=phases, offset=offset % rings.cycle, cycle_limit=limit, left_alone=reason, rings=None)
-
-
-def left_running(signal: Signal, timing: Timing | None, reason: str) -> Signal:
-    """A NEMA signal left alone on its own program, or on that of a plan. Any other signal stays as it is."""
-    if signal.rings is None:
-        return signal
-    if timing and isinstance(timing.control, RingTiming):
-        return as_fixed(signal, signal.rings.under(timing.control), timing.start, reason)
-    return as_fixed(signal, signal.rings, signal.rings.start, signal.left_alone or reason)
-
-
-def steerable(scenario: Scenario, plan: Plan) -> Scenario:
-    """For those who set states one by one, which would break up a NEMA controller's rings, and a WAUT would undo."""
-    signals = (left_running(s, plan.timings.get(s.id), "it is a NEMA controller") for s in scenario.signals)
-    switched = (replace(s, left_alone=s.left_alone or "a WAUT switches it") if s.schedule else s for s in signals)
-    return replace(scenario, signals=tuple(switched))
+    return replace(signal, phases=phases, offset=offset, cycle_limit=limit, left_alone=reason, rings=None)

@@ -1,0 +1,86 @@
+"""Choose the kind of controller: the only place that knows them all."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from sumo_lwre.model.actuation import Actuation, RingTiming
+from sumo_lwre.model.controllers.actuated.controller import Actuated
+from sumo_lwre.model.controllers.actuated.detection import holding_lanes
+from sumo_lwre.model.controllers.base import Controller
+from sumo_lwre.model.controllers.fixed import FixedTime
+from sumo_lwre.model.controllers.nema.controller import Nema
+from sumo_lwre.model.controllers.nema.reading import nema_signal
+from sumo_lwre.model.controllers.schedules import replaced_programs
+from sumo_lwre.model.controllers.stage_reading import stage_signal
+from sumo_lwre.model.controllers.written import WrittenProgram
+from sumo_lwre.model.plan import Plan, Program, Timing
+from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.signal_groups import SignalGroups
+from sumo_lwre.model.signals import Signal
+
+
+def controller_of(signal: Signal, timing: Timing | None = None) -> Controller:
+    """Return the signal's controller as it runs a plan's timing, or else its own program."""
+    if timing is None:
+        if signal.rings:
+            return Nema(signal, None, None)
+        return Actuated(signal, None, signal.actuation.settings) if signal.actuation else FixedTime(signal, None)
+    if isinstance(timing.control, RingTiming):
+        return Nema(signal, timing, timing.control)
+    if isinstance(timing.control, Actuation):
+        return Actuated(signal, timing, timing.control)
+    return FixedTime(signal, timing)
+
+
+def day_controllers(signal: Signal, timing: Timing, scenario: Scenario) -> Iterator[tuple[Program, Controller]]:
+    """Yield each program of a timing with its controller, which has the recalls of the own programs that it replaces.
+
+    A timing without programs counts as one program for the whole window.
+    """
+    programs = timing.programs or (Program(scenario.begin, 0, timing),)
+    end = max(scenario.end or scenario.last_departure, programs[-1].since + 1)
+    spans = list(zip((program.since for program in programs), [*(p.since for p in programs[1:]), end], strict=True))
+    for program, span in zip(programs, spans, strict=True):
+        same_plan = [own for other, own in zip(programs, spans, strict=True) if other.number == program.number]
+        replaced = replaced_programs(signal, same_plan if program.number else [span], end)
+        yield program, controller_of(controller_of(signal).standing_in_for(replaced), program.timing)
+
+
+def read_signal(
+    name: str, program: WrittenProgram, groups: SignalGroups, begin: float, *, respect_max_dur: bool
+) -> Signal:
+    """Return the signal that runs this program from `begin`, with the limits of any new timing."""
+    if program.kind == "NEMA":
+        return nema_signal(name, program, groups)
+    return stage_signal(name, program, groups, begin, respect_max_dur=respect_max_dur)
+
+
+def with_detectable_stages(signal: Signal) -> Signal:
+    """Mark the stages that detectors could extend, where the own program extends none."""
+    if signal.left_alone or signal.rings or signal.extended or signal.custom_logic:
+        return signal
+    return replace(signal, extended=tuple(p for p, lanes in holding_lanes(signal).items() if lanes))
+
+
+def why_not_as_one(programs: Sequence[Signal]) -> str:
+    """Say why the programs that a WAUT switches cannot be timed as one signal; empty if they can."""
+    for signal in programs:
+        if signal.left_alone:
+            return f"to program {signal.program_id!r}, under which {signal.left_alone}"
+        if controller_of(signal).design() != controller_of(programs[0]).design():
+            return f"between programs that differ in more than their times, such as {signal.program_id!r}"
+    return ""
+
+
+def steerable(scenario: Scenario, plan: Plan) -> Scenario:
+    """Leave alone the signals whose states cannot be set one by one: that would break up rings, or a WAUT undo it."""
+
+    def steered(signal: Signal) -> Signal:
+        if not controller_of(signal).steerable:
+            timing = plan.timings.get(signal.id)
+            return controller_of(signal, timing and timing.parts[0]).left_alone("it is a NEMA controller")
+        return controller_of(signal).left_alone("a WAUT switches it") if signal.schedule else signal
+
+    return replace(scenario, signals=tuple(map(steered, scenario.signals)))
