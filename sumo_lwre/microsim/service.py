@@ -114,14 +114,22 @@ def _group(
     headways = np.diff(done)[same_green & (waiting[:-1] >= lanes)]
 
     seconds = np.clip(greens.ends, *span) - np.clip(greens.starts, *span)
-    by_green = np.bincount(greens.latest(done[served.shown_at(done)]), minlength=len(seconds))[seconds > 0]
+    in_span = seconds > 0
+    by_green = np.bincount(greens.latest(done[served.shown_at(done)]), minlength=len(seconds))
+    # A green is full if someone who was waiting at its start is still there when its yellow is over.
+    over = served.ends[served.latest(greens.starts)]
+    first_waiting = np.minimum.accumulate(np.append(arrival, math.inf)[::-1])[::-1]
+    outlasted = first_waiting[np.searchsorted(crossed, over, side="right")] < greens.starts
+    full = outlasted & (greens.starts >= span[0]) & (over <= span[1])
     return GroupService(
-        int((seconds > 0).sum()),
-        float(seconds.sum()),
-        len(headways),
-        float(headways.sum()),
-        int((~served.shown_at(done)).sum()),
-        int(((arrival < span[1]) & (crossed > span[1])).sum()),
-        float(np.quantile(by_green, BUSY_GREEN) * len(by_green)) if len(by_green) else 0.0,
-        tuple(queues.tolist()),
+        greens=int(in_span.sum()),
+        green_seconds=float(seconds.sum()),
+        headways=len(headways),
+        headway_seconds=float(headways.sum()),
+        outside_green=int((~served.shown_at(done)).sum()),
+        left_over=int(((arrival < span[1]) & (crossed > span[1])).sum()),
+        at_busy_rate=float(np.quantile(by_green[in_span], BUSY_GREEN) * in_span.sum()) if in_span.any() else 0.0,
+        full_seconds=float(seconds[full].sum()),
+        full_served=int(by_green[full].sum()),
+        queues=tuple(queues.tolist()),
     )

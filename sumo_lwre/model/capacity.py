@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from sumo_lwre.model.signals import Signal
 
 SATURATION_FLOW = 1900.0  # veh/h of green in a lane: the Highway Capacity Manual's base rate, which few lanes reach
 MARGIN = 1.05  # for the error of a count
+MOST_EXITS = 5
 MAY_PASS = "GgsOo"
 
 
@@ -58,7 +59,7 @@ def overloads(roads: Roads, signals: Sequence[Signal], counts: Counts) -> list[O
         loads = _loads(edge, by_exit, {following: ways[edge, following] for following in by_exit}, by_id, begins)
         over = [load for load in loads if load.flow > MARGIN * load.capacity]
         found += [max(over, key=_excess)] if over else []
-    return sorted(found, key=_excess, reverse=True)
+    return sorted(found, key=lambda load: load.capacity / load.flow)
 
 
 def _excess(load: Overload) -> float:
@@ -72,10 +73,11 @@ def _loads(
     signals: Mapping[str, Signal],
     begins: Array,
 ) -> Iterator[Overload]:
-    """Yield the load of the whole approach, and of each turn's lanes, in every hour. The keys are the exits."""
+    """Yield the load that each set of turns puts on its lanes and greens. The mappings are by exit."""
     lanes_of = {following: frozenset(way.from_lane for way in own) for following, own in ways.items()}
-    for lanes in dict.fromkeys((frozenset[int]().union(*lanes_of.values()), *lanes_of.values())):
-        exits = tuple(following for following, own in lanes_of.items() if own <= lanes)
+    busiest = sorted(flows, key=lambda following: -flows[following].max())[:MOST_EXITS]
+    for exits in (chosen for count in range(len(busiest), 0, -1) for chosen in combinations(busiest, count)):
+        lanes = frozenset[int]().union(*(lanes_of[following] for following in exits))
         used = [way for following in exits for way in ways[following]]
         totals = np.sum([flows[following] for following in exits], axis=0)
         switches = any(way.signal and signals[way.signal].schedule for way in used)

@@ -12,7 +12,7 @@ import numpy as np
 
 from sumo_lwre.model.capacity import Overload, overloads
 from sumo_lwre.model.counts import GOOD_GEH, Counts, Fit
-from sumo_lwre.model.junctions import signal_approaches
+from sumo_lwre.model.junctions import turns_of
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
 
@@ -51,26 +51,22 @@ def _synthetic_demand(scenario: Scenario) -> Iterator[str]:
 def _over_capacity(scenario: Scenario) -> Iterator[str]:
     found = overloads(scenario.roads, scenario.signals, scenario.counts) if scenario.counts else []
     for load in found[:MOST_OVERLOADS]:
-        green = f", with green for {load.green_share:.0%} of the time," if load.green_share < 1 else ""
+        green = f" and green for {load.green_share:.0%} of the time" if load.green_share < 1 else ""
         yield (
-            f"{scenario.names.approach(load.edge)} has {_lanes(scenario, load)}, which{green} can carry about"
-            f" {round(load.capacity, -1):,.0f} veh/h, but {load.flow:,.0f} veh/h were counted from"
-            f" {load.begin // 3600:02.0f}:{load.begin % 3600 // 60:02.0f}. The network may lack lanes there"
-            f"{', or its program green time' if green else ''}."
+            f"{scenario.names.approach(load.edge)} has {load.lanes} lane{'s' if load.lanes > 1 else ''}{green}"
+            f"{_for_turns(scenario, load)}. That carries about {round(load.capacity, -1):,.0f} veh/h at most, but"
+            f" {load.flow:,.0f} veh/h were counted from {load.begin // 3600:02.0f}:{load.begin % 3600 // 60:02.0f}."
+            f" The network may lack lanes there{', or its program green time' if green else ''}."
         )
     if rest := [scenario.names.approach(load.edge) for load in found[MOST_OVERLOADS:]]:
         yield f"More traffic was counted than the lanes can carry on other approaches too: {_listed(rest)}."
 
 
-def _lanes(scenario: Scenario, load: Overload) -> str:
-    """Say how many lanes are overloaded, and for which turns unless they are all of the approach's."""
-    text = f"{load.lanes} lane{'s' if load.lanes > 1 else ''}"
-    approaches = (one for own in signal_approaches(scenario.roads).values() for one in own if one.edge == load.edge)
-    turns = [turn for approach in approaches for turn in approach.turns]
-    if len({lane for turn in turns for lane in turn.lanes}) <= load.lanes:
-        return text
-    kinds = dict.fromkeys(turn.kind for turn in turns if turn.to_edge in load.exits)
-    return f"{text} for its {' and '.join(kinds)} traffic"
+def _for_turns(scenario: Scenario, load: Overload) -> str:
+    """Say which of an approach's turns are over capacity."""
+    ways = [way for way in scenario.roads.connections if way.from_edge == load.edge and way.to_edge in load.exits]
+    *others, last = dict.fromkeys(turn.kind for turn in turns_of(scenario.roads, ways))
+    return f" for its {', '.join(others)}{' and ' if others else ''}{last} traffic"
 
 
 def _counts_not_met(scenario: Scenario, run: Recording | None) -> Iterator[str]:
@@ -100,7 +96,7 @@ def _guessed_programs(scenario: Scenario) -> Iterator[str]:
     guessed, total = scenario.guessed, len(scenario.signals)
     if not guessed:
         return
-    which = "The signal's program is" if total == 1 else f"The programs of all {total} signals are"
+    which = "The signal's program is" if total == 1 else "The signals' programs are"
     if len(guessed) < total:
         named = _listed([scenario.names.label(signal) for signal in guessed])
         which = f"At {len(guessed)} of {total} signals ({named}) the programs are"

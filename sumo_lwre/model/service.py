@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, fields
 
 import numpy as np
 
@@ -57,6 +57,7 @@ class GroupService:
     `queues` are the metres that the queue reached back in each cycle. Those who went `outside_green` turned on red,
     had an arrow of their own, or took a lane without a light. So many were `left_over` when the demand ended.
     The greens would have passed `at_busy_rate` vehicles, had each passed as many as a busy one did.
+    In `full_seconds` of green, which a queue outlasted, `full_served` vehicles passed.
     """
 
     greens: float = 0.0
@@ -66,26 +67,30 @@ class GroupService:
     outside_green: float = 0.0
     left_over: float = 0.0
     at_busy_rate: float = 0.0
+    full_seconds: float = 0.0
+    full_served: float = 0.0
     queues: tuple[float, ...] = ()
     runs: int = 1
 
     @classmethod
     def of(cls, parts: Iterable[GroupService]) -> GroupService:
-        *sums, queues, runs = zip(*map(astuple, (cls(runs=0), *parts)), strict=True)
-        greens, green_seconds, headways, headway_seconds, outside_green, left_over, at_busy_rate = map(sum, sums)
-        reaches = tuple(metres for own in queues for metres in own)
-        return cls(
-            greens, green_seconds, headways, headway_seconds, outside_green, left_over, at_busy_rate, reaches, sum(runs)
-        )
+        every = list(parts)
+        numbers = (field.name for field in fields(cls) if field.name != "queues")
+        sums = {name: sum(getattr(part, name) for part in every) for name in numbers}
+        return cls(**sums, queues=tuple(metres for part in every for metres in part.queues))
 
     def saturation(self, arrived: float, lanes: int) -> float | None:
-        """The demand for green over its capacity; unknown if queues were too rare to tell a saturation flow."""
-        if self.headways < FEWEST_HEADWAYS or not self.headway_seconds or not self.greens:
-            return None
-        capacity = self.green_seconds * self.headways / self.headway_seconds + AT_ONCE * lanes * self.greens
+        """Return the demand for green over its capacity, or None if queues were too rare to tell a capacity."""
         demand = arrived - self.outside_green
+        if self.full_served and self.full_seconds > self.green_seconds / 2:
+            # Where most greens are full, what they pass is the capacity, with all that blocks the lanes.
+            capacity = self.green_seconds * self.full_served / self.full_seconds
+        elif self.headways >= FEWEST_HEADWAYS and self.headway_seconds and self.greens:
+            capacity = self.green_seconds * self.headways / self.headway_seconds + AT_ONCE * lanes * self.greens
+        else:
+            return None
         if demand > capacity and self.left_over <= self.runs * arrived / self.greens:
-            # No more than one cycle's traffic was left, so the headways belie what the greens did pass.
+            # No more than one cycle's traffic was left, so the greens did pass more than that capacity.
             capacity = max(demand, self.at_busy_rate)
         return demand / capacity
 

@@ -29,7 +29,7 @@ def schedule(findings: Findings) -> Section | None:
         (max(a, begin), min(b, end), n) for (a, n), b in zip(plan.periods, ends, strict=True) if a < end and b > begin
     ]
     approaches = signal_approaches(findings.scenario.roads)
-    edges = [approach.edge for name in plan.timings for approach in approaches.get(name, ())]
+    edges = [approach.edge for name in plan.timings for approach in approaches.get(name, ()) if not approach.inner]
     times, flows = hourly_flows(findings.after, edges)
     rows = []
     for since, until, number in periods:

@@ -56,12 +56,12 @@ def test_turns_on_red_are_no_demand_for_green(tiny_scenario):
 
 def test_those_who_wait_to_enter_are_demand(load, tmp_path):
     """Of 1,600 veh/h, one lane with 26 s of green in a minute serves under half."""
-    scenario = load(Path(__file__).parents[1] / "cases" / "saturation-demand" / "j.sumocfg", end=900)
-    run = simulate(scenario, Plan(), seed=1, scratch=tmp_path, emissions=False, service=True, journeys=True)
+    scenario = load(Path(__file__).parents[1] / "cases" / "saturation-demand" / "j.sumocfg")
+    run = simulate(scenario, Plan(), seed=1, scratch=tmp_path, emissions=False, service=True)
     (west,) = (own for own in signal_approaches(scenario.roads)["J"] if own.edge == "WJ")
-    found, came = figures(run.service, west.turns, west.groups), sum(own.edges[0] == "WJ" for own in run.journeys)
-    assert found.saturation == pytest.approx(4 * came / found.volume, rel=0.12)
-    assert found.saturation > 2
+    found = figures(run.service, west.turns, west.groups)
+    assert found.saturation == pytest.approx(1600 / found.volume, rel=0.07)
+    assert found.saturation == pytest.approx(2.3, abs=0.15)
 
 
 def test_a_joined_signal_counts_each_vehicle_once(make_config, load, tmp_path):

@@ -42,7 +42,7 @@ def test_the_examples_raise_none(load, example, name):
 def test_a_maps_default_programs_are_guesses_until_real_ones_are_given(load, on_map, tiny_scenario):
     assert doubts_about(tiny_scenario, None) == []
     scenario = load(on_map())
-    assert "all 2 signals are netconvert's guess" in doubts_about(scenario, None)[0]
+    assert "signals' programs are netconvert's guess" in doubts_about(scenario, None)[0]
     assert scenario.own_word == "guessed"
     phases = "".join(f'<phase duration="{p.duration}" state="{p.state}"/>' for p in scenario.signals[0].phases)
     scenario = load(on_map(f'<tlLogic id="A0" type="static" programID="field">{phases}</tlLogic>'))
@@ -57,7 +57,7 @@ def test_more_traffic_than_an_approach_can_carry_is_named_with_its_lanes(load, t
     found = doubts_about(scenario, None)
     assert len(found) == doubted
     assert all(
-        text.startswith("left0A0 eastbound has 1 lane,") and "1,200 veh/h were counted" in text for text in found
+        text.startswith("left0A0 eastbound has 1 lane ") and "1,200 veh/h were counted" in text for text in found
     )
 
 

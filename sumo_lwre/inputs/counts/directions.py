@@ -108,7 +108,7 @@ def read_turns(
     for other, arm in arms.items():
         turn = _TURN_BY_EIGHTHS.get(_eighths(direction, other))
         along = [way for way in ways if way.turn != "U" and abs(turned(arm.bearing + 180, way.leaving)) < SIDE_BY_SIDE]
-        if turn and (along := [way for way in along if way.access <= arm.access]):
+        if turn and (along := [way for way in along if way.access <= max(arm.access, Access.BANNED)]):
             by_arm[turn] = _likeliest(along)
     taken = [way for own in by_arm.values() for way in own]
     rest = {turn: _likeliest([way for way in ways if way.turn == turn and way not in taken]) for turn in "LTRU"}
@@ -122,7 +122,7 @@ def read_turns(
 def _by_angle(ways: Sequence[Way], wanted: Collection[str]) -> dict[str, list[Way]]:
     """At a skew junction, the order of the streets tells more than their angles."""
     found = {turn: _likeliest([way for way in ways if way.turn == turn]) for turn in "LTRU"}
-    onward = [way for way in ways if way.turn != "U" and way.access == Access.STREET]
+    onward = [way for way in ways if way.turn != "U" and way.access <= Access.BANNED]
     letters = [turn for turn in "LTR" if turn in wanted]
     if len(letters) == len(onward) and any(found[turn] != [way] for turn, way in zip(letters, onward, strict=True)):
         fitting = {"L": (-180, STRAIGHT), "T": (-FURTHEST_OFF, FURTHEST_OFF), "R": (-STRAIGHT, 180)}
@@ -132,7 +132,7 @@ def _by_angle(ways: Sequence[Way], wanted: Collection[str]) -> dict[str, list[Wa
 
 
 def _likeliest(ways: Sequence[Way]) -> list[Way]:
-    """Keep the streets if there are any, else the driveways, else one of the ways that are closed to cars."""
+    """Keep the ways with the likeliest access. Of those that are closed to cars, one is enough."""
     access = min((way.access for way in ways), default=Access.STREET)
     kept = [way for way in ways if way.access == access]
     return kept[:1] if access == Access.CLOSED else kept

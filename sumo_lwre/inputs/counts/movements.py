@@ -19,7 +19,12 @@ from sumo_lwre.model.street_names import streets_named
 
 STRAY = 0.02  # of a junction's vehicles, which may be counted on a turn that the network bans
 _ANGLES = {"L": -90.0, "T": 0.0, "R": 90.0, "U": 180.0}
-_ACCESS = {Access.STREET: "", Access.DRIVEWAY: ", a driveway", Access.CLOSED: ", closed to cars"}
+_ACCESS = {
+    Access.STREET: "",
+    Access.BANNED: ", banned",
+    Access.DRIVEWAY: ", a driveway",
+    Access.CLOSED: ", closed to cars",
+}
 
 
 class CountedJunction:

@@ -27,8 +27,9 @@ class Access(IntEnum):
     """What a way is to a car, from the likeliest to be counted to the least likely."""
 
     STREET = 0
-    DRIVEWAY = 1
-    CLOSED = 2
+    BANNED = 1  # a turn between two streets that cars may not make
+    DRIVEWAY = 2
+    CLOSED = 3
 
 
 @dataclass(frozen=True)
@@ -183,9 +184,13 @@ class Geometry:
         return (*reversed(before[: fork + 1]), *edges)
 
     def _access(self, route: Route, edges: Iterable[str]) -> Access:
-        if not all(turn in self._for_cars for turn in pairwise(route)):
+        """Rate a route by its turns, and by the kind of road that some of its `edges` are."""
+        roads = [self.roads.edges[edge] for edge in edges]
+        if not all(any(lane.allows("passenger") for lane in road.lanes) for road in roads):
             return Access.CLOSED
-        return Access.DRIVEWAY if any(self.roads.edges[edge].is_driveway for edge in edges) else Access.STREET
+        if any(road.is_driveway for road in roads):
+            return Access.DRIVEWAY
+        return Access.STREET if all(turn in self._for_cars for turn in pairwise(route)) else Access.BANNED
 
     def _by_link(self, way: Way) -> bool:
         return any(self.roads.edges[edge].road_type.endswith("_link") for edge in way.edges[1:-1])
