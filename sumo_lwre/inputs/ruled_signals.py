@@ -14,7 +14,7 @@ from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.limits import TOLERANCE
 from sumo_lwre.model.plan import ControlKind, TimingKind
 from sumo_lwre.model.rules import Rules, SignalRules, TimingRules
-from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.scenario import NOT_COUNTED, Scenario
 from sumo_lwre.model.signals import Signal
 
 MIN_CYCLE = 30.0
@@ -33,12 +33,17 @@ def under_rules(
         with faults.collecting():
             signals.append(_ruled(controller_of(signal).under_control(control), scenario, rules, faults))
     faults.check()
-    if rules.bind_timings and (alone := [s.id for s in signals if s.left_alone not in ("", NOT_CHOSEN)]):
+    if rules.bind_timings and (alone := [s.id for s in signals if s.left_alone not in ("", NOT_CHOSEN, NOT_COUNTED)]):
         faults.note(f"the rules do not bind signals that cannot be timed: {some(alone)}; `inspect` says why")
     timed = {signal.id for signal in signals if not signal.left_alone}
     for number, group in enumerate(rules.group, start=1):
         if timed.isdisjoint(group.signals):
             faults.note(f"the rules of group {number} have no effect, as none of its signals is timed")
+    if uncounted := [scenario.names.label(s.id) for s in signals if s.left_alone == NOT_COUNTED]:
+        faults.note(
+            f"signals without counts keep their programs, as nothing is known of their side streets: {some(uncounted)}."
+            " To time them all the same, name them with --signals, or set time_uncounted = true in the rules"
+        )
     for members in _cycle_groups(rules, timed):
         if timing in ("cycle", "free"):
             faults.add(f"--timing {timing} lets each signal's cycle change over time, which a common cycle rules out")
@@ -81,6 +86,9 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
         raise InputError(f"{name}: has rules of its own, but {NOT_CHOSEN}")
     if signal.left_alone or not timed:
         return replace(signal, left_alone=signal.left_alone or NOT_CHOSEN)
+    is_named = listed or entry or any(signal.id in group.signals for group in rules.group)
+    if signal.id in scenario.uncounted and not (is_named or rules.time_uncounted):
+        return replace(signal, left_alone=NOT_COUNTED)
 
     own = _for_signal(signal.id, rules)
     ruled = replace(

@@ -58,9 +58,13 @@ class Fairness(Stored):
 
 
 class Rules(TimingRules):
-    """A signal's entry overrules its groups', and those overrule what is set for all."""
+    """A signal's entry overrules its groups', and those overrule what is set for all.
+
+    Where the demand comes from counts, a signal without any is timed only if it is named, or with `time_uncounted`.
+    """
 
     common_cycle: bool = False
+    time_uncounted: bool = False
     signals: tuple[str, ...] | None = Field(default=None, min_length=1)
     group: tuple[GroupRules, ...] = ()
     signal: dict[str, SignalRules] = Field(default_factory=dict)

@@ -17,6 +17,8 @@ from sumo_lwre.model.signals import Signal
 if TYPE_CHECKING:  # it would bring numpy into `--help`
     from sumo_lwre.model.counts import Counts
 
+NOT_COUNTED = "it has no counts"
+
 
 class Day(NamedTuple):
     """The `routes` of one counted date, which take the place of those that were made for the mean of all."""

@@ -7,8 +7,10 @@ from pathlib import Path
 import pytest
 
 from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
+from sumo_lwre.inputs.ruled_signals import under_rules
 from sumo_lwre.inputs.rules_file import read_rules
 from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.rules import Rules
 
 CASES = Path(__file__).parents[1] / "cases" / "counts"
 SIGNAL = "joinedS_" + "_".join(str(1234567890 + n) for n in range(12))
@@ -108,6 +110,16 @@ def test_street_names_do_for_ids_in_matches(load, town, sheet):
     counts = sheet(HEADER + AT_QUAY.replace("Orchard Rd NE & Quay St NE", "1042"))
     match = ["1042=Quay St & Orchard Rd", "Orchard / Quay:NB=Quay St"]
     assert ends(load(town(44), counts=counts, match=match)) == QUAY_TURNS
+
+
+@pytest.mark.parametrize(
+    ("rules", "timed"),
+    [({}, "B"), ({"time_uncounted": True}, "ABCD"), ({"signals": ("A", "B")}, "AB"), ({"signal": {"D": {}}}, "BD")],
+)
+def test_a_signal_without_counts_is_timed_only_on_request(load, example, sheet, rules, timed):
+    scenario = load(example("arterial").with_name("arterial.net.xml"), counts=sheet("Intersection,EBT,NBT\nB,50,5"))
+    ruled = under_rules(scenario, Rules(**rules), "splits", print)
+    assert "".join(signal.id for signal in ruled.signals if not signal.left_alone) == timed
 
 
 def test_street_names_do_for_ids_in_rules(load, example, tmp_path):

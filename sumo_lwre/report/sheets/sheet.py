@@ -80,7 +80,7 @@ def timing_sheets(findings: Findings) -> list[Sheet]:
             Sheet(
                 number,
                 signal,
-                names.signal(signal.id),
+                names.label(signal.id),
                 own,
                 [crossing for crossing in scenario.roads.crossings if crossing.signal == signal.id],
                 sides,
@@ -143,7 +143,7 @@ def drawn(findings: Findings, sheet: Sheet) -> DrawnSheet:
         bars, height = bar_diagram(sheet.signal, lasting, sheet.approaches, sheet.crossings)
     day, timing = Markup(), findings.plan.timings.get(sheet.signal.id) if findings.plan else None
     if timing and timing.programs:
-        flows = hourly_flows(findings.after, [approach.edge for approach in sheet.approaches])
+        flows = hourly_flows(findings.after, [approach.edge for approach in sheet.approaches if not approach.inner])
         day, height = day_strip(*flows, [(p.since, p.number) for p in timing.programs], DAY_HEIGHT), height + DAY_HEIGHT
     tables = [abridged(table, MOST_PERIODS) if table is sheet.timings else table for table in sheet.tables]
     length = HEADING + PIXEL * height + STAGE_ROW * -(-len(stages) // STAGES_IN_A_ROW)
