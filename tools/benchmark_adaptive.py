@@ -20,6 +20,7 @@ from __future__ import annotations
 import argparse
 import json
 import statistics
+import subprocess
 import sys
 import tempfile
 from functools import cache, partial
@@ -31,13 +32,14 @@ sys.path.insert(0, str(Path(__file__).resolve().parent / "yardstick"))
 
 from max_pressure import MaxPressure
 from peers import write_programs
-from score import SEEDS, run_once
+from score import SEEDS, Trial, run_once
 
 from sumo_lwre.cli.console import print_table, say, warn
 from sumo_lwre.control.controller import Briefing
 from sumo_lwre.control.horizon import RollingHorizon
 from sumo_lwre.control.pilot import AdaptivePilot
 from sumo_lwre.convert.programs import programs_xml, shown_xml
+from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
 from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.microsim.runner import drive, left_to_sumo
 from sumo_lwre.model.errors import LwreError
@@ -78,10 +80,17 @@ class Bench:
         plan = self.plan if planned else Plan()
         return brief(self.scenario, plan, Objective(), Rules(), seed=seed, scratch=self.scratch, progress=silent)
 
+    def _with_scale(self, scale: str) -> Path:
+        """Have SUMO save the configuration with another scale, as the yardstick takes no options."""
+        saved = self.scratch.resolve() / "scaled.sumocfg"
+        command = [sumo_binary("sumo"), "-c", self.config.resolve(), "--scale", scale, "--save-configuration", saved]
+        subprocess.run(command, env=sumo_environment(), check=True, capture_output=True)
+        return saved
+
     def once(self, method: str, seed: int, scale: float) -> dict[str, float]:
         scenario, programs = scaled(self.scenario, scale), self.scratch / "programs.add.xml"
-        options = [] if scale == 1 else ["--scale", scenario.options["scale"]]
-        score = partial(run_once, self.config, seed=seed, options=options, redraw=False)
+        config = self.config if scale == 1 else self._with_scale(scenario.options["scale"])
+        score = partial(run_once, config, seed=seed, trial=Trial())
         if method in PEERS:
             return score([write_programs(self.config, method, self.scratch)])
         if method == "fixed":

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from sumo_lwre.control.rules import FAR, Ticks, latest_end, make_safe, pass_on, signal_rules
+from sumo_lwre.control.rules import FAR, Ticks, earliest_end, latest_end, make_safe, pass_on, signal_rules
 from sumo_lwre.model.plan import Timing
 from sumo_lwre.model.signals import Signal
 
@@ -25,6 +25,8 @@ class Clock:
         self.signal, self.rules = signal, signal_rules(signal, tick)
         self._timing, self._begin, self._tick = timing, begin, tick
         self._size = len(signal.phases) * (math.ceil(reach / (tick * self.rules.shortest.sum())) + 1)
+        # The engineer's rules may allow only shorter cycles than the plan has.
+        self._longest_cycle = max(self.rules.limit, *(math.ceil(block.cycle / tick) for block in timing.blocks))
         self._ahead = np.arange(self._size)
         self._planned = np.zeros(1, np.int64)
         starts = self._planned_starts(0)
@@ -49,7 +51,7 @@ class Clock:
 
     def may_choose(self, now: int) -> bool:
         """Whether the running phase may end now, and may also go on."""
-        earliest = self.began + self.rules.shortest[self.phase]
+        earliest = earliest_end(self.rules, self.deadlines, self.phase, self.began)
         return bool(earliest <= now < latest_end(self.rules, self.deadlines, self.phase, self.began))
 
     def adopt(self, durations: Ticks, earliest: int) -> None:
@@ -92,7 +94,7 @@ class Clock:
 
     def _planned_starts(self, now: int) -> Ticks:
         """The ticks at which the plan's phases start, from a phase 0 until well after now."""
-        margin = (self._size // len(self.signal.phases) + 3) * self.rules.limit
+        margin = (self._size // len(self.signal.phases) + 3) * self._longest_cycle
         if self._planned[-1] < now + margin:
             table = self._timing.cycles(self._begin + 2 * (now + margin) * self._tick)
             seconds = np.concatenate([[0], np.cumsum(table)]) + self._timing.start - self._begin

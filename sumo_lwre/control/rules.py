@@ -21,6 +21,7 @@ class TickLimits(NamedTuple):
     """Cycles are counted from the start of phase `anchor`. They, and each green's wait, are at most `limit`.
 
     `between[p, q]` is the least time from the end of phase p to the next start of phase q.
+    For a cycle to be long enough, phase p ends no sooner than `least_end[p]` after the cycle's start.
     """
 
     shortest: Ticks
@@ -29,6 +30,7 @@ class TickLimits(NamedTuple):
     between: Ticks
     anchor: int
     limit: int
+    least_end: Ticks
 
 
 def signal_rules(signal: Signal, tick: float) -> TickLimits:
@@ -36,16 +38,28 @@ def signal_rules(signal: Signal, tick: float) -> TickLimits:
     limits, count, states = Limits.of(signal), len(signal.phases), signal.states
     shortest = np.maximum(1, np.ceil(limits.shortest / tick - TOLERANCE)).astype(np.int64)
     longest = np.floor(np.minimum(limits.longest, limits.cycle_limit) / tick + TOLERANCE).astype(np.int64)
+    longest = np.maximum(shortest, longest)
+    anchor = next((p for p in range(count) if states[p] != states[p - 1]), 0)
+    in_cycle = np.roll(longest, -anchor)
+    most_to_come = np.roll(in_cycle.sum() - np.cumsum(in_cycle), anchor)
     passed = np.cumsum(np.tile(shortest, 2))
     p, q = np.indices((count, count))
     return TickLimits(
         shortest=shortest,
-        longest=np.maximum(shortest, longest),
+        longest=longest,
         green=limits.green,
         between=passed[p + (q - p - 1) % count] - passed[p],
-        anchor=next((p for p in range(count) if states[p] != states[p - 1]), 0),
+        anchor=anchor,
         limit=max(math.floor(limits.cycle_limit / tick + TOLERANCE), int(shortest.sum())),
+        least_end=math.ceil(limits.least_cycle / tick - TOLERANCE) - most_to_come,
     )
+
+
+@compiled
+def earliest_end(rules: Any, deadlines: Ticks, phase: int, began: int) -> int:
+    """The first tick at which the phase may end, if it and its cycle are to be long enough."""
+    cycle_start = deadlines[rules.anchor] - rules.limit
+    return int(max(began + rules.shortest[phase], cycle_start + rules.least_end[phase]))
 
 
 @compiled
@@ -75,7 +89,7 @@ def make_safe(rules: Any, deadlines: Ticks, phase: int, began: int, earliest: in
     """
     deadlines = deadlines.copy()
     for j in range(len(durations)):
-        end = max(began + max(durations[j], rules.shortest[phase]), earliest)
+        end = max(began + durations[j], earliest_end(rules, deadlines, phase, began), earliest)
         end = min(end, latest_end(rules, deadlines, phase, began))
         durations[j] = end - began
         phase, began = pass_on(rules, deadlines, phase, end), end

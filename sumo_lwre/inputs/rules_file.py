@@ -27,6 +27,8 @@ _TEXT_OR_COMMENT = re.compile(
     r'''"""(?:\\.|[^\\])*?(?:"{3,5}|\Z)|\'{3}.*?(?:\'{3,5}|\Z)|"(?:\\[^\n]|[^"\\\n])*+"?|'[^'\n]*+'?|#[^\n]*+''',
     re.DOTALL,
 )
+_ODD_SPACES = "\u00a0\u2007\u2009\u202f\u3000"
+_TEXT_OR_ODD_SPACE = re.compile(f"{_TEXT_OR_COMMENT.pattern}|[{_ODD_SPACES}]", re.DOTALL)
 _DEEP_KEY = re.compile(rf"(?:\.[\w \t-]*+){{{MOST_KEY_PARTS}}}")
 _KEYS = {*Rules.model_fields, *SignalRules.model_fields, *Fairness.model_fields}
 _FORMS = {
@@ -87,6 +89,18 @@ def note_idle_occupancies(rules: Rules, scenario: Scenario, progress: Callable[[
         progress(f"Note: the occupancy of {some(idle)} has no effect, as no vehicle type here is of that class.")
 
 
+def note_idle_fairness(rules: Rules, progress: Callable[[str], None]) -> None:
+    """Say that limits of fairness have no effect, for a verb that compares no plan with the own programs."""
+    if rules.fairness.model_fields_set:
+        progress("Note: [fairness] has no effect here; it binds optimize, tradeoff and validate --plan.")
+
+
+def _with_plain_spaces(text: str) -> str:
+    """Mend the line ends and the spaces that word processors and web pages leave. Quoted ids stay as they are."""
+    lines = re.sub(r"\r\n?", "\n", text)
+    return _TEXT_OR_ODD_SPACE.sub(lambda found: " " if found[0] in _ODD_SPACES else found[0], lines)
+
+
 def _check_bulk(text: str, name: str) -> None:
     """Refuse what the TOML parser would need gigabytes for: its memory grows with the square of a key's depth."""
     bare = _TEXT_OR_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
@@ -105,6 +119,7 @@ def _read_toml(path: Path) -> dict[str, object]:
     try:
         content = path.read_bytes()
         text = content.decode(json.detect_encoding(content))  # editors on Windows write UTF-16 and BOMs
+        text = _with_plain_spaces(text)
         _check_bulk(text, path.name)
         return tomllib.loads(text)
     except InputError:
@@ -126,6 +141,8 @@ def _causes(error: ValidationError) -> Iterator[tuple[list[object], str]]:
             yield keys, f"is no rule here{hint}"
         elif form := next((key for key in _FORMS if key in keys), None):
             yield keys[: keys.index(form) + 1], _FORMS[form]
+        elif problem["type"] == "float_type" and isinstance(problem["input"], str):
+            yield keys, "must be a number, without quotes or a unit"
         else:
             yield keys, problem["msg"].replace("Input should", "must").replace("a valid tuple", "a list")
 

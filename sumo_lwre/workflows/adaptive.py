@@ -16,7 +16,8 @@ from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.faults import some
 from sumo_lwre.inputs.goal_text import parse_objective
 from sumo_lwre.inputs.load import Files
-from sumo_lwre.inputs.rules_file import read_weights
+from sumo_lwre.inputs.ruled_signals import NOT_CHOSEN, under_rules
+from sumo_lwre.inputs.rules_file import note_idle_fairness, note_idle_occupancies, read_rules
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.controllers.kinds import steerable
 from sumo_lwre.model.errors import InputError
@@ -38,7 +39,8 @@ class AdaptiveController:
     The scenario and its options are those of `run`. Making a controller costs one run of plain SUMO, in a
     process of its own and with scratch files in `output`, which gives the mean flows and turning shares.
     `plan` is a plan.json: the starting point, and the caps to keep. One controller serves one simulation.
-    It does not touch NEMA signals: load plan.add.xml into your simulation to run them as planned.
+    It keeps the `rules` on greens and cycles. It does not touch NEMA signals, nor those that the rules leave out:
+    load plan.add.xml into your simulation to run them as planned.
     """
 
     def __init__(
@@ -68,7 +70,7 @@ class AdaptiveController:
                 loaded,
                 Plan() if plan is None else read_plan(plan, loaded, progress),
                 parse_objective(objective, loaded),
-                read_weights(rules, loaded, progress),
+                read_rules(rules, loaded),
                 seed=seed,
                 scratch=folder.scratch,
                 progress=progress,
@@ -104,6 +106,10 @@ def brief(
         progress(
             f"Note: adaptive control leaves NEMA controllers on their programs, and signals under a WAUT: {some(kept)}"
         )
+    note_idle_occupancies(rules, scenario, progress)
+    note_idle_fairness(rules, progress)
+    if rules.bind_timings:
+        steered = _steered_under(rules, steered, progress)
     pollutants = sorted({objective.emitted, *(cap.pollutant for cap in plan.caps)} - {""})
     progress("Surveying mean flows and turning shares in a separate run")
     survey_seed = (seed + SURVEY_SEED) % 2**31
@@ -113,3 +119,22 @@ def brief(
     relations = fit_calibration(scenario, [survey], pollutants=pollutants, edges=edges).relations if pollutants else {}
     start = replace(plan, timings={name: timing for name, timing in plan.timings.items() if name not in kept})
     return Briefing(steered, model, start, objective, relations, seed, rules.occupancy_in(survey))
+
+
+def _steered_under(rules: Rules, steered: Scenario, progress: Progress) -> Scenario:
+    """Narrow the limits of the steered signals by the engineer's rules, and name the rules that cannot be kept."""
+    if rules.common_cycle or any(group.common_cycle for group in rules.group):
+        progress("Warning: common_cycle is not kept, as adaptive control lets each signal's cycle vary.")
+    # The same file may serve optimize, which can time signals that are not steered here.
+    free = {signal.id for signal in steered.signals if not signal.left_alone}
+    applicable = {
+        "common_cycle": False,
+        "group": tuple(group.model_copy(update={"common_cycle": None}) for group in rules.group),
+        "signal": {name: entry for name, entry in rules.signal.items() if name in free},
+        "signals": rules.signals and tuple(name for name in rules.signals if name in free),
+    }
+    # Its states are set one by one, as under fixed time, whatever logic the own program has.
+    ruled = under_rules(steered, rules.model_copy(update=applicable), "free", progress, "fixed")
+    if not_chosen := [signal.id for signal in ruled.signals if signal.left_alone == NOT_CHOSEN]:
+        progress(f"Note: the rules leave these signals on their programs: {some(not_chosen)}")
+    return ruled

@@ -18,7 +18,7 @@ from sumo_lwre.inputs.binaries import uses_packaged_sumo
 from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.goal_text import parse_objective
 from sumo_lwre.inputs.load import Files
-from sumo_lwre.inputs.rules_file import read_weights
+from sumo_lwre.inputs.rules_file import note_idle_fairness, read_rules, read_weights
 from sumo_lwre.microsim.runner import Drive, Engine, Pilot, PlanPilot, drive, left_to_sumo
 from sumo_lwre.model.errors import require
 from sumo_lwre.model.goals import Objective
@@ -82,7 +82,7 @@ def run(
 ) -> RunResult:
     """Run the scenario under `plan`, a plan.json, or else under its own programs.
 
-    With `adaptive`, the greens are chosen for `objective` while SUMO runs, starting from the plan.
+    With `adaptive`, the greens are chosen for `objective` while SUMO runs, from the plan and within the `rules`.
     NEMA signals and those under a WAUT stay on their programs, which are the plan's if it times them.
     `scale` multiplies the demand, and the controller is not told. `seed` is SUMO's: by default the scenario's.
     `interval` is the period of edges.csv in seconds. SUMO runs in a process of its own.
@@ -94,7 +94,8 @@ def run(
         )
         folder.protect(plan, rules, writes=FILES)
         timed, goal = Plan() if plan is None else read_plan(plan, loaded, progress), parse_objective(objective, loaded)
-        weights, step = read_weights(rules, loaded, progress), loaded.step_length
+        weights = read_rules(rules, loaded) if adaptive else read_weights(rules, loaded, progress)
+        step = loaded.step_length
         require(
             (adaptive or goal == Objective(), "--objective needs --adaptive: a plan's timings are already chosen."),
             (0 < scale <= LARGEST_SCALE, f"--scale {scale:g}: must be above 0 and at most {LARGEST_SCALE:g}."),
@@ -106,14 +107,17 @@ def run(
         doubts = find_doubts(loaded, folder.scratch, progress)
         from_start = Plan({name: running_since(timing, loaded.start) for name, timing in timed.timings.items()})
         pilot: Callable[[], Pilot] = partial(PlanPilot, replace(loaded, begin=loaded.start, warm_up=0.0), from_start)
-        programs = left_to_sumo(loaded, timed, adaptive=adaptive)
+        programs = left_to_sumo(loaded, timed)
         if adaptive:
             from sumo_lwre.control.pilot import AdaptivePilot
             from sumo_lwre.workflows.adaptive import brief
 
-            pilot = partial(
-                AdaptivePilot, brief(loaded, timed, goal, weights, seed=seed, scratch=folder.scratch, progress=progress)
-            )
+            briefing = brief(loaded, timed, goal, weights, seed=seed, scratch=folder.scratch, progress=progress)
+            pilot = partial(AdaptivePilot, briefing)
+            unsteered = {signal.id for signal in briefing.scenario.signals if signal.left_alone}
+            programs = Plan({name: timing for name, timing in timed.timings.items() if name in unsteered})
+        else:
+            note_idle_fairness(weights, progress)
         engine: Engine = "sumo-gui" if gui else "libsumo" if uses_packaged_sumo() else "sumo"
         progress("Starting SUMO")
         done = drive(

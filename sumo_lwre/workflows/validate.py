@@ -15,7 +15,7 @@ from sumo_lwre.convert.build import build_model
 from sumo_lwre.emissions.fit import fit_calibration, retest
 from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.load import Files
-from sumo_lwre.inputs.rules_file import read_weights
+from sumo_lwre.inputs.rules_file import note_idle_fairness, read_weights
 from sumo_lwre.microsim.batch import fresh_seeds
 from sumo_lwre.microsim.trajectories import trace
 from sumo_lwre.model.calibration_file import read_calibration
@@ -98,6 +98,8 @@ def validate(
         timed = None if plan is None else read_plan(plan, loaded, progress)
         given = None if calibration is None else read_calibration(calibration, loaded)
         weights, seeds = read_weights(rules, loaded, progress), fresh_seeds("validate", seed, runs)
+        if timed is None:
+            note_idle_fairness(weights, progress)
         plans, interval = [Plan()] if timed is None else [Plan(), timed], given.interval if given else INTERVAL
 
         with Workers(loaded, folder.scratch, count=workers, scheduler=scheduler) as pool:

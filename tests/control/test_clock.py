@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -33,12 +34,13 @@ def clock_of(signal: Signal, tick: float = 1.0, begin: float = 0.0) -> Clock:
     yellow=st.sampled_from([3.0, 3.5]),
     tick=st.sampled_from([1.0, 0.5]),
     begin=st.integers(0, 200),
+    least_cycle=st.sampled_from([0, 70, 120]),
     wishes=st.lists(st.sampled_from([0, 7, 40, 10_000]), min_size=1, max_size=9),
 )
 def test_any_wishes_give_a_safe_signal(
-    shortest: list[int], yellow: float, tick: float, begin: int, wishes: list[int]
+    shortest: list[int], yellow: float, tick: float, begin: int, least_cycle: int, wishes: list[int]
 ) -> None:
-    signal = signal_of(shortest, yellow)
+    signal = replace(signal_of(shortest, yellow), least_cycle=least_cycle)
     clock, changes = clock_of(signal, tick, begin), []
     for now in range(round(700 / tick)):
         clock.adopt(np.full(len(clock.schedule), wishes[now // 37 % len(wishes)]), now)
@@ -50,6 +52,7 @@ def test_any_wishes_give_a_safe_signal(
         assert signal.phases[p].shortest <= end - start < signal.phases[p].longest + tick
     cycles = np.diff([0, *(time for time, p in changes if p == 0), 700])
     assert cycles.max() <= 120
+    assert cycles[1:-1].min() >= least_cycle
     for green in range(0, len(signal.phases), 2):
         edges = [(time, p) for time, p in changes if p in (green, green + 1)]
         assert all(start - end <= 120 for (end, p), (start, _) in pairwise(edges) if p != green)
@@ -70,6 +73,13 @@ def test_left_to_itself_it_runs_its_plan(begin: int) -> None:
         shown.append(clock.phase)
     one_cycle = [0] * 15 + [1] * 3 + [2] * 18 + [3] * 3
     assert shown == [one_cycle[(begin + now) % 39] for now in range(200)]
+
+
+def test_a_plan_whose_cycle_is_far_over_the_limit_is_cut_to_it() -> None:
+    signal = signal_of([5, 5], limit=20.0)
+    clock = Clock(signal, Timing.periodic((57, 3, 57, 3), 0, 0), begin=0.0, tick=1.0, reach=60.0)
+    clock.adopt(clock.planned(0), 0)
+    assert clock.schedule[:8].tolist() == [9, 3, 5, 3] * 2
 
 
 def test_the_planned_schedule_catches_up_with_the_plan() -> None:

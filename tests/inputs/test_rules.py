@@ -42,6 +42,8 @@ def ruled(tiny_scenario, tmp_path):
         ("walking_speed = 1.5", {}, "safety allows at most 1.2 m/s"),
         ("min_cylce = 60", {}, "r.toml: min_cylce: is no rule here (closest: 'min_cycle')"),
         ("min_cycle = true", {}, "r.toml: min_cycle: must be a valid number"),
+        ("min_cycle = '60'", {}, "r.toml: min_cycle: must be a number, without quotes"),
+        ("min_cycle =\u00a080\rsignals = ['A\u00a00']", {}, r"has no signal 'A\xa00'"),
         ("min_cycle = nan", {}, "r.toml: min_cycle: must be a finite number"),
         ("min_green = 'long'", {}, "r.toml: min_green: must be seconds"),
         ("[occupancy]\nbuss = 40", {}, "'buss' is no class of vehicle in SUMO (closest: 'bus')"),

@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
+from itertools import groupby, pairwise
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -161,6 +162,27 @@ def test_half_second_steps_are_safe_and_a_signal_left_alone_stays_so(
     assert replay["delay"] == pytest.approx(result.delay, abs=1e-9)
     assert result.delay < yardstick(config)["delay"]
     assert result.summary["adaptive"]["decisions"] == 300
+
+
+def test_it_keeps_the_engineers_rules_or_says_which_it_cannot(
+    tiny_config: Path, tiny_scenario: Scenario, plain_sumo: Callable[..., Any], tmp_path: Path
+) -> None:
+    """Left to itself, A0 runs cycles of about 30 s. B0 is left out, and so runs the plan."""
+    rules = "min_green = 12\nmin_cycle = 50\nmax_cycle = 56\nsignals = ['A0']\ncommon_cycle = true\n"
+    (tmp_path / "rules.toml").write_text(rules + "[fairness]\nteleports = 0")
+    plan = Plan({"B0": Timing.periodic((7, 3, 27, 3), 0, 0)})
+    (tmp_path / "plan.json").write_text(plan_json(plan, tiny_scenario))
+    said: list[str] = []
+    files = {"rules": tmp_path / "rules.toml", "plan": tmp_path / "plan.json", "output": tmp_path / "out"}
+    result = run(tiny_config, adaptive=True, progress=said.append, **files)
+
+    states = plain_sumo(tiny_config, programs=result.files[1].read_text()).states
+    first, second = ([len(list(same)) for _, same in groupby(states[name].values())][:-1] for name in ("A0", "B0"))
+    cycles = [sum(first[start:end]) for start, end in pairwise(range(0, len(first) + 1, 4))]
+    assert len(cycles) >= 4 and all(50 <= cycle <= 56 for cycle in cycles)
+    assert min(first[::2]) >= 12
+    assert second[:8] == [7, 3, 27, 3] * 2
+    assert all(any(words in line for line in said) for words in ("common_cycle is not", "[fairness] has no", "'B0'"))
 
 
 def test_the_example_in_the_docs_runs(tmp_path: Path) -> None:
