@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,16 +12,18 @@ from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.signals import Signal, is_green_stage
 
 TOLERANCE = 1e-6
-Cycles = Sequence[Sequence[float]] | Array
-"""Durations as [cycle, phase], for cycles that follow each other."""
+PHASE_LENGTH, LONG_CYCLE, SHORT_CYCLE, LONG_WAIT = range(4)  # the rules
+
+Cycles = Sequence[Sequence[float]]
+"""Durations as [cycle][phase], for cycles that follow each other."""
 
 
 class Breach(NamedTuple):
     """A `rule` that is broken by so many `seconds`, at this `phase` if it is a rule of single phases."""
 
-    rule: str
+    rule: int
     seconds: float
-    phase: int = 0
+    phase: int
 
 
 class Limits(NamedTuple):
@@ -42,28 +44,40 @@ class Limits(NamedTuple):
             np.array([phase.shortest for phase in signal.phases], float),
             np.array([phase.longest for phase in signal.phases], float),
             np.array([is_green_stage(phase.state) for phase in signal.phases]),
-            signal.least_cycle,
-            signal.cycle_limit,
+            float(signal.least_cycle),
+            float(signal.cycle_limit),
         )
 
     def allow(self, cycles: Cycles) -> bool:
         """Tell whether these cycles break no rule."""
-        return next(self.breaches(cycles), None) is None
+        return not self.breaches(cycles)
 
-    def breaches(self, cycles: Cycles) -> Iterator[Breach]:
-        """Yield each breach of a rule by these cycles."""
-        table, limit = np.asarray(cycles, float), self.cycle_limit + TOLERANCE
-        outside = (table < self.shortest - TOLERANCE) | (table > self.longest + TOLERANCE)
-        if outside.any():
-            yield from (Breach("phase", table[c, p], int(p)) for c, p in zip(*outside.nonzero(), strict=True))
-        lengths = table.sum(axis=1)
-        if lengths.max() > limit:
-            yield from (Breach("long cycle", seconds) for seconds in lengths[lengths > limit])
-        if lengths.min() < self.least_cycle - TOLERANCE:
-            yield from (Breach("short cycle", seconds) for seconds in lengths[lengths < self.least_cycle - TOLERANCE])
-        if len(table) > 1:
-            ends = table.cumsum(axis=1)
-            waits = (lengths[:-1, None] - ends[:-1]) + (ends[1:] - table[1:])
-            too_long = (waits > limit) & self.green
-            if too_long.any():
-                yield from (Breach("wait", waits[c, p], int(p)) for c, p in zip(*too_long.nonzero(), strict=True))
+    def breaches(self, cycles: Cycles) -> list[Breach]:
+        """Return each breach of a rule by these cycles."""
+        by_phase = self.shortest.tolist(), self.longest.tolist(), self.green.tolist()
+        return [Breach(*found) for found in find_breaches(cycles, *by_phase, self.least_cycle, self.cycle_limit)]
+
+
+def find_breaches(
+    cycles: Any, shortest: Any, longest: Any, green: Any, least_cycle: float, cycle_limit: float
+) -> list[tuple[int, float, int]]:
+    """Return (rule, seconds, phase) for each breach of `Limits` with these fields.
+
+    It takes lists or arrays, and is written in plain loops so that the search can compile it.
+    """
+    found = []
+    time, last_end = 0.0, [0.0] * len(shortest)
+    for c in range(len(cycles)):
+        row, start = cycles[c], time
+        for p in range(len(shortest)):
+            if not shortest[p] - TOLERANCE <= row[p] <= longest[p] + TOLERANCE:
+                found.append((PHASE_LENGTH, row[p], p))
+            if c and green[p] and time - last_end[p] > cycle_limit + TOLERANCE:
+                found.append((LONG_WAIT, time - last_end[p], p))
+            time += row[p]
+            last_end[p] = time
+        if time - start > cycle_limit + TOLERANCE:
+            found.append((LONG_CYCLE, time - start, 0))
+        if time - start < least_cycle - TOLERANCE:
+            found.append((SHORT_CYCLE, time - start, 0))
+    return found

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from sumo_lwre.model.controllers.base import YellowTrap
 from sumo_lwre.model.controllers.kinds import controller_of
+from sumo_lwre.model.limits import LONG_CYCLE, LONG_WAIT, SHORT_CYCLE, Breach, Limits
 from sumo_lwre.model.limits import TOLERANCE as TOLERANCE
-from sumo_lwre.model.limits import Breach, Limits
 from sumo_lwre.model.plan import Plan, Program, Timing
 from sumo_lwre.model.signals import Signal
 from sumo_lwre.model.switching import switch_at, switch_faults
@@ -44,11 +44,11 @@ def timing_faults(signal: Signal, timing: Timing) -> Iterator[str]:
 
 def _in_words(signal: Signal, breach: Breach) -> str:
     rule, seconds, p = breach
-    if rule == "long cycle":
+    if rule == LONG_CYCLE:
         return f"a cycle of {seconds:g} s is over the limit of {signal.cycle_limit:g} s"
-    if rule == "short cycle":
+    if rule == SHORT_CYCLE:
         return f"a cycle of {seconds:g} s is under the least of {signal.least_cycle:g} s"
-    if rule == "wait":
+    if rule == LONG_WAIT:
         return f"phase {p} waits {seconds:g} s at a change of timing, over {signal.cycle_limit:g} s"
     phase = signal.phases[p]
     cause = f", which cuts {phase.reason}" if phase.reason and seconds < phase.shortest else ""

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_lwre.model.limits import TOLERANCE, Limits
+from sumo_lwre.ltm.compiling import compiled
+from sumo_lwre.model.limits import TOLERANCE, Limits, find_breaches
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Timing
 from sumo_lwre.model.signals import Signal
@@ -19,6 +20,8 @@ Times = NDArray[np.float64]
 
 SHIFTS = (1, 1, 1, 1, 2, 2, 3, 5)  # steps
 SPANS = (1, 1, 1, 2, 2, 3, 4, 6, 10, 20)  # stages
+
+_find_breaches = compiled(find_breaches)
 
 
 class Edit(NamedTuple):
@@ -59,7 +62,7 @@ class Switches:
         return np.floor(times / self._model.step + 1e-6).astype(np.int64)
 
     def safe(self, times: Times) -> bool:
-        return self._limits.allow((times[1:] - times[:-1]).reshape(-1, self.phases))
+        return not _find_breaches((times[1:] - times[:-1]).reshape(-1, self.phases), *self._limits)
 
     def draw(self, times: Times, moment: float, random: Random) -> Edit | None:
         """A random change at this moment, which may be unsafe."""
