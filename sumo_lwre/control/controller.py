@@ -52,7 +52,7 @@ class Policy(Protocol):
 PolicyMaker = Callable[[Briefing, Sequence[Clock], Prices], Policy]
 
 
-class Controller:
+class PolicyRunner:
     """Asks the policy once a second. Signals that are left alone have clocks too, for it to predict them by."""
 
     def __init__(self, briefing: Briefing, policy: PolicyMaker) -> None:

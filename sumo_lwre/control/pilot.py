@@ -6,7 +6,7 @@ import time
 from functools import partial
 from typing import Any
 
-from sumo_lwre.control.controller import Briefing, Controller, PolicyMaker, Shown
+from sumo_lwre.control.controller import Briefing, PolicyMaker, PolicyRunner, Shown
 from sumo_lwre.control.horizon import RollingHorizon
 from sumo_lwre.microsim.sensors import Sensors, emission_rate
 from sumo_lwre.model.errors import InputError
@@ -17,7 +17,7 @@ REHEARSAL = 8.0  # seconds on empty roads, in which every signal makes a forecas
 
 def _rehearse(briefing: Briefing, policy: PolicyMaker) -> None:
     """Have the model compiled now: during the run, that pause would look like a hung SUMO."""
-    controller, scenario = Controller(briefing, policy), briefing.scenario
+    controller, scenario = PolicyRunner(briefing, policy), briefing.scenario
     for tick in range(round(REHEARSAL / scenario.step_length)):
         now = scenario.start + tick * scenario.step_length
         controller.step(now, partial(Observation, now, ()), lambda signal: Shown())
@@ -28,7 +28,7 @@ class AdaptivePilot:
 
     def __init__(self, briefing: Briefing, policy: PolicyMaker = RollingHorizon) -> None:
         _rehearse(briefing, policy)
-        self.controller, self._scenario = Controller(briefing, policy), briefing.scenario
+        self.controller, self._scenario = PolicyRunner(briefing, policy), briefing.scenario
         self._sensors = Sensors()
         self._time: float | None = None
         self.decision_seconds: list[float] = []

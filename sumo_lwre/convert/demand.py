@@ -25,7 +25,7 @@ TRAVEL_PACE = 1.5  # travel time over free-flow time, to date the turns that wer
 
 
 @dataclass(frozen=True, eq=False)
-class Passages:
+class EdgeVisits:
     """One row for each edge of each journey: the choice there, the next (or EXIT), the time and the vehicle type."""
 
     choice: NDArray[np.int64]
@@ -47,7 +47,7 @@ def legs(journey: Journey, found: LaneChoices) -> Iterator[Journey]:
             yield Journey(depart, journey.vehicle_type, edges[first:last], times[first:last])
 
 
-def trace(scenario: Scenario, journeys: tuple[Journey, ...], found: LaneChoices) -> Passages:
+def trace(scenario: Scenario, journeys: tuple[Journey, ...], found: LaneChoices) -> EdgeVisits:
     """Follow every journey over its lanes. `first` is the row at which each begins."""
     names = sorted({journey.vehicle_type for journey in journeys})
     types = [scenario.vehicle_types.get(name, VehicleType()) for name in names]
@@ -74,13 +74,13 @@ def trace(scenario: Scenario, journeys: tuple[Journey, ...], found: LaneChoices)
             time[row + len(known) : row + len(journey.edges)] += known[-1] - time[row + len(known) - 1]
             time[row : row + len(known)] = known
     kind = np.repeat([number[journey.vehicle_type] for journey in journeys], sizes)
-    return Passages(choice, following, time, kind, first, departs, types)
+    return EdgeVisits(choice, following, time, kind, first, departs, types)
 
 
 class Turning:
     """The movements that the passages make, as sorted (link, next link) `pairs`."""
 
-    def __init__(self, passages: Passages, use: LaneUse) -> None:
+    def __init__(self, passages: EdgeVisits, use: LaneUse) -> None:
         self._passages, self._use = passages, use
         size = len(use.shares) + 1
         codes, self._step = np.unique(passages.choice * size + passages.following + 1, return_inverse=True)

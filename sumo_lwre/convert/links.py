@@ -29,7 +29,7 @@ MOVING = "GOgos"
 
 
 @dataclass(frozen=True)
-class Fleet:
+class MeanVehicle:
     """Means over the vehicles of a link or a movement."""
 
     spacing: float
@@ -115,14 +115,14 @@ class NetworkBuilder:
         ways = [c for c in self.found.between.get((edge, onward), ()) if self._connection(c).from_lane in lanes]
         return [c for c in ways if self._connection(c).to_lane in next_lanes] or ways
 
-    def _fleet(self, movements: list[int]) -> Fleet:
-        return Fleet(*map(float, self.traits[movements].sum(axis=0) / self.flow[movements].sum()))
+    def _fleet(self, movements: list[int]) -> MeanVehicle:
+        return MeanVehicle(*map(float, self.traits[movements].sum(axis=0) / self.flow[movements].sum()))
 
     def _limit(self, link: int) -> float:
         edge, lanes = self.groups[link]
         return max(self.scenario.roads.edges[edge].lanes[lane].speed for lane in lanes)
 
-    def _crossing(self, m: int, fleet: Fleet) -> tuple[float, float]:
+    def _crossing(self, m: int, fleet: MeanVehicle) -> tuple[float, float]:
         """Metres and seconds that the junction adds, with the time lost in slowing for a turn."""
         if not self.ways[m]:
             return 0.0, 0.0

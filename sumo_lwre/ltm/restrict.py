@@ -17,7 +17,7 @@ REACH = 30.0  # seconds of free flow upstream of a signal that belong to it
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class SubNetwork:
     """A sub-network, with the numbers that its links and movements have in the whole. It keeps all the signals."""
 
     model: TrafficModel
@@ -81,7 +81,7 @@ def mean_demand(model: TrafficModel, seconds: NDArray[np.float64]) -> Demand:
     return Demand(float(seconds[0]), weights @ demand.inflow, weights @ demand.shares)
 
 
-def restrict(model: TrafficModel, links: Sequence[int], flows: Flows, demand: Demand) -> Part:
+def restrict(model: TrafficModel, links: Sequence[int], flows: Flows, demand: Demand) -> SubNetwork:
     """The model on these links alone. `demand` is the `mean_demand` over the intervals of `flows`.
 
     What came from other links in the first plan of `flows` enters from outside. What went to them leaves freely.
@@ -100,4 +100,4 @@ def restrict(model: TrafficModel, links: Sequence[int], flows: Flows, demand: De
             inflow[:, number[movement.target]] += demand.shares[:, m] * outflow[:, movement.source] / flows.seconds
     part = replace(network, links=tuple(network.links[i] for i in kept), movements=tuple(movements))
     cut = Demand(demand.period, inflow, demand.shares[:, list(inside)])
-    return Part(replace(model, network=part, demand=cut), tuple(kept), tuple(inside))
+    return SubNetwork(replace(model, network=part, demand=cut), tuple(kept), tuple(inside))

@@ -23,7 +23,7 @@ BUSY_GREEN = 0.9  # the quantile of vehicles a green that shows what a green can
 STAND_IN_CYCLE = 90.0  # seconds, for a movement whose light never changes
 
 
-class Greens:
+class GreenSpans:
     """From when to when any of some links had green, or other `aspects`. Before the first there is one of no length."""
 
     def __init__(self, changes: Changes, links: Sequence[int], aspects: frozenset[str] = GREEN) -> None:
@@ -55,17 +55,17 @@ def measure_service(
             tables = [
                 np.array(passages.get(turn.key, ()), float).reshape(-1, len(Passage._fields)) for turn in group.turns
             ]
-            greens = [Greens(changes, turn.link_indices) for turn in group.turns]
+            greens = [GreenSpans(changes, turn.link_indices) for turn in group.turns]
             for turn, table, own in zip(group.turns, tables, greens, strict=True):
                 turns[turn.key] = _turn(table, own, inside.get(turn.key, 0.0), end)
             busiest = int(np.argmax([len(table) for table in tables]))
-            served = Greens(changes, group.turns[busiest].link_indices, GREEN_OR_YELLOW)
+            served = GreenSpans(changes, group.turns[busiest].link_indices, GREEN_OR_YELLOW)
             standing = np.concatenate([_standing_since(*pair) for pair in zip(tables, greens, strict=True)])
             groups[group.turns[0].key] = _group(group, np.vstack(tables), standing, greens[busiest], served, span, end)
     return Service(span[1] - span[0], turns, groups)
 
 
-def _turn(table: Array, greens: Greens, inside: float, end: float) -> TurnService:
+def _turn(table: Array, greens: GreenSpans, inside: float, end: float) -> TurnService:
     arrival, crossed, _, _, again = table[table[:, 3] > 0].T
     seconds = max(0.0, float((np.minimum(crossed, end) - arrival).sum())) + inside * int(np.isfinite(crossed).sum())
     passed = np.isfinite(table[:, 1])
@@ -80,7 +80,7 @@ def _turn(table: Array, greens: Greens, inside: float, end: float) -> TurnServic
     )
 
 
-def _standing_since(table: Array, greens: Greens) -> Array:
+def _standing_since(table: Array, greens: GreenSpans) -> Array:
     """Whoever had not crossed by this time is ahead in the queue: on green, the queue still has the place it had."""
     arrival = table[:, 0]
     return np.where(greens.shown_at(arrival), greens.starts[greens.latest(arrival)], arrival)
@@ -90,8 +90,8 @@ def _group(
     group: LaneGroup,
     table: Array,
     standing: Array,
-    greens: Greens,
-    served: Greens,
+    greens: GreenSpans,
+    served: GreenSpans,
     span: tuple[float, float],
     end: float,
 ) -> GroupService:

@@ -17,7 +17,7 @@ MAX_NODES = 20
 OVERRUN_WEIGHT = 10.0  # 1% over a cap costs as much as 10% of the objective
 
 
-class Choice(NamedTuple):
+class Combination(NamedTuple):
     """For each signal, the number of its plan and its position."""
 
     chosen: dict[int, tuple[int, int]]
@@ -85,7 +85,7 @@ class CoordinationModel:
         return [(x, float(key == (0, 0))) for own in self.x.values() for key, x in own.items()]
 
 
-def choose_timings(problem: Problem, options: Sequence[Performance], deadline: float) -> Choice:
+def choose_timings(problem: Problem, options: Sequence[Performance], deadline: float) -> Combination:
     milp = Milp()
     model = CoordinationModel(milp, problem, options)
     solver = Solver(milp, mip_max_nodes=MAX_NODES)
@@ -94,4 +94,4 @@ def choose_timings(problem: Problem, options: Sequence[Performance], deadline: f
     solver.load(outcome.points[-1] if outcome.points else start)
     chosen = {s: next(key for key, x in own.items() if value(x) > 0.5) for s, own in model.x.items()}
     gap = min(1.0, (outcome.objective - outcome.bound) / max(abs(outcome.objective), 1.0)) if outcome.points else 1.0
-    return Choice(chosen, gap, outcome.timed_out)
+    return Combination(chosen, gap, outcome.timed_out)

@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_lwre.ltm.restrict import Part, approaches, catchments, group_signals, mean_demand, restrict
+from sumo_lwre.ltm.restrict import SubNetwork, approaches, catchments, group_signals, mean_demand, restrict
 from sumo_lwre.milp.builder import Expr, Milp, OutOfTimeError, total
 from sumo_lwre.milp.frozen import gap_factors
 from sumo_lwre.milp.incumbent import Incumbent
 from sumo_lwre.milp.near_switching import NearSwitching
 from sumo_lwre.milp.past import Past
 from sumo_lwre.milp.result import MilpResult
-from sumo_lwre.milp.solver import Outcome, Solver
+from sumo_lwre.milp.solver import Solver, SolverOutcome
 from sumo_lwre.milp.step_emissions import Stops
 from sumo_lwre.milp.step_model import Frozen, StepTraffic
 from sumo_lwre.model.network import Demand
@@ -193,7 +193,7 @@ class _Window:
         return cost
 
 
-def _solve(solver: Solver, switching: Sequence[NearSwitching], until: float) -> Outcome:
+def _solve(solver: Solver, switching: Sequence[NearSwitching], until: float) -> SolverOutcome:
     """HiGHS starts from the better of the incumbent and the rounded relaxation, which it would be slow to find."""
     best = solver.solve(until, gap=GAP, fixed=[pair for own in switching for pair in own.unmoved()])
     relaxed = solver.solve(until, relaxed=True)
@@ -206,7 +206,7 @@ def _solve(solver: Solver, switching: Sequence[NearSwitching], until: float) -> 
     return replace(best, bound=max(outcome.bound, relaxed.bound), timed_out=outcome.timed_out)
 
 
-def _on_part(problem: Problem, part: Part, end: float) -> Problem:
+def _on_part(problem: Problem, part: SubNetwork, end: float) -> Problem:
     """Equity, fairness and the limit on waiting outside concern the whole, and are left to the forward model."""
     links, friction = list(part.links), problem.friction
     return Problem(

@@ -24,7 +24,7 @@ _INFEASIBLE = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class SolverOutcome:
     """`points` are the solutions found, the best last. The bound is infinite if there can be none."""
 
     points: tuple[Point, ...]
@@ -67,7 +67,7 @@ class Solver:
         fixed: Iterable[tuple[Expr, float]] = (),
         relaxed: bool = False,
         enough: float = math.inf,
-    ) -> Outcome:
+    ) -> SolverOutcome:
         """Solve to a relative `gap`, or until the bound is `enough`.
 
         Some variables can be `fixed` for this call, and `relaxed` drops integrality.
@@ -93,21 +93,21 @@ class Solver:
         highs.run()
         return self._outcome(highs, bool(discrete.any()))
 
-    def _outcome(self, highs: Any, discrete: bool) -> Outcome:
+    def _outcome(self, highs: Any, discrete: bool) -> SolverOutcome:
         status, info = highs.getModelStatus(), highs.getInfo()
         if status in _INFEASIBLE:
-            return Outcome((), math.inf, math.inf, False)
+            return SolverOutcome((), math.inf, math.inf, False)
         if status not in (*_FINISHED, _Status.kTimeLimit):
             raise EngineError(f"HiGHS failed on the signal model: {highs.modelStatusToString(status)}.")
         if status == _Status.kModelEmpty:
-            return Outcome((np.zeros(0),), self._offset, self._offset, False)
+            return SolverOutcome((np.zeros(0),), self._offset, self._offset, False)
         timed_out = status == _Status.kTimeLimit
         if info.primal_solution_status != highspy.kSolutionStatusFeasible:
-            return Outcome((), math.inf, info.mip_dual_bound if discrete else -math.inf, timed_out)
+            return SolverOutcome((), math.inf, info.mip_dual_bound if discrete else -math.inf, timed_out)
         objective = info.objective_function_value
         bound = info.mip_dual_bound if discrete else -math.inf if timed_out else objective
         found = [*highs.getSavedMipSolutions()[:-1], highs.getSolution()]
-        return Outcome(tuple(np.array(solution.col_value) for solution in found), objective, bound, timed_out)
+        return SolverOutcome(tuple(np.array(solution.col_value) for solution in found), objective, bound, timed_out)
 
     def load(self, point: Point) -> None:
         """Give the model's variables these values."""

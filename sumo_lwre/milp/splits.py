@@ -16,7 +16,7 @@ from sumo_lwre.milp.frozen import gap_factors
 from sumo_lwre.milp.grams import Emissions, forward_emissions
 from sumo_lwre.milp.incumbent import Incumbent
 from sumo_lwre.milp.result import MilpResult
-from sumo_lwre.milp.solver import Outcome, Solver
+from sumo_lwre.milp.solver import Solver, SolverOutcome
 from sumo_lwre.milp.split_model import Baseline, SplitModel
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.errors import InputError
@@ -131,7 +131,7 @@ def _solve_groups(
     return changes, max(gaps, default=None), True
 
 
-def _solve(splits: SplitModel, deadline: float) -> Outcome:
+def _solve(splits: SplitModel, deadline: float) -> SolverOutcome:
     """Solve and load. The relaxation, rounded, is mostly within the gap already; HiGHS branches only if not."""
     solver = Solver(splits.milp, mip_max_nodes=MAX_NODES)
     relaxed = solver.solve(deadline, relaxed=True)

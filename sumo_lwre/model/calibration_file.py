@@ -60,7 +60,7 @@ class _Relation(Stored):
         return Relation(self.form, pieces, self.sigma, self.budget_intercept, self.per_vehicle, self.per_stop)
 
 
-class _Fit(Stored):
+class _EdgeFit(Stored):
     relation: _Relation
     grams: Grams
     delay_grams: Grams
@@ -84,7 +84,7 @@ class _File(Stored):
     made_for: _Network
     interval: float = Field(ge=1)
     runs: int = Field(ge=1)
-    fits: dict[str, dict[str, _Fit]]
+    fits: dict[str, dict[str, _EdgeFit]]
 
 
 def _fingerprint(scenario: Scenario) -> str:

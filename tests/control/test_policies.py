@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 from max_pressure import MaxPressure
 
-from sumo_lwre.control.controller import Briefing, Controller, PolicyMaker, Shown
+from sumo_lwre.control.controller import Briefing, PolicyMaker, PolicyRunner, Shown
 from sumo_lwre.control.horizon import RollingHorizon
 from sumo_lwre.model.observation import Observation, Sighting
 from sumo_lwre.model.plan import Plan, Timing
@@ -21,7 +21,7 @@ def queue(lane: tuple[str, int], count: int) -> list[Sighting]:
 
 
 def green_ends_at(briefing: Briefing, policy: PolicyMaker, traffic: Callable[[int], list[Sighting]]) -> int:
-    controller = Controller(briefing, policy)
+    controller = PolicyRunner(briefing, policy)
     for now in range(120):
         seen = Observation(now, traffic(now))
         if "y" in controller.step(now, lambda seen=seen: seen, lambda signal: Shown()).get("A0", ""):  # type: ignore[misc]

@@ -27,7 +27,7 @@ _ID = re.compile(
 )
 
 
-class Found(NamedTuple):
+class SiteMatch(NamedTuple):
     """A junction's site, and `by` which sign it was told."""
 
     site: Site
@@ -39,12 +39,12 @@ class Matcher:
         self._geometry, self._said, self.names = geometry, said, Names(geometry.roads)
         self._signals = [site for site in geometry.sites.values() if site.signalled]
 
-    def sites(self, junctions: Mapping[Junction, str], faults: Faults) -> dict[Junction, Found]:
+    def sites(self, junctions: Mapping[Junction, str], faults: Faults) -> dict[Junction, SiteMatch]:
         """Find the junctions, each of which is first met at the given place.
 
         An unclear one adds a fault. Its suggested site is returned, so that its turns can be checked in the same run.
         """
-        found: dict[Junction, Found] = {}
+        found: dict[Junction, SiteMatch] = {}
         unclear: dict[Junction, list[Site]] = {}
         alone = len(self._signals) == 1 and len({junction.name for junction in junctions if junction.named}) <= 1
         for junction in junctions:
@@ -55,9 +55,9 @@ class Matcher:
             with faults.collecting():
                 sites, by = ([self._given(said, junction)], "--match") if said else self._candidates(junction)
                 if len(sites) == 1:
-                    found[junction] = Found(sites[0], by)
+                    found[junction] = SiteMatch(sites[0], by)
                 elif alone and not sites:
-                    found[junction] = Found(self._signals[0], "being the only signal")
+                    found[junction] = SiteMatch(self._signals[0], "being the only signal")
                 else:
                     unclear[junction] = sites
         taken, outside = {node for own in found.values() for node in own.site.nodes}, {}
@@ -67,10 +67,10 @@ class Matcher:
             if taken and not (sites or free):
                 outside[junction.name] = junction
             elif guess := self._ask(junction, junctions[junction], sites, free, faults):
-                found[junction] = Found(guess, "a guess")
+                found[junction] = SiteMatch(guess, "a guess")
         if outside:
             faults.note(f"these counted junctions are not in the network: {some(outside)}")
-        return {junction: Found(self._geometry.whole(site), by) for junction, (site, by) in found.items()}
+        return {junction: SiteMatch(self._geometry.whole(site), by) for junction, (site, by) in found.items()}
 
     def is_called(self, site: Site, name: str) -> bool:
         """Tell whether the name is two of the site's streets."""

@@ -51,7 +51,7 @@ Ring = tuple[RingPhase, ...]
 Side = tuple[Ring, ...]
 
 
-class Service(NamedTuple):
+class RingGreen(NamedTuple):
     """A `phase` is green from `start` to `end`, in seconds from the start of the main side."""
 
     phase: RingPhase
@@ -135,7 +135,7 @@ class Rings:
         """How long after the nominal cycle's start the main side begins, so that its throughs keep their times."""
         return min(ring[0].split if self.in_order(ring) != ring else 0.0 for ring in self.sides[MAIN])
 
-    def _coordinated_services(self) -> list[Service]:
+    def _coordinated_services(self) -> list[RingGreen]:
         services = (service for ring in self.sides[MAIN] for service in self.services(ring, MAIN))
         return [service for service in services if service.phase.name in self.coordinated_phases]
 
@@ -178,13 +178,13 @@ class Rings:
         main = (timing.coordinated_phases or self.throughs) if timing.coordinated else rings.last_phases(MAIN)
         return replace(rings, named=frozenset((*main, *rings.last_phases(SIDE))))
 
-    def services(self, ring: Ring, side: int) -> Iterator[Service]:
+    def services(self, ring: Ring, side: int) -> Iterator[RingGreen]:
         """Yield a ring's greens on one side, at their maxima. The last is held until the other ring is ready."""
         time, length = sum(map(side_length, self.sides[:side])), side_length(self.sides[side])
         barrier, order = time + length, self.in_order(ring)
         for phase in order:
             until = barrier if phase is order[-1] else time + phase.split
-            yield Service(phase, time, until - phase.clearance)
+            yield RingGreen(phase, time, until - phase.clearance)
             time = until
 
     def at_maximum(self) -> list[tuple[str, float]]:
