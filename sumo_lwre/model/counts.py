@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -47,7 +48,8 @@ def geh(first: Array, second: Array) -> Array:
 class Counts:
     """`volumes` are the mean of the `dates`, as [interval, turn] between these `times`; NaN where not counted.
 
-    `made` is the fit of the demand, by its times of departure.
+    `made` is the fit of the demand, by its times of departure. `table` is the file that lists all that was read, and
+    `left_out` has the sums of what the sheets counted beside turns, such as pedestrians.
     """
 
     times: Array
@@ -56,6 +58,8 @@ class Counts:
     dates: tuple[str, ...] = ()
     matches: tuple[Match, ...] = ()
     made: Fit | None = None
+    table: Path | None = None
+    left_out: tuple[tuple[str, float], ...] = ()
 
     def between(self, begin: float, end: float) -> Counts:
         """Return the counts of the intervals that overlap this span."""

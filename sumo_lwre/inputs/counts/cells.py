@@ -7,12 +7,13 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from sumo_lwre.inputs.counts.dates import split_date
 from sumo_lwre.inputs.faults import quoted
 from sumo_lwre.inputs.values import SECONDS_IN, parse_number
 
 DAY = 86_400.0
 CLOCK_TIME = re.compile(r"\d[:h][0-5]\d(?!\d)")
-NOT_COUNTED = re.compile(r"[-*x.?_\u2013\u2014]*|n/?[acd]\.?|nan|null|none|missing|no data", re.IGNORECASE)
+NOT_COUNTED = re.compile(r"[-*x.?_\u2013\u2014]*|n/?[acd]\.?|n\.a\.|nan|null|none|missing|no data", re.IGNORECASE)
 
 _NAMES = {
     "from": "from fromedge origin",
@@ -23,15 +24,18 @@ _NAMES = {
     "begin": "begin start starttime begintime timefrom fromtime intervalstart periodstart timebegin timestart"
     " timebeginning periodbeginning intervalbeginning",
     "end": "end endtime timeto totime intervalend periodend timeend timeending periodending intervalending ending",
-    "time": "time timeofday timestamp datetime interval period timeperiod timeinterval countperiod",
+    "time": "time timeofday timestamp datetime datetimebin timebin timeslot interval period timeperiod timeinterval countperiod",
     "date": "date day weekday dayofweek countdate surveydate startdate begindate datum",
     "end date": "enddate",
     "unit": "unit units",
     "junction": "intersection intersectionid intersectionname intid intname junction junctionid junctionname signal"
-    " signalid tls tlsid node nodeid site siteid sitename location locationid locationname street mainstreet"
+    " signalid tls tlsid node nodeid site siteid sitename location locationid locationname studyname mainstreet"
     " crossstreet majorstreet minorstreet nsstreet ewstreet",
-    "approach": "approach direction dir bound",
-    "movement": "movement turn mvmt turningmovement",
+    "street": "street streetname road roadname",
+    "approach": "approach direction dir bound approachdirection traveldirection directionoftravel",
+    "arm": "leg arm entry entryleg entryarm entrydir entrydirname entrydirection fromleg fromarm fromdirection",
+    "exit": "exit exitleg exitarm exitdir exitdirname exitdirection toleg toarm todirection",
+    "movement": "movement turn mvmt turningmovement turningmotion manoeuvre maneuver",
     "class": "class vehicleclass vehicletype type mode classification",
 }
 _MEANINGS = {key: name for name, keys in _NAMES.items() for key in keys.split()}
@@ -55,6 +59,18 @@ _SHORTHAND = {
 _PERIOD = re.compile(rf"(?:/ ?(?:(\d+(?:[.,]\d+)?)[ -]?)?|(?<![\d:.])(\d+(?:[.,]\d+)?)[ -]?)({_SPAN})\b")
 _CLOCK_FORM = r"\bh+[:.]?m+(?:in)?(?:[:.]?s+)?\b|\b24 ?h\b|\bclock\b"
 _ERROR = re.compile(r"#(?:[^\s,;]+[?!]|N/[AD]|NV|N/B|GETTING_DATA|#+)|(?:Err|Fehler):\d{3}", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+\u2212]?(?:\d+(?:[ '\u2019\u00a0\u202f.,]\d{3})*(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)? ?%?")
+_WITH_MINUTES = r"\d{1,2} ?[:h] ?[0-5]\d(?::[\d.]+)?\s?(?:[ap]\.? ?m?\.?)?"
+_ONE_TIME = rf"(?:{_WITH_MINUTES}|[\d.]{{1,5}}\s?[ap]\.?m\.?|0\d[0-5]\d|noon|midnight)"
+_ANY_TIME = rf"(?:{_ONE_TIME}|\d{{4}}|\d\d?\.[0-5]\d)"
+_TIME = re.compile(
+    rf"(?:{_ONE_TIME}|{_ANY_TIME} ?(?:[-\u2013\u2014]|to) ?{_ANY_TIME})(?: ?(?:z|utc|uhr|h|hrs|[+-]\d\d:?\d\d))?",
+    re.IGNORECASE,
+)
+
+
+class TwoReadingsError(ValueError):
+    """A number such as 1.200 may have decimals or thousands."""
 
 
 @dataclass(frozen=True)
@@ -103,7 +119,18 @@ def heading(cell: str) -> Heading:
     bare = _PERIOD.sub(" ", re.sub(r"[(\[].*", "", text))
     unitless = re.sub(rf"{_CLOCK_FORM}|\b(in|veh|pcu|{_SPAN})\b", "", bare)
     meanings = (_MEANINGS.get(re.sub(r"[^a-z]", "", name), "") for name in (bare, unitless))
-    return Heading(next(filter(None, meanings), "count" if re.match(r"pcu ?/", text) else ""), text)
+    meaning = next(filter(None, meanings), "count" if re.match(r"pcu ?/", text) else "")
+    return Heading(_end_of_interval(text) or meaning if meaning in ("", "time") else meaning, text)
+
+
+def _end_of_interval(text: str) -> str:
+    """Return `begin` or `end` for a heading such as `Time (end)` or `15 min period starting`, else nothing."""
+    words = set(re.findall(r"[a-z]+", text))
+    ends = {"begin": {"start", "starts", "starting", "begin", "begins", "beginning"}, "end": {"end", "ends", "ending"}}
+    about_time = {"time", "interval", "period", "hour", "min", "minute", "minutes", "datetime", "timestamp", "bin"}
+    named = [meaning for meaning, own in ends.items() if words & own]
+    known = about_time | {"of", "at", "count", "the", "local", "h", "hh", "mm"} | ends["begin"] | ends["end"]
+    return named[0] if len(named) == 1 and words & about_time and words <= known else ""
 
 
 def is_error(cell: str) -> bool:
@@ -111,18 +138,32 @@ def is_error(cell: str) -> bool:
     return bool(_ERROR.fullmatch(cell))
 
 
-def unguarded(cell: str) -> str:
-    """Without the marks that keep a spreadsheet from taking `-12#3` for a formula, or `0700` for a number."""
-    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.removeprefix("'")
+def is_number(cell: str) -> bool:
+    return cell.isdigit() or bool(cell and _NUMBER.fullmatch(cell))
 
 
-def cell_number(cell: str) -> float:
-    """A number with a decimal point or comma, and perhaps with its thousands set off."""
+@lru_cache(maxsize=4096)
+def looks_like_time(cell: str) -> bool:
+    """Tell whether a cell holds a time of day or an interval, perhaps with a date, and is no plain number."""
+    return bool(_TIME.fullmatch(split_date(cell)[1]))
+
+
+def cell_number(cell: str, decimal: str = "") -> float:
+    """Read a number with a decimal point or comma, and perhaps with its thousands set off.
+
+    `decimal` is `point` or `comma` if the mark is known, or `none` for a number that is taken to be whole.
+    """
     if cell.isascii() and cell.isdigit() and len(cell) < 16:
         return float(cell)
     text = unicodedata.normalize("NFKC", cell).replace("\N{MINUS SIGN}", "-")
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
-        raise ValueError(f"{quoted(cell)} may have decimals or a thousands separator; write it without either")
+        if not decimal:
+            raise TwoReadingsError(
+                f"{quoted(cell)} may have decimals or a thousands separator; write it without either, or say which"
+                " mark is the decimal one with --read-as decimal=point or decimal=comma"
+            )
+        if {"point": ".", "comma": ","}.get(decimal) == text[-4]:
+            return float(text.replace(",", "."))
     if grouped := re.fullmatch(r"[1-9]\d{0,2}([ '\u2019.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", text):
         text = text.replace(grouped[1], "")
     try:

@@ -42,6 +42,11 @@ class Chains:
         self._within.sort(key=lambda pair: -len(turns[pair[0]]))
         self._routes: dict[tuple[int, ...], list[Route]] = {}
 
+    @property
+    def links(self) -> list[tuple[list[int], list[int]]]:
+        """For each street between two counted junctions, the turns that lead onto it and those at its other end."""
+        return [(self._ending[edge], list(onward)) for edge, onward in self._onward.items() if onward]
+
     def _run(self, edge: str, steps: Mapping[str, str], metres: float) -> Iterator[str]:
         seen = {edge}
         while metres > 0 and edge in steps and steps[edge] not in seen:

@@ -5,8 +5,6 @@ from __future__ import annotations
 from typing import NamedTuple
 
 Span = tuple[float, float]
-Line = tuple[int, list[str]]
-"""A row of a sheet: its number, and its cells."""
 
 
 class Junction(NamedTuple):

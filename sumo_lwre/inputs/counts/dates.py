@@ -18,6 +18,7 @@ _CALENDAR = (
     rf"|\d\d?\.\d\d?\.\d\d(?= \d)|\d\d?/\d\d?|{_DAY}[ -]?{_MONTH}{_YEAR}|\b{_MONTH} {_DAY}{_YEAR})"
 )
 _DATE = re.compile(rf"(?:{_WEEKDAY},? )?{_CALENDAR}|{_WEEKDAY}", re.IGNORECASE)
+_LEAP_YEAR = 2024  # puts dates without a year in order; their days of the week are never used
 _SERIAL_ZERO = date(1899, 12, 30).toordinal()  # spreadsheets count days from here
 
 
@@ -44,7 +45,7 @@ def readings(text: str) -> dict[str, int]:
     for order in orders:
         parts = dict(zip(order, numbers, strict=False))
         with contextlib.suppress(ValueError, KeyError, OverflowError):
-            days[order] = date(parts.get("y", 2024) % 100 + 2000, parts["m"], parts["d"]).toordinal()
+            days[order] = date(parts.get("y", _LEAP_YEAR) % 100 + 2000, parts["m"], parts["d"]).toordinal()
     return days
 
 
@@ -74,6 +75,19 @@ def calendar(texts: Collection[str]) -> dict[str, tuple[int, ...]]:
         text: tuple(dict.fromkeys([own[order] for order in likely if order in own] or own.values()))
         for text, own in read.items()
     }
+
+
+def has_year(text: str) -> bool:
+    numbers = re.findall(r"\d+", text)
+    return len(numbers) + bool(re.search(_MONTH, text, re.IGNORECASE)) != 2
+
+
+def settled(text: str, year: str, order: str) -> str:
+    """Return the date with the `year` and the `order` of day and month that the user gave, where it lacks them."""
+    if year and not has_year(text):
+        text = f"{text}/{year}" if "/" in text else f"{text} {year}"
+    days = readings(text)
+    return date.fromordinal(days[order]).isoformat() if order in days and len(days) > 1 else text
 
 
 def weekday_in(text: str) -> int | None:

@@ -11,7 +11,7 @@ import numpy as np
 
 from sumo_lwre.inputs import limits
 from sumo_lwre.inputs.counts.count import Count, Span
-from sumo_lwre.inputs.counts.dates import calendar, readings, weekday_in
+from sumo_lwre.inputs.counts.dates import calendar, has_year, readings, weekday_in
 from sumo_lwre.inputs.counts.labels import CLASSES
 from sumo_lwre.inputs.faults import Faults, quoted, some
 from sumo_lwre.inputs.routing import CAR, Route
@@ -60,10 +60,18 @@ def _is_meant(wanted: str, date: str, numbers: Sequence[int]) -> bool:
         ends = [{o: n for o, n in end.items() if len(end) == 1 or own.get(o) in numbers} or end for end in ends]
         return any(ends[0][order] <= day <= ends[-1].get(order, -1) for order in ends[0] for day in numbers)
     named = weekday_in(date)
+    if named is None and not has_year(date):
+        raise InputError(
+            f"--dates: {quoted(date)} has no year, so its day of the week is not known; give it as in"
+            " --read-as year=2025"
+        )
     weekdays = {(day - 1) % 7 for day in numbers} if named is None else {named}
     meant = {weekday in WEEK_PARTS.get(wanted.lower(), (weekday_in(wanted),)) for weekday in weekdays}
     if len(meant) > 1:
-        raise InputError(f"--dates: {quoted(date)} may have its day or its month first, so name dates, not weekdays")
+        raise InputError(
+            f"--dates: {quoted(date)} may have its day or its month first; say which with --read-as order=dmy or"
+            " order=mdy"
+        )
     return any(meant)
 
 

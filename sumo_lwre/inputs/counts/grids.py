@@ -1,26 +1,69 @@
-"""The rows of cells in a text file, or in each sheet of a workbook."""
+"""A tab as rows of cells, and how a text file becomes one."""
 
 from __future__ import annotations
 
 import codecs
 import csv
 import io
-import re
-import zipfile
-from collections.abc import Iterator
-from datetime import date, datetime, time, timedelta
-from functools import reduce
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
-from sumo_lwre.inputs import limits
-from sumo_lwre.inputs.counts.count import Line
 from sumo_lwre.model.errors import InputError
 
 DELIMITERS = ",;\t|"
-ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+Line = tuple[int, list[str]]
+"""A row that is not empty: its number, counted from 1, and its cells."""
+
+
+@dataclass(frozen=True, eq=False)
+class Tab:
+    """One tab of a workbook, or all of a text file, which has no `title`.
+
+    `merged` gives, by the row and column of a merged cell, its last column. In a tab that is `turned`, each line is a
+    column of the file, and each cell's index is its row.
+    """
+
+    file: str
+    lines: Sequence[Line]
+    title: str = ""
+    one_of_several: bool = False
+    merged: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    turned: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"{self.file}[{self.title}]" if self.one_of_several else self.file
+
+    def place(self, line: int) -> str:
+        return f"{self.name}:{self.line_name(line)}"
+
+    def line_name(self, line: int) -> str:
+        return _letters(line - 1) if self.turned else str(line)
+
+    def column_name(self, column: int) -> str:
+        return str(column + 1) if self.turned else _letters(column)
+
+    def cell_name(self, line: int, column: int) -> str:
+        """Return a spreadsheet's name for a cell, such as B3."""
+        return f"{_letters(line - 1)}{column + 1}" if self.turned else f"{_letters(column)}{line}"
+
+
+def _letters(column: int) -> str:
+    """Return a spreadsheet's letters for the column with this index."""
+    higher, letter = divmod(column, 26)
+    return (_letters(higher - 1) if higher else "") + chr(ord("A") + letter)
+
+
+def column_index(letters: str) -> int:
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
 
 
 def decoded(content: bytes) -> str:
-    """A wrong guess of a code page cannot go unnoticed, since every id must be one of the network's."""
+    """Decode a text file. A wrong guess of a code page cannot go unnoticed, since every id must be the network's."""
     marks = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32"}
     marks |= {codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
     encoding = next((name for mark, name in marks.items() if content.startswith(mark)), "utf-8-sig")
@@ -36,56 +79,13 @@ def text_lines(name: str, text: str, delimiter: str) -> Iterator[Line]:
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
     try:
         for row in reader:
-            if any(cells := [_stripped(cell) for cell in row]):
+            if any(cells := [cleaned(cell) for cell in row]):
                 yield reader.line_num, cells
     except csv.Error as error:
         raise InputError(f"{name}:{reader.line_num}: is not CSV ({error})") from None
 
 
-def _stripped(cell: str) -> str:
-    return cell.strip().strip("\ufeff\u200b\x1a")
-
-
-def workbook_sheets(name: str, content: bytes) -> dict[str, list[Line]]:
-    """By tab, as they would be saved as CSV. A cell with an error comes out empty."""
-    from python_calamine import CalamineWorkbook
-
-    try:
-        if content.startswith(ZIP):
-            _check_size(name, content)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        tabs = {tab: book.get_sheet_by_name(tab).to_python(skip_empty_area=False) for tab in book.sheet_names}
-    except (InputError, KeyboardInterrupt):
-        raise
-    except BaseException as error:  # the reader's panics are no Exception
-        raise InputError(f"{name}: cannot be read as a workbook ({error}); save it again, or as CSV") from None
-    numbered = {tab: enumerate(([*map(_text, row)] for row in rows), start=1) for tab, rows in tabs.items()}
-    return {tab: [(number, cells) for number, cells in rows if any(cells)] for tab, rows in numbered.items()}
-
-
-def _check_size(name: str, content: bytes) -> None:
-    """The reader makes room for every cell up to the furthest that is filled."""
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > 8 * limits.TABLE_BYTES:
-            raise InputError(f"{name}: unpacks to more than the limit of {8 * limits.TABLE_BYTES >> 20} MiB")
-        for entry in (entry for entry in archive.namelist() if "worksheets/" in entry):
-            cells = re.findall(rb'c r="([A-Z]+)(\d+)"[^>/]*>', archive.read(entry))
-            widths = (reduce(lambda n, letter: 26 * n + letter - 64, own, 0) for own in {own for own, _ in cells})
-            if max(widths, default=0) * max((int(row) for _, row in cells), default=0) > limits.TABLE_CELLS:
-                raise InputError(f"{name}: a sheet spans more than the limit of {limits.TABLE_CELLS:,} cells")
-
-
-def _text(value: object) -> str:
-    if isinstance(value, float):
-        # A fourth decimal keeps 1.125 from being taken for thousands.
-        return f"{value:.0f}" if value.is_integer() else re.sub(r"(\.\d{3})$", r"\g<1>0", f"{value:.12g}")
-    if isinstance(value, datetime):
-        return (value + timedelta(seconds=0.5)).strftime("%Y-%m-%d %H:%M:%S")
-    if isinstance(value, date):
-        return value.isoformat()
-    if isinstance(value, time):
-        value = datetime.combine(date.min, value) - datetime.min
-    if isinstance(value, timedelta):
-        seconds = round(value.total_seconds())
-        return f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"
-    return _stripped(str(value))
+def cleaned(cell: str) -> str:
+    """Remove blanks, and the marks that keep a spreadsheet from taking `-12#3` for a formula or `0700` for a number."""
+    cell = cell.strip().strip("\ufeff\u200b\x1a")
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell.removeprefix("'")

@@ -1,242 +1,292 @@
-"""Find the tables in a sheet's rows, and what each column holds.
+"""What each column of a table holds, by the rows of its header.
 
-A table has a row for each turn, or a column for each. Its header may have rows of directions, turns and classes.
+A table has a row for each turn, or a column for each. Its header may have rows of streets, directions, turns and
+classes.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import zip_longest
 
-from sumo_lwre.inputs.counts.cells import CLOCK_TIME, heading, unguarded
-from sumo_lwre.inputs.counts.count import Line
-from sumo_lwre.inputs.counts.labels import WALKERS, Label, approach_in, label
-from sumo_lwre.inputs.faults import quoted
-from sumo_lwre.model.errors import InputError
+from sumo_lwre.inputs.counts.cells import heading, is_number, looks_like_time
+from sumo_lwre.inputs.counts.dates import split_date
+from sumo_lwre.inputs.counts.grids import Line, Tab
+from sumo_lwre.inputs.counts.groups import headed_columns
+from sumo_lwre.inputs.counts.labels import (
+    NO_COUNT,
+    Label,
+    approach_in,
+    from_arm,
+    is_no_count,
+    label,
+    lt_is_shared,
+    plain,
+    says_total,
+    side_in,
+    street_in,
+)
+from sumo_lwre.inputs.counts.titles import is_key, is_label, is_remark, joined, names_junction
 
-TITLE_ROWS = 40
-UPPER_ROWS = 4
+UPPER_ROWS = 5
+SAMPLE_ROWS = 60
 
 
-@dataclass
+@dataclass(eq=False)
 class Table:
-    """`names` head the columns. `fields` are the columns by meaning, and `tallies` those with numbers of vehicles."""
+    """A header on this `line`, with the `titles` above it and the `body` below.
 
+    `fields` are the columns that say what a row is about, by their meaning, and `labels` those that hold numbers.
+    `streets` are by approach. `length_above` is that of an interval by the titles of earlier tables.
+    A `fault` of the header matters only if the table is needed.
+    """
+
+    tab: Tab
     line: int
     names: list[str]
-    fields: dict[str, int]
-    tallies: dict[int, Label]
+    body: list[Line]
+    titles: list[str] = field(default_factory=list)
+    fields: dict[str, int] = field(default_factory=dict)
+    labels: dict[int, Label] = field(default_factory=dict)
     junction_columns: list[int] = field(default_factory=list)
-    totals: dict[int, Label] = field(default_factory=dict)
-    titles: list[Line] = field(default_factory=list)
-    body: list[Line] = field(default_factory=list)
+    streets: dict[str, str] = field(default_factory=dict)
+    is_long: bool = False
+    length_above: float | None = None
+    fault: str = ""
+
+    @property
+    def place(self) -> str:
+        return self.tab.place(self.line)
 
     @property
     def by_edges(self) -> bool:
         return "from" in self.fields
 
     @property
-    def unused(self) -> list[int]:
-        used = {*self.fields.values(), *self.tallies, *self.junction_columns, *self.totals}
-        return [c for c in range(len(self.names)) if c not in used]
+    def is_timed(self) -> bool:
+        return "begin" in self.fields or "end" in self.fields
+
+    @property
+    def other_columns(self) -> list[int]:
+        known = {*self.fields.values(), *self.labels, *self.junction_columns}
+        return [c for c in range(len(self.names)) if c not in known]
+
+    def sample(self, column: int) -> list[str]:
+        """Return the first cells of a column, from rows that have numbers."""
+        rows = (row for _, row in self.body[:SAMPLE_ROWS] if any(map(is_number, row)))
+        return [row[column] for row in rows if column < len(row) and row[column]]
 
 
-def find_tables(name: str, lines: Sequence[Line]) -> list[Table]:
-    """A table with a column for each turn ends where another header stands."""
-    tables: list[Table] = []
-    for n, (number, _) in enumerate(lines):
-        if not tables and n > TITLE_ROWS:
-            break
-        above, below = tables[-1].body if tables else list(lines[:n]), lines[n + 1 : n + 1 + TITLE_ROWS]
-        if not tables and (table := _with_a_row_for_each_turn(f"{name}:{number}", lines[n], lines[n + 1 :])):
-            table.titles = above
-            return [table]
-        if table := _with_a_column_for_each_turn(f"{name}:{number}", lines[n], above, below):
-            while above and not (tables and _has_numbers(above[-1][1], tables[-1])):
-                table.titles.insert(0, above.pop())
-            tables.append(table)
-        elif tables:
-            tables[-1].body.append(lines[n])
-    return tables
+def is_long_header(names: Sequence[str]) -> bool:
+    """Tell whether these headings are those of a table with a row for each turn."""
+    meanings = {heading(cell).meaning for cell in names}
+    labels = [own for cell in names if (own := label(cell))]
+    names_turns = {"from", "to"} <= meanings or {"arm", "exit"} <= meanings or "movement" in meanings
+    has_amounts = meanings & {"count", "rate"} or any(own.kind or own.total for own in labels)
+    return bool(names_turns and has_amounts) and sum(bool(own.turn) for own in labels) < 2
 
 
-def _has_numbers(row: Sequence[str], table: Table) -> bool:
-    return 2 * sum(c < len(row) and row[c][:1].isdigit() for c in table.tallies) > len(table.tallies)
-
-
-def _fields(place: str, names: Sequence[str], columns: Sequence[int], ignored: Sequence[str]) -> dict[str, int]:
-    fields: dict[str, int] = {}
-    for c in columns:
-        if (meaning := heading(names[c]).meaning) and meaning not in ignored:
-            if meaning in fields and meaning not in ("date", "time", "class"):
-                raise InputError(f"{place}: two columns have the same meaning; keep one")
-            fields[meaning] = c
-    return fields
-
-
-def _with_a_row_for_each_turn(place: str, line: Line, body: Sequence[Line]) -> Table | None:
-    number, names = line
-    meanings, labels = [heading(cell).meaning for cell in names], list(map(label, names))
-    by_edges = {"from", "to"} <= set(meanings)
-    tallies = {c: Label() for c, meaning in enumerate(meanings) if meaning in ("count", "rate")}
-    has_amount = bool(tallies)
-    for c, own in enumerate(labels):
-        if (
-            own
-            and not (own.approach or own.turn or meanings[c] or own.kind == WALKERS)
-            and (own.kind or not has_amount)
-        ):
-            tallies[c] = Label(kind=own.kind)
-    in_columns = sum(bool(own and own.turn) for own in labels) > 1
-    if not tallies or in_columns or not (by_edges or "movement" in meanings):
-        return None
-    if len(set(tallies.values())) < len(tallies):
-        raise InputError(f"{place}: two columns have the same meaning; keep one")
-    ignored = ("count", "rate", "junction", *(("approach", "movement") if by_edges else ("from", "to", "via")))
-    table = Table(number, names, _fields(place, names, range(len(names)), ignored), tallies, body=list(body))
-    if not by_edges:
-        table.junction_columns = [c for c, meaning in enumerate(meanings) if meaning == "junction"]
-    _settle_fields(table, body)
+def read_header(tab: Tab, above: Sequence[Line], header: Line, body: list[Line]) -> Table:
+    """Make a table. Those of the lines `above` that are no part of its header become its titles."""
+    line, names = header
+    width = max([len(names), *(len(row) for _, row in above[-UPPER_ROWS:])])
+    table = Table(tab, line, list(names), body, is_long=is_long_header(names))
+    if table.is_long:
+        table.titles = [joined(row) for _, row in above]
+        _read_long(table)
+    else:
+        table.names += [""] * (width - len(names))
+        _read_wide(table, above)
     return table
 
 
-def _with_a_column_for_each_turn(place: str, line: Line, above: list[Line], below: Sequence[Line]) -> Table | None:
-    """The rows of the header are taken off those `above`."""
-    number, names = line
-    if not _is_header_row(names) or (below and _is_header_row(below[0][1])):
-        return None
-    columns = {c: own for c, cell in enumerate(names) if (own := label(cell))}
-    upper = [row for _, row in above[-UPPER_ROWS:]][::-1]
-    height = 0
-    while height < len(upper) and _is_header_row(upper[height]) and not any(map(approach_in, upper[height])):
-        columns, height = _under(columns, upper[height]), height + 1
-    if not any(own.turn for own in columns.values()):
-        return None
-    if not any(own.approach.endswith("B") for own in columns.values() if own.turn):
-        directions = [n for n, row in enumerate(upper) if any(map(approach_in, row))]
-        if directions and "approach" not in (heading(cell).meaning for cell in names):
-            clear = (n for n in directions if any(approach_in(cell).endswith("B") for cell in upper[n]))
-            chosen = next(clear, directions[0])
-            columns, height = _by_direction(place, columns, upper[chosen]), max(height, chosen + 1)
-    # A heading that spans the header's rows stands in the uppermost.
-    stacks = zip_longest(names, *upper[:height], fillvalue="")
-    names = [stack[0] or next((cell for cell in stack if heading(cell).meaning), "") for stack in stacks]
-    missing = _unheaded_columns(names, columns, below)
-    names, columns = [*[""] * missing, *names], {c + missing: own for c, own in columns.items()}
-    table = _table_of(place, number, names, columns)
-    _settle_fields(table, below)
-    # The row of directions may name the streets too.
-    table.titles = [(n, row) for n, row in above[len(above) - height :] if _names_streets(row)]
-    del above[len(above) - height :]
-    return table
+def _read_long(table: Table) -> None:
+    meanings = [heading(cell).meaning for cell in table.names]
+    amounts = [c for c, meaning in enumerate(meanings) if meaning in ("count", "rate")]
+    table.labels = dict.fromkeys(amounts, Label())
+    for c, own in enumerate(map(label, table.names)):
+        if own and not (meanings[c] or own.approach or own.turn) and (own.kind or own.other or not amounts):
+            if amounts and {"true", "false"} & set(map(str.casefold, table.sample(c))):
+                continue
+            table.labels[c] = Label(kind=own.kind, other=own.other)
+    vehicles = [own for own in table.labels.values() if not own.other]
+    if len(set(vehicles)) < len(vehicles):
+        table.fault = "two columns have the same meaning; keep one"
+    starts = table.sample(meanings.index("from")) if "from" in meanings else []
+    has_turns = "movement" in meanings and ("to" not in meanings or all(map(looks_like_time, starts)))
+    if "from" in meanings and "to" in meanings and not has_turns:
+        _set_fields(table, dict.fromkeys(("approach", "movement", "arm", "exit", "junction", "street"), ""))
+    elif all(map(side_in, starts)):
+        _set_fields(table, {"from": "arm", "to": "exit", "via": ""})
+    else:
+        _set_fields(table, {"from": "begin", "to": "end", "via": ""})
 
 
-def _names_streets(row: Sequence[str]) -> bool:
-    return any(approach_in(cell) and not label(cell) for cell in row)
+def _set_fields(table: Table, renamed: Mapping[str, str]) -> None:
+    """Give each column that has no numbers of vehicles the meaning of its heading, or the one `renamed` has for it."""
+    meanings = {c: heading(table.names[c]).meaning for c in table.other_columns}
+    has_approach = bool({"approach", "arm"} & {renamed.get(own, own) for own in meanings.values()})
+    for c, meaning in meanings.items():
+        meaning = renamed.get(meaning, meaning)
+        if meaning == "junction" or (meaning == "street" and not has_approach):
+            table.junction_columns.append(c)
+        elif meaning in ("", "count", "rate"):
+            continue
+        elif meaning not in table.fields or (meaning in ("date", "time", "class") and _says_more(table, c, meaning)):
+            table.fields[meaning] = c
+        elif meaning not in ("date", "time", "class"):
+            table.fault = "two columns have the same meaning; keep one"
 
 
-def _is_header_row(row: Sequence[str]) -> bool:
-    if sum(cell[:1].isdigit() for cell in row) > 1:
-        return False
-    return sum(bool(own and (own.turn or own.kind)) for own in map(label, row)) > 1
+def _says_more(table: Table, column: int, meaning: str) -> bool:
+    """Tell whether a second column of this meaning is the one to read, as a date is beside a day of the week."""
+    if meaning == "date":
+        return any(split_date(cell)[0] and re.search(r"\d", cell) for cell in table.sample(column))
+    if meaning == "time":
+        return not any(map(looks_like_time, table.sample(table.fields[meaning])))
+    return any(map(label, table.sample(column)))
 
 
-def _table_of(place: str, number: int, names: list[str], columns: dict[int, Label]) -> Table:
-    tallies = {c: own._replace(total=False) for c, own in columns.items() if own.turn and own.kind != WALKERS}
-    others = [c for c in range(len(names)) if c not in columns]
-    fields = _fields(place, names, others, ("count", "rate", "junction", "movement", "via"))
-    fields = {{"from": "begin", "to": "end"}.get(meaning, meaning): c for meaning, c in fields.items()}
-    if "approach" not in fields and not all(own.approach for own in tallies.values()):
-        raise InputError(f"{place}: has turns without a direction; head them as NBL, or as Northbound over L, T and R")
-    if len(set(tallies.values())) < len(tallies):
-        twice = next(own for own in tallies.values() if list(tallies.values()).count(own) > 1)
-        raise InputError(f"{place}: has two columns for {quoted(twice.approach + twice.turn)}; add them up")
-    junction_columns = [c for c in others if heading(names[c]).meaning == "junction"]
-    totals = {c: own for c, own in columns.items() if own.total and not (own.turn or own.kind)}
-    return Table(number, names, fields, tallies, junction_columns, totals)
-
-
-def _under(columns: dict[int, Label], row: Sequence[str]) -> dict[int, Label]:
-    """A merged cell heads the columns up to the next one."""
-    found, upper = dict(columns), Label()
-    for c in range(max(columns) + 1):
-        upper = label(row[c]) or Label() if c < len(row) and row[c] else upper
-        if c in columns:
-            found[c] = columns[c].under(upper)
-        elif c < len(row) and row[c] and upper != Label():
-            found[c] = upper
-    return dict(sorted(found.items()))
-
-
-def _by_direction(place: str, columns: dict[int, Label], row: Sequence[str]) -> dict[int, Label]:
-    """Each direction heads a group of columns, in which no turn comes twice."""
-    heads = {c: approach for c, cell in enumerate(row) if (approach := approach_in(cell))}
-    order = list(dict.fromkeys(heads.values()))
-    turns = [c for c, own in columns.items() if own.turn]
-    options = [_groups(columns, at_totals=True)]
-    if min(heads) == turns[0] or (min(heads) < turns[0] and min(heads) in columns):
-        starts = [min(c for c in heads if heads[c] == approach) for approach in order]
-        options.append([[c for c in columns if a <= c < b] for a, b in zip(starts, [*starts[1:], 10**9], strict=True)])
-    repeating = _groups(columns, at_totals=False)
-    if len({tuple(columns[c].turn for c in group if c in turns) for group in repeating}) == 1:
-        options.append(repeating)
-    for groups in options:
-        turning = [[(columns[c].turn, columns[c].kind) for c in group if c in turns] for group in groups]
-        if len(groups) == len(order) and all(len(set(own)) == len(own) for own in turning):
-            approaches = {c: approach for group, approach in zip(groups, order, strict=True) for c in group}
-            return {c: own.under(Label(approaches.get(c, ""))) for c, own in columns.items()}
-    raise InputError(f"{place}: it is not clear which columns each direction heads; write it over the first of them")
-
-
-def _groups(columns: dict[int, Label], *, at_totals: bool) -> list[list[int]]:
-    """A group ends with its total, or else where a turn comes again."""
-    groups: list[list[int]] = [[]]
+def _read_wide(table: Table, above: Sequence[Line]) -> None:
+    shared_lt = lt_is_shared(table.names)
+    columns = {c: own for c, cell in enumerate(table.names) if (own := _column_label(cell, shared_lt))}
     for c, own in columns.items():
-        before = [columns[other] for other in groups[-1]]
-        ended = any(other.total and not other.turn for other in before)
-        if own.turn and (ended if at_totals else (own.turn, own.kind) in [(o.turn, o.kind) for o in before]):
-            groups.append([])
-        elif at_totals and ended and own.total:
-            continue  # the whole junction's
-        groups[-1].append(c)
-    return groups
+        if own.turn and own.approach.endswith("B") and (street := street_in(table.names[c])):
+            table.streets[own.approach] = street
+    upper = list(above[-UPPER_ROWS:])
+    heads = {number: _heads(row, columns, table) for number, row in upper}
+    while upper and not heads[upper[0][0]]:
+        del upper[0]
+    for number, row in reversed(upper):
+        # A heading that spans the header's rows stands in the uppermost.
+        for c, cell in enumerate(row):
+            if not table.names[c] and heading(cell).meaning:
+                table.names[c] = cell
+        if heads[number]:
+            columns = _under(table, columns, number, heads[number], row)
+    in_header = {number: heads[number] for number, _ in upper}
+    for number, row in above:
+        rest = [cell for c, cell in enumerate(row) if c not in in_header.get(number, ())]
+        table.titles += [joined(rest)] if any(rest) else []
+    for number, row in above[-len(upper) - 1 :] if upper else above[-1:]:
+        if not heads[number]:
+            _read_streets(table, columns, row)
+    shift = _unheaded_columns(table, columns)
+    table.names = [*[""] * shift, *table.names]
+    table.labels = {c + shift: own for c, own in columns.items()}
+    _set_fields(table, {"from": "begin", "to": "end", "movement": "", "via": "", "exit": ""})
 
 
-def _unheaded_columns(names: Sequence[str], columns: dict[int, Label], below: Sequence[Line]) -> int:
-    """A header that begins with a turn has no cells for the date and time with which its rows begin."""
-    row = next((row for _, row in below if len(row) > len(columns)), [])
-    if min(columns) > 0 or not row:
-        return 0
-    last_heading = max([*columns, *(c for c, cell in enumerate(names) if cell)])
-    by_length = max(c for c, cell in enumerate(row) if cell) - last_heading
-    times = [c + 1 for c, cell in enumerate(row[:3]) if c in columns and CLOCK_TIME.search(cell)]
-    return max(times, default=max(by_length, 0))
+def _column_label(cell: str, shared_lt: bool) -> Label | None:
+    if own := label(cell, shared_lt):
+        return own
+    if cell == "S":  # beside N, E and W
+        return Label("S")
+    is_total = says_total(cell) or plain(cell) in ("i", "in", "app", "int", "entering")
+    return Label(total=True) if is_total and not is_no_count(cell) else None
 
 
-def _settle_fields(table: Table, below: Sequence[Line]) -> None:
-    """By the cells: which column has the time, if no heading is plain about it, and whether one has classes."""
+def _heads(row: Sequence[str], columns: Mapping[int, Label], table: Table) -> dict[int, Label | None]:
+    """Return the headings in a row above the header's last, by column, or nothing if it is a title."""
+    filled = {c: cell for c, cell in enumerate(row) if cell}
+    if not columns or is_remark(joined(row)) or any(map(is_number, row)):
+        return {}
+    directions = [c for c, cell in filled.items() if approach_in(cell)]
+    first = min(columns)
+    if len(directions) > 1:  # text that was typed with tabs may have them all at its start
+        first = min(first, directions[0])
+    cells = {
+        c: cell for c, cell in filled.items() if c >= first and (not heading(cell).meaning or _says_vehicles(cell))
+    }
+    by_arm = any(heading(cell).meaning in ("arm", "from") for c, cell in filled.items() if c < first)
+    heads = {c: _head(cell, by_arm=by_arm) for c, cell in cells.items()}
+    known = [own for own in heads.values() if own and own.other != NO_COUNT]
+    needs_direction = not any(own.approach.endswith("B") for own in columns.values() if own.turn)
+    is_sentence = len(filled) == 1 and not label(joined(row)) and not needs_direction
+    is_first = 0 in filled and not (directions and needs_direction)
+    is_title = len(filled) == 1 and (is_first or (known == [Label(total=True)] and min(filled) in columns))
+    return heads if known and 2 * len(known) >= len(heads) and not (is_sentence or is_title) else {}
 
-    def cells(c: int) -> Iterator[str]:
-        return (unguarded(row[c]) for _, row in below[:TITLE_ROWS] if c < len(row) and row[c])
 
-    fields = table.fields
-    if "class" in fields and not any((own := label(cell)) and own.kind for cell in cells(fields["class"])):
-        del fields["class"]
-    time = fields.pop("time", None)
-    if "begin" in fields or ("end" in fields and time is None):
+def _head(cell: str, *, by_arm: bool) -> Label | None:
+    if side := side_in(cell):
+        return Label(from_arm(side) if by_arm else approach_in(cell))
+    if own := label(cell):
+        return own
+    if approach := approach_in(cell):
+        return Label(approach)
+    if is_no_count(cell):
+        return Label(other=NO_COUNT)
+    if says_total(cell):
+        return Label(total=True)
+    return Label() if _says_vehicles(cell) else None
+
+
+def _says_vehicles(cell: str) -> bool:
+    return plain(cell) in ("vehicles", "motor vehicles", "volume", "volumes", "count", "counts")
+
+
+def _under(
+    table: Table, columns: dict[int, Label], line: int, heads: Mapping[int, Label | None], row: Sequence[str]
+) -> dict[int, Label]:
+    """Add what the headings of an upper row say to the columns below them."""
+    columns = dict(columns)
+    for c, own in heads.items():
+        stands_alone = own and not own.approach and not own.turn and table.sample(c)
+        if c not in columns and not table.names[c] and stands_alone:
+            columns[c], table.names[c] = Label(), row[c]
+    columns = dict(sorted(columns.items()))
+    ends = {c: table.tab.merged[line, c] for c in heads if (line, c) in table.tab.merged}
+    groups = headed_columns(columns, {c: row[c] for c in heads}, ends)
+    if groups is None:
+        if not all(own.approach.endswith("B") for own in columns.values() if own.turn):
+            table.fault = "it is not clear which columns each direction heads; write it over the first of them"
+        return columns
+    for head, group in groups.items():
+        upper = heads[head]
+        if upper is None:
+            continue
+        if upper.approach.endswith("B") and (street := street_in(row[head])):
+            table.streets[upper.approach] = street
+        columns |= {c: columns[c].under(upper) for c in group}
+        if upper.other:  # all that stands below is of that kind, whatever its own heading
+            last = min((c for c in heads if c > head), default=len(table.names))
+            below = [c for c in range(head, last) if c not in columns and not heading(table.names[c]).meaning]
+            columns |= dict.fromkeys(below, upper)
+    return dict(sorted(columns.items()))
+
+
+def _read_streets(table: Table, columns: Mapping[int, Label], row: Sequence[str]) -> None:
+    """Take the names of streets from a row that has no more than one over each approach."""
+    spans: dict[str, list[int]] = {}
+    for c, own in columns.items():
+        if own.approach.endswith("B") and own.turn and not own.other:
+            spans.setdefault(own.approach, []).append(c)
+    first = min((own[0] for own in spans.values()), default=len(row))
+    cells = {c: cell for c, cell in enumerate(row) if cell and c >= first}
+    is_title = any(is_key(cell) or is_label(cell) or names_junction(cell) for cell in cells.values())
+    over = {approach: [c for c in cells if own[0] <= c <= own[-1]] for approach, own in spans.items()}
+    if len(cells) < 2 or is_title or is_remark(joined(row)) or any(len(own) > 1 for own in over.values()):
         return
-    candidates = [] if table.by_edges and time is None else table.unused
-    clocks = [c for c in (*candidates, *(c for m, c in fields.items() if m == "date")) if _holds_times(cells(c))]
-    if time is not None and (time in clocks or "time" in table.names[time].casefold()):
-        fields["begin"] = time
-    elif clocks:
-        fields["begin"] = clocks[0]
+    previous = ""
+    for approach, named in over.items():
+        # One name may stand over both directions of its street.
+        if named:
+            table.streets.setdefault(approach, cells[named[0]])
+        elif previous in table.streets and previous == from_arm(approach[:-1]):
+            table.streets.setdefault(approach, table.streets[previous])
+        previous = approach
+    if joined(row) in table.titles and len(set(table.streets.values())) > 1:
+        table.titles.remove(joined(row))
 
 
-def _holds_times(cells: Iterator[str]) -> bool:
-    looks = [
-        bool(CLOCK_TIME.search(cell) or re.fullmatch(r"0\d[0-5]\d(-\d{4})?|\d\d? ?[aApP][mM]", cell)) for cell in cells
-    ]
-    return 3 * sum(looks) > len(looks)
+def _unheaded_columns(table: Table, columns: Mapping[int, Label]) -> int:
+    """Count the cells for date and time that are lacking in a header that begins with a turn."""
+    row = next((row for _, row in table.body if len(row) > len(columns)), [])
+    if not columns or min(columns) > 0 or not row:
+        return 0
+    times = [c + 1 for c, cell in enumerate(row[:3]) if c in columns and looks_like_time(cell)]
+    last_heading = max([*columns, *(c for c, cell in enumerate(table.names) if cell)])
+    extra = max(c for c, cell in enumerate(row) if cell) - last_heading
+    return max(times, default=extra if extra > 0 and not all(map(is_number, row[:extra])) else 0)

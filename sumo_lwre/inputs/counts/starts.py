@@ -35,9 +35,11 @@ def read_starts(
     faults: Faults,
     *,
     ends: bool,
+    is_certain: bool,
 ) -> list[tuple[Span, str]]:
-    """Each row's interval and date. `length` is what a title says, and with `ends` the times end their intervals.
+    """Each row's interval and date. With `ends`, the times end their intervals.
 
+    `length` is what a title says. It serves where the steps say nothing, or everywhere if it `is_certain`.
     The first item of each row's `series` is its junction, whose rows share their lengths.
     """
 
@@ -51,13 +53,16 @@ def read_starts(
     sign = -1 if ends else 1
     for time, own in zip(times, series, strict=True):
         by_junction[own[0]].add(sign * time)
-    lengths = {junction: _lengths(own, length) for junction, own in by_junction.items()}
+    lengths = {
+        junction: dict.fromkeys(own, length) if length and is_certain else _lengths(own, length)
+        for junction, own in by_junction.items()
+    }
     spans = []
     for interval, time, own in zip(intervals, times, series, strict=True):
         if (seconds := lengths[own[0]].get(sign * time)) is None:
             raise InputError(
                 f"{interval.place}: the time {quoted(interval.begin.text)} stands alone, so its interval has no length;"
-                " add a column 'end', or a title such as '15 minute counts'"
+                " add a column 'end', or give the length as in --read-as interval=15min"
             )
         begin = (time - seconds) % DAY if ends else time
         spans.append((begin, begin + seconds))
@@ -71,7 +76,13 @@ def _in_order(intervals: Sequence[Interval], series: Sequence[object], faults: F
     marked, latest, times = any(m.half in ("a", "p") for m in moments), dict[object, float](), []
     for interval, moment, own in zip(intervals, moments, series, strict=True):
         time, before = seconds_of(moment), latest.get((own, moment.date), 0.0)
-        goes_on = marked or before >= HALF_DAY or time < EARLIEST_MORNING
+        # A small step back is a row out of order, or a list from the latest to the earliest.
+        goes_on = before - time > HOUR and (marked or before >= HALF_DAY or time < EARLIEST_MORNING)
+        if moment.is_open and not runs_past_noon and before >= DAY:
+            raise InputError(
+                f"{interval.place}: the times go round a twelve-hour clock twice; say whether the first is AM or PM"
+                " with --read-as half=am or half=pm"
+            )
         if moment.is_open and not runs_past_noon and goes_on and time < before < time + HALF_DAY:
             time += HALF_DAY
             if before < 13 * HOUR and not marked:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from sumo_lwre.inputs import limits
+from sumo_lwre.inputs.counts.blocks import cut
 from sumo_lwre.inputs.counts.count import Count
-from sumo_lwre.inputs.counts.grids import COMPOUND, DELIMITERS, ZIP, decoded, text_lines, workbook_sheets
-from sumo_lwre.inputs.counts.header import find_tables
-from sumo_lwre.inputs.counts.sheet import sheet_counts
-from sumo_lwre.inputs.counts.titles import Source
+from sumo_lwre.inputs.counts.grids import DELIMITERS, Tab, decoded, text_lines
+from sumo_lwre.inputs.counts.ledger import Ledger
+from sumo_lwre.inputs.counts.sheet import has_turns, sheet_counts
+from sumo_lwre.inputs.counts.workbooks import SIGNATURES, workbook_tabs
 from sumo_lwre.inputs.faults import Faults, some
 from sumo_lwre.inputs.reader import Reader, open_file
 from sumo_lwre.model.errors import InputError
@@ -21,19 +22,22 @@ _NO_HEADER = (
 )
 
 
-def read_counts(path: Path, faults: Faults) -> list[Count]:
+def read_counts(path: Path, faults: Faults, ledger: Ledger | None = None) -> list[Count]:
+    """Read one file. A `ledger` brings the user's answers, and keeps account of what is left out."""
+    ledger, before = ledger or Ledger(faults), len(faults.lines)
     with open_file(path) as stream:
         content = stream.read(limits.TABLE_BYTES + 1)
     if len(content) > limits.TABLE_BYTES:
         raise InputError(f"{path.name}: is larger than the limit of {limits.TABLE_BYTES >> 20} MiB for counts")
     if not content.strip():
         raise InputError(f"{path.name}: is empty")
-    if content.startswith((ZIP, COMPOUND)):
-        found = _workbook_counts(path, content, faults)
+    found: Iterable[Count]
+    if content.startswith(SIGNATURES):
+        found = _workbook_counts(path, content, ledger)
     else:
         text = decoded(content)
-        found = _xml_counts(path, faults) if text.lstrip().startswith("<") else _text_counts(path, text, faults)
-    counts, before = [], len(faults.lines)
+        found = _xml_counts(path, faults) if text.lstrip().startswith("<") else _text_counts(path, text, ledger)
+    counts = []
     for count in found:
         try:
             counts.append(_checked(count))
@@ -55,24 +59,25 @@ def _checked(count: Count) -> Count:
     return count
 
 
-def _text_counts(path: Path, text: str, faults: Faults) -> Iterator[Count]:
-    """The delimiter is the one under which there is a header."""
+def _text_counts(path: Path, text: str, ledger: Ledger) -> list[Count]:
+    """Read a text file with the delimiter under which it has a header."""
     for delimiter in (delimiter for delimiter in DELIMITERS if delimiter in text):
-        if tables := find_tables(path.name, list(text_lines(path.name, text, delimiter))):
-            return sheet_counts(Source(path.name), tables, faults)
+        tab = ledger.answers.edited(Tab(path.name, list(text_lines(path.name, text, delimiter))))
+        blocks = cut(tab)
+        if any(map(has_turns, blocks.tables)):
+            return sheet_counts({tab: blocks}, ledger)
     raise InputError(f"{path.name}: {_NO_HEADER}")
 
 
-def _workbook_counts(path: Path, content: bytes, faults: Faults) -> Iterator[Count]:
-    sheets = {tab: lines for tab, lines in workbook_sheets(path.name, content).items() if lines}
-    sources = {tab: Source(path.name, tab, several=len(sheets) > 1) for tab in sheets}
-    tables = {tab: find_tables(sources[tab].name, lines) for tab, lines in sheets.items()}
-    if not any(tables.values()):
-        raise InputError(f"{path.name}: {_NO_HEADER}")
-    if others := [tab for tab in sheets if not tables[tab]]:
-        faults.note(f"{path.name}: these sheets hold no table of turning counts: {some(others)}")
-    for tab in (tab for tab in sheets if tables[tab]):
-        yield from sheet_counts(sources[tab], tables[tab], faults)
+def _workbook_counts(path: Path, content: bytes, ledger: Ledger) -> list[Count]:
+    visible, hidden = workbook_tabs(path.name, content)
+    if hidden:
+        ledger.faults.note(f"{path.name}: these tabs are hidden, and are skipped: {some(hidden)}")
+    tabs = {tab: cut(tab) for tab in map(ledger.answers.edited, visible) if tab.lines}
+    if not any(has_turns(table) for blocks in tabs.values() for table in blocks.tables):
+        skipped = f"; the hidden tabs {some(hidden)} were skipped" if hidden else ""
+        raise InputError(f"{path.name}: {_NO_HEADER}{skipped}")
+    return sheet_counts(tabs, ledger)
 
 
 def _xml_counts(path: Path, faults: Faults) -> Iterator[Count]:

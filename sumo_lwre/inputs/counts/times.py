@@ -158,7 +158,7 @@ def plain_numbers(
     said = (
         f"{first.place}: times such as {' to '.join(dict.fromkeys(quoted(m.text) for m in (first.begin, first.end)))}"
     )
-    advice = "write them as H:M, or put the unit in both headings, as in 'begin (s)' or 'begin (hhmm)'"
+    advice = "write them as H:M, or say which with --read-as times=clock, or seconds, minutes, hours or days"
     if len(declared) > 1 or declared - _READINGS.keys():
         raise InputError(f"{said} are given in {' and '.join(sorted(declared))}; {advice}")
     names = _DECLARED.get(min(declared), tuple(declared)) if declared else tuple(_READINGS)
@@ -238,6 +238,8 @@ def _span(interval: Interval) -> Span:
         hint = "; on a twelve-hour clock, write AM and PM" if first.is_open and last.is_open else ""
         ends = f"{quoted(first.text)} to {quoted(last.text)}"
         raise InputError(f"{interval.place}: the interval from {ends} must end after it begins{hint}")
+    if ":" in last.text and begin % 300 == 0 and end - begin > 200 and end % 300 in (240, 299):  # as in 7:00 to 7:14
+        end += 300 - end % 300
     return begin, end
 
 

@@ -1,0 +1,71 @@
+"""Tell by their cells which columns have a table's times, dates and approaches, where no heading says so."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from sumo_lwre.inputs.counts.cells import is_number, looks_like_time
+from sumo_lwre.inputs.counts.dates import split_date
+from sumo_lwre.inputs.counts.header import Table
+from sumo_lwre.inputs.counts.labels import approach_in, is_no_count, label, plain
+from sumo_lwre.inputs.counts.titles import names_junction, said_by
+
+_TESTS: dict[str, Callable[[str], bool]] = {
+    "date": lambda cell: len(cell) > 5 and split_date(cell) == (cell, ""),
+    "half": lambda cell: said_by([cell]).half is not None,
+    "approach": lambda cell: approach_in(cell).endswith("B"),
+    "junction": names_junction,
+}
+
+
+def find_unheaded_fields(table: Table) -> None:
+    """Complete the table's fields. A column of remarks is never one of them."""
+    fields = table.fields
+    if "class" in fields and not any(map(label, table.sample(fields["class"]))):
+        del fields["class"]
+    time = fields.pop("time", None)
+    free = [c for c in table.other_columns if c == time or not is_no_count(table.names[c])]
+    if "begin" not in fields and (time is not None or not (table.by_edges or "end" in fields)):
+        _find_times(table, time, free)
+    known = set(fields)
+    if table.by_edges or "arm" in fields or any(own.approach for own in table.labels.values()):
+        known.add("approach")
+    if table.by_edges or table.junction_columns:
+        known.add("junction")
+    for meaning in (meaning for meaning in _TESTS if meaning not in known):
+        found = [c for c in free if c not in fields.values() and _share(table.sample(c), _TESTS[meaning]) >= 1 / 2]
+        if meaning == "junction":
+            table.junction_columns = [c for c in found if c < min(table.labels, default=0)][:1]
+        elif found:
+            fields[meaning] = found[0]
+
+
+def _find_times(table: Table, time: int | None, free: Sequence[int]) -> None:
+    """Choose the column of starts: the one with a heading such as `time` if it has times, else any that has."""
+    fields = table.fields
+    dated = [fields["date"]] if "date" in fields else []
+    clocks = [c for c in (*free, *dated) if _holds_times(table.sample(c))]
+    hours = [c for c in free if plain(table.names[c]) in ("hour", "hr", "hour of day")]
+    if time is not None and (time in clocks or _has_plain_times(table, time, has_other=bool(clocks))):
+        fields["begin"] = time
+    elif clocks or hours:
+        fields["begin"] = (clocks or hours)[0]
+    ends = [c for c in clocks if 0 < c - fields["begin"] <= 2 and not table.names[c]]
+    if ends and "end" not in fields:
+        fields["end"] = ends[0]
+
+
+def _holds_times(cells: Sequence[str]) -> bool:
+    return sum(map(looks_like_time, cells)) > 1 or _share(cells, looks_like_time) > 1 / 3
+
+
+def _has_plain_times(table: Table, column: int, *, has_other: bool) -> bool:
+    """Tell whether a column such as `Interval` has times in some other notation, and not names or serial numbers."""
+    cells = table.sample(column)
+    if "time" in table.names[column].casefold():
+        return not has_other or _share(cells, is_number) > 1 / 2
+    return not has_other and _share(cells, lambda cell: is_number(cell) and len(cell) > 2) > 1 / 2
+
+
+def _share(cells: Sequence[str], test: Callable[[str], bool]) -> float:
+    return sum(map(test, cells)) / len(cells) if cells else 0.0
