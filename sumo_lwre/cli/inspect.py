@@ -106,6 +106,7 @@ def _print_counts(counts: dict[str, Any], *, detail: bool) -> None:
         say()
         rows = ((match["counted"], match["name"], match["by"]) for match in counts["matches"])
         print_table(("counted junction", "in the network", "matched by"), rows, text_columns=(0, 1, 2))
+    _print_peaks(counts)
     turns = counts["turns"]
     shown = (
         turns
@@ -128,6 +129,24 @@ def _print_counts(counts: dict[str, Any], *, detail: bool) -> None:
     )
     made, driven = (counts[key]["geh_under_5"] for key in ("made", "driven"))
     say(f"GEH is under 5 for {made:.0%} of hourly volumes as made, and for {driven:.0%} as driven in SUMO.")
+
+
+def _print_peaks(counts: dict[str, Any]) -> None:
+    def peak(junction: dict[str, Any]) -> tuple[str, str, str]:
+        begin, factor = junction["peak_hour_begin"], junction["peak_hour_factor"]
+        if begin is None:
+            return "no whole hour", "", ""
+        hour = f"{clock(begin)[:-3]} to {clock(begin + 3600)[:-3]}"
+        return hour, f"{junction['peak_hour_volume']:.0f}", "" if factor is None else f"{factor:.2f}"
+
+    say()
+    print_table(
+        ("junction", "vehicles counted", "peak hour", "in that hour", "peak-hour factor"),
+        ((junction["name"], f"{junction['total']:.0f}", *peak(junction)) for junction in counts["junctions"]),
+        text_columns=(0, 2),
+    )
+    if left_out := [f"{number:.0f} {what}" for what, number in counts["left_out"].items()]:
+        say(f"Left out, over all times and dates: {', '.join(left_out)}.")
 
 
 def _print_detail(summary: dict[str, Any]) -> None:

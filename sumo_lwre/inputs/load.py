@@ -13,6 +13,7 @@ from pathlib import Path
 from sumo_lwre.inputs import limits
 from sumo_lwre.inputs.binaries import foreign_home_note, own_sumo_note
 from sumo_lwre.inputs.config import Config, configured_net, read_config
+from sumo_lwre.inputs.counts.answers import ReadAs
 from sumo_lwre.inputs.counts.margins import first_counted
 from sumo_lwre.inputs.counts.users_word import Matches
 from sumo_lwre.inputs.counts.vehicles import counted_demand, read_all
@@ -57,6 +58,7 @@ def load_scenario(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    read_as: ReadAs = (),
     warm_up: float | str | None = None,
     folder: Path,
     seed: int = 0,
@@ -67,14 +69,15 @@ def load_scenario(
     `routes`, `additional`, `begin` and `end` replace the configuration's, as they do for sumo.
     Demand that is made, from `counts` or for want of any, is drawn with `seed` and written into `folder`.
     `dates` choose among the counts, and `match` says which junctions and approaches they mean.
+    `read_as` settles what their sheets leave open.
     Traffic runs for `warm_up` seconds before the window: by default only if it is made, or `begin` cuts into it.
     With `respect_max_dur`, no green may outlast its `maxDur`.
     """
     path, routes, additional, folder = _absolute(path), _files(routes), _files(additional), Path(folder)
     faults, reader, logics = Faults(), Reader(), Logics()
     counts = _files(counts or ())
-    if not counts and (dates or match):
-        raise InputError(f"--{'dates' if dates else 'match'} needs --counts")
+    if not counts and (dates or match or read_as):
+        raise InputError(f"--{'dates' if dates else 'match' if match else 'read-as'} needs --counts")
     config = _open(path, faults, alone=not (routes or additional or counts))
     plain_begin = config.begin if config.path else None
     replaced = [file for file in config.routes if not _is_among(file, routes)] if counts else []
@@ -91,7 +94,7 @@ def load_scenario(
         settle_doubts(config, net.path, folder, faults)
     counted, fitted, days = None, None, tuple[Day, ...]()
     with faults.collecting():
-        counted = read_all(counts, dates, match, net, folder, faults) if counts else None
+        counted = read_all(counts, dates, match, read_as, net, folder, faults) if counts else None
     if faults.lines or net is None:
         unasked = (
             [f"{config.path.name} was read because it names {path.name}; to do without it, give routes by -r"]

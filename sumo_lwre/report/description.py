@@ -16,6 +16,7 @@ from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
 
 HOUR = 3600.0
+from sumo_lwre.report.peaks import counted_junctions
 
 
 def describe(scenario: Scenario, recording: Recording, model: TrafficModel) -> dict[str, object]:
@@ -78,6 +79,9 @@ def _counts(scenario: Scenario, recording: Recording) -> dict[str, object] | Non
         "begin": float(counts.times[0]),
         "end": float(counts.times[-1]),
         "dates": list(counts.dates),
+        "junctions": counted_junctions(scenario, counts),
+        "left_out": dict(counts.left_out),
+        "table": counts.table and counts.table.name,
         "matches": [
             {"counted": name, "signal": signal, "name": scenario.names.signal(signal), "by": by}
             for name, signal, by in dict.fromkeys(match[:3] for match in counts.matches)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from sumo_lwre.inputs.counts.answers import ReadAs
 from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.load import Files, load_scenario
 from sumo_lwre.model.scenario import Scenario
@@ -24,6 +25,7 @@ class ScenarioOptions(NamedTuple):
     dates: str | Iterable[str] = ()
     match: Matches = ()
     warm_up: float | str | None = None
+    read_as: ReadAs = ()
 
 
 def open_scenario(
@@ -35,5 +37,6 @@ def open_scenario(
     scenario = load_scenario(path, **given._asdict(), folder=folder.path, respect_max_dur=respect_max_dur)
     folder.protect(scenario, *counts)
     for n, note in enumerate(scenario.notes):  # a made-up demand is the first note
-        progress(f"{'Warning' if scenario.synthetic_demand and not n else 'Note'}: {note}")
+        is_warning = (scenario.synthetic_demand and not n) or note in scenario.omissions
+        progress(f"{'Warning' if is_warning else 'Note'}: {note}")
     return scenario

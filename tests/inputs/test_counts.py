@@ -44,7 +44,7 @@ def test_each_interval_has_its_counts_and_vehicles_drive_through(tiny_config, lo
         turns = Counter(t for depart, edges in vehicles if (depart - 25200) // 900 == i for t in pairwise(edges))
         assert turns == {turn: counts[i] for turn, counts in TURNS.items() if counts[i]}
     assert (scenario.begin, scenario.vehicles, scenario.synthetic_demand) == (25200, 200, False)
-    assert [path.name for path in (tmp_path / "out").iterdir()] == ["counts.rou.xml"]
+    assert {path.name for path in (tmp_path / "out").iterdir()} == {"counts.rou.xml", "counts-as-read.csv"}
 
 
 def test_hourly_counts_fill_the_window_and_replace_the_routes(make_config, load, plain_sumo, tmp_path):

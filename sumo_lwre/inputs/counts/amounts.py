@@ -13,12 +13,12 @@ from sumo_lwre.inputs.counts.cells import CLOCK_TIME, DAY, heading, is_number
 from sumo_lwre.inputs.counts.count import Count, Movement
 from sumo_lwre.inputs.counts.dates import has_year, readings, settled
 from sumo_lwre.inputs.counts.header import Table
-from sumo_lwre.inputs.counts.labels import WALKERS, street_in
+from sumo_lwre.inputs.counts.labels import CLASSES, WALKERS, street_in
 from sumo_lwre.inputs.counts.ledger import Ledger
 from sumo_lwre.inputs.counts.rows import Row
 from sumo_lwre.inputs.counts.times import HOUR
 from sumo_lwre.inputs.counts.titles import is_remark, said_by, speaks_of_another_length
-from sumo_lwre.inputs.faults import quoted
+from sumo_lwre.inputs.faults import quoted, some
 from sumo_lwre.model.errors import InputError
 
 THROUGH_PER_TURN = 4.0  # vehicles in a shared lane that go straight on for each that turns, where nothing else tells
@@ -173,3 +173,20 @@ def _split(vehicles: float, shares: Mapping[str, float]) -> dict[str, float]:
     largest = max(shares, key=shares.__getitem__)
     parts = {turn: float(math.floor(vehicles * share + 0.499)) for turn, share in shares.items() if turn != largest}
     return {turn: parts.get(turn, vehicles - sum(parts.values())) for turn in shares}
+
+
+def join_classes(counts: list[Count], name: str, ledger: Ledger) -> list[Count]:
+    """Say how classes are joined with a count of all vehicles on the same turns. They are part of it, unless told."""
+    together = {count.movement[1:3] if count.movement else count.edges for count in counts if not count.kind}
+    beside = (count for count in counts if (count.movement[1:3] if count.movement else count.edges) in together)
+    classes = dict.fromkeys(CLASSES[count.kind] for count in beside if count.kind)
+    if not classes:
+        return counts
+    if ledger.answers.on("classes") == "apart":
+        ledger.faults.note(f"{name}: the counts without a class are taken as cars, and {some(classes)} added to them")
+        return [count._replace(kind=count.kind or "car") for count in counts]
+    ledger.faults.note(
+        f"{name}: the counts of {some(classes)} are taken as part of those of all vehicles, and the rest as cars;"
+        " to add them instead, give --read-as classes=apart"
+    )
+    return counts

@@ -24,7 +24,8 @@ _NAMES = {
     "begin": "begin start starttime begintime timefrom fromtime intervalstart periodstart timebegin timestart"
     " timebeginning periodbeginning intervalbeginning",
     "end": "end endtime timeto totime intervalend periodend timeend timeending periodending intervalending ending",
-    "time": "time timeofday timestamp datetime datetimebin timebin timeslot interval period timeperiod timeinterval countperiod",
+    "time": "time timeofday timestamp datetime datetimebin timebin timeslot interval period"
+    " timeperiod timeinterval countperiod",
     "date": "date day weekday dayofweek countdate surveydate startdate begindate datum",
     "end date": "enddate",
     "unit": "unit units",

@@ -75,9 +75,14 @@ def _is_meant(wanted: str, date: str, numbers: Sequence[int]) -> bool:
     return any(meant)
 
 
+def hourly_span(begin: float, end: float | None) -> Span:
+    """Return the time that counts without times fill: the window, or one hour if it has no end."""
+    return begin, begin + 3600 if end is None else end
+
+
 def days_of(counts: Sequence[Count], begin: float, end: float | None, name: str, faults: Faults) -> Days:
     """Of counts on consecutive edges, for each stretch of the window in which none changes."""
-    stop, hourly = limits.LATEST_TIME if end is None else end, (begin, begin + 3600 if end is None else end)
+    stop, hourly = limits.LATEST_TIME if end is None else end, hourly_span(begin, end)
     if any(count.span is None for count in counts):
         faults.note(f"{name} gives no times, so its counts are taken as vehicles per hour, {span_text(*hourly)}")
     times = sorted({min(max(time, begin), stop) for count in counts for time in count.span or hourly})
@@ -152,7 +157,7 @@ class _Grid:
         cars = volumes.get(CAR, self.zeros() + np.nan)
         if (np.where(np.isnan(cars), -rest, abs(rest)) > 0.5).any():
             name = counts[0].place.rpartition(":")[0]
-            self._faults.note(f"{name}: the classes of vehicle do not always add up to the total; the classes hold")
+            self._faults.left_out(f"{name}: the classes of vehicle do not always add up to the total; the classes hold")
         return volumes | {CAR: np.where(np.isnan(cars), np.maximum(rest, 0), cars)}
 
     def _refuse_overlaps(self, counts: Sequence[Count]) -> None:

@@ -13,17 +13,22 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_lwre.inputs import limits
+from sumo_lwre.inputs.counts.amounts import join_classes
+from sumo_lwre.inputs.counts.answers import Answers, ReadAs
 from sumo_lwre.inputs.counts.chains import NOT_COUNTED, Chains
 from sumo_lwre.inputs.counts.count import Count
-from sumo_lwre.inputs.counts.days import Days, days_of, on_dates
+from sumo_lwre.inputs.counts.days import Days, days_of, hourly_span, on_dates
+from sumo_lwre.inputs.counts.ledger import Ledger
 from sumo_lwre.inputs.counts.margins import around
+from sumo_lwre.inputs.counts.plain import write_table
 from sumo_lwre.inputs.counts.resolve import resolve_counts
+from sumo_lwre.inputs.counts.suspect import warn_of_gaps, warn_of_neighbours, without_outages
 from sumo_lwre.inputs.counts.table import read_counts
 from sumo_lwre.inputs.counts.users_word import Matches, UsersWord
 from sumo_lwre.inputs.faults import Faults, quoted, some
 from sumo_lwre.inputs.fleet import Fleet
 from sumo_lwre.inputs.net_file import NetFile
-from sumo_lwre.inputs.routing import Route, Vehicle, write_demand
+from sumo_lwre.inputs.routing import CAR, Route, Vehicle, write_demand
 from sumo_lwre.inputs.warm_up import Window
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.counts import Counts, Match
@@ -37,27 +42,38 @@ PASSAGES = 10  # counted for each vehicle, at the limit of those that are made
 
 
 class Counted(NamedTuple):
-    """Counts on the network's edges, from the files that go by this `name`."""
+    """Counts on the network's edges, from the files that go by this `name`, and the `ledger` of their reading."""
 
     name: str
     counts: list[Count]
     matches: tuple[Match, ...]
+    ledger: Ledger
 
 
 def read_all(
-    paths: Sequence[Path], dates: str | Iterable[str], match: Matches, net: NetFile | None, folder: Path, faults: Faults
+    paths: Sequence[Path],
+    dates: str | Iterable[str],
+    match: Matches,
+    read_as: ReadAs,
+    net: NetFile | None,
+    folder: Path,
+    faults: Faults,
 ) -> Counted:
     """Read the counts and match them. Suggestions for unclear matches are written into `folder`.
 
     Without a sound network, the files are still checked on their own.
     """
     counts: list[Count] = []
+    ledger, known = Ledger(faults, Answers(read_as)), len(faults.lines)
     for path in paths:
         with faults.collecting():
-            counts += read_counts(path, faults)
+            counts += read_counts(path, faults, ledger)
     name = paths[0].name + (f" and {len(paths) - 1} more files" if paths[1:] else "")
     if not (counts and net):
-        return Counted(name, [], ())
+        return Counted(name, [], (), ledger)
+    counts = join_classes(counts, name, ledger)
+    if not faults.lines[known:]:
+        ledger.answers.check_used()
     listed = dates.split(",") if isinstance(dates, str) else [str(date) for date in dates]
     counts = on_dates(counts, [date.strip() for date in listed if date.strip()])
     said = UsersWord(match)
@@ -68,7 +84,7 @@ def read_all(
     shown, hidden = unclear.lines[:SHOWN_FAULTS], unclear.lines[SHOWN_FAULTS:]
     more = f"{name}: has {len(hidden)} more such faults" if hidden else ""
     faults.add(*filter(None, (*shown, more, said.write_suggestions(folder))))
-    return Counted(name, resolved, matches)
+    return Counted(name, resolved, matches, ledger)
 
 
 def counted_demand(
@@ -85,13 +101,17 @@ def counted_demand(
 
     The files also have the traffic of the warm-up, and that which was counted just after the window.
     """
-    days = days_of(counted.counts, window.begin, window.end, counted.name, faults)
-    margins = around(counted.counts, days, window)
+    ledger, span = counted.ledger, (window.begin, math.inf if window.end is None else window.end)
+    warn_of_gaps(counted.counts, span, ledger)
+    sound = without_outages(counted.counts, span, ledger)
+    days = days_of(sound, window.begin, window.end, counted.name, faults)
+    margins = around(sound, days, window)
     tables = np.array(list(days.mean.values()))
     volumes = np.where(np.isnan(tables).all(axis=0), np.nan, np.nansum(tables, axis=0))
     if np.nansum(volumes) > PASSAGES * limits.MADE_VEHICLES:
         raise InputError(f"{counted.name}: passes the limit of {PASSAGES * limits.MADE_VEHICLES:,} counted vehicles")
     chains = {kind: Chains(days.turns, net.roads, kind) for kind in days.mean}
+    warn_of_neighbours(days.times, days.turns, volumes, chains[CAR].links, ledger)
     for kind, own in chains.items():
         lost = np.nansum(days.mean[kind], axis=0)
         if closed := [t for t in own.closed if lost[t]]:
@@ -122,7 +142,17 @@ def counted_demand(
         return write_demand(folder, stem, comment, everyone, types), vehicles
 
     path, vehicles = written("counts", None)
-    counts = Counts(days.times, days.turns, volumes, tuple(days.dates), counted.matches)
+    table = write_table(sound, hourly_span(window.begin, window.end), folder)
+    faults.note(f"{table.name} lists the counts as they were read; check it, and pass it to --counts if you correct it")
+    counts = Counts(
+        days.times,
+        days.turns,
+        volumes,
+        tuple(days.dates),
+        counted.matches,
+        table=table,
+        left_out=tuple(ledger.left_out.items()),
+    )
     counts = replace(counts, made=counts.fit((one.route, [one.depart] * len(one.route)) for one in vehicles))
     faults.note(f"{len(vehicles)} vehicles were made from {counted.name} into {path.name}; {counts.made}")
     faults.note(fleet.note(vehicles))
