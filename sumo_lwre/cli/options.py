@@ -45,6 +45,7 @@ _WARM_UP_DEFAULT = "5 to 15 minutes if the demand is made or -b cuts into it"
 _COUNTS = "Turning counts to make the demand from: CSV, a workbook, or SUMO's edgeRelation XML. May be repeated."
 _DATES = "Of the counts: dates, FIRST..LAST, days such as tue, weekdays or weekend."
 _MATCH = "What the counts mean: NAME=SIGNAL, SIGNAL:NB=EDGE or SIGNAL:NBL=EDGE, or a file of these. May be repeated."
+_READ_AS = "Settles what a count sheet leaves open, as in half=pm, year=2025, skip=N or N3=NBL. May be repeated."
 SCENARIO = {
     "output": shared(Path, Path(DEFAULT_FOLDER), "-o", "--output", metavar="DIR", help="The folder for the results."),
     "routes": shared(list[str] | None, None, "-r", "--route-files", metavar=_FILES, help="Route files."),
@@ -55,6 +56,7 @@ SCENARIO = {
     "counts": shared(list[str] | None, None, metavar=_FILES, help=_COUNTS),
     "dates": shared(str | None, None, metavar="DATE,...", help=_DATES, show_default="the mean of all"),
     "match": shared(list[str] | None, None, metavar="NAME=ID", help=_MATCH),
+    "read_as": shared(list[str] | None, None, metavar="KEY=VALUE", help=_READ_AS),
 }
 SEED = {"seed": shared(int, 0, metavar="N", min=0, max=2**31 - 1, help="The random seed.")}
 WORKERS = {
@@ -94,7 +96,7 @@ def passing_on(*groups: Mapping[str, tuple[Any, object]]) -> Callable[[Callable[
         @functools.wraps(command)
         def with_options(**options: Any) -> None:
             options |= {name: paths(options[name]) for name in ("routes", "additional", "counts")}
-            command(**options | {name: options[name] or () for name in ("dates", "match")})
+            command(**options | {name: options[name] or () for name in ("dates", "match", "read_as")})
 
         *own, _ = inspect.signature(command, eval_str=True).parameters.values()
         added = (

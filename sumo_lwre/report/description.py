@@ -14,9 +14,9 @@ from sumo_lwre.model.network import EXIT, UNSIGNALLED, Movement, Network, Traffi
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
+from sumo_lwre.report.peaks import counted_junctions
 
 HOUR = 3600.0
-from sumo_lwre.report.peaks import counted_junctions
 
 
 def describe(scenario: Scenario, recording: Recording, model: TrafficModel) -> dict[str, object]:

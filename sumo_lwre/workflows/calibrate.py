@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from sumo_lwre.emissions.fit import FOLDS, fit_calibration
+from sumo_lwre.inputs.counts.answers import ReadAs
 from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.load import Files
 from sumo_lwre.microsim.batch import RunTimeoutError, fresh_seeds
@@ -55,6 +56,7 @@ def calibrate(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    read_as: ReadAs = (),
     warm_up: float | str | None = None,
     runs: int | None = None,
     time_limit: float | None = None,
@@ -77,7 +79,10 @@ def calibrate(
             (time_limit is None or 0 < time_limit < math.inf, f"--time-limit {time_limit}: must be above 0 s."),
         )
         loaded = open_scenario(
-            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up), folder, progress
+            scenario,
+            ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as),
+            folder,
+            progress,
         )
         folder.protect(writes=FILES)
         seeds = fresh_seeds("calibrate", seed, runs or (RUNS_IN_A_TIME_LIMIT if time_limit else DEFAULT_RUNS))

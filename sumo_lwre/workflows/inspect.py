@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from sumo_lwre.convert.build import build_model
+from sumo_lwre.inputs.counts.answers import ReadAs
 from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.load import Files
 from sumo_lwre.microsim.batch import simulate
@@ -21,7 +22,7 @@ from sumo_lwre.runtime.progress import Progress, silent
 
 @dataclass(frozen=True)
 class InspectResult:
-    """`summary` is what `--json` prints. `files` holds the demand, if it had to be made."""
+    """`summary` is what `--json` prints. `files` holds the demand, if it had to be made, and the counts as read."""
 
     summary: dict[str, Any]
     files: tuple[Path, ...]
@@ -37,6 +38,7 @@ def inspect(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    read_as: ReadAs = (),
     warm_up: float | str | None = None,
     output: str | Path = DEFAULT_FOLDER,
     seed: int = 0,
@@ -50,7 +52,10 @@ def inspect(
     with or_temporary(output) as place, OutputFolder(place) as folder:
         progress("Reading the scenario")
         loaded = open_scenario(
-            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up), folder, progress
+            scenario,
+            ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as),
+            folder,
+            progress,
         )
         if place != output and loaded.made_routes:
             lost = f"{output} cannot be written to, so the demand that was made is not kept; name a folder with -o"
@@ -60,4 +65,5 @@ def inspect(
         recording = simulate(loaded, Plan(), seed=seed, scratch=folder.scratch, emissions=False, journeys=True)
         described = describe(loaded, recording, build_model(loaded, recording))
         summary = {"doubts": doubts_about(loaded, recording), **described}
-    return InspectResult(summary, loaded.made_routes)
+    table = loaded.counts.table if loaded.counts and loaded.made_routes else None
+    return InspectResult(summary, (*loaded.made_routes, *filter(None, [table])))

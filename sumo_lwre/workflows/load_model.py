@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from sumo_lwre.convert.build import build_model
+from sumo_lwre.inputs.counts.answers import ReadAs
 from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.load import Files
 from sumo_lwre.microsim.batch import simulate
@@ -27,6 +28,7 @@ def load_model(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    read_as: ReadAs = (),
     output: str | Path = DEFAULT_FOLDER,
     seed: int = 0,
     progress: Progress | None = None,
@@ -37,7 +39,10 @@ def load_model(
     """
     with OutputFolder(output) as folder:
         loaded = open_scenario(
-            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress or silent
+            scenario,
+            ScenarioOptions(routes, additional, begin, end, counts, dates, match, read_as=read_as),
+            folder,
+            progress or silent,
         )
         recording = simulate(loaded, Plan(), seed=seed, scratch=folder.scratch, emissions=False, journeys=True)
         return build_model(steerable(loaded, Plan()), recording)

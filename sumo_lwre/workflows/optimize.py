@@ -11,6 +11,7 @@ from typing import Any
 
 from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.convert.sumo_command import sumo_command
+from sumo_lwre.inputs.counts.answers import ReadAs
 from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.goal_text import limit_warnings, parse_goals
 from sumo_lwre.inputs.load import Files
@@ -61,6 +62,7 @@ def optimize(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    read_as: ReadAs = (),
     warm_up: float | str | None = None,
     output: str | Path = DEFAULT_FOLDER,
     time_limit: float | None = None,
@@ -111,7 +113,7 @@ def optimize(
             objective, caps, equity, confidence = was.objective, was.caps, was.equity, was.confidence
             respect_max_dur, time_limit, timing, demand = was.respect_max_dur, was.time_limit, was.timing, was.demand
             control, day_plans = was.control, was.day_plans
-        given = ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up)
+        given = ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as)
         loaded = open_scenario(scenario, given, folder, progress, respect_max_dur=respect_max_dur)
         folder.protect(calibration, rules, writes=FILES)
         wanted = (

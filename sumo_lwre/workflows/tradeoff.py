@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from sumo_lwre.convert.programs import programs_xml
+from sumo_lwre.inputs.counts.answers import ReadAs
 from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.goal_text import parse_objective
 from sumo_lwre.inputs.load import Files
@@ -59,6 +60,7 @@ def tradeoff(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    read_as: ReadAs = (),
     warm_up: float | str | None = None,
     output: str | Path = DEFAULT_FOLDER,
     pollutant: str = "CO2",
@@ -91,7 +93,10 @@ def tradeoff(
         if pollutant.partition(":")[0].strip().lower() not in map(str.lower, POLLUTANTS):
             raise InputError(f"--pollutant {pollutant!r}: name one of {', '.join(POLLUTANTS)}")
         loaded = open_scenario(
-            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up), folder, progress
+            scenario,
+            ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as),
+            folder,
+            progress,
         )
         folder.protect(calibration, rules, writes=FILES)
         emission = parse_objective(pollutant, loaded)
