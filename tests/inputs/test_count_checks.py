@@ -91,8 +91,8 @@ def test_the_plain_table_reads_back_to_the_same_demand(load, sheet, counts):
 
 
 def test_a_corrected_table_is_kept_and_its_text_stays_text(load, sheet):
-    table = load(JUNCTION, counts=sheet("Date,Time,EBT,NBT|@SUM(A1),7:00-7:15,40,3")).counts.table
-    assert next(csv.DictReader(table.read_text("utf-8-sig").splitlines()))["date"] == "'@SUM(A1)"
+    table = load(JUNCTION, counts=sheet("Date,Time,EBT,NBT|@today,7:00-7:15,40,3")).counts.table
+    assert next(csv.DictReader(table.read_text("utf-8-sig").splitlines()))["date"] == "'@today"
     table.write_text(corrected := table.read_text("utf-8").replace(",40,", ",50,"), "utf-8")
     assert counted(load(JUNCTION, counts=table)) == 53
     assert table.read_text("utf-8") == corrected

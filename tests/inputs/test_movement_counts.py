@@ -15,15 +15,16 @@ CASES = Path(__file__).parents[1] / "cases" / "counts"
 JUNCTION = CASES / "junction.net.xml"
 
 
-def trips(path):
-    """(type, edges) of each vehicle."""
-    root = ET.parse(path)
+def trips(scenario):
+    """(type, edges) of each vehicle that starts after the warm-up."""
+    root = ET.parse(scenario.routes[-1])
     routes = {route.get("id"): tuple(route.get("edges").split()) for route in root.iter("route")}
-    return [(vehicle.get("type"), routes[vehicle.get("route")]) for vehicle in root.iter("vehicle")]
+    vehicles = (vehicle for vehicle in root.iter("vehicle") if float(vehicle.get("depart")) >= scenario.counts.times[0])
+    return [(vehicle.get("type"), routes[vehicle.get("route")]) for vehicle in vehicles]
 
 
 def ends(scenario):
-    return Counter((edges[0], edges[-1]) for _, edges in trips(scenario.routes[-1]))
+    return Counter((edges[0], edges[-1]) for _, edges in trips(scenario))
 
 
 @pytest.fixture
@@ -73,12 +74,10 @@ def test_users_sheets_give_their_vehicles(load, name, vehicles, through):
 
 def test_classes_become_types_and_their_total_is_not_added(load, sheet):
     scenario = load(JUNCTION, counts=CASES / "classes.csv")
-    classes = Counter(
-        scenario.vehicle_types[kind].vehicle_class if kind else "car" for kind, _ in trips(scenario.routes[0])
-    )
+    classes = Counter(scenario.vehicle_types[kind].vehicle_class if kind else "car" for kind, _ in trips(scenario))
     assert classes == {"car": 100, "truck": 9, "bus": 3}
     scenario = load(JUNCTION, counts=sheet("from,to,count,trucks|west_A,A_east,50,5"))
-    assert Counter(kind for kind, _ in trips(scenario.routes[0])) == {None: 45, "counted_truck": 5}
+    assert Counter(kind for kind, _ in trips(scenario)) == {None: 45, "counted_truck": 5}
 
 
 def test_street_names_are_ambiguous_and_their_edges_are_listed(refusal):
@@ -110,7 +109,7 @@ def test_a_turn_may_go_by_a_slip_road(load, network, sheet):
     edges = '<edge id="in" from="far" to="S"/><edge id="slip" from="S" to="E"/><edge id="on" from="E" to="out"/>'
     banned = sheet('<connections><delete from="SC" to="CE"/></connections>', "x.xml")
     net = network(places, "-x", banned, "--no-turnarounds", arms="NESW", edges=edges)
-    made = Counter(edges for _, edges in trips(load(net, counts=sheet("NBT,NBR|7,3")).routes[0]))
+    made = Counter(edges for _, edges in trips(load(net, counts=sheet("NBT,NBR|7,3"))))
     assert made == {("in", "SC", "CN"): 7, ("in", "slip", "on"): 3}
 
 
@@ -156,7 +155,7 @@ def test_trips_pass_through_the_junctions_of_several_files(load, arterial, sheet
 
 def test_a_day_of_counts_is_met_turn_by_turn(load, arterial):
     counts = arterial.with_name("day-counts.csv")
-    made = trips(load(arterial, counts=counts).routes[0])
+    made = trips(load(arterial, counts=counts))
     turns = Counter(turn for _, edges in made for turn in pairwise(edges))
     rows = [line.split(",") for line in counts.read_text().splitlines() if "School" in line]
     assert turns["A_B.bay", "B_C"] == sum(int(row[10]) for row in rows)
@@ -192,7 +191,7 @@ def test_a_value_that_one_date_lacks_is_the_mean_of_the_others(load, refusal, sh
 def test_other_days_are_the_single_dates_from_the_busiest_and_the_quietest(load, sheet, tmp_path):
     scenario = load(JUNCTION, counts=sheet(WEEK))
     assert [day.date for day in scenario.days] == ["3/8/2025", "3/6/2025", "3/7/2025"]
-    assert [len(trips(on_other_day(scenario, 1, tmp_path, n).routes[0])) for n in range(4)] == [200, 60, 100, 200]
+    assert [len(trips(on_other_day(scenario, 1, tmp_path, n))) for n in range(4)] == [200, 60, 100, 200]
 
 
 def test_inspect_shows_the_match_and_the_geh_that_sumo_drives(sheet, tmp_path):

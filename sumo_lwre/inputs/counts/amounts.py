@@ -10,12 +10,12 @@ from dataclasses import replace
 
 from sumo_lwre.inputs.counts.answers import option
 from sumo_lwre.inputs.counts.cells import CLOCK_TIME, DAY, heading, is_number
-from sumo_lwre.inputs.counts.count import Count, Movement
+from sumo_lwre.inputs.counts.count import Count, CountedMovement
 from sumo_lwre.inputs.counts.dates import has_year, readings, settled
-from sumo_lwre.inputs.counts.header import Table
+from sumo_lwre.inputs.counts.header import CountTable
 from sumo_lwre.inputs.counts.labels import CLASSES, WALKERS, street_in
 from sumo_lwre.inputs.counts.ledger import Ledger
-from sumo_lwre.inputs.counts.rows import Row
+from sumo_lwre.inputs.counts.rows import SheetRow
 from sumo_lwre.inputs.counts.times import HOUR
 from sumo_lwre.inputs.counts.titles import is_remark, said_by, speaks_of_another_length
 from sumo_lwre.inputs.faults import quoted, some
@@ -26,7 +26,7 @@ _UNIT = re.compile(r"[^#]*\b(veh|vph|pcu|s\b|sec|min|h\b|hr|hour|hh|count|number
 _ABOUT_TIME = re.compile(r"time|interval|period|duration|hour|minute|begin|start|\bend", re.IGNORECASE)
 
 
-def take_units(table: Table) -> None:
+def take_units(table: CountTable) -> None:
     """Move a row of units, right below the header, into the headings."""
     if not table.body or not table.labels:
         return
@@ -42,7 +42,7 @@ def take_units(table: Table) -> None:
         table.names = [f"{name} ({cells[c]})" if c in cells else name for c, name in enumerate(table.names)]
 
 
-def periods_of(table: Table, ledger: Ledger) -> dict[int, float | None]:
+def periods_of(table: CountTable, ledger: Ledger) -> dict[int, float | None]:
     """Return the seconds to which each column of numbers refers, or None for the row's own interval."""
     answer = ledger.answers.on("unit", table.tab)
     if answer:
@@ -65,7 +65,7 @@ def periods_of(table: Table, ledger: Ledger) -> dict[int, float | None]:
     return periods
 
 
-def _refuse_other_lengths(table: Table, *, has_unit: bool) -> None:
+def _refuse_other_lengths(table: CountTable, *, has_unit: bool) -> None:
     """Refuse a table whose numbers would be taken per hour, though something else in it speaks of time."""
     for c in (*table.other_columns, *(c for meaning, c in table.fields.items() if meaning == "date")):
         name, cells = table.names[c], " ".join(table.sample(c))
@@ -82,7 +82,7 @@ def _refuse_other_lengths(table: Table, *, has_unit: bool) -> None:
             )
 
 
-def counts_in(table: Table, rows: Sequence[Row], ledger: Ledger) -> Iterator[Count]:
+def counts_in(table: CountTable, rows: Sequence[SheetRow], ledger: Ledger) -> Iterator[Count]:
     """Yield the counts in these rows of one table, and book what else they hold as left out."""
     periods, shares = periods_of(table, ledger), _shares(table, rows, ledger)
     dates = {date: _settled_date(date, table, ledger) for date in {row.date for row in rows}}
@@ -102,7 +102,9 @@ def counts_in(table: Table, rows: Sequence[Row], ledger: Ledger) -> Iterator[Cou
                 )
         place, named = row.place, row.cells.get("street") or street_in(row.cells.get("approach", ""))
         for (approach, turn, kind), vehicles in amounts.items():
-            movement = None if row.edges else Movement(row.junction, approach, turn, table.streets.get(approach, named))
+            movement = (
+                None if row.edges else CountedMovement(row.junction, approach, turn, table.streets.get(approach, named))
+            )
             counted = not math.isnan(vehicles)
             yield Count(
                 place, row.edges, vehicles if counted else 0.0, row.span, dates[row.date], kind, movement, counted
@@ -113,13 +115,13 @@ def counts_in(table: Table, rows: Sequence[Row], ledger: Ledger) -> Iterator[Cou
         tell(f"{table.tab.name}: {number:.10g} {what} are left out")
 
 
-def _settled_date(date: str, table: Table, ledger: Ledger) -> str:
+def _settled_date(date: str, table: CountTable, ledger: Ledger) -> str:
     year = ledger.answers.on("year", table.tab) if date and not has_year(date) else ""
     order = ledger.answers.on("order", table.tab) if len(readings(date)) > 1 else ""
     return settled(date, year, order)
 
 
-def _scale(row: Row, column: int, period: float | None) -> float:
+def _scale(row: SheetRow, column: int, period: float | None) -> float:
     """Return the factor from a number in this row and column to the vehicles of the row's interval."""
     if unit := row.cells.get("unit"):
         named = heading(row.table.names[column])
@@ -136,7 +138,7 @@ def _scale(row: Row, column: int, period: float | None) -> float:
     return length / period if period else 1.0
 
 
-def _shares(table: Table, rows: Sequence[Row], ledger: Ledger) -> dict[tuple[str, str], dict[str, float]]:
+def _shares(table: CountTable, rows: Sequence[SheetRow], ledger: Ledger) -> dict[tuple[str, str], dict[str, float]]:
     """Return how the vehicles of each shared lane divide among its turns, by its approach and those turns."""
     sums: dict[tuple[str, str], float] = defaultdict(float)
     for figure in (figure for row in rows for figure in row.figures if figure.is_count):

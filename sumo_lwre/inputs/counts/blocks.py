@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sumo_lwre.inputs.counts.cells import heading, is_error, is_number, looks_like_time
 from sumo_lwre.inputs.counts.grids import Line, Tab
-from sumo_lwre.inputs.counts.header import Table, is_long_header, read_header
+from sumo_lwre.inputs.counts.header import CountTable, is_long_header, read_header
 from sumo_lwre.inputs.counts.labels import approach_in, label, says_total
 from sumo_lwre.inputs.counts.titles import is_key, is_remark, joined
 from sumo_lwre.inputs.counts.unheaded import find_unheaded_fields
@@ -20,7 +20,7 @@ _TIME_HEADINGS = ("time", "begin", "end")
 class Blocks(NamedTuple):
     """The `tables` of a tab, and the `strays`: lines that look like counts, but have no header above them."""
 
-    tables: list[Table]
+    tables: list[CountTable]
     strays: list[Line]
 
 

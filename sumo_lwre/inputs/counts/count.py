@@ -18,7 +18,7 @@ class Junction(NamedTuple):
     named: bool = True
 
 
-class Movement(NamedTuple):
+class CountedMovement(NamedTuple):
     """`approach` is the direction of travel, such as NB, and `turn` one of L, T, R and U.
 
     `street` is what the approach's heading says beside its direction, as written. It is often empty.
@@ -47,5 +47,5 @@ class Count(NamedTuple):
     span: Span | None
     date: str = ""
     kind: str = ""
-    movement: Movement | None = None
+    movement: CountedMovement | None = None
     counted: bool = True

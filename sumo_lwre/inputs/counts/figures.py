@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sumo_lwre.inputs.counts.answers import option
 from sumo_lwre.inputs.counts.cells import NOT_COUNTED, TwoReadingsError, cell_number, is_error, is_number
-from sumo_lwre.inputs.counts.header import Table
+from sumo_lwre.inputs.counts.header import CountTable
 from sumo_lwre.inputs.counts.labels import (
     CLASSES,
     NO_COUNT,
@@ -47,7 +47,7 @@ class Figure(NamedTuple):
 
 
 class FigureReader:
-    def __init__(self, table: Table, ledger: Ledger) -> None:
+    def __init__(self, table: CountTable, ledger: Ledger) -> None:
         self._table, self._ledger = table, ledger
         self._labels: dict[tuple[Label, bool], dict[int, Label]] = {}
         self._counted = [c for c, own in table.labels.items() if (own.turn or table.is_long) and not own.other]

@@ -34,7 +34,7 @@ SAMPLE_ROWS = 60
 
 
 @dataclass(eq=False)
-class Table:
+class CountTable:
     """A header on this `line`, with the `titles` above it and the `body` below.
 
     `fields` are the columns that say what a row is about, by their meaning, and `labels` those that hold numbers.
@@ -87,11 +87,11 @@ def is_long_header(names: Sequence[str]) -> bool:
     return bool(names_turns and has_amounts) and sum(bool(own.turn) for own in labels) < 2
 
 
-def read_header(tab: Tab, above: Sequence[Line], header: Line, body: list[Line]) -> Table:
+def read_header(tab: Tab, above: Sequence[Line], header: Line, body: list[Line]) -> CountTable:
     """Make a table. Those of the lines `above` that are no part of its header become its titles."""
     line, names = header
     width = max([len(names), *(len(row) for _, row in above[-UPPER_ROWS:])])
-    table = Table(tab, line, list(names), body, is_long=is_long_header(names))
+    table = CountTable(tab, line, list(names), body, is_long=is_long_header(names))
     if table.is_long:
         table.titles = [joined(row) for _, row in above]
         _read_long(table)
@@ -101,7 +101,7 @@ def read_header(tab: Tab, above: Sequence[Line], header: Line, body: list[Line])
     return table
 
 
-def _read_long(table: Table) -> None:
+def _read_long(table: CountTable) -> None:
     meanings = [heading(cell).meaning for cell in table.names]
     amounts = [c for c, meaning in enumerate(meanings) if meaning in ("count", "rate")]
     table.labels = dict.fromkeys(amounts, Label())
@@ -123,7 +123,7 @@ def _read_long(table: Table) -> None:
         _set_fields(table, {"from": "begin", "to": "end", "via": ""})
 
 
-def _set_fields(table: Table, renamed: Mapping[str, str]) -> None:
+def _set_fields(table: CountTable, renamed: Mapping[str, str]) -> None:
     """Give each column that has no numbers of vehicles the meaning of its heading, or the one `renamed` has for it."""
     meanings = {c: heading(table.names[c]).meaning for c in table.other_columns}
     has_approach = bool({"approach", "arm"} & {renamed.get(own, own) for own in meanings.values()})
@@ -139,7 +139,7 @@ def _set_fields(table: Table, renamed: Mapping[str, str]) -> None:
             table.fault = "two columns have the same meaning; keep one"
 
 
-def _says_more(table: Table, column: int, meaning: str) -> bool:
+def _says_more(table: CountTable, column: int, meaning: str) -> bool:
     """Tell whether a second column of this meaning is the one to read, as a date is beside a day of the week."""
     if meaning == "date":
         return any(split_date(cell)[0] and re.search(r"\d", cell) for cell in table.sample(column))
@@ -148,7 +148,7 @@ def _says_more(table: Table, column: int, meaning: str) -> bool:
     return any(map(label, table.sample(column)))
 
 
-def _read_wide(table: Table, above: Sequence[Line]) -> None:
+def _read_wide(table: CountTable, above: Sequence[Line]) -> None:
     shared_lt = lt_is_shared(table.names)
     columns = {c: own for c, cell in enumerate(table.names) if (own := _column_label(cell, shared_lt))}
     for c, own in columns.items():
@@ -187,7 +187,7 @@ def _column_label(cell: str, shared_lt: bool) -> Label | None:
     return Label(total=True) if is_total and not is_no_count(cell) else None
 
 
-def _heads(row: Sequence[str], columns: Mapping[int, Label], table: Table) -> dict[int, Label | None]:
+def _heads(row: Sequence[str], columns: Mapping[int, Label], table: CountTable) -> dict[int, Label | None]:
     """Return the headings in a row above the header's last, by column, or nothing if it is a title."""
     filled = {c: cell for c, cell in enumerate(row) if cell}
     if not columns or is_remark(joined(row)) or any(map(is_number, row)):
@@ -228,7 +228,7 @@ def _says_vehicles(cell: str) -> bool:
 
 
 def _under(
-    table: Table, columns: dict[int, Label], line: int, heads: Mapping[int, Label | None], row: Sequence[str]
+    table: CountTable, columns: dict[int, Label], line: int, heads: Mapping[int, Label | None], row: Sequence[str]
 ) -> dict[int, Label]:
     """Add what the headings of an upper row say to the columns below them."""
     columns = dict(columns)
@@ -257,7 +257,7 @@ def _under(
     return dict(sorted(columns.items()))
 
 
-def _read_streets(table: Table, columns: Mapping[int, Label], row: Sequence[str]) -> None:
+def _read_streets(table: CountTable, columns: Mapping[int, Label], row: Sequence[str]) -> None:
     """Take the names of streets from a row that has no more than one over each approach."""
     spans: dict[str, list[int]] = {}
     for c, own in columns.items():
@@ -281,7 +281,7 @@ def _read_streets(table: Table, columns: Mapping[int, Label], row: Sequence[str]
         table.titles.remove(joined(row))
 
 
-def _unheaded_columns(table: Table, columns: Mapping[int, Label]) -> int:
+def _unheaded_columns(table: CountTable, columns: Mapping[int, Label]) -> int:
     """Count the cells for date and time that are lacking in a header that begins with a turn."""
     row = next((row for _, row in table.body if len(row) > len(columns)), [])
     if not columns or min(columns) > 0 or not row:

@@ -12,9 +12,9 @@ from itertools import groupby
 from sumo_lwre.inputs.counts.answers import option
 from sumo_lwre.inputs.counts.cells import heading
 from sumo_lwre.inputs.counts.count import Span
-from sumo_lwre.inputs.counts.header import Table
+from sumo_lwre.inputs.counts.header import CountTable
 from sumo_lwre.inputs.counts.ledger import Ledger
-from sumo_lwre.inputs.counts.rows import Role, Row
+from sumo_lwre.inputs.counts.rows import Role, SheetRow
 from sumo_lwre.inputs.counts.starts import EARLIEST_MORNING, read_starts, split_range
 from sumo_lwre.inputs.counts.times import HALF_DAY, HOUR, Interval, Moment, read_moment, read_spans, seconds_of
 from sumo_lwre.inputs.counts.titles import length_in, said_by, start_in
@@ -23,7 +23,7 @@ from sumo_lwre.inputs.values import parse_duration
 from sumo_lwre.model.errors import InputError
 
 
-def written_intervals(table: Table, rows: Sequence[Row], ledger: Ledger) -> dict[Row, Interval]:
+def written_intervals(table: CountTable, rows: Sequence[SheetRow], ledger: Ledger) -> dict[SheetRow, Interval]:
     """Read the times of each row of counts as far as its cells and the labels above it tell."""
     names = [table.names[table.fields[meaning]] for meaning in ("begin", "end") if meaning in table.fields]
     answer = ledger.answers.on("times", table.tab).replace("clock", "clock times")
@@ -46,7 +46,7 @@ def written_intervals(table: Table, rows: Sequence[Row], ledger: Ledger) -> dict
     return intervals
 
 
-def _add_halves(rows: Sequence[Row], intervals: dict[Row, Interval], half: str, ledger: Ledger) -> None:
+def _add_halves(rows: Sequence[SheetRow], intervals: dict[SheetRow, Interval], half: str, ledger: Ledger) -> None:
     """Give the times of one section the AM or PM of their own column, of the user's answer, or of the label above."""
     table, moments = rows[0].table, [intervals[row].begin for row in rows]
     is_open = [_is_open(intervals[row]) for row in rows]
@@ -84,23 +84,23 @@ def _hour(moment: Moment) -> int:
     return number // 100 if number >= 100 else number
 
 
-def _series(row: Row) -> tuple[object, ...]:
+def _series(row: SheetRow) -> tuple[object, ...]:
     """Return what the rows have in common that follow each other in time. The junction comes first."""
     return row.junction, row.edges, tuple(figure.of for figure in row.figures[:1])
 
 
-def _is_one_series(first: Row, second: Row) -> bool:
+def _is_one_series(first: SheetRow, second: SheetRow) -> bool:
     return _series(first) == _series(second) and first.date == second.date
 
 
-def mark_summaries(intervals: Mapping[Row, Interval]) -> list[Row]:
+def mark_summaries(intervals: Mapping[SheetRow, Interval]) -> list[SheetRow]:
     """Find the rows under a label such as `Peak hour` whose time is counted elsewhere, and make them summaries.
 
     Those that only repeat a row are returned.
     """
     if not any(row.section.summary for row in intervals):
         return []
-    seen: dict[tuple[object, ...], list[Row]] = defaultdict(list)
+    seen: dict[tuple[object, ...], list[SheetRow]] = defaultdict(list)
     on_24_hours = {row.table for row, own in intervals.items() if not (own.begin.half or own.begin.is_open)}
     repeats = []
     for row in sorted(intervals, key=lambda row: row.section.summary):
@@ -129,11 +129,11 @@ def mark_summaries(intervals: Mapping[Row, Interval]) -> list[Row]:
     return repeats
 
 
-def _counts_of(row: Row) -> dict[object, float]:
+def _counts_of(row: SheetRow) -> dict[object, float]:
     return {figure.of: figure.value for figure in row.figures if figure.is_count and figure.value > 0}
 
 
-def set_spans(table: Table, intervals: Mapping[Row, Interval], ledger: Ledger) -> None:
+def set_spans(table: CountTable, intervals: Mapping[SheetRow, Interval], ledger: Ledger) -> None:
     """Read the times of one table's rows together, and set each row's span and date."""
     rows = [row for row in intervals if row.role == Role.COUNTS]
     ranged = [row for row in rows if intervals[row].begin is not intervals[row].end]
@@ -155,7 +155,7 @@ def set_spans(table: Table, intervals: Mapping[Row, Interval], ledger: Ledger) -
 
 
 def _spans_of_single_times(
-    table: Table, rows: Sequence[Row], intervals: Mapping[Row, Interval], ledger: Ledger
+    table: CountTable, rows: Sequence[SheetRow], intervals: Mapping[SheetRow, Interval], ledger: Ledger
 ) -> list[tuple[Span, str]]:
     tab, answers = table.tab, ledger.answers
     name = table.names[table.fields.get("begin", table.fields.get("end", 0))]
@@ -189,16 +189,16 @@ def _spans_of_single_times(
     )
 
 
-def drop_restatements(rows: Sequence[Row], ledger: Ledger) -> None:
+def drop_restatements(rows: Sequence[SheetRow], ledger: Ledger) -> None:
     """Check and drop the rows whose time is covered by shorter ones, or which another table has number for number."""
     by_subject = defaultdict(list)
     for row in rows:
         if row.role == Role.COUNTS and row.span:
             turns = frozenset(figure.of for figure in row.figures if figure.is_count)
             by_subject[row.junction.name, row.date, row.edges, turns].append(row)
-    checks, dropped = defaultdict[Table, list[Check]](list), defaultdict[Table, int](int)
+    checks, dropped = defaultdict[CountTable, list[Check]](list), defaultdict[CountTable, int](int)
     for own in by_subject.values():
-        kept: dict[float, Row] = {}
+        kept: dict[float, SheetRow] = {}
         for row in sorted(own, key=lambda row: row.span[1] - row.span[0] if row.span else 0):
             parts = _covering(row, kept)
             is_copy = len(parts) == 1 and parts[0].table is not row.table and _counts_of(parts[0]) == _counts_of(row)
@@ -216,7 +216,7 @@ def drop_restatements(rows: Sequence[Row], ledger: Ledger) -> None:
         report(checks[table], table.place, table.tab, ledger)
 
 
-def _covering(row: Row, by_start: Mapping[float, Row]) -> list[Row]:
+def _covering(row: SheetRow, by_start: Mapping[float, SheetRow]) -> list[SheetRow]:
     """Return the rows that together cover just this row's interval, or none."""
     time, end = row.span or (0.0, 0.0)
     parts = []
@@ -226,7 +226,7 @@ def _covering(row: Row, by_start: Mapping[float, Row]) -> list[Row]:
     return parts if time == end else []
 
 
-def _against(row: Row, parts: Sequence[Row]) -> Iterator[Check]:
+def _against(row: SheetRow, parts: Sequence[SheetRow]) -> Iterator[Check]:
     counted = [_counts_of(part) for part in parts]
     for figure in (figure for figure in row.figures if figure.is_count and not math.isnan(figure.value)):
         yield Check(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from sumo_lwre.inputs.counts.count import Junction, Movement
+from sumo_lwre.inputs.counts.count import CountedMovement, Junction
 from sumo_lwre.inputs.counts.directions import Reading, read_compass, read_turns
 from sumo_lwre.inputs.counts.matching import Matcher
 from sumo_lwre.inputs.counts.sites import Access, Arm, Geometry, Site, Way
@@ -36,7 +36,7 @@ class CountedJunction:
         matcher: Matcher,
         site: Site,
         junction: Junction,
-        volumes: Mapping[Movement, float],
+        volumes: Mapping[CountedMovement, float],
         said: UsersWord,
         place: str,
         faults: Faults,
@@ -48,16 +48,16 @@ class CountedJunction:
         self._label = self._names.signal(site.id)
         self._stray = STRAY * sum(volumes.values())
 
-    def ways(self, can_drive: Callable[[Movement, Route], bool]) -> dict[Movement, Route]:
+    def ways(self, can_drive: Callable[[CountedMovement, Route], bool]) -> dict[CountedMovement, Route]:
         """Return the edges of each movement that the network has. All that is unclear is added to the faults.
 
         `can_drive` tells whether some of a movement's vehicles, such as its buses, may take a way that cars may not.
         """
         volumes, arms = self._volumes, self._arms()
         ways = {direction: self._geometry.ways(self._site, arm) for direction, arm in arms.items()}
-        found: dict[Movement, Route] = {}
-        lacking: list[Movement] = []
-        closed: dict[Movement, Route] = {}
+        found: dict[CountedMovement, Route] = {}
+        lacking: list[CountedMovement] = []
+        closed: dict[CountedMovement, Route] = {}
         for movement, vehicles in volumes.items():
             said = self._said.on(self._called, movement.code)
             if NONE in (said, self._said.on(self._called, movement.approach)):
@@ -134,7 +134,7 @@ class CountedJunction:
             self._said.suggest(f"{self._junction.name}:{direction}", value, question, choices)
         return guess.arms
 
-    def _given_way(self, movement: Movement, said: str, options: Sequence[Way], meant: Sequence[Way]) -> Way:
+    def _given_way(self, movement: CountedMovement, said: str, options: Sequence[Way], meant: Sequence[Way]) -> Way:
         """Return the way that --match names, by one of its edges or by the street that it leads to."""
         edge = as_spelt(said, self._geometry.roads.edges)
         named = [way for way in options if edge in way.edges[1:]]
@@ -148,7 +148,7 @@ class CountedJunction:
             )
         return named[0]
 
-    def _ask_for_way(self, movement: Movement, meant: Sequence[Way], options: Sequence[Way]) -> None:
+    def _ask_for_way(self, movement: CountedMovement, meant: Sequence[Way], options: Sequence[Way]) -> None:
         question = (
             f"{self._place}: {movement.code} has {self._volumes[movement]:g} vehicles,"
             " but it is not clear where they go"
@@ -162,8 +162,8 @@ class CountedJunction:
         key, choices = f"{self._junction.name}:{movement.code}", map(self._way_text, options)
         self._said.suggest(key, guess.edges[-1] if guess else NONE, f"{question}.", choices)
 
-    def _leave_out(self, lacking: Sequence[Movement], closed: Mapping[Movement, Route]) -> None:
-        def listed(movements: Sequence[Movement]) -> tuple[str, float]:
+    def _leave_out(self, lacking: Sequence[CountedMovement], closed: Mapping[CountedMovement, Route]) -> None:
+        def listed(movements: Sequence[CountedMovement]) -> tuple[str, float]:
             codes = dict.fromkeys(movement.code for movement in movements if self._volumes[movement])
             return ", ".join(codes), sum(self._volumes[movement] for movement in movements)
 

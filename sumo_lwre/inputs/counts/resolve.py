@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from sumo_lwre.inputs import limits
-from sumo_lwre.inputs.counts.count import Count, Junction, Movement
+from sumo_lwre.inputs.counts.count import Count, CountedMovement, Junction
 from sumo_lwre.inputs.counts.labels import CLASSES
 from sumo_lwre.inputs.counts.matching import Matcher
 from sumo_lwre.inputs.counts.movements import CountedJunction
@@ -31,16 +31,16 @@ def resolve_counts(
     counts: Sequence[Count], net: NetFile, said: UsersWord, faults: Faults
 ) -> tuple[list[Count], tuple[Match, ...]]:
     """The counts on their edges, and how the junctions that a sheet names were matched."""
-    volumes, places = defaultdict[Route | Movement, float](float), dict[Route | Movement, str]()
+    volumes, places = defaultdict[Route | CountedMovement, float](float), dict[Route | CountedMovement, str]()
     for count in counts:
         volumes[count.movement or count.edges] += count.vehicles
         places.setdefault(count.movement or count.edges, count.place)
-    ways, on_edges = dict[Route | Movement, Route](), _OnEdges(net)
-    for turn in (turn for turn in places if not isinstance(turn, Movement)):
+    ways, on_edges = dict[Route | CountedMovement, Route](), _OnEdges(net)
+    for turn in (turn for turn in places if not isinstance(turn, CountedMovement)):
         with faults.collecting():
             ways[turn] = on_edges.way(places[turn], turn, volumes[turn], faults)
-    junctions: dict[Junction, dict[Movement, float]] = defaultdict(dict)
-    for movement in (turn for turn in places if isinstance(turn, Movement)):
+    junctions: dict[Junction, dict[CountedMovement, float]] = defaultdict(dict)
+    for movement in (turn for turn in places if isinstance(turn, CountedMovement)):
         junctions[movement.junction][movement] = volumes[movement]
     matches = []
     if junctions:
@@ -62,7 +62,7 @@ def resolve_counts(
     return resolved, tuple(dict.fromkeys(matches))
 
 
-def _drivable(counts: Sequence[Count], roads: Roads) -> Callable[[Movement, Route], bool]:
+def _drivable(counts: Sequence[Count], roads: Roads) -> Callable[[CountedMovement, Route], bool]:
     """Return a test of whether any class that was counted on a movement may drive these edges."""
     classes = defaultdict(set)
     for count in counts:
@@ -70,7 +70,7 @@ def _drivable(counts: Sequence[Count], roads: Roads) -> Callable[[Movement, Rout
             classes[count.movement].add(CLASSES[count.kind])
     turns = {name: open_turns(roads, name) for name in set().union(*classes.values())}
 
-    def can_drive(movement: Movement, edges: Route) -> bool:
+    def can_drive(movement: CountedMovement, edges: Route) -> bool:
         return any(all(turn in turns[name] for turn in pairwise(edges)) for name in classes[movement])
 
     return can_drive

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from itertools import pairwise
 
 from sumo_lwre.inputs.counts.answers import option
 from sumo_lwre.inputs.counts.blocks import is_title
@@ -15,10 +16,10 @@ from sumo_lwre.inputs.counts.count import Junction, Span
 from sumo_lwre.inputs.counts.dates import split_date
 from sumo_lwre.inputs.counts.figures import Figure, FigureReader, HeaderError
 from sumo_lwre.inputs.counts.grids import cleaned
-from sumo_lwre.inputs.counts.header import Table
+from sumo_lwre.inputs.counts.header import CountTable
 from sumo_lwre.inputs.counts.labels import Label, approach_in, has_class_word, is_no_count, label, says_total
 from sumo_lwre.inputs.counts.ledger import Ledger, listed
-from sumo_lwre.inputs.counts.sections import Section, after_text
+from sumo_lwre.inputs.counts.sections import SheetSection, after_text
 from sumo_lwre.inputs.counts.titles import (
     is_key,
     is_label,
@@ -41,13 +42,13 @@ class Role(Enum):
 
 
 @dataclass(eq=False)
-class Row:
+class SheetRow:
     """A row with numbers. `cells` are those of its table's fields, by meaning. Its `span` is set once it is known."""
 
-    table: Table
+    table: CountTable
     line: int
     role: Role
-    section: Section
+    section: SheetSection
     cells: dict[str, str]
     figures: list[Figure]
     junction: Junction
@@ -63,7 +64,7 @@ class Row:
 class RowReader:
     """Goes down the body of one table, which begins in this `section`."""
 
-    def __init__(self, table: Table, section: Section, ledger: Ledger) -> None:
+    def __init__(self, table: CountTable, section: SheetSection, ledger: Ledger) -> None:
         self.table, self.section, self._ledger = table, section, ledger
         self._junction, self._date = section.junction, section.date
         self._figures = FigureReader(table, ledger)
@@ -75,6 +76,7 @@ class RowReader:
         for line, row in reversed(table.body):
             self._next_numbers[line] = following
             following = row if any(map(is_number, row)) else following
+        self._next_line = {line: below for (line, _), (_, below) in pairwise(table.body)}
         self._passed_over: list[str] = []
         self._unexplained: dict[int, list[str]] = defaultdict(list)
         self._others = table.other_columns
@@ -86,9 +88,9 @@ class RowReader:
         turns = (row for _, row in table.body if table.by_edges and self._is_turn(row))
         self._all_marked = all(row[0].startswith("#") for row in turns)
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[SheetRow]:
         table, faults = self.table, self._ledger.faults
-        rows: list[Row] = []
+        rows: list[SheetRow] = []
         for line, cells in table.body:
             try:
                 rows += filter(None, [self._row(line, cells)])
@@ -121,7 +123,7 @@ class RowReader:
         numbers_rows = len(numbers) > 1 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
         return not (numbers_rows and column < min(table.fields.values(), default=0))
 
-    def _row(self, line: int, row: list[str]) -> Row | None:
+    def _row(self, line: int, row: list[str]) -> SheetRow | None:
         table = self.table
         cells = {meaning: row[c] if c < len(row) else "" for meaning, c in table.fields.items()}
         role = self._role_on_edges(line, row, cells) if table.by_edges else self._role(line, row, cells)
@@ -144,7 +146,7 @@ class RowReader:
             figures = self._figures.totals(row, of)
             ends = (cells.get("from", ""), cells.get("to", ""))
             turn = ends if all(ends) and not any(map(says_total, ends)) else ()
-            return Row(table, line, role, self.section, cells, figures, self._junction, self._date, turn)
+            return SheetRow(table, line, role, self.section, cells, figures, self._junction, self._date, turn)
         self._figures.refuse_errors(line, row)
         cells = self._complete(row, cells)
         self._times.add(cells.get("begin", cells.get("end", "")))
@@ -160,7 +162,7 @@ class RowReader:
             role = Role.TOTAL if table.is_long else Role.SUMMARY
         is_peak = any("peak" in row[c].casefold() for c in self._label_columns if c < len(row))
         section = self.section._replace(summary=True) if is_peak else self.section
-        return Row(table, line, role, section, cells, figures, self._junction, self._date, edges)
+        return SheetRow(table, line, role, section, cells, figures, self._junction, self._date, edges)
 
     def _role(self, line: int, row: Sequence[str], cells: dict[str, str]) -> Role | None:
         """Tell the role of a row of movements by its own label, or return None if nothing does."""
@@ -188,7 +190,7 @@ class RowReader:
         has_its_share = any(cell.startswith("%") and words in cell for cell in self._next_numbers[line][:3])
         if words and self._follows_total and (has_class_word(words) or has_its_share):
             return Role.NO_COUNT  # how the total above divides into classes
-        is_between_counts = any(map(looks_like_time, self._next_numbers[line][:3]))
+        is_between_counts = any(map(looks_like_time, self._next_line.get(line, ())[:3]))
         if any((own := label(text)) and (own.other or (own.kind and not is_between_counts)) for text in texts):
             return Role.NO_COUNT
         if all(cell.endswith("%") for cell in values):

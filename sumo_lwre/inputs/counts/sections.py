@@ -10,7 +10,7 @@ from sumo_lwre.inputs.counts.blocks import Blocks
 from sumo_lwre.inputs.counts.count import Junction
 from sumo_lwre.inputs.counts.dates import split_date
 from sumo_lwre.inputs.counts.grids import Tab
-from sumo_lwre.inputs.counts.header import Table
+from sumo_lwre.inputs.counts.header import CountTable
 from sumo_lwre.inputs.counts.labels import NO_COUNT, Label, approach_in, street_in
 from sumo_lwre.inputs.counts.titles import (
     could_be_name,
@@ -25,7 +25,7 @@ from sumo_lwre.inputs.counts.titles import (
 COVER_LINES = 20
 
 
-class Section(NamedTuple):
+class SheetSection(NamedTuple):
     """What holds for the rows from this `line` on.
 
     `half` is `a` or `p`, and `of` the class or approach that the rows are about. In a `summary`, rows may repeat counts
@@ -51,8 +51,8 @@ class Cover(NamedTuple):
 class Previous(NamedTuple):
     """The `table` above another, with its last `section` and the `times` that are written there."""
 
-    table: Table
-    section: Section
+    table: CountTable
+    section: SheetSection
     times: Collection[str] = ()
 
 
@@ -72,7 +72,7 @@ def cover_of(tabs: Mapping[Tab, Blocks]) -> Cover:
     )
 
 
-def opening_section(table: Table, first: Table, previous: Previous | None, cover: Cover) -> Section:
+def opening_section(table: CountTable, first: CountTable, previous: Previous | None, cover: Cover) -> SheetSection:
     """Return what holds for a table's first rows: by its titles, else by the table above it, else by its tab.
 
     `first` is the tab's first table.
@@ -93,7 +93,7 @@ def opening_section(table: Table, first: Table, previous: Previous | None, cover
             of = Label(other=NO_COUNT)  # the flow rates of the peak
     if of and of.approach and (streets := [street_in(title) for title in table.titles if approach_in(title)]):
         table.streets.setdefault(of.approach, streets[-1])
-    return Section(
+    return SheetSection(
         junction,
         date=date or date_in([table.tab.title]) or cover.date,
         half=half or of_tab.half or "",
@@ -103,7 +103,7 @@ def opening_section(table: Table, first: Table, previous: Previous | None, cover
     )
 
 
-def _keeps_half(table: Table, previous: Previous) -> bool:
+def _keeps_half(table: CountTable, previous: Previous) -> bool:
     """Tell whether AM or PM goes on: to a table with the same times, or past a summary of the whole period."""
     if not previous.table.is_timed:
         return not table.titles and not re.search("hour|summary", " ".join(previous.table.titles), re.IGNORECASE)
@@ -111,7 +111,7 @@ def _keeps_half(table: Table, previous: Previous) -> bool:
     return bool(times) and times[0] in previous.times
 
 
-def _junction(table: Table, before: Junction | None, cover: Cover) -> Junction:
+def _junction(table: CountTable, before: Junction | None, cover: Cover) -> Junction:
     streets = cover.streets or list(table.streets.values())
     own = junction_of(table.titles, streets, table.tab)
     if before is None:
@@ -139,7 +139,9 @@ def _is_sentence(text: str) -> bool:
     return first.istitle() and not first.endswith(":") and len(words) > 1 and all(map(str.islower, words))
 
 
-def after_text(before: Section, table: Table, line: int, row: Sequence[str], *, times_go_on: bool) -> Section:
+def after_text(
+    before: SheetSection, table: CountTable, line: int, row: Sequence[str], *, times_go_on: bool
+) -> SheetSection:
     """Begin a new section if this line between the rows is a label or names a junction. Any other changes nothing.
 
     Where the `times_go_on` below it, a line such as `School buses` is a remark, and begins no table of that class.

@@ -14,19 +14,19 @@ from sumo_lwre.inputs.counts.answers import option
 from sumo_lwre.inputs.counts.blocks import Blocks, looks_like_counts
 from sumo_lwre.inputs.counts.count import Count
 from sumo_lwre.inputs.counts.grids import Tab
-from sumo_lwre.inputs.counts.header import Table
+from sumo_lwre.inputs.counts.header import CountTable
 from sumo_lwre.inputs.counts.intervals import drop_restatements, mark_summaries, set_spans, written_intervals
 from sumo_lwre.inputs.counts.labels import is_no_count
 from sumo_lwre.inputs.counts.ledger import Ledger, listed
-from sumo_lwre.inputs.counts.rows import Role, Row, RowReader
-from sumo_lwre.inputs.counts.sections import Previous, Section, cover_of, opening_section
+from sumo_lwre.inputs.counts.rows import Role, RowReader, SheetRow
+from sumo_lwre.inputs.counts.sections import Previous, SheetSection, cover_of, opening_section
 from sumo_lwre.inputs.counts.titles import joined, measure_in, names_junction, said_by
 from sumo_lwre.inputs.counts.totals import check_columns, check_rows
 from sumo_lwre.inputs.faults import Faults, quoted, some
 from sumo_lwre.model.errors import InputError
 
 
-def has_turns(table: Table) -> bool:
+def has_turns(table: CountTable) -> bool:
     return table.is_long or any(own.turn for own in table.labels.values())
 
 
@@ -55,9 +55,9 @@ def sheet_counts(tabs: Mapping[Tab, Blocks], ledger: Ledger) -> list[Count]:
     return [count for table, own in counted.items() if own for count in counts_in(table, own, ledger)]
 
 
-def _read_tables(tabs: Mapping[Tab, Blocks], ledger: Ledger) -> dict[Table, list[Row]]:
-    tables: dict[Table, list[Row]] = {}
-    untimed: dict[Table, Section] = {}
+def _read_tables(tabs: Mapping[Tab, Blocks], ledger: Ledger) -> dict[CountTable, list[SheetRow]]:
+    tables: dict[CountTable, list[SheetRow]] = {}
+    untimed: dict[CountTable, SheetSection] = {}
     has_times = any(table.is_timed and has_turns(table) for blocks in tabs.values() for table in blocks.tables)
     cover = cover_of(tabs)
     for tab, blocks in tabs.items():
@@ -91,11 +91,11 @@ def _read_tables(tabs: Mapping[Tab, Blocks], ledger: Ledger) -> dict[Table, list
     return tables
 
 
-def _measure(table: Table) -> str:
+def _measure(table: CountTable) -> str:
     return next(filter(None, map(measure_in, (*table.titles[-1:], table.tab.title))), "")
 
 
-def _holds_another_measure(table: Table, tabs: Mapping[Tab, Blocks]) -> bool:
+def _holds_another_measure(table: CountTable, tabs: Mapping[Tab, Blocks]) -> bool:
     """Tell whether a table is titled as shares, speeds or the like, beside one of vehicles. Alone, only PCU will do."""
     measure = _measure(table)
     others = (other for blocks in tabs.values() for other in blocks.tables)
@@ -106,7 +106,7 @@ def _holds_another_measure(table: Table, tabs: Mapping[Tab, Blocks]) -> bool:
     return False
 
 
-def _rows(table: Table, section: Section, ledger: Ledger) -> tuple[list[Row], Section]:
+def _rows(table: CountTable, section: SheetSection, ledger: Ledger) -> tuple[list[SheetRow], SheetSection]:
     """Return the rows of a table, and what holds at its end."""
     with ledger.faults.collecting():
         if table.fault:
@@ -116,7 +116,9 @@ def _rows(table: Table, section: Section, ledger: Ledger) -> tuple[list[Row], Se
     return [], section
 
 
-def _summary_rows(table: Table, section: Section, ledger: Ledger, *, is_beside_counts: bool) -> list[Row]:
+def _summary_rows(
+    table: CountTable, section: SheetSection, ledger: Ledger, *, is_beside_counts: bool
+) -> list[SheetRow]:
     """Read a table whose numbers are only checked. On a tab of its own, one that is not plain is part of a diagram."""
     own, rows = Ledger(Faults(), ledger.answers), []
     with contextlib.suppress(InputError):

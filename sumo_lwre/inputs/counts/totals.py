@@ -15,7 +15,7 @@ from sumo_lwre.inputs.counts.figures import Figure
 from sumo_lwre.inputs.counts.grids import Tab
 from sumo_lwre.inputs.counts.labels import UNASSIGNED, WALKERS, Label
 from sumo_lwre.inputs.counts.ledger import Ledger, listed
-from sumo_lwre.inputs.counts.rows import Role, Row
+from sumo_lwre.inputs.counts.rows import Role, SheetRow
 from sumo_lwre.model.arrays import Array
 
 SLACK = 0.51  # vehicles, for totals that were rounded
@@ -70,7 +70,7 @@ def _members(total: Label, labels: Sequence[Label], extras: str) -> list[bool]:
     return [_covers(total, own, extras) and not skipped for own, skipped in zip(labels, twice, strict=True)]
 
 
-def check_columns(rows: Sequence[Row], ledger: Ledger) -> None:
+def check_columns(rows: Sequence[SheetRow], ledger: Ledger) -> None:
     """Check each column of totals in the rows of one table against the other numbers in those rows."""
     alike = defaultdict(list)
     for row in rows:
@@ -94,7 +94,7 @@ def check_columns(rows: Sequence[Row], ledger: Ledger) -> None:
         report(own_checks, rows[0].table.place, rows[0].table.tab, ledger)
 
 
-def _adds_up_column(rows: Sequence[Row], total: Row, column: int, stated: float) -> bool:
+def _adds_up_column(rows: Sequence[SheetRow], total: SheetRow, column: int, stated: float) -> bool:
     """Tell whether a total of totals is the sum of those above it, which may include vehicles without a turn."""
     above = (row for row in reversed(rows) if row.line < total.line)
     values = (figure.value for row in above for figure in row.figures if figure.column == column and figure.value > 0)
@@ -122,10 +122,10 @@ def _ways_to_add(labels: Sequence[Label], position: int) -> Iterator[list[bool]]
         yield [own.other == WALKERS for own in labels]
 
 
-class Pool:
+class RowPool:
     """Rows of counts in some order, of which a row of totals may sum up any stretch."""
 
-    def __init__(self, rows: Sequence[Row]) -> None:
+    def __init__(self, rows: Sequence[SheetRow]) -> None:
         self._lines = [row.line for row in rows]
         columns: dict[tuple[Label, tuple[str, ...]], int] = {}
         entries = [
@@ -149,7 +149,7 @@ class Pool:
             self._running[total, edges, extras] = np.cumsum(sums, dtype=float)
         return self._running[total, edges, extras]
 
-    def closest(self, row: Row, figures: Sequence[Figure], *, is_next_to_it: bool) -> list[Check]:
+    def closest(self, row: SheetRow, figures: Sequence[Figure], *, is_next_to_it: bool) -> list[Check]:
         """Check a row of totals against the stretch of rows that fits it best."""
         stated, count = np.array([figure.value for figure in figures]), len(self._lines)
         best = np.zeros(len(figures))
@@ -174,26 +174,26 @@ class Pool:
         ]
 
 
-def check_rows(rows: Sequence[Row], repeats: Collection[Row], ledger: Ledger) -> None:
+def check_rows(rows: Sequence[SheetRow], repeats: Collection[SheetRow], ledger: Ledger) -> None:
     """Check each row of totals in a file. `repeats` are rows that say again what others have counted."""
     totals = [row for row in rows if row.role != Role.COUNTS and row not in repeats]
     counted = [row for row in rows if row.role == Role.COUNTS]
-    pools: dict[object, Pool] = {}
+    pools: dict[object, RowPool] = {}
 
-    def pools_for(total: Row) -> Iterator[Pool]:
+    def pools_for(total: SheetRow) -> Iterator[RowPool]:
         tab, junction = total.table.tab, total.junction.name
         if tab not in pools:
-            pools[tab] = Pool(
+            pools[tab] = RowPool(
                 [row for row in rows if row.table.tab is tab and (row.role == Role.COUNTS or row in repeats)]
             )
         yield pools[tab]
         if (tab, "once") not in pools:
-            pools[tab, "once"] = Pool([row for row in counted if row.table.tab is tab])
+            pools[tab, "once"] = RowPool([row for row in counted if row.table.tab is tab])
         yield pools[tab, "once"]
         if total.role == Role.SUMMARY:
             if junction not in pools:
                 own = [row for row in counted if row.junction.name == junction] or counted
-                pools[junction] = Pool(sorted(own, key=lambda row: (row.date, row.span or ())))
+                pools[junction] = RowPool(sorted(own, key=lambda row: (row.date, row.span or ())))
             yield pools[junction]
 
     tabs_with_counts = {row.table.tab for row in counted}
@@ -215,7 +215,7 @@ def check_rows(rows: Sequence[Row], repeats: Collection[Row], ledger: Ledger) ->
             report(checks, total.place, tab, ledger, may_refuse=tab in tabs_with_counts)
 
 
-def _readings(total: Row) -> Iterator[list[Figure]]:
+def _readings(total: SheetRow) -> Iterator[list[Figure]]:
     """Yield the figures of a row of totals that are to be checked. A lone one may be the junction's, wherever it is."""
     known = [figure for figure in total.figures if not (math.isnan(figure.value) or figure.of.other)]
     turns = [figure for figure in known if figure.is_count]

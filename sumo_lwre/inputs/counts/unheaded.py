@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from sumo_lwre.inputs.counts.cells import is_number, looks_like_time
 from sumo_lwre.inputs.counts.dates import split_date
-from sumo_lwre.inputs.counts.header import Table
+from sumo_lwre.inputs.counts.header import CountTable
 from sumo_lwre.inputs.counts.labels import approach_in, is_no_count, label, plain
 from sumo_lwre.inputs.counts.titles import names_junction, said_by
 
@@ -18,7 +18,7 @@ _TESTS: dict[str, Callable[[str], bool]] = {
 }
 
 
-def find_unheaded_fields(table: Table) -> None:
+def find_unheaded_fields(table: CountTable) -> None:
     """Complete the table's fields. A column of remarks is never one of them."""
     fields = table.fields
     if "class" in fields and not any(map(label, table.sample(fields["class"]))):
@@ -40,7 +40,7 @@ def find_unheaded_fields(table: Table) -> None:
             fields[meaning] = found[0]
 
 
-def _find_times(table: Table, time: int | None, free: Sequence[int]) -> None:
+def _find_times(table: CountTable, time: int | None, free: Sequence[int]) -> None:
     """Choose the column of starts: the one with a heading such as `time` if it has times, else any that has."""
     fields = table.fields
     dated = [fields["date"]] if "date" in fields else []
@@ -59,7 +59,7 @@ def _holds_times(cells: Sequence[str]) -> bool:
     return sum(map(looks_like_time, cells)) > 1 or _share(cells, looks_like_time) > 1 / 3
 
 
-def _has_plain_times(table: Table, column: int, *, has_other: bool) -> bool:
+def _has_plain_times(table: CountTable, column: int, *, has_other: bool) -> bool:
     """Tell whether a column such as `Interval` has times in some other notation, and not names or serial numbers."""
     cells = table.sample(column)
     if "time" in table.names[column].casefold():
