@@ -12,6 +12,7 @@ from sumo_lwre.control.controller import Briefing
 from sumo_lwre.control.pilot import AdaptivePilot
 from sumo_lwre.convert.build import build_model
 from sumo_lwre.emissions.fit import fit_calibration
+from sumo_lwre.inputs.counts.answers import ReadAs
 from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.faults import some
 from sumo_lwre.inputs.goal_text import parse_objective
@@ -54,6 +55,7 @@ class AdaptiveController:
         counts: Files | None = None,
         dates: str | Iterable[str] = (),
         match: Matches = (),
+        read_as: ReadAs = (),
         plan: str | Path | None = None,
         objective: str = "delay",
         rules: str | Path | None = None,
@@ -64,7 +66,10 @@ class AdaptiveController:
         progress = progress or silent
         with OutputFolder(output) as folder:
             loaded = open_scenario(
-                scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match), folder, progress
+                scenario,
+                ScenarioOptions(routes, additional, begin, end, counts, dates, match, read_as=read_as),
+                folder,
+                progress,
             )
             briefing = brief(
                 loaded,

@@ -15,6 +15,7 @@ import numpy as np
 from sumo_lwre.convert.programs import shown_xml
 from sumo_lwre.emissions.fit import occupancy_fit
 from sumo_lwre.inputs.binaries import uses_packaged_sumo
+from sumo_lwre.inputs.counts.answers import ReadAs
 from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.goal_text import parse_objective
 from sumo_lwre.inputs.load import Files
@@ -68,6 +69,7 @@ def run(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    read_as: ReadAs = (),
     warm_up: float | str | None = None,
     plan: str | Path | None = None,
     adaptive: bool = False,
@@ -90,7 +92,10 @@ def run(
     progress = progress or silent
     with OutputFolder(output) as folder:
         loaded = open_scenario(
-            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up), folder, progress
+            scenario,
+            ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as),
+            folder,
+            progress,
         )
         folder.protect(plan, rules, writes=FILES)
         timed, goal = Plan() if plan is None else read_plan(plan, loaded, progress), parse_objective(objective, loaded)

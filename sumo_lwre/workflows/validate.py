@@ -13,6 +13,7 @@ import numpy as np
 
 from sumo_lwre.convert.build import build_model
 from sumo_lwre.emissions.fit import fit_calibration, retest
+from sumo_lwre.inputs.counts.answers import ReadAs
 from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.load import Files
 from sumo_lwre.inputs.rules_file import note_idle_fairness, read_weights
@@ -67,6 +68,7 @@ def validate(
     counts: Files | None = None,
     dates: str | Iterable[str] = (),
     match: Matches = (),
+    read_as: ReadAs = (),
     warm_up: float | str | None = None,
     plan: str | Path | None = None,
     calibration: str | Path | None = None,
@@ -92,7 +94,10 @@ def validate(
         if not 2 <= runs <= MOST_RUNS:
             raise InputError(f"--runs {runs}: must be from 2 to {MOST_RUNS}, as a confidence interval needs two.")
         loaded = open_scenario(
-            scenario, ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up), folder, progress
+            scenario,
+            ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as),
+            folder,
+            progress,
         )
         folder.protect(plan, calibration, rules, writes=FILES)
         timed = None if plan is None else read_plan(plan, loaded, progress)
