@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,6 +12,8 @@ import pyomo.core as pyo
 
 Expr = Any
 """A number, a Pyomo variable or a linear expression."""
+Index = tuple[str | int, ...]
+"""What a variable or a constraint is about, such as a link and a step."""
 
 
 class OutOfTimeError(Exception):
@@ -21,32 +24,51 @@ class Milp:
     """Each family of variables or constraints is one named component of `pyomo`.
 
     Building raises OutOfTimeError after `deadline`, on the clock of `time.monotonic`.
+    In a `named` model, the members of a family are indexed by what they are `at`. Otherwise they are only numbered.
     """
 
-    def __init__(self, deadline: float = math.inf) -> None:
+    def __init__(self, deadline: float = math.inf, *, named: bool = False) -> None:
         self.pyomo = pyo.ConcreteModel()
         self.pyomo.cost = pyo.Objective(expr=0.0)
         self.deadline = deadline
+        self._named = named
         self._families: dict[str, Any] = {}
+        self._uses: Counter[tuple[str, Index]] = Counter()
 
-    def _family(self, name: str, kind: Any, **options: Any) -> Any:
+    def _family(self, name: str, kind: Any, *sets: Any, **options: Any) -> Any:
         if name not in self._families:
-            self._families[name] = kind(**options)
+            self._families[name] = kind(*sets, **options)
             self.pyomo.add_component(name, self._families[name])
         return self._families[name]
 
-    def variable(self, family: str, high: float = math.inf, *, low: float = 0.0, integer: bool = False) -> Expr:
-        variable = self._family(family, pyo.VarList, domain=pyo.Integers if integer else pyo.Reals).add()
+    def _unique(self, family: str, at: Index) -> Index:
+        """Return the index. One that is empty, or that the family has had before, gets a running number."""
+        self._uses[family, at] += 1
+        uses = self._uses[family, at]
+        return at if at and uses == 1 else (*at, uses)
+
+    def variable(
+        self, family: str, high: float = math.inf, *, low: float = 0.0, integer: bool = False, at: Index = ()
+    ) -> Expr:
+        domain = pyo.Integers if integer else pyo.Reals
+        if self._named:
+            variable = self._family(family, pyo.Var, pyo.Any, domain=domain, dense=False)[self._unique(family, at)]
+        else:
+            variable = self._family(family, pyo.VarList, domain=domain).add()
         variable.bounds = low, high
         return variable
 
-    def binary(self, family: str) -> Expr:
-        return self.variable(family, 1, integer=True)
+    def binary(self, family: str, at: Index = ()) -> Expr:
+        return self.variable(family, 1, integer=True, at=at)
 
-    def require(self, family: str, relation: Expr) -> None:
+    def require(self, family: str, relation: Expr, at: Index = ()) -> None:
         if time.monotonic() > self.deadline:
             raise OutOfTimeError
-        if relation is not True:
+        if relation is True:
+            return
+        if self._named:
+            self._family(f"{family}_rule", pyo.Constraint, pyo.Any)[self._unique(f"{family}_rule", at)] = relation
+        else:
             self._family(f"{family}_rule", pyo.ConstraintList).add(relation)
 
     def minimise(self, cost: Expr) -> None:

@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 
 from sumo_lwre.ltm.layout import lags, storage
-from sumo_lwre.milp.builder import Expr, Milp, is_constant, total
+from sumo_lwre.milp.builder import Expr, Index, Milp, is_constant, total
 from sumo_lwre.milp.past import Past
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.network import EXIT, TrafficModel
@@ -62,7 +62,11 @@ class Core:
             self.lags = [(link.free_flow_time / step, link.wave_time / step, 1.0) for link in links]
             self.storage = [max(x.storage, x.capacity * (x.free_flow_time + x.wave_time)) for x in links]
 
-        self.head = [self._series("head", self.capacity[i]) for i in range(len(links))]
+        self.link_index: list[Index] = [(link.id,) for link in links]
+        self.movement_index: list[Index] = [
+            (links[turn.source].id, "exit" if turn.target == EXIT else links[turn.target].id) for turn in movements
+        ]
+        self.head = [self._series("head", self.link_index[i], self.capacity[i]) for i in range(len(links))]
         self.flow, self.bay = zip(*map(self._bays, range(len(movements))), strict=True)
         self.outflow = [self._outflow(i) for i in range(len(links))]
         self.admitted, self.outside = zip(*map(self._entry, range(len(links))), strict=True)
@@ -74,14 +78,16 @@ class Core:
             self._lanes(i)
         self.held = cache(self._held)
 
-    def _series(self, family: str, high: float = math.inf) -> Series:
-        return [self.milp.variable(family, high) for _ in self.steps]
+    def _series(self, family: str, of: Index, high: float = math.inf) -> Series:
+        return [self.milp.variable(family, high, at=(*of, k)) for k in self.steps]
 
-    def _stock(self, family: str, gains: Series, losses: Series, first: float = 0.0, high: float = math.inf) -> Series:
+    def _stock(
+        self, family: str, of: Index, gains: Series, losses: Series, first: float = 0.0, high: float = math.inf
+    ) -> Series:
         """0 <= stock(k) = stock(k - 1) + gains(k) - losses(k) <= high."""
-        stock = self._series(family, high)
-        for now, before, gain, loss in zip(stock, [first, *stock], gains, losses, strict=False):
-            self.milp.require(family, now - before - gain + loss == 0)
+        stock = self._series(family, of, high)
+        for k, (now, before, gain, loss) in enumerate(zip(stock, [first, *stock], gains, losses, strict=False)):
+            self.milp.require(family, now - before - gain + loss == 0, (*of, k))
         return stock
 
     def _bays(self, m: int) -> tuple[Series, Series]:
@@ -90,8 +96,8 @@ class Core:
         turning = [share * q if share > UNUSED_SHARE else 0.0 for share, q in zip(self.shares[m], head, strict=True)]
         if not self.bay_size[m]:
             return turning, [0.0 for _ in self.steps]
-        flow = self._series("flow", self.saturation[m])
-        return flow, self._stock("bay", turning, flow, self._in_bay(m), self.bay_size[m])
+        flow = self._series("flow", self.movement_index[m], self.saturation[m])
+        return flow, self._stock("bay", self.movement_index[m], turning, flow, self._in_bay(m), self.bay_size[m])
 
     def _in_bay(self, m: int) -> float:
         """At the start, each bay has its share of the link's queue, as far as that fits."""
@@ -106,17 +112,19 @@ class Core:
         """Vehicles that the link does not admit wait outside."""
         if not any(self.demand[i]) and self.past.outside[i] < UNUSED_SHARE:
             return [0.0 for _ in self.steps], [0.0 for _ in self.steps]
-        admitted = self._series("admitted", self.capacity[i])
-        return admitted, self._stock("outside", self.demand[i], admitted, float(self.past.outside[i]))
+        admitted = self._series("admitted", self.link_index[i], self.capacity[i])
+        return admitted, self._stock(
+            "outside", self.link_index[i], self.demand[i], admitted, float(self.past.outside[i])
+        )
 
     def _junction(self, i: int) -> Series:
         """inflow = admitted + the sum of the y that lead here <= C dt."""
         if not self.entering[i]:
             return list(self.admitted[i])
-        inflow = self._series("inflow", self.capacity[i])
+        inflow = self._series("inflow", self.link_index[i], self.capacity[i])
         for k in self.steps:
             turning_in = total(self.flow[m][k] for m in self.entering[i])
-            self.milp.require("inflow", inflow[k] - self.admitted[i][k] - turning_in == 0)
+            self.milp.require("inflow", inflow[k] - self.admitted[i][k] - turning_in == 0, (*self.link_index[i], k))
         return inflow
 
     def _demand(self, i: int) -> Series:
@@ -124,17 +132,19 @@ class Core:
         lag, _, smoothing = self.lags[i]
         arrivals = _delayed(self.inflow[i], lag, self.past.inflow[i])
         if smoothing < 1:
-            lagged, arrivals = arrivals, self._series("arrivals")
-            for now, before, flow in zip(arrivals, [float(self.past.arriving[i]), *arrivals], lagged, strict=False):
-                self.milp.require("arrivals", now - (1 - smoothing) * before - smoothing * flow == 0)
+            lagged, arrivals = arrivals, self._series("arrivals", self.link_index[i])
+            earlier = [float(self.past.arriving[i]), *arrivals]
+            for k in self.steps:
+                balance = arrivals[k] - (1 - smoothing) * earlier[k] - smoothing * lagged[k]
+                self.milp.require("arrivals", balance == 0, (*self.link_index[i], k))
         first = max(0.0, float(self.past.queue[i]) - sum(map(self._in_bay, self.leaving[i])))
-        return self._stock("queue", arrivals, self.head[i], first)
+        return self._stock("queue", self.link_index[i], arrivals, self.head[i], first)
 
     def _supply(self, i: int) -> Series:
         """inflow(k) <= V(k - lag_b) + storage - U(k - 1): spillback."""
         lag, left = self.lags[i][1], self.past.outflow[i]
         first = max(0.0, self.storage[i] - float(self.past.held[i] + left[::-1][: int(lag)].sum()))
-        return self._stock("room", _delayed(self.outflow[i], lag, left), self.inflow[i], first)
+        return self._stock("room", self.link_index[i], _delayed(self.outflow[i], lag, left), self.inflow[i], first)
 
     def _signals(self, i: int) -> None:
         """y <= s dt opening gaps."""
@@ -142,7 +152,7 @@ class Core:
             for k in self.steps:
                 flow, service = self.flow[m][k], self.service[m][k]
                 if not is_constant(flow) and not (is_constant(service) and service >= self.saturation[m]):
-                    self.milp.require("signal", flow <= service)
+                    self.milp.require("signal", flow <= service, (*self.movement_index[m], k))
 
     def _lanes(self, i: int) -> None:
         """The sum of y / (s dt) <= 1: movements share the link's lanes."""
@@ -151,11 +161,11 @@ class Core:
                 headway = sum(self.shares[m][k] / self.saturation[m] for m in self.leaving[i])
                 self.head[i][k].upper = 1 / max(headway, 1 / self.capacity[i])
             elif len(self.leaving[i]) > 1:
-                self.milp.require("lanes", self.lane_use(i, k) <= 1)
+                self.milp.require("lanes", self.lane_use(i, k) <= 1, (*self.link_index[i], k))
 
     def _held(self, i: int) -> Series:
         """N(k) = U(k) - V(k), the link's occupancy at the end of each step."""
-        return self._stock("held", self.inflow[i], self.outflow[i], float(self.past.held[i]))
+        return self._stock("held", self.link_index[i], self.inflow[i], self.outflow[i], float(self.past.held[i]))
 
     def has_bays(self, i: int) -> bool:
         return any(self.bay_size[m] for m in self.leaving[i])

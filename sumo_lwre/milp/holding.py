@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from sumo_lwre.ltm.gates import openings
-from sumo_lwre.milp.builder import Expr, is_constant, total
+from sumo_lwre.milp.builder import Expr, Index, is_constant, total
 from sumo_lwre.milp.core import UNUSED_SHARE, Core
 from sumo_lwre.model.network import EXIT, UNSIGNALLED, TrafficModel
 
@@ -21,17 +21,19 @@ def forbid_holding(core: Core) -> None:
         for k in core.steps:
             due += core.demand[i][k]
             if due and not is_constant(core.outside[i][k]):
-                _one_is_zero(core, [(core.outside[i][k], due), *_supply(core, i, k, 0.0)])
+                _one_is_zero(
+                    core, [(core.outside[i][k], due), *_supply(core, i, k, 0.0)], (*core.link_index[i], "entry", k)
+                )
             head = core.head[i][k]
             slacks = [(core.queue[i][k], core.storage[i]), (head.ub - head, head.ub)]
             for m in leaving:
                 turns = core.shares[m][k] > UNUSED_SHARE
                 if size := core.bay_size[m]:
-                    _one_is_zero(core, [(core.bay[m][k], size), *_way_out(core, m, k)])
+                    _one_is_zero(core, [(core.bay[m][k], size), *_way_out(core, m, k)], (*core.movement_index[m], k))
                     slacks += [(size - core.bay[m][k], size)] if turns else []
                 elif turns:
                     slacks += _way_out(core, m, k)
-            _one_is_zero(core, slacks)
+            _one_is_zero(core, slacks, (*core.link_index[i], k))
 
 
 def _supply(core: Core, i: int, k: int, yielded: Expr) -> Iterator[Slack]:
@@ -52,11 +54,11 @@ def _way_out(core: Core, m: int, k: int) -> Iterator[Slack]:
         yield from _supply(core, movement.target, k, core.admitted[movement.target][k])
 
 
-def _one_is_zero(core: Core, slacks: list[Slack]) -> None:
-    reached = [core.milp.binary("reached") for _ in slacks]
-    core.milp.require("reached", total(reached) == 1)
-    for (slack, most), binary in zip(slacks, reached, strict=True):
-        core.milp.require("no_holding", slack + most * binary <= most)
+def _one_is_zero(core: Core, slacks: list[Slack], at: Index) -> None:
+    reached = [core.milp.binary("reached", (*at, n)) for n in range(len(slacks))]
+    core.milp.require("reached", total(reached) == 1, at)
+    for n, ((slack, most), binary) in enumerate(zip(slacks, reached, strict=True)):
+        core.milp.require("no_holding", slack + most * binary <= most, (*at, n))
 
 
 def is_forward_model(model: TrafficModel) -> bool:

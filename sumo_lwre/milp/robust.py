@@ -14,7 +14,7 @@ import numpy as np
 from sumo_lwre.emissions.budget import Box, box_of
 from sumo_lwre.emissions.piecewise import convex_choice, convex_highest, is_exact
 from sumo_lwre.emissions.worst_case import SECONDS_PER_HOUR, rates
-from sumo_lwre.milp.builder import Expr, Milp, total, value
+from sumo_lwre.milp.builder import Expr, Index, Milp, total, value
 from sumo_lwre.milp.curves import Segments
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.relation import Relation
@@ -34,10 +34,11 @@ class Counterparts:
         self._milp, self._hours, self._cutting_planes = milp, interval / SECONDS_PER_HOUR, cutting_planes
         self._lazy: list[tuple[Box, Sequence[Expr], Expr, set[bytes]]] = []
         self.conservative = False
+        self._of: Index = ()
 
-    def highest(self, relation: Relation, occupancy: Sequence[Expr], storage: float) -> Expr:
-        """An expression that the solver can lower to the worst case, and no further."""
-        box = box_of(relation)
+    def highest(self, relation: Relation, occupancy: Sequence[Expr], storage: float, of: Index = ()) -> Expr:
+        """An expression that the solver can lower to the worst case, and no further. Its duals are indexed by `of`."""
+        box, self._of = box_of(relation), of
         if box.base.shape == (1, 2):
             rate = self._affine(box, occupancy, [0] * len(occupancy))
         elif relation.form == "convex" and self._cutting_planes and is_exact(box, len(occupancy)):
@@ -84,8 +85,8 @@ class Counterparts:
         """(U - L) beta, for a coefficient that multiplies `gain`."""
         if not width:
             return 0.0
-        beta = self._milp.variable("beta")
-        self._milp.require("beta", beta + theta >= gain)
+        beta = self._milp.variable("beta", at=self._of)
+        self._milp.require("beta", beta + theta >= gain, self._of)
         return width * beta
 
     def _term(self, box: Box, piece: int, n: Expr, theta: Expr, chosen: Expr = 1.0) -> Expr:
@@ -94,7 +95,7 @@ class Counterparts:
 
     def _price(self, box: Box, count: int, piece: int = 0) -> tuple[Expr, Expr]:
         """Theta, and what the slack is worth at that price."""
-        theta = self._milp.variable("theta")
+        theta = self._milp.variable("theta", at=self._of)
         return theta, float(count * box.slack[piece]) * theta
 
     def _affine(self, box: Box, occupancy: Sequence[Expr], pieces: Sequence[int]) -> Expr:

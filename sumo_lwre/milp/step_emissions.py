@@ -57,8 +57,10 @@ class StepEmissions:
         if not self._stop_line.base[i]:
             return 0.0
         self.estimated, core = True, self._core
-        stops, waited = core.milp.variable("stops"), core.model.step * self._total(QUEUED, i, core.steps)
-        core.milp.require("stops", stops == float(self._stop_line.base[i]) + float(self._stop_line.slope[i]) * waited)
+        stops = core.milp.variable("stops", at=core.link_index[i])
+        waited = core.model.step * self._total(QUEUED, i, core.steps)
+        expected = float(self._stop_line.base[i]) + float(self._stop_line.slope[i]) * waited
+        core.milp.require("stops", stops == expected, core.link_index[i])
         return stops
 
     def _total(self, kind: int, i: int, steps: range) -> Expr:
@@ -96,7 +98,8 @@ class StepEmissions:
 
     def _highest(self, pollutant: str, edge: str) -> Expr:
         relation = self._problem.relations[pollutant][edge]
-        return self.counterparts.highest(relation, *self._occupancy(edge)) + self._by_count(pollutant, edge)
+        worst = self.counterparts.highest(relation, *self._occupancy(edge), of=(pollutant, edge))
+        return worst + self._by_count(pollutant, edge)
 
     def _lowest(self, pollutant: str, edge: str) -> Expr:
         relation = self._problem.relations[pollutant][edge]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -71,8 +72,9 @@ class StepTraffic:
         self._emitted = StepEmissions(self.core, problem, frozen.overflow, frozen.stops, cutting_planes=cutting_planes)
         self.counterparts, emissions = self._emitted.counterparts, self._emitted.emissions
         self.relaxation = milp.variable("relaxation")
-        for overrun in emissions.overruns():
-            milp.require("cap", overrun <= self.relaxation)
+        names = [cap.name for cap in problem.caps]  # the overruns of equity bounds come after those of the caps
+        for overrun, name in zip_longest(emissions.overruns(), names, fillvalue="equity"):
+            milp.require("cap", overrun <= self.relaxation, (name,))
         self.outside = total(map(self.core.time_in, self.core.outside))
         self.cost = self._cost(emissions)
 
@@ -120,7 +122,15 @@ class StepModel(StepTraffic):
     """
 
     def __init__(
-        self, milp: Milp, scorer: Scorer, start: Plan, kind: TimingKind, *, exact: bool = False, frozen: bool = True
+        self,
+        milp: Milp,
+        scorer: Scorer,
+        start: Plan,
+        kind: TimingKind,
+        *,
+        exact: bool = False,
+        frozen: bool = True,
+        cutting_planes: bool = True,
     ) -> None:
         problem, model = scorer.problem, scorer.problem.model
         network, self._start, schedule = model.network, start, scorer.simulator.schedule(start)
@@ -137,7 +147,8 @@ class StepModel(StepTraffic):
             if signal.id in start.timings and not signal.left_alone and len(signal.phases) > 1
         }
         stops = Stops.near(whole) if frozen else Stops.none(len(network.links))
-        super().__init__(milp, problem, self.signals, Frozen(schedule, gaps, overflow, stops), exact=exact)
+        held = Frozen(schedule, gaps, overflow, stops)
+        super().__init__(milp, problem, self.signals, held, exact=exact, cutting_planes=cutting_planes)
         if math.isfinite(problem.outside_limit) and not is_constant(self.outside):
             limit = problem.outside_limit + ROUNDING * (1 + problem.outside_limit)
             milp.require("outside_limit", self.outside <= limit)

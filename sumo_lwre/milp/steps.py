@@ -45,10 +45,8 @@ def solve_steps(
     timing then goes on step by step, over a rolling horizon.
     """
     began = time.monotonic()
-    start = _of_kind(problem.own_plan() if start is None else start, timing)
-    if faults := plan_faults(start, problem.model.network.signals):
-        raise InputError(*(f"the start plan is not safe: {fault}" for fault in faults))
-    if size(problem) > LARGEST:
+    start = safe_start(problem, start, timing)
+    if size(problem) > LARGEST and time_limit > 0:
         if timing != "free":
             if exact:
                 warnings.warn("exact has no effect: on a model this large, it needs free timing", stacklevel=2)
@@ -58,6 +56,8 @@ def solve_steps(
     scorer = Scorer(problem)
     incumbent = Incumbent(scorer)
     incumbent.judge([start])
+    if time_limit <= 0:
+        return incumbent.result(None, None, "time limit")
     try:
         steps = StepModel(Milp(began + BUILD_SHARE * time_limit), scorer, start, timing, exact=exact)
     except OutOfTimeError:
@@ -76,6 +76,14 @@ def solve_steps(
     if math.isinf(bound):
         return incumbent.result(None, None, status)
     return incumbent.result(bound, (incumbent.cost - bound) / max(abs(incumbent.cost), 1e-9), status, proven=proven)
+
+
+def safe_start(problem: Problem, plan: Plan | None, timing: TimingKind) -> Plan:
+    """Return the plan, or else the own programs, as a start for this kind of timing. It must be safe."""
+    start = _of_kind(problem.own_plan() if plan is None else plan, timing)
+    if faults := plan_faults(start, problem.model.network.signals):
+        raise InputError(*(f"the start plan is not safe: {fault}" for fault in faults))
+    return start
 
 
 def _of_kind(plan: Plan, kind: TimingKind) -> Plan:

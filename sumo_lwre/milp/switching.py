@@ -45,47 +45,51 @@ class Switching:
         self._least = math.ceil(signal.least_cycle / model.step - 1e-9)
         margin = max(sum(self._fewest), self._least) if kind == "free" else min(self._limit, sum(self._most))
         self._axis = range(-margin, model.steps + margin)
-        self.shown = [{k: milp.binary("shown") for k in self._axis} for _ in self._phases]
-        self._begun = [{k: milp.variable("begun") for k in self._axis} for _ in self._phases]
+        self.shown = [{k: milp.binary("shown", (signal.id, p, k)) for k in self._axis} for p in self._phases]
+        self._begun = [{k: milp.variable("begun", at=(signal.id, p, k)) for k in self._axis} for p in self._phases]
         self._order()
         self._durations()
         self._cycle_limit()
         if kind != "free":
             self._regularity(kind, start)
 
+    def _require(self, family: str, relation: Expr, *at: int) -> None:
+        """Add a constraint on this signal, `at` a phase, a step or both."""
+        self._milp.require(family, relation, (self._signal.id, *at))
+
     def _ended(self, p: int, k: int) -> Expr:
         return self._begun[p + 1][k] if p + 1 in self._phases else self._begun[0][k] - 1
 
     def _order(self) -> None:
         """The phases come in the program's order, one at a time: the paper's u_1 + u_2 = 1."""
-        milp, cycles, last = self._milp, self._begun[0], self._model.steps - 1
+        cycles, last = self._begun[0], self._model.steps - 1
         for k in self._axis:
             for p in self._phases:
-                milp.require("order", self.shown[p][k] == self._begun[p][k] - self._ended(p, k))
+                self._require("order", self.shown[p][k] == self._begun[p][k] - self._ended(p, k), p, k)
                 if k > self._axis[0]:
-                    milp.require("onward", self._begun[p][k] >= self._begun[p][k - 1])
-        milp.require("whole_cycles", cycles[self._axis[0]] == 1)
-        milp.require("whole_cycles", cycles[0] >= 2)
-        milp.require("whole_cycles", cycles[self._axis[-1]] >= cycles[last] + 1)
+                    self._require("onward", self._begun[p][k] >= self._begun[p][k - 1], p, k)
+        self._require("whole_cycles", cycles[self._axis[0]] == 1, self._axis[0])
+        self._require("whole_cycles", cycles[0] >= 2, 0)
+        self._require("whole_cycles", cycles[self._axis[-1]] >= cycles[last] + 1, self._axis[-1])
 
     def _durations(self) -> None:
         """Minimum greens and clearances: begun(k - most) <= ended(k) <= begun(k - fewest)."""
         first = self._axis[0]
         for p in self._phases:
             for k in self._axis[1:]:
-                self._milp.require("shortest", self._ended(p, k) <= self._begun[p][max(first, k - self._fewest[p])])
+                self._require("shortest", self._ended(p, k) <= self._begun[p][max(first, k - self._fewest[p])], p, k)
                 if self._most[p] < self._limit and k - self._most[p] >= first:
-                    self._milp.require("longest", self._ended(p, k) >= self._begun[p][k - self._most[p]])
+                    self._require("longest", self._ended(p, k) >= self._begun[p][k - self._most[p]], p, k)
 
     def _cycle_limit(self) -> None:
         """Within the limit, a new cycle begins, and each green stage comes back. No two begin within the least."""
         for k in self._axis[self._least :] if self._least > sum(self._fewest) else ():
-            self._milp.require("least_cycle", self._begun[0][k] <= self._begun[0][k - self._least] + 1)
+            self._require("least_cycle", self._begun[0][k] <= self._begun[0][k - self._least] + 1, k)
         for k in self._axis[self._limit :]:
-            self._milp.require("cycle", self._begun[0][k] >= self._begun[0][k - self._limit] + 1)
+            self._require("cycle", self._begun[0][k] >= self._begun[0][k - self._limit] + 1, k)
             for p in self._phases:
                 if is_green_stage(self._signal.phases[p].state):
-                    self._milp.require("wait", self._begun[p][k] >= self._ended(p, k - self._limit) + 1)
+                    self._require("wait", self._begun[p][k] >= self._ended(p, k - self._limit) + 1, p, k)
 
     def _regularity(self, kind: TimingKind, start: Timing) -> None:
         """Whenever a cycle ends, its greens are the fixed ones, or have the fixed sum, or the fixed shares."""
@@ -95,26 +99,29 @@ class Switching:
         green = {k: total(length[k] for length in lengths) for k in ending}
         if kind == "cycle":
             greens = start.cycles(self._model.end)[:, stages].sum(axis=0)
-            for share, length in zip((greens / greens.sum()).tolist(), lengths, strict=True):
+            for p, share, length in zip(stages, (greens / greens.sum()).tolist(), lengths, strict=True):
                 for k, ends in ending.items():
-                    milp.require("fixed_share", length[k] - share * green[k] <= SPLIT_ROUNDING * ends)
-                    milp.require("fixed_share", share * green[k] - length[k] <= SPLIT_ROUNDING * ends)
+                    self._require("fixed_share", length[k] - share * green[k] <= SPLIT_ROUNDING * ends, p, k)
+                    self._require("fixed_share", share * green[k] - length[k] <= SPLIT_ROUNDING * ends, p, k)
             return
-        for length in lengths if kind == "fixed" else [green]:
-            fixed = milp.variable("fixed_length", big, integer=True)
+        steady: dict[tuple[int, ...], dict[int, Expr]]
+        steady = {(p,): length for p, length in zip(stages, lengths, strict=True)} if kind == "fixed" else {(): green}
+        for stage, length in steady.items():
+            fixed = milp.variable("fixed_length", big, integer=True, at=(self._signal.id, *stage))
             for k, ends in ending.items():
-                milp.require("fixed_length", length[k] <= fixed)
-                milp.require("fixed_length", length[k] >= fixed - big * (1 - ends))
+                self._require("fixed_length", length[k] <= fixed, *stage, k)
+                self._require("fixed_length", length[k] >= fixed - big * (1 - ends), *stage, k)
 
     def _lengths(self, p: int, ending: dict[int, Expr]) -> dict[int, Expr]:
         """The steps that phase p had in the cycle that ends just before step k; 0 if none ends there."""
-        milp, big = self._milp, self._most[p]
-        so_far, lengths = milp.variable("so_far", big), {}
+        milp, big, name = self._milp, self._most[p], self._signal.id
+        so_far, lengths = milp.variable("so_far", big, at=(name, p, self._axis[0])), {}
         for k, ends in ending.items():
-            lengths[k], kept = milp.variable("length", big), milp.variable("so_far", big)
-            milp.require("length", lengths[k] + kept == so_far)
-            milp.require("length", lengths[k] <= big * ends)
-            milp.require("length", kept <= big * (1 - ends))
+            lengths[k] = milp.variable("length", big, at=(name, p, k))
+            kept = milp.variable("so_far", big, at=(name, p, k))
+            self._require("length", lengths[k] + kept == so_far, p, k)
+            self._require("length", lengths[k] <= big * ends, p, k)
+            self._require("length", kept <= big * (1 - ends), p, k)
             so_far = kept + self.shown[p][k]
         return lengths
 

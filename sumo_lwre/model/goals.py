@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+
+from sumo_lwre.model.errors import require
 
 POLLUTANTS = ("CO2", "CO", "HC", "NOx", "PMx", "fuel")
 
@@ -54,6 +57,12 @@ class Cap:
 
     def __str__(self) -> str:
         return f"{self.name}={self.limit:g}{'%' if self.percent else ''}"
+
+
+def require_grams(caps: Iterable[Cap]) -> None:
+    """Raise `InputError` for caps in percent, which a single run has nothing to take the percentage of."""
+    advice = "is a percentage of the own programs, which are not run here; give it in grams, or use `validate`"
+    require(*((not cap.percent, f"the plan's cap {cap} {advice}") for cap in caps))
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sumo_lwre.model.people import people_in
 from sumo_lwre.model.signals import Signal
+
+if TYPE_CHECKING:
+    from sumo_lwre.model.scenario import Scenario
 
 EXIT = -1
 UNSIGNALLED = -1
@@ -114,13 +118,17 @@ class Demand:
 
 @dataclass(frozen=True, eq=False)
 class TrafficModel:
-    """All that the model needs to simulate `begin` to `end` in steps of `step` seconds (delta t)."""
+    """All that the model needs to simulate `begin` to `end` in steps of `step` seconds (delta t).
+
+    One from `load_model` keeps its `source`, by which names of streets and of edges without traffic are known.
+    """
 
     network: Network
     demand: Demand
     begin: float
     end: float
     step: float = 1.0
+    source: Scenario | None = field(default=None, repr=False)
 
     @property
     def steps(self) -> int:

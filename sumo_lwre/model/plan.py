@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -116,11 +116,13 @@ class Plan:
     """Timings by signal id. A signal without one keeps its own program.
 
     `caps` are the caps, in grams, that the plan was made to meet. With day plans, `periods` is their schedule.
+    A plan that was read without its scenario keeps the file's entries `as_stored`, for when it meets one.
     """
 
     timings: Mapping[str, Timing] = field(default_factory=dict)
     caps: tuple[Cap, ...] = ()
     periods: tuple[Period, ...] = ()
+    as_stored: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def responsive(self) -> bool:

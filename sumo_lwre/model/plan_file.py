@@ -8,7 +8,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated, Final, Literal
 
-from pydantic import Field, TypeAdapter
+from pydantic import Field, TypeAdapter, ValidationError
 
 from sumo_lwre.model.actuation import Actuation, Green, RingTiming
 from sumo_lwre.model.controllers.kinds import controller_of
@@ -26,6 +26,7 @@ from sumo_lwre.model.switching import SETTLING, chained
 FORMAT: Final = 3
 LONGEST_PLAN = 15 * 86_400.0
 _MOST_FAULTS = 20
+_IN_MEMORY = Path("the plan")  # stands in messages where a file's name would
 
 
 _Seconds = Annotated[float, Field(ge=0.001, le=1e9)]
@@ -74,17 +75,18 @@ class _Cycles(Stored):
     actuated: _Actuation | None = None
     nema: _RingTiming | None = None
 
-    def timing(self, signal: Signal) -> Timing:
+    def timing(self, signal: Signal | None) -> Timing:
+        """Return the timing. Without the `signal`, a NEMA sequence that the file leaves to it is empty."""
         nominal = Timing(self.start, tuple(Block(block.repeats, block.durations) for block in self.blocks))
         if self.actuated:
             return replace(nominal, control=TypeAdapter(Actuation).validate_python(self.actuated.model_dump()))
-        if not (self.nema and signal.rings):
+        if not self.nema or (signal and not signal.rings):
             return nominal
         nema, greens = self.nema, tuple(Green(**green.model_dump()) for green in self.nema.greens)
-        if nema.sequence is None:
+        if nema.sequence is None and signal and signal.rings:
             sides = nema.reversed or ()
             return from_format_2(signal, signal.rings, nominal, greens, sides, coordinated=nema.coordinated)
-        control = RingTiming(greens, nema.coordinated, nema.sequence, nema.coordinated_phases or ())
+        control = RingTiming(greens, nema.coordinated, nema.sequence or (), nema.coordinated_phases or ())
         return replace(nominal, control=control)
 
 
@@ -95,7 +97,7 @@ class _Program(_Cycles):
 
 
 class _States(Stored):
-    states: tuple[str, ...]
+    states: tuple[str, ...] | None = None  # a plan that was made in Python does not know them
 
 
 class _Timing(_Cycles, _States):
@@ -109,10 +111,10 @@ class _Timing(_Cycles, _States):
     def has_sequence(self) -> bool:
         return any(part.nema and part.nema.sequence is not None for part in self.parts)
 
-    def timing(self, signal: Signal) -> Timing:
+    def timing(self, signal: Signal | None) -> Timing:
         programs = tuple(Program(p.since, p.plan, p.timing(signal)) for p in self.programs or ())
         timing = replace(super().timing(signal), programs=programs)
-        if programs and self.states != signal.states and not any(timing_faults(signal, timing)):
+        if programs and signal and self.states != signal.states and not any(timing_faults(signal, timing)):
             return chained(signal, programs) or timing  # its blocks are in the order of format 2
         return timing
 
@@ -122,14 +124,14 @@ class _Period(Stored):
     plan: _Place
 
 
-def _fields(signal: Signal, timing: Timing) -> dict[str, object]:
+def _fields(signal: Signal | None, timing: Timing) -> dict[str, object]:
     blocks = [{"repeats": int(block.repeats), "durations": block.durations} for block in timing.blocks]
     fields: dict[str, object] = {"start": timing.start, "blocks": blocks}
     if isinstance(control := timing.control, Actuation):
         fields["actuated"] = asdict(control)
-    elif control and signal.rings:
+    elif control:
         nema = asdict(control) | {"coordinated_phases": control.coordinated_phases or None}
-        if (sides := reversed_sides(signal.rings, control)) is not None:
+        if signal and signal.rings and (sides := reversed_sides(signal.rings, control)) is not None:
             nema |= {"reversed": sides, "sequence": None}
         fields["nema"] = nema
     return fields
@@ -155,31 +157,78 @@ class _PlanFile(Stored):
 
 def plan_json(plan: Plan, scenario: Scenario) -> str:
     """Return the text of plan.json, in format 2 unless a sequence needs format 3."""
+    timed = (signal for signal in scenario.signals if signal.id in plan.timings)
+    timings = {signal.id: _entry(signal, signal.states, plan.timings[signal.id]) for signal in timed}
+    kept = tuple(signal.id for signal in scenario.signals if signal.id not in timings)
+    return stored_json(_file(plan, timings, scenario.net.name, kept), exclude_none=True)
+
+
+def loose_json(plan: Plan) -> str:
+    """Return the text of plan.json without a scenario. It has the signals' states only if the plan was read so."""
+    return stored_json(_loose_file(plan), exclude_none=True)
+
+
+def _loose_file(plan: Plan) -> _PlanFile:
     timings = {}
-    for signal in (signal for signal in scenario.signals if signal.id in plan.timings):
-        timing = plan.timings[signal.id]
-        programs = [{"since": p.since, "plan": p.number, **_fields(signal, p.timing)} for p in timing.programs]
-        fields = {"states": signal.states, **_fields(signal, timing), "programs": programs or None}
-        timings[signal.id] = _Timing.model_validate(fields)
+    try:
+        for name, timing in plan.timings.items():
+            before: _Timing | None = plan.as_stored.get(name)
+            if before and before.timing(None) == timing:
+                timings[name] = before
+            elif any(isinstance(part.control, RingTiming) and not part.control.sequence for part in timing.parts):
+                raise InputError(f"signal {name!r}: its NEMA timing has no sequence; give one, or leave it as read")
+            else:
+                timings[name] = _entry(None, before.states if before else None, timing)
+        return _file(plan, timings)
+    except ValidationError as error:
+        faults = (f"{'.'.join(map(str, fault['loc']))}: {fault['msg']}" for fault in error.errors())
+        raise InputError(*_listed(_IN_MEMORY, list(faults))) from None
+
+
+def _entry(signal: Signal | None, states: tuple[str, ...] | None, timing: Timing) -> _Timing:
+    programs = [{"since": p.since, "plan": p.number, **_fields(signal, p.timing)} for p in timing.programs]
+    return _Timing.model_validate({"states": states, **_fields(signal, timing), "programs": programs or None})
+
+
+def _file(plan: Plan, timings: dict[str, _Timing], network: str = "", kept: tuple[str, ...] = ()) -> _PlanFile:
     version: Literal[2, 3] = 3 if any(timing.has_sequence for timing in timings.values()) else 2
     periods = tuple(_Period(begin=begin, plan=number) for begin, number in plan.periods) or None
     caps = tuple(_Cap(pollutant=c.pollutant, edges=c.edges, limit=c.limit, percent=c.percent) for c in plan.caps)
-    kept = tuple(signal.id for signal in scenario.signals if signal.id not in timings)
-    stored = _PlanFile(
-        format_version=version, network=scenario.net.name, timings=timings, kept=kept, caps=caps, periods=periods
-    )
-    return stored_json(stored, exclude_none=True)
+    return _PlanFile(format_version=version, network=network, timings=timings, kept=kept, caps=caps, periods=periods)
 
 
-def read_plan(path: str | Path, scenario: Scenario, progress: Callable[[str], None] | None = None) -> Plan:
-    """The plan in plan.json, or in the folder that holds it. It must fit this scenario and be safe on it.
-
-    Earlier releases had some looser limits. A plan that keeps those opens, with a warning to `progress`.
-    """
+def _open(path: str | Path) -> tuple[Path, _PlanFile]:
     path = Path(path) / "plan.json" if Path(path).is_dir() else Path(path)
     if path.name.endswith(".xml"):
         raise InputError(f"{path.name}: a plan is read from plan.json; give signal programs in XML by -a")
-    stored = _respelt(read_stored(path, _PlanFile, kind="plan", version=FORMAT), scenario)
+    return path, read_stored(path, _PlanFile, kind="plan", version=FORMAT)
+
+
+def _plan(stored: _PlanFile, timings: dict[str, Timing]) -> Plan:
+    caps = tuple(Cap(cap.pollutant, cap.edges, cap.limit, cap.percent) for cap in stored.caps)
+    return Plan(timings, caps, tuple(Period(period.begin, period.plan) for period in stored.periods or ()))
+
+
+def read_loose(path: str | Path) -> Plan:
+    """Return the plan in plan.json as it stands, with no scenario to check it against."""
+    _, stored = _open(path)
+    timings = {name: entry.timing(None) for name, entry in stored.timings.items()}
+    return replace(_plan(stored, timings), as_stored=stored.timings)
+
+
+def stored_states(plan: Plan, signal: str) -> tuple[str, ...] | None:
+    """Return the states that the plan's file gave for this signal, if it was read without a scenario."""
+    entry: _Timing | None = plan.as_stored.get(signal)
+    return entry.states if entry else None
+
+
+def read_plan(source: str | Path | Plan, scenario: Scenario, progress: Callable[[str], None] | None = None) -> Plan:
+    """The plan in plan.json, in the folder that holds it, or at hand. It must fit this scenario and be safe on it.
+
+    Earlier releases had some looser limits. A plan that keeps those opens, with a warning to `progress`.
+    """
+    path, stored = (_IN_MEMORY, _loose_file(source)) if isinstance(source, Plan) else _open(source)
+    stored = _respelt(stored, scenario)
     _refuse(path, list(_mismatches(stored, scenario)))
     signals = {signal.id: signal for signal in scenario.signals}
     timings = {name: entry.timing(signals[name]) for name, entry in stored.timings.items()}
@@ -201,8 +250,7 @@ def read_plan(path: str | Path, scenario: Scenario, progress: Callable[[str], No
             if sum(block.repeats * block.cycle for block in timing.blocks) > LONGEST_PLAN
         ],
     )
-    caps = tuple(Cap(cap.pollutant, cap.edges, cap.limit, cap.percent) for cap in stored.caps)
-    return Plan(timings, caps, tuple(Period(period.begin, period.plan) for period in stored.periods or ()))
+    return _plan(stored, timings)
 
 
 def _check_safety(path: Path, plan: Plan, scenario: Scenario, progress: Callable[[str], None] | None) -> None:
@@ -261,7 +309,7 @@ def _signal_mismatches(signal: Signal, timing: _Timing) -> Iterator[str]:
     if signal.rings and not timing.has_sequence:
         states = format_2_states(signal, signal.rings)
     orders = [part.nema for part in timing.parts if part.nema]
-    if timing.states != states:
+    if timing.states not in (None, states):
         yield f"was made for another network or program: the states of signal {name} are not those that it runs here"
     elif signal.left_alone not in ("", COMPUTED_MINIMA):
         yield f"times signal {name}, which is left alone here because {signal.left_alone}"

@@ -12,11 +12,14 @@ import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from types import TracebackType
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from sumo_lwre.model.errors import EngineError, InputError, LwreError
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.runtime.interrupts import uninterrupted
+
+if TYPE_CHECKING:  # it would bring numpy into `--help`
+    from sumo_lwre.model.plan import Plan
 
 DEFAULT_FOLDER = "lwre-out"
 
@@ -67,12 +70,12 @@ class OutputFolder:
         if isinstance(error, LwreError | KeyboardInterrupt):
             self._noted(error)
 
-    def protect(self, *inputs: Scenario | str | Path | None, writes: Iterable[str] = ()) -> None:
+    def protect(self, *inputs: Scenario | Plan | str | Path | None, writes: Iterable[str] = ()) -> None:
         """Never overwrite these files. Naming what the run `writes` brings the refusal before the work."""
         for item in inputs:
             if isinstance(item, Scenario):
                 self.protect(item.config, item.net, *item.routes, *item.additional, *item.other_files)
-            elif item is not None:
+            elif isinstance(item, str | os.PathLike):
                 self._inputs.append(Path(item).absolute())
         self._check(writes)
 

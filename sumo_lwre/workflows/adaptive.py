@@ -22,7 +22,7 @@ from sumo_lwre.inputs.rules_file import note_idle_fairness, note_idle_occupancie
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.controllers.kinds import steerable
 from sumo_lwre.model.errors import InputError
-from sumo_lwre.model.goals import Objective
+from sumo_lwre.model.goals import Objective, require_grams
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import read_plan
 from sumo_lwre.model.rules import Rules
@@ -39,7 +39,7 @@ class AdaptiveController:
 
     The scenario and its options are those of `run`. Making a controller costs one run of plain SUMO, in a
     process of its own and with scratch files in `output`, which gives the mean flows and turning shares.
-    `plan` is a plan.json: the starting point, and the caps to keep. One controller serves one simulation.
+    `plan` is a `Plan` or a plan.json: the starting point, and the caps to keep. One controller serves one simulation.
     It keeps the `rules` on greens and cycles. It does not touch NEMA signals, nor those that the rules leave out:
     load plan.add.xml into your simulation to run them as planned.
     """
@@ -56,7 +56,7 @@ class AdaptiveController:
         dates: str | Iterable[str] = (),
         match: Matches = (),
         read_as: ReadAs = (),
-        plan: str | Path | None = None,
+        plan: str | Path | Plan | None = None,
         objective: str = "delay",
         rules: str | Path | None = None,
         output: str | Path = DEFAULT_FOLDER,
@@ -96,6 +96,7 @@ def brief(
     scenario: Scenario, plan: Plan, objective: Objective, rules: Rules, *, seed: int, scratch: Path, progress: Progress
 ) -> Briefing:
     """Survey the traffic in a run of its own, and keep only its averages."""
+    require_grams(plan.caps)
     steered = steerable(scenario, plan)
     pairs = zip(scenario.signals, steered.signals, strict=True)
     kept = [signal.id for signal, as_steered in pairs if as_steered.left_alone and not signal.left_alone]

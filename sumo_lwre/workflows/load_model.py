@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from sumo_lwre.convert.build import build_model
@@ -45,4 +46,4 @@ def load_model(
             progress or silent,
         )
         recording = simulate(loaded, Plan(), seed=seed, scratch=folder.scratch, emissions=False, journeys=True)
-        return build_model(steerable(loaded, Plan()), recording)
+        return replace(build_model(steerable(loaded, Plan()), recording), source=loaded)

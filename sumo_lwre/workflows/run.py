@@ -22,7 +22,7 @@ from sumo_lwre.inputs.load import Files
 from sumo_lwre.inputs.rules_file import note_idle_fairness, read_rules, read_weights
 from sumo_lwre.microsim.runner import Drive, Engine, Pilot, PlanPilot, drive, left_to_sumo
 from sumo_lwre.model.errors import require
-from sumo_lwre.model.goals import Objective
+from sumo_lwre.model.goals import Objective, require_grams
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.plan_file import read_plan
 from sumo_lwre.model.recording import Recording
@@ -71,7 +71,7 @@ def run(
     match: Matches = (),
     read_as: ReadAs = (),
     warm_up: float | str | None = None,
-    plan: str | Path | None = None,
+    plan: str | Path | Plan | None = None,
     adaptive: bool = False,
     objective: str = "delay",
     rules: str | Path | None = None,
@@ -82,7 +82,7 @@ def run(
     seed: int | None = None,
     progress: Progress | None = None,
 ) -> RunResult:
-    """Run the scenario under `plan`, a plan.json, or else under its own programs.
+    """Run the scenario under `plan`, a `Plan` or a plan.json, or else under its own programs.
 
     With `adaptive`, the greens are chosen for `objective` while SUMO runs, from the plan and within the `rules`.
     NEMA signals and those under a WAUT stay on their programs, which are the plan's if it times them.
@@ -101,6 +101,7 @@ def run(
         timed, goal = Plan() if plan is None else read_plan(plan, loaded, progress), parse_objective(objective, loaded)
         weights = read_rules(rules, loaded) if adaptive else read_weights(rules, loaded, progress)
         step = loaded.step_length
+        require_grams(timed.caps)
         require(
             (adaptive or goal == Objective(), "--objective needs --adaptive: a plan's timings are already chosen."),
             (0 < scale <= LARGEST_SCALE, f"--scale {scale:g}: must be above 0 and at most {LARGEST_SCALE:g}."),

@@ -70,7 +70,7 @@ def validate(
     match: Matches = (),
     read_as: ReadAs = (),
     warm_up: float | str | None = None,
-    plan: str | Path | None = None,
+    plan: str | Path | Plan | None = None,
     calibration: str | Path | None = None,
     rules: str | Path | None = None,
     runs: int = DEFAULT_RUNS,
@@ -80,7 +80,7 @@ def validate(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> ValidateResult:
-    """Run the own programs and `plan`, a plan.json, on the same `runs` fresh seeds, and write report.html.
+    """Run the own programs and `plan`, a `Plan` or a plan.json, on the same `runs` fresh seeds. Write report.html.
 
     timing-sheets.xlsx has the tables of its sheet for each signal.
 
@@ -129,10 +129,12 @@ def validate(
     return ValidateResult(summary, (*files, *loaded.made_routes))
 
 
-def _name(path: str | Path | None) -> str:
+def _name(path: str | Path | Plan | None) -> str:
     """Enough to tell one plan.json from another, and no more of the user's disk than a client should see."""
     if path is None:
         return ""
+    if isinstance(path, Plan):
+        return "a plan given in Python"
     whole = Path(path).resolve()
     return whole.name if whole.is_dir() else f"{whole.parent.name}/{whole.name}"
 
