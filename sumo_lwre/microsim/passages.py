@@ -47,7 +47,9 @@ class Passages:
         found = defaultdict(list)
         for trip in (trip for trip in trips if trip.id in driven):
             kind = self._scenario.vehicle_types.get(trip.vehicle_type, VehicleType())
-            for turn, passage in () if kind.vehicle_class in NOT_MOTORS else self._of(trip, kind, driven[trip.id]):
+            # Only a run that goes on tells where and how fast a waiting vehicle will enter.
+            known = trip._replace(position=0.0, speed_factor=kind.speed_factor) if trip.fate == "waiting" else trip
+            for turn, passage in () if kind.vehicle_class in NOT_MOTORS else self._of(known, kind, driven[trip.id]):
                 found[turn].append(passage)
         return found
 
