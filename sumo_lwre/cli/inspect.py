@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from sumo_lwre.cli import options
-from sumo_lwre.cli.console import print_files, print_json, print_table, say, show_progress
+from sumo_lwre.cli.console import print_doubts, print_files, print_json, print_table, say, show_progress
 from sumo_lwre.report.wording import clock
 
 _BUSIEST_ENTRIES = 10
@@ -29,6 +29,7 @@ def command(
     if as_json:
         print_json(result.summary)
         return
+    print_doubts(result.summary["doubts"])
     _print_overview(result.summary)
     _print_signals(result.summary["signals"])
     entries = list(result.summary["entries"].items())
@@ -57,6 +58,7 @@ def _print_overview(summary: dict[str, Any]) -> None:
         "Additional": ", ".join(summary["additional"]),
         "Options": " ".join(f"--{name} {value}" for name, value in summary["options"].items()),
         "Window": f"{summary['begin']:.10g} s to {summary['end']:.10g} s, in steps of {summary['step_length']:g} s",
+        "Warm-up": f"{summary['warm_up']:g} s before it" if summary["warm_up"] else "",
         "Demand": f"{summary['vehicles']} vehicles{made_up}, {sum(summary['entries'].values()):.0f} veh/h",
         "Signals": f"{timed} to time, {len(signals) - timed} left alone",
         "Model": f"{len(summary['links'])} links, {len(summary['movements'])} movements",
@@ -87,7 +89,7 @@ def _print_signals(signals: list[dict[str, Any]]) -> None:
             ("signal", "type", "program", "cycle s", "offset s", "veh/h", ""),
             (
                 (
-                    s["name"],
+                    s["label"],
                     s["type"],
                     s["program"],
                     f"{s['cycle']:g}",
@@ -104,7 +106,7 @@ def _print_signals(signals: list[dict[str, Any]]) -> None:
 def _print_counts(counts: dict[str, Any], *, detail: bool) -> None:
     if counts["matches"]:
         say()
-        rows = ((match["counted"], match["name"], match["by"]) for match in counts["matches"])
+        rows = ((match["counted"], match["label"], match["by"]) for match in counts["matches"])
         print_table(("counted junction", "in the network", "matched by"), rows, text_columns=(0, 1, 2))
     _print_peaks(counts)
     turns = counts["turns"]
@@ -118,7 +120,7 @@ def _print_counts(counts: dict[str, Any], *, detail: bool) -> None:
         ("turn", "from", "to", "counted", "made", "driven", "GEH"),
         (
             (
-                *(" ".join(filter(None, (turn["signal"], turn["movement"]))), turn["from"], turn["to"]),
+                *(" ".join(filter(None, (turn["label"], turn["movement"]))), turn["from"], turn["to"]),
                 *(f"{turn['counted']:.0f}", turn["made"], turn["driven"], f"{turn['geh']:.1f}"),
             )
             for turn in shown

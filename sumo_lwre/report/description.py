@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from sumo_lwre.ltm.condense import free_flows
 from sumo_lwre.model.controllers.kinds import controller_of
+from sumo_lwre.model.names import Names
 from sumo_lwre.model.network import EXIT, UNSIGNALLED, Movement, Network, TrafficModel
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
@@ -37,6 +38,7 @@ def describe(scenario: Scenario, recording: Recording, model: TrafficModel) -> d
         "options": dict(scenario.options),
         "begin": scenario.begin,
         "end": recording.end,
+        "warm_up": scenario.warm_up,
         "step_length": scenario.step_length,
         "edges": len(scenario.roads.edges),
         "vehicles": recording.due,
@@ -48,7 +50,7 @@ def describe(scenario: Scenario, recording: Recording, model: TrafficModel) -> d
         ],
         "own_programs": {key: getattr(recording, key) for key in ("delay", "stops", "teleports")} | recording.fates,
         "signals": [
-            _signal(signal, scenario.names.signal(signal.id), flow)
+            _signal(signal, scenario.names, flow)
             for signal, flow in zip(network.signals, at_signal.tolist(), strict=True)
         ],
         "entries": dict(sorted(entries.items(), key=lambda entry: -entry[1])),
@@ -69,11 +71,15 @@ def describe(scenario: Scenario, recording: Recording, model: TrafficModel) -> d
 
 def _counts(scenario: Scenario, recording: Recording) -> dict[str, object] | None:
     """`made` is by the times of departure, and `driven` by those at which the run's vehicles turned."""
-    counts = scenario.counts
+    counts, names = scenario.counts, scenario.names
     if not (counts and counts.made):
         return None
-    driven = counts.fit((journey.edges, journey.exit_times) for journey in recording.journeys)
-    named = {edges: (match.signal, code) for match in counts.matches for code, edges in match.movements}
+    driven = counts.fit((journey.edges, journey.exit_times) for journey in (*recording.under_way, *recording.journeys))
+    named = {
+        edges: (match.signal, names.label(match.signal, short=True), code)
+        for match in counts.matches
+        for code, edges in match.movements
+    }
     counted = np.nansum(counts.volumes, axis=0).tolist()
     return {
         "begin": float(counts.times[0]),
@@ -83,7 +89,7 @@ def _counts(scenario: Scenario, recording: Recording) -> dict[str, object] | Non
         "left_out": dict(counts.left_out),
         "table": counts.table and counts.table.name,
         "matches": [
-            {"counted": name, "signal": signal, "name": scenario.names.signal(signal), "by": by}
+            {"counted": name, "signal": signal, "name": names.signal(signal), "label": names.label(signal), "by": by}
             for name, signal, by in dict.fromkeys(match[:3] for match in counts.matches)
         ],
         **{
@@ -92,7 +98,7 @@ def _counts(scenario: Scenario, recording: Recording) -> dict[str, object] | Non
         },
         "turns": [
             {
-                **dict(zip(("signal", "movement"), named.get(turn, (None, None)), strict=True)),
+                **dict(zip(("signal", "label", "movement"), named.get(turn, (None, None, None)), strict=True)),
                 **{"from": turn[0], "to": turn[-1], "counted": counted[t], "made": int(counts.made.vehicles[t])},
                 **{"driven": int(driven.vehicles[t]), "geh": float(driven.geh[t])},
             }
@@ -109,7 +115,7 @@ def _mean_flows(model: TrafficModel) -> tuple[NDArray[np.float64], NDArray[np.fl
     return demand.inflow[:periods].mean(axis=0) * HOUR, turning[:periods].mean(axis=0) * HOUR
 
 
-def _signal(signal: Signal, name: str, flow: float) -> dict[str, object]:
+def _signal(signal: Signal, names: Names, flow: float) -> dict[str, object]:
     controller, groups = controller_of(signal), signal.groups
     number = {link: n for n, links in enumerate(groups.groups) for link in links}
     intergreens = {
@@ -119,7 +125,8 @@ def _signal(signal: Signal, name: str, flow: float) -> dict[str, object]:
     }
     return {
         "id": signal.id,
-        "name": name,
+        "name": names.signal(signal.id),
+        "label": names.label(signal.id),
         "type": signal.kind,
         "program": signal.program_id,
         "control": controller.name,

@@ -70,6 +70,7 @@ def test_vehicles_that_are_left_out_are_a_doubt(load, tmp_path):
 
 def test_counts_that_sumo_cannot_drive_open_the_result(cli, tiny_config, counts, tmp_path):
     net, sheet = tiny_config.with_name("g.net.xml"), counts("left0A0,A0B0,0,300,150|bottom0A0,A0top0,0,300,20")
+    assert "left0A0 eastbound has 1 lane" in cli("inspect", net, "--counts", sheet, "-e", 300).stdout.splitlines()[1]
     done = cli("run", net, "--counts", sheet, "-e", 300, "-o", "out")
     over, missed = json.loads((tmp_path / "out" / "summary.json").read_text())["doubts"]
     assert "Furthest off: left0A0 eastbound, with" in missed
