@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
 from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.stored import Stored, read_stored
 from sumo_lwre.optimizer.settings import Settings
 
 T = TypeVar("T")
+# These settings steer the search. The others say what is asked of the plan.
+_STEERING = ("time_limit", "seed", "method", "exact")
 
 
 class Work(Stored):
@@ -22,6 +25,30 @@ class Work(Stored):
     sumo_runs: int
     model_plans: int
 
+    def check_options(self, given: Mapping[str, Any]) -> tuple[list[str], list[str]]:
+        """Compare the options beside --repeat, by their names in `Settings`, with the recorded ones.
+
+        Return the recorded options that take the place of defaults, and a warning for each given option that would
+        only have steered the search. Raises `InputError` if they ask for another plan than this work gives.
+        """
+        defaults = {name: field.default for name, field in Settings.model_fields.items()} | {"seed": 0}
+        taken, warnings, faults = [], [], []
+        for name, value in given.items():
+            recorded = getattr(self.settings, name)
+            if _agrees(value, recorded) or (name == "time_limit" and value is None):
+                continue
+            if value == defaults[name]:
+                taken.append(_typed(name, recorded))
+            elif name in _STEERING:
+                cause = f"--repeat does the recorded work, which had {_typed(name, recorded)}"
+                warnings.append(f"{_typed(name, value)} had no effect, as {cause}.")
+            else:
+                fix = "leave out one of the two"
+                faults.append(f"{_typed(name, value)}: the work of --repeat had {_typed(name, recorded)}; {fix}")
+        if faults:
+            raise InputError(*faults)
+        return taken, warnings
+
     def settings_for(self, given: Settings) -> Settings:
         """This work's settings, which replace those `given` if they are for the same inputs."""
         if given.scenario != self.settings.scenario:
@@ -29,6 +56,30 @@ class Work(Stored):
         if given.calibrated != self.settings.calibrated:
             raise InputError(f"--repeat: that work was done {'without' if given.calibrated else 'with'} --calibration")
         return self.settings
+
+
+def _agrees(value: object, recorded: object) -> bool:
+    """Whether an option asks for nothing but what was recorded. Caps and rules may be given in part."""
+    if isinstance(value, Rules) and value != Rules():
+        return all(getattr(value, key) == getattr(recorded, key) for key in value.model_dump(exclude_defaults=True))
+    if value and isinstance(value, tuple) and isinstance(recorded, tuple):
+        return set(value) <= set(recorded)
+    return value == recorded
+
+
+def _typed(name: str, value: object) -> str:
+    """Return a setting as a user would type it."""
+    if isinstance(value, Rules):
+        rules = value.model_dump_json(exclude_defaults=True)
+        return "no rules" if value == Rules() else f"the rules {rules if len(rules) <= 200 else rules[:197] + '...'}"
+    flag = "--cap" if name == "caps" else f"--{name.replace('_', '-')}"
+    if value is None or value is False or value == ():
+        return f"no {flag}"
+    if isinstance(value, tuple):
+        return " ".join(f"{flag} {item}" for item in value)
+    if value is True:
+        return flag
+    return f"{flag} {value:g}" if isinstance(value, float) else f"{flag} {value}"
 
 
 class _Summary(BaseModel):

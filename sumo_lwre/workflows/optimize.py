@@ -16,7 +16,7 @@ from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.goal_text import limit_warnings, parse_goals
 from sumo_lwre.inputs.load import Files
 from sumo_lwre.inputs.ruled_signals import under_rules
-from sumo_lwre.inputs.rules_file import read_rules
+from sumo_lwre.inputs.rules_file import note_idle_occupancies, read_rules
 from sumo_lwre.model.calibration_file import read_calibration
 from sumo_lwre.model.plan import ControlKind, Plan, TimingKind
 from sumo_lwre.model.plan_file import plan_json
@@ -92,7 +92,8 @@ def optimize(
     """Time the signals, and write plan.json, plan.add.xml and summary.json to the folder `output`.
 
     The options are those of the command line. The call takes up to `time_limit` seconds; without one, it
-    ends when the gains do. `repeat` names an earlier summary.json, whose options and work replace those given.
+    ends when the gains do. `repeat` names an earlier summary.json, whose options and work are taken over. An option
+    that asks for another plan is then refused, and one that would only steer the search gets a warning.
     Raises `InputError`, `EngineError`, or `InfeasibleCapsError` if no plan meets the caps.
     """
     began, progress = time.monotonic(), progress or silent
@@ -108,23 +109,41 @@ def optimize(
             day_plans=day_plans,
         )
         earlier = None if repeat is None else read_work(repeat)
+        keep_max_dur = earlier.settings.respect_max_dur if earlier else respect_max_dur
+        given = ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as)
+        loaded = open_scenario(scenario, given, folder, progress, respect_max_dur=keep_max_dur)
+        folder.protect(calibration, rules, writes=FILES)
+        wanted = read_rules(
+            rules, loaded, min_cycle=min_cycle, max_cycle=max_cycle, common_cycle=common_cycle, signals=signals
+        )
+        caps, equity = ((texts,) if isinstance(texts, str) else tuple(texts) for texts in (caps, equity))
+        options: dict[str, Any] = {
+            "time_limit": time_limit,
+            "seed": seed,
+            "timing": timing,
+            "method": method,
+            "objective": objective,
+            "caps": caps,
+            "equity": equity,
+            "confidence": confidence,
+            "exact": exact,
+            "respect_max_dur": respect_max_dur,
+            "demand": demand,
+            "control": control,
+            "day_plans": day_plans,
+            "rules": wanted,
+        }
+        unheeded: list[str] = []
         if earlier:
+            taken, unheeded = earlier.check_options(options)
+            if taken:
+                progress(f"Note: --repeat takes these from the recorded work: {', '.join(taken)}")
             was = earlier.settings
             objective, caps, equity, confidence = was.objective, was.caps, was.equity, was.confidence
-            respect_max_dur, time_limit, timing, demand = was.respect_max_dur, was.time_limit, was.timing, was.demand
+            time_limit, timing, demand, wanted = was.time_limit, was.timing, was.demand, was.rules
             control, day_plans = was.control, was.day_plans
-        given = ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as)
-        loaded = open_scenario(scenario, given, folder, progress, respect_max_dur=respect_max_dur)
-        folder.protect(calibration, rules, writes=FILES)
-        wanted = (
-            earlier.settings.rules
-            if earlier
-            else read_rules(
-                rules, loaded, min_cycle=min_cycle, max_cycle=max_cycle, common_cycle=common_cycle, signals=signals
-            )
-        )
         loaded = under_rules(loaded, wanted, timing, progress, control)
-        caps, equity = ((texts,) if isinstance(texts, str) else tuple(texts) for texts in (caps, equity))
+        note_idle_occupancies(wanted, loaded, progress)
         goals = Goals(*parse_goals(loaded, objective, caps, equity), confidence, wanted, typical=demand == "typical")
         fitted = None if calibration is None else read_calibration(calibration, loaded)
         odd_limits = limit_warnings((*caps, *equity))
@@ -140,24 +159,12 @@ def optimize(
             from sumo_lwre.optimizer.session import Session
             from sumo_lwre.optimizer.summary import summarise
 
+            options["time_limit"] = time_limit or time_limit_for(loaded, goals, progress)
             settings = Settings(
-                seed=seed,
-                timing=timing,
-                method=method,
-                objective=objective,
-                caps=caps,
-                equity=equity,
-                confidence=confidence,
-                exact=exact,
-                respect_max_dur=respect_max_dur,
+                **options,
                 calibrated=fitted is not None,
-                time_limit=time_limit or time_limit_for(loaded, goals, progress),
                 slots=slots_for(pool.count),
                 scenario=fingerprint(loaded),
-                demand=demand,
-                control=control,
-                day_plans=day_plans,
-                rules=wanted,
                 until_no_gain=time_limit is None,
             )
             settings = earlier.settings_for(settings) if earlier else settings
@@ -169,7 +176,7 @@ def optimize(
         summary = {
             "format_version": 1,
             "doubts": doubts,
-            **summarise(session, outcome, odd_limits),
+            **summarise(session, outcome, [*unheeded, *odd_limits]),
             "warm_up": loaded.warm_up,
             "sumo_command": sumo_command(loaded, folder.path / FILES[1], bool(routes or made), begin, end),
             "seconds": round(time.monotonic() - began, 1),
