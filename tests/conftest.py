@@ -22,7 +22,7 @@ from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
-from sumo_lwre.optimizer import session
+from sumo_lwre.optimizer import proposing
 from sumo_lwre.optimizer.budget import Budget, Round
 from sumo_lwre.optimizer.work_log import WorkLog
 
@@ -92,31 +92,36 @@ def tiny_recording(tiny_scenario: Scenario, tmp_path_factory: pytest.TempPathFac
 @pytest.fixture(scope="session")
 def counted_work() -> Callable[..., contextlib.AbstractContextManager[dict[str, Any]]]:
     """A context that gives options under which work is counted and not timed: a slow machine finds the same plan."""
-    decide, carry_out = WorkLog.decide, session.carry_out
+    decide, carry_out, pace = WorkLog.decide, proposing.carry_out, proposing.Proposers.pace
 
     def carry_out_counted(proposer, seconds, earlier):
-        kind = type(proposer).__name__
+        kind = type(getattr(proposer, "milp", proposer)).__name__
         notes = [None, 60] if kind.endswith("Milp") else [4, *[20] * 6, 60] if kind == "CycleSweep" else [60]
         return carry_out(proposer, 0 if kind in ("StepsMilp", "RollingMilp") else 600, notes)  # only a clock ends these
 
     @contextlib.contextmanager
     def counted(*, rounds: int, checks: int = 8) -> Iterator[dict[str, Any]]:
-        """One sweep, and then so many `rounds` in each leg. There is time for so many final `checks`."""
+        """One sweep, and then so many `rounds`, and under limits a few more. There is time for so many `checks`."""
+        later = rounds - rounds // 2
+        allowed = {"sweep": 1, "steady": rounds // 2, "varying": later, "free": later, "capped": later}
+        allowed["landing"] = min(rounds, 1)
 
-        def next_round(budget, number, sweep_seconds, span, later):
-            if sweep_seconds and number == 0:
-                return Round("sweep", 1.0, True)
-            done = number if ("round", None) in budget.log.entries else number - 1
-            return Round("varying" if done >= rounds // 2 else "steady", 1.0, True) if done < rounds else None
+        def pace_counted(source):
+            return pace(source)._replace(most_rounds=allowed[source._kind] - source._turns // 2)
+
+        def next_round(budget, number, left_over, pace):
+            return Round(600.0, True) if number < pace.most_rounds else None
 
         def decide_counted(log, name, choose):
             left = max(0, checks - 2 * sum(entry[0] == "checks" for entry in log.entries))
-            return decide(log, name, {"tune": lambda: 4, "checks": lambda: left}.get(name, choose))
+            counts = {"tune": 4, "checks": left, "early checks": 2 * (checks // 12), "search runs": 24}
+            return decide(log, name, (lambda: counts[name]) if name in counts else choose)
 
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(WorkLog, "decide", decide_counted)
             patch.setattr(Budget, "_next_round", next_round)
-            patch.setattr(session, "carry_out", carry_out_counted)
+            patch.setattr(proposing.Proposers, "pace", pace_counted)
+            patch.setattr(proposing, "carry_out", carry_out_counted)
             yield {"time_limit": 3600, "workers": 2}
 
     return counted

@@ -110,13 +110,9 @@ def _show(summary: dict[str, Any]) -> None:
         for loser in summary["would_lose"][:MOST_NAMED]:
             say(f"  {loser['text']}")
         say("To allow that, give --rules a file with [fairness] and enforce = false, or wider limits.\n")
-    for key, title in (("measured", "Measured in SUMO"), ("other_days", "On other days")):
-        if summary[key]["seeds"]:
-            _show_measured(summary[key], summary["objective"], title)
-        elif not summary["interrupted"]:
-            say(f"There was no time to run the plan on {'the given day' if key == 'measured' else 'another day'}.\n")
+    _show_days(summary)
     if summary["dates"]:
-        rows = (_row(own["date"], own["delay"]) for own in summary["dates"])
+        rows = (_row(own["date"], own["whole_trips"]["delay"]) for own in summary["dates"])
         print_table(("On single dates: delay (s)", "Before", "After", "Change"), rows)
         say()
     if summary["caps"]:
@@ -136,6 +132,29 @@ def _show(summary: dict[str, Any]) -> None:
         print_table(("From", "Plan", "Cycles (s)"), periods)
         say()
     _show_signals(summary)
+
+
+def _show_days(summary: dict[str, Any]) -> None:
+    """Print what SUMO measured on whole trips: first on the demand that the plan is for."""
+    tables = [
+        (summary["whole_trips"], "Whole trips in SUMO", "seed", "the given day"),
+        (summary["other_days"]["whole_trips"], "The same on other days", "day", "another day"),
+    ]
+    if summary["demand"] == "typical":
+        tables = [
+            (summary["other_days"]["whole_trips"], "Whole trips in SUMO", "day", "another day"),
+            (summary["whole_trips"], "The same on the given day", "seed", "the given day"),
+        ]
+    for measured, title, unit, day in tables:
+        if count := len(measured["seeds"]):
+            _show_measured(measured, summary["objective"], f"{title}, {count} {unit}{'s' if count > 1 else ''}")
+            say("" if count > 1 else f"One {unit} cannot tell a change from noise; validate measures more.\n")
+        elif not summary["interrupted"]:
+            say(f"There was no time to run the plan on {day}.\n")
+    if summary["objective"].startswith("throughput") and summary["measured"]["seeds"]:
+        within = _row(summary["objective"], summary["measured"]["objective"])
+        print_table(("Objective, within the window", "Before", "After", "Change"), [within])
+        say()
 
 
 def _show_signals(summary: dict[str, Any]) -> None:
@@ -172,37 +191,36 @@ def _show_measured(measured: dict[str, Any], objective: str, heading: str) -> No
         rows.append(_row(f"{name} ({unit})", own, scale) if emitted else (f"No {name} is emitted", "", "", ""))
     if "objective" in measured and objective != "people":
         rows.insert(0, _row(f"Objective: {objective}", measured["objective"]))
-    for name, title in (("waiting", "Still waiting to enter"), ("discarded", "Discarded"), ("teleports", "Teleports")):
+    unfinished = {"driving": "Still driving after half an hour more", "waiting": "Still waiting to enter then"}
+    for name, title in (unfinished | {"discarded": "Discarded", "teleports": "Teleports"}).items():
         if measured[name]["before"] or measured[name]["after"]:
             rows.append(_row(title, measured[name]))
-    seeds = len(measured["seeds"])
-    print_table((f"{heading}, {seeds} seed{'s' if seeds > 1 else ''}", "Before", "After", "Change ± sd"), rows)
-    say()
+    print_table((heading, "Before", "After", "Change ± 95%" if len(measured["seeds"]) > 1 else "Change"), rows)
 
 
 def _row(title: str, own: dict[str, Any], scale: float = 1) -> tuple[str, str, str, str]:
     change = "" if own["change_percent"] is None else f"{own['change_percent']:+.1f}%"
-    if change and own["change_sd"] is not None:
-        change += f" ± {100 * own['change_sd'] / abs(own['before']):.1f}"
+    if change and own["change_half_width"] is not None:
+        change += f" ± {100 * own['change_half_width'] / abs(own['before']):.1f}"
     return title, number(own["before"] / scale), number(own["after"] / scale), change
 
 
 def _show_caps(caps: list[dict[str, Any]]) -> None:
-    keys = ("limit_g", "worst_case_g", "measured_g", "uncapped_g")
+    keys = ("limit_g", "robust_worst_case_g", "measured_g", "uncapped_g")
     rows = (
         (c["name"], *(number(c[key]) for key in keys), f"{c['runs_held']} of {c['runs']}", f"{c['chance']:.1%}")
         for c in caps
     )
     print_table(("Cap (g)", "Limit", "Worst case", "Measured", "Uncapped", "Runs held", "Chance"), rows)
-    cost, free = caps[0]["delay_cost"], caps[0]["uncapped_delay"]
-    say(f"Cost in delay: {cost:+.1f} s per vehicle, against {free:.1f} s under the plan with the least delay.")
+    cost, free = caps[0]["whole_trips"]["delay_cost"], caps[0]["whole_trips"]["uncapped_delay"]
+    say(f"Cost in delay: {cost:+.1f} s per vehicle on whole trips, against {free:.1f} s under {caps[0]['baseline']}.")
     for cap in caps:
-        if "elsewhere_change_g" in cap:
-            rises = ", ".join(
-                f"{cap['edge_names'][edge]} +{number(grams)}" for edge, grams in cap["largest_rises_g"].items()
-            )
-            most = f"; most on {rises}" if rises else ""
-            say(f"{cap['name']}: other streets change by {cap['elsewhere_change_g']:+,.1f} g{most}")
+        whole = cap["whole_trips"]
+        if "elsewhere_change_g" in whole:
+            rises = [f"{whole['edge_names'][edge]} +{number(g)}" for edge, g in whole["largest_rises_g"].items()]
+            most = f"; most on {', '.join(rises)}" if rises else ""
+            change = f"{whole['elsewhere_change_g']:+,.1f} g"
+            say(f"{cap['name']}: other streets change by {change} against {cap['baseline']}{most}")
     say()
 
 

@@ -35,11 +35,17 @@ def command(
         print_json(summary)
         return
     place = ", ".join(summary["edges"]) or "the whole network"
+    count = len(summary["seeds"])
+    basis = (
+        f"{count} {'day' if summary['demand'] == 'typical' else 'seed'}{'s, with 95% intervals' if count > 1 else ''}"
+    )
     print_table(
         ("Plan", "Delay (s per vehicle)", f"{summary['pollutant']} (g)"),
         ((row["plan"] or row["point"], _cell(row, "delay_s"), _cell(row, "emission_g")) for row in summary["points"]),
-        title=f"{summary['pollutant']} on {place}; SUMO on {len(summary['seeds'])} seeds, with 95% intervals",
+        title=f"{summary['pollutant']} on {place}; whole trips in SUMO on {basis}",
     )
+    if count == 1:
+        say("\nOne run cannot tell these figures from noise; raise --time-limit.")
     if len(result.plans) == 1:
         say("\nOne plan is best on both counts, so there is nothing to trade.")
     say()
@@ -47,5 +53,6 @@ def command(
 
 
 def _cell(row: dict[str, Any], name: str) -> str:
-    reach = row[f"{name}_half_width"]
-    return number(row[name]) + ("" if reach is None else f" ± {number(reach)}")
+    figures = row["whole_trips"]
+    reach = figures[f"{name}_half_width"]
+    return number(figures[name]) + ("" if reach is None else f" ± {number(reach)}")

@@ -1,110 +1,92 @@
-"""The course of one `optimize`: the legs that the loop takes, and the plan that comes of them."""
+"""One `optimize`, from the first run of the own programs to the plan that is returned."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from statistics import fmean
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 from sumo_lwre.model.errors import InputError
-from sumo_lwre.model.goals import Objective
-from sumo_lwre.optimizer.budget import Checks
-from sumo_lwre.optimizer.criteria import Goals
-from sumo_lwre.optimizer.day_plans import propose_day, wants_day_plans
-from sumo_lwre.optimizer.infeasible import floors, infeasible
-from sumo_lwre.optimizer.loop import Leg, solve
-from sumo_lwre.optimizer.losers import Losers
-from sumo_lwre.optimizer.replications import Candidate
-from sumo_lwre.optimizer.selection import Selection
+from sumo_lwre.optimizer import course
+from sumo_lwre.optimizer.candidate import Candidate
+from sumo_lwre.optimizer.day_plans import DayPlans
+from sumo_lwre.optimizer.day_schedule import wants_day_plans
+from sumo_lwre.optimizer.goals import Goals
+from sumo_lwre.optimizer.infeasible import infeasible, lowest_levels
+from sumo_lwre.optimizer.loop import Step, solve
+from sumo_lwre.optimizer.problems import Problems
+from sumo_lwre.optimizer.proposing import Proposers
+from sumo_lwre.optimizer.ranking import Ranking
 from sumo_lwre.optimizer.session import Session
-from sumo_lwre.optimizer.standings import Standing
-from sumo_lwre.optimizer.surrogate import Surrogate
-
-PERCENT_RUNS = 3  # of the own programs, whose mean a cap in percent refers to
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """The `goals` are in grams. After an interrupt there is no `standing` and no last `surrogate`.
+    """The plan that was `chosen` for these `goals`, which are in grams.
 
+    `known` has the last model and ranking; after an interrupt there is none.
     `ruled_out` is a better plan that was not fair, where the own programs are kept.
     """
 
     goals: Goals
     chosen: Candidate
-    standing: Standing | None = None
-    surrogate: Surrogate | None = None
+    known: Problems | None = None
     ruled_out: Candidate | None = None
 
     @property
     def interrupted(self) -> bool:
-        return self.standing is None
+        return self.known is None
 
 
-def find_plan(session: Session, goals: Goals, *, whole_day: bool = True) -> Outcome:
-    """After Ctrl-C, the best plan so far; the interrupt goes on only if there is none."""
-    budget, shares = session.budget, session.parameters.rounds
-    parameters = session.parameters.selection_under_limits if goals.bounds else session.parameters.selection
-    parameters = replace(parameters, cross_checks=max(parameters.cross_checks, len(session.workers.scenario.days)))
-    budget.checks = Checks(parameters.time_share, 1, parameters.most_runs)
-    session.run_own_programs(PERCENT_RUNS if any(cap.percent for cap in goals.caps) else 1)
-    goals = goals.resolved(session.own.checks)
-    by_day = whole_day and wants_day_plans(session)
-    if session.settings.until_no_gain and not by_day:
-        budget.shorten()
-    floor: dict[str, float] = {}
-
-    def hopeless() -> bool:
-        return any(floor.get(cap.name, 0.0) > cap.limit for cap in goals.caps)
-
-    def legs() -> Iterator[Leg]:
-        if goals.watched:
-            # Emission goals start from good plans for delay, which also show how much waiting outside is natural.
-            first = Objective() if goals.objective.emitted else goals.objective
-            yield Leg(goals.aiming_at(first), shares.uncapped_share)
-        if goals.caps:
-            floor.update(floors(session, session.correct(goals)))
-        # Splits that follow the demand meet a cap far more cheaply than steady ones, which would spoil the cycles.
-        yield Leg(goals, shares.hopeless_share if hopeless() else 1.0, "varying" if goals.caps else "steady")
-        while session.settings.until_no_gain and not hopeless() and _worth_more(session, goals) and budget.extend():
-            yield Leg(goals, 1.0, "varying")
-
-    def select() -> Outcome:
-        session.progress("Choosing among the best plans in SUMO, on fresh seeds")
-        surrogate = session.correct(goals)
-        selection = Selection(surrogate.estimates, session.candidates, parameters, may_keep_own=session.may_keep_own)
-        if not hopeless():
-            selection.run(session.replicator, budget)
-        if winner := selection.winner():
-            ruled_out = selection.best_unfair() if winner.candidate is session.own else None
-            return Outcome(goals, winner.candidate, winner, surrogate, ruled_out)
-        standings = [s for s in selection.standings() if session.may_keep_own or s.candidate is not session.own]
-        if not goals.bounds or not standings:
-            cause = "--time-limit left no time to check another plan" if surrogate.space.timed else "no traffic passes"
-            raise InputError(f"the scenario's own programs break the rules, and {cause}")
-        raise infeasible(goals, standings, floor)
-
+def find_plan(session: Session, goals: Goals) -> Outcome:
+    """Search, check and choose. After Ctrl-C, return the best plan so far; the interrupt goes on if there is none."""
+    goals = course.begin(session, goals)
     try:
-        if by_day:
-            propose_day(session, goals, lambda window, aims: find_plan(window, aims, whole_day=False).chosen)
-        return solve(session, () if by_day else legs(), select)
+        _open(session, goals)
+        lowest = lowest_levels(session, session.correct(goals)) if goals.caps else {}
+        if _out_of_reach(goals, lowest):
+            # A short search is enough to tell the user how low a plan can go.
+            solve(session, [Step(Proposers(session, "capped"), goals, session.parameters.short_share)])
+            raise infeasible(session.correct(goals).ranking, lowest)
+        solve(session, course.main_steps(session, goals))
+        return _choose(session, course.check(session, goals), lowest)
     except KeyboardInterrupt:
         if (best := _best_so_far(session, goals)) is None:
             raise
         return Outcome(goals, best)
 
 
-def _worth_more(session: Session, goals: Goals) -> bool:
-    """Whether the search still gains, or has yet to find a plan that keeps the limits."""
-    surrogate = session.correct(goals)
-    return not surrogate.keeps_limits or surrogate.estimates.recent_gain() > session.parameters.rounds.least_gain
+def _open(session: Session, goals: Goals) -> None:
+    """Find the first plans. With day plans, the later steps improve the single timing that those have to beat."""
+    if wants_day_plans(session.workers.scenario, session.settings):
+        session.styling.fit_to(session.budget)
+        solve(session, [Step(DayPlans(session), goals, session.parameters.windows_share)])
+        return
+    if session.settings.until_no_gain:
+        session.budget.shorten()
+    session.styling.fit_to(session.budget)
+    solve(session, course.opening_steps(session, goals))
+
+
+def _out_of_reach(goals: Goals, lowest: Mapping[str, float]) -> bool:
+    return any(lowest.get(cap.name, 0.0) > cap.limit for cap in goals.caps)
+
+
+def _choose(session: Session, known: Problems, lowest: Mapping[str, float]) -> Outcome:
+    goals, ranking, selection = known.goals, known.ranking, session.selection(known.model)
+    if winner := selection.winner(ranking):
+        ruled_out = selection.best_unfair(ranking) if winner.candidate.is_own else None
+        return Outcome(goals, winner.candidate, known, ruled_out)
+    if goals.bounds and (session.may_keep_own or ranking.new):
+        raise infeasible(ranking, lowest)
+    cause = "--time-limit left no time to check another plan" if known.model.space.timed else "no traffic passes"
+    raise InputError(f"the scenario's own programs break the rules, and {cause}")
 
 
 def _best_so_far(session: Session, goals: Goals) -> Candidate | None:
-    """Of the plans that kept the limits, the cheapest fair one. Without limits, an untried plan will do."""
-    losers = Losers(goals, session.own, {}, session.parameters.fairness)
-    allowed = [c for c in session.candidates[0 if session.may_keep_own else 1 :] if not c.failed]
-    tried = [c for c in allowed if c.runs and all(map(goals.kept_in, c.runs))]
-    if not goals.bounds and not any(c.runs for c in session.candidates[1:]):
-        return next((c for c in allowed if not c.runs), None)
-    return min(tried, key=lambda c: (losers.rule_out(c), fmean(map(goals.cost, c.runs))), default=None)
+    """Return the best plan that kept the limits in all of its runs. Without limits, an untried plan will do."""
+    ranking = Ranking(goals, session.candidates, {}, session.parameters)
+    if not goals.bounds and not ranking.new:
+        return next((candidate for candidate in session.candidates[1:] if not candidate.timed_out), None)
+    allowed = ranking.standings if session.may_keep_own else ranking.new
+    held = [standing for standing in allowed if all(map(goals.kept_in, standing.candidate.runs))]
+    return min(held, key=lambda standing: (standing.unfair, standing.cost)).candidate if held else None

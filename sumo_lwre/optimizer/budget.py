@@ -1,4 +1,4 @@
-"""The time budget. Every decision that depends on the clock is made here, or by a proposer's `Effort`."""
+"""Divide the time limit between work on the model, the search's runs in SUMO, and the final checks."""
 
 from __future__ import annotations
 
@@ -7,155 +7,165 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import count
-from typing import Literal, NamedTuple
+from statistics import fmean
+from typing import NamedTuple
 
-from sumo_lwre.optimizer.parameters import RoundParameters
+from sumo_lwre.optimizer.candidate import Purpose
+from sumo_lwre.optimizer.parameters import Parameters
 from sumo_lwre.optimizer.work_log import WorkLog
-
-Kind = Literal["sweep", "steady", "varying"]
-EMISSIONS_SLOWDOWN = 1.35  # of a SUMO run
 
 
 class Round(NamedTuple):
-    """A sweep over cycles, or searches whose timings are `steady` or `varying` over the window.
+    """A round has `seconds` on the model. Without time to `simulate` them, its plans wait for the final checks."""
 
-    It has `seconds` on the model. Without time to `simulate`, its candidates wait for the final checks.
-    """
-
-    kind: Kind
     seconds: float
     simulate: bool
 
 
-class Checks(NamedTuple):
-    """The final checks get a `share` of the time limit, but from `fewest` to `most` runs."""
+class Pace(NamedTuple):
+    """What the rounds of a step need, of which it has `most_rounds`.
 
-    share: float
-    fewest: int
-    most: int
+    Each makes `runs` in SUMO, and has at least `least_seconds` on the model, of which a `tuning_share` corrects it.
+    """
+
+    runs: int
+    least_seconds: float
+    tuning_share: float
+    most_rounds: float = math.inf
 
 
 class Budget:
-    """`time_limit` seconds from `began`, on `workers` that try `slots` plans and some `variants` in a round."""
+    """Keeps to `time_limit` seconds from `began`, on so many `workers`.
+
+    The checks want `wanted_checks` runs, and get a `check_share` of the time at most.
+    Every decision that depends on the clock is made here, and is written to the `log`.
+    """
 
     def __init__(
         self,
         time_limit: float,
-        parameters: RoundParameters,
+        parameters: Parameters,
         log: WorkLog,
         *,
         began: float,
         workers: int,
-        slots: int,
-        variants: int = 0,
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
-        self.time_limit, self.log, self.workers, self.slots = time_limit, log, workers, slots
-        self.variants, self._parameters, self._clock = variants, parameters, clock
+        self.time_limit, self.log, self.workers = time_limit, log, workers
+        self.wanted_checks, self.check_share = 0, parameters.check_share
+        self._parameters, self._clock = parameters, clock
         # The rest covers Python's start, and the writing of the result.
         self._deadline = began + time_limit - min(0.2 * time_limit, 1.5)
         self._last_deadline = self._deadline
-        self.checks = Checks(0.0, 0, 0)
         self._search_seconds: list[float] = []
         self._check_seconds: list[float] = []
+        self._early_checks = 0
+        self._has_searched = False
         self._overhead = 0.5
 
     @property
     def remaining(self) -> float:
         return self._deadline - self._clock()
 
-    def shorten(self) -> None:
-        """Plan for the first part of the time limit alone; `extend` hands out the rest."""
-        parameters = self._parameters
-        first = max(parameters.first_part * self.time_limit, parameters.first_runs * self.run_seconds(check=False))
-        self._move_deadline(min(first, self.time_limit) - self.time_limit)
-
-    def fit_variants(self, fewest_rounds: int) -> None:
-        """Where SUMO is slow, give up variants a wave at a time, so that the model is still corrected so often."""
-
-        def affordable() -> int:
-            waves = int(self.spare / fewest_rounds / self.run_seconds(check=False)) - 2 * self.waves(self.slots)
-            return min(self.variants, max(waves, 1) * self.workers)
-
-        if self.variants:
-            self.variants = self.log.decide("variants", affordable)
-
-    def extend(self) -> bool:
-        """Whether there was time to add."""
-        seconds = min(self._parameters.extension * self.time_limit, self._last_deadline - self._deadline)
-        self._move_deadline(seconds)
-        return self.log.decide("extend", lambda: seconds > 2 * self._wave_seconds)
-
-    def _move_deadline(self, seconds: float) -> None:
-        self.time_limit, self._deadline = self.time_limit + seconds, self._deadline + seconds
-
     def waves(self, tasks: int) -> int:
+        """Return how many times the workers must be filled to do so many tasks."""
         return math.ceil(tasks / self.workers)
 
-    def record(self, seconds: float, *, check: bool, emissions: bool) -> None:
-        """A SUMO run took so long. Checks record emissions, and search runs foretell what they will take."""
-        if not check:
-            self._search_seconds.append(seconds)
-        self._check_seconds.append(seconds if emissions else EMISSIONS_SLOWDOWN * seconds)
+    def record(self, seconds: float, purpose: Purpose) -> None:
+        """Note how long a SUMO run took."""
+        times = self._search_seconds if purpose == "search" else self._check_seconds
+        times.append(seconds)
 
-    def run_seconds(self, *, check: bool) -> float:
-        """What one more run will take, on the safe side."""
-        latest = (self._check_seconds if check else self._search_seconds)[-2:]
-        return 1.05 * max(latest, default=0.0) + 0.1
+    @property
+    def search_seconds(self) -> float:
+        """What one more run of the search will take."""
+        return _next_duration(self._search_seconds or self._check_seconds)
+
+    @property
+    def check_seconds(self) -> float:
+        """What one more check will take. The first ones were of the own programs, and taught the model too."""
+        if len(self._check_seconds) > 2 * self.workers + 2:
+            return _next_duration(self._check_seconds)
+        return self.search_seconds
 
     @property
     def planned_checks(self) -> int:
-        share, fewest, most = self.checks
-        waves = round(share * self.time_limit / self.run_seconds(check=True))
-        return min(max(waves * self.workers, fewest), most)
+        """The runs that the checks may take, of which some may be made before the search ends."""
+        waves = round(self.check_share * self.time_limit / self.check_seconds)
+        return min(max(waves, 1) * self.workers, self.wanted_checks)
+
+    def spend_on_early_checks(self, runs: int) -> None:
+        self._early_checks += runs
 
     @property
     def spare(self) -> float:
         """The seconds that the final checks leave."""
-        return self.remaining - self.waves(self.planned_checks) * self.run_seconds(check=True) - 0.01 * self.time_limit
+        checks = max(self.planned_checks - self._early_checks, self.planned_checks // 2)
+        return self.remaining - self.waves(checks) * self.check_seconds - 0.01 * self.time_limit
 
-    def affordable_checks(self, *, risk_one: bool) -> int:
-        """With `risk_one`, a wave counts even if it may be cut off."""
-        waves = self.remaining / self.run_seconds(check=True) + (0.5 if risk_one else 0.0)
+    def affordable_search_runs(self) -> int:
+        """Return about how many runs the search can make, if half of its time goes to SUMO."""
+        return self.log.decide("search runs", lambda: int(self.workers * self.spare / 2 / self.search_seconds))
+
+    def affordable_early_checks(self) -> int:
+        """Return how many checks may be made before the search's last step: whole waves, a third of all at most."""
+        return self.log.decide("early checks", lambda: self.planned_checks // 3 // self.workers * self.workers)
+
+    def affordable_checks(self) -> int:
+        """Return how many checks can still be made. A wave that is likely to end in time is worth the risk."""
+        waves = self.remaining / self.check_seconds + 0.2
         return self.log.decide("checks", lambda: max(0, int(waves)) * self.workers)
 
-    def rounds(self, share: float, first: Kind) -> Iterator[Round]:
-        """Rounds that fill a `share` of the spare time, of the `first` kind and then of the later ones."""
-        span = share * self.spare
-        later, sweep_shares = self.spare - span, self._parameters.sweep_shares if first == "sweep" else ()
+    def shorten(self) -> None:
+        """Plan for a first part of the time limit alone. `extend` gives out the rest."""
+        parameters = self._parameters
+        first = max(parameters.short_share * self.time_limit, parameters.short_runs * self.search_seconds)
+        self._move_deadline(min(first, self.time_limit) - self.time_limit)
+
+    def extend(self) -> bool:
+        """Add half as much time again, as far as the limit allows. Return whether that is enough for a round."""
+        seconds = min(self.time_limit / 2, self._last_deadline - self._deadline)
+        self._move_deadline(seconds)
+        return self.log.decide("extend", lambda: seconds > 2 * self.search_seconds)
+
+    def _move_deadline(self, seconds: float) -> None:
+        self.time_limit += seconds
+        self._deadline += seconds
+
+    def rounds(self, share: float, pace: Pace) -> Iterator[Round]:
+        """Yield the rounds that fill a `share` of the spare time. A share too short for one passes to the next step."""
+        left_over = (1 - share) * self.spare
         for number in count():
-            least = sweep_shares[number] * span / share if number < len(sweep_shares) else 0.0
-            decided = self.log.decide("round", partial(self._next_round, number, least, span, later))
+            decided = self.log.decide("round", partial(self._next_round, number, left_over, pace))
             if decided is None:
                 return
             began, this = self._clock(), Round(*decided)
-            yield this._replace(kind=first) if first == "varying" else this
+            self._has_searched = True
+            yield this
             if not this.simulate:
                 return
-            self._overhead = max(0.1, self._clock() - began - this.seconds - self._wave_seconds)
+            in_sumo = self.waves(pace.runs) * self.search_seconds
+            self._overhead = max(0.1, self._clock() - began - this.seconds - in_sumo)
 
-    @property
-    def _wave_seconds(self) -> float:
-        return self.waves(self.slots + self.variants) * self.run_seconds(check=False)
-
-    def _next_round(self, number: int, sweep_seconds: float, span: float, later: float) -> Round | None:
-        """One of as many even rounds as fit into `span`, of which `later` seconds must be left over."""
-        parameters, left = self._parameters, self.spare - later
-        in_sumo = self._wave_seconds + self._overhead
-        proposed = self.slots / (self.slots + self.variants)
-        least = max(parameters.least_seconds, parameters.model_time * proposed * self._wave_seconds)
-        rounds = max(1, int(left / max((span + later) / parameters.rounds, least + in_sumo)))
-        seconds = left / rounds - in_sumo
-        kind: Kind = "steady"
-        if sweep_seconds and (number == 0 or rounds > 1):
-            kind, seconds = "sweep", min(max(sweep_seconds, parameters.least_sweep_seconds), left - in_sumo)
-        elif left < parameters.varying_share * span or rounds <= parameters.varying_rounds:
-            kind = "varying"
-            seconds = left / max(1, min(rounds, int(left / (parameters.least_varying_seconds + in_sumo)))) - in_sumo
-        if seconds >= least / 2:
-            return Round(kind, seconds, True)
-        if number == 0 and left + later >= least + in_sumo:  # later searches build on this one, so it may borrow
-            return Round(kind, least, True)
-        if left >= least or (number == 0 and kind == "sweep"):
-            return Round(kind, max(left - self._overhead, 0.1), False)
+    def _next_round(self, number: int, left_over: float, pace: Pace) -> Round | None:
+        """Return one of the even rounds that fit into the spare time, of which `left_over` seconds are for later."""
+        if number >= pace.most_rounds:
+            return None
+        parameters, span, least = self._parameters, self.spare - left_over, pace.least_seconds
+        in_sumo = self.waves(pace.runs) * self.search_seconds + self._overhead
+        usual = max((1 - self.check_share) * self.time_limit / parameters.rounds, least + in_sumo)
+        fitting = min(max(round(span / usual), 0), pace.most_rounds - number)
+        # All else builds on the search's first round, so that may borrow from later steps.
+        needed = not self._has_searched
+        if fitting or needed:
+            seconds = max(span / max(fitting, 1) - in_sumo, least if left_over else least / 2)
+            if seconds + in_sumo <= self.spare + 1e-6:
+                return Round(seconds, simulate=True)
+        if needed or (not left_over and span >= least + self._overhead):
+            return Round(max(self.spare - self._overhead, 0.1), simulate=False)
         return None
+
+
+def _next_duration(seconds: list[float]) -> float:
+    """Guess the next of these durations, on the safe side."""
+    return 1.1 * fmean(seconds[-4:] or [0.0]) + 0.1

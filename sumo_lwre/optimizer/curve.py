@@ -1,4 +1,4 @@
-"""The course of one `tradeoff`: plans from the least delay to the least emission."""
+"""One `tradeoff`: plans from the least delay to the least emission."""
 
 from __future__ import annotations
 
@@ -9,62 +9,72 @@ from statistics import fmean
 import numpy as np
 
 from sumo_lwre.model.goals import Cap, Objective
-from sumo_lwre.optimizer.budget import Checks
-from sumo_lwre.optimizer.criteria import Goals
-from sumo_lwre.optimizer.estimates import Estimates
-from sumo_lwre.optimizer.loop import Leg, solve
-from sumo_lwre.optimizer.replications import Candidate, next_check
+from sumo_lwre.optimizer.candidate import Candidate
+from sumo_lwre.optimizer.course import opening_steps
+from sumo_lwre.optimizer.goals import Goals
+from sumo_lwre.optimizer.loop import Step, solve
+from sumo_lwre.optimizer.proposing import Proposers
+from sumo_lwre.optimizer.ranking import Ranking
+from sumo_lwre.optimizer.runs import next_run
 from sumo_lwre.optimizer.session import Session
-
-CHECK_SHARE = 0.3  # of the time limit
-FEWEST_CHECKS, MOST_CHECKS = 2, 6  # of each point
 
 
 def find_curve(session: Session, goals: Goals, points: int) -> list[Candidate]:
-    """Up to `points` plans, by rising delay. They and the own programs are checked on the same seeds."""
-    budget, emission = session.budget, goals.objective
-    budget.checks = Checks(CHECK_SHARE, FEWEST_CHECKS * (points + 1), MOST_CHECKS * (points + 1))
+    """Return up to `points` plans, by rising delay. They and the own programs are checked on the same seeds."""
+    session.budget.wanted_checks = session.parameters.other_days * (points + 1)
+    session.budget.check_share = session.parameters.check_share_under_limits
     session.run_own_programs(1)
-    cleanest, quickest = goals, goals.aiming_at(Objective())
+    goals = goals.resolved(session.own.checks)
+    session.styling.fit_to(session.budget)
+    solve(session, _steps(session, goals, points))
 
-    def grams_of_best(goals: Goals) -> float:
-        return session.correct(goals).estimates.ranked()[0].runs[-1].emitted(emission.name, emission.edges)
-
-    def capped(level: float) -> Goals:
-        return replace(goals.aiming_at(Objective(), Cap(emission.name, emission.edges, level)), confidence=0.5)
-
-    def legs() -> Iterator[Leg]:
-        yield Leg(quickest, 1.5 / (points + 0.5))  # with the sweeps
-        yield Leg(cleanest, 1 / (points - 1))
-        highest, lowest = grams_of_best(quickest), grams_of_best(cleanest)
-        for n, level in enumerate(np.linspace(highest, lowest, points)[1:-1] if lowest < highest else ()):
-            yield Leg(capped(float(level)), 1 / (points - 2 - n))
-
-    def select() -> list[Candidate]:
-        chosen = _frontier(session.correct(capped(grams_of_best(quickest))).estimates, points)
-        session.progress(f"Checking {len(chosen)} plans in SUMO, on fresh seeds")
-        for count in range(1, budget.planned_checks // (points + 1) + 1):
-            due = [candidate for candidate in (session.own, *chosen) if len(candidate.checks) < count]
-            if count > 1 and budget.affordable_checks(risk_one=False) < len(due):
-                break
-            session.replicator.run([next_check(candidate, "check") for candidate in due])
-        checked = [candidate for candidate in chosen if candidate.checks]
-        return sorted(checked, key=lambda candidate: fmean(run.delay for run in candidate.checks))
-
-    return solve(session, legs(), select)
+    highest = _grams_of_best(session, goals.aiming_at(Objective()), goals.objective)
+    chosen = _frontier(session.correct(_capped(session, goals, highest)).ranking, goals, points)
+    session.progress(f"Checking {len(chosen)} plans in SUMO, on fresh seeds")
+    for count in range(1, session.parameters.other_days + 1):
+        due = [candidate for candidate in (session.own, *chosen) if len(candidate.checks) < count]
+        if count > 1 and session.budget.affordable_checks() < len(due):
+            break
+        session.runner.run([next_run(candidate, "check") for candidate in due])
+    checked = [candidate for candidate in chosen if candidate.checks]
+    seeds = min(len(candidate.checks) for candidate in (session.own, *checked))
+    return sorted(checked, key=lambda candidate: fmean(run.whole.delay for run in candidate.checks[:seeds]))
 
 
-def _frontier(estimates: Estimates, points: int) -> list[Candidate]:
-    """Of the new plans that no other beats on both counts, those nearest to evenly spaced emissions."""
-    front: list[Candidate] = []
-    levels: list[float] = []
-    for n in np.argsort(estimates.cost, kind="stable"):
-        candidate, level = estimates.candidates[n], float(estimates.levels[n, 0])
-        new = candidate.stage != "own" and all(candidate.plan != other.plan for other in front)
-        if new and not estimates.holds_back[n] and (not front or level < levels[-1]):
-            front.append(candidate)
-            levels.append(level)
-    if len(front) <= points:
-        return front
-    nearest = {int(np.abs(np.array(levels) - aim).argmin()) for aim in np.linspace(levels[0], levels[-1], points)}
-    return [front[n] for n in sorted(nearest)]
+def _steps(session: Session, goals: Goals, points: int) -> Iterator[Step]:
+    """Find the two ends of the curve, and then cap the mean emission at even levels between them."""
+    free = session.settings.timing == "free" and session.styling.some_fixed
+    yield from opening_steps(session, goals)
+    yield Step(Proposers(session, "free" if free else "varying"), goals, 1 / (points - 1))
+    highest = _grams_of_best(session, goals.aiming_at(Objective()), goals.objective)
+    lowest = _grams_of_best(session, goals, goals.objective)
+    levels = np.linspace(highest, lowest, points)[1:-1].tolist() if lowest < highest else []
+    for n, level in enumerate(levels):
+        yield Step(
+            Proposers(session, "free" if free else "capped"), _capped(session, goals, level), 1 / (len(levels) - n)
+        )
+
+
+def _grams_of_best(session: Session, goals: Goals, emission: Objective) -> float:
+    best = session.correct(goals).ranking.candidates[0]
+    return fmean(run.emitted(emission.name, emission.edges) for run in best.runs)
+
+
+def _capped(session: Session, goals: Goals, grams: float) -> Goals:
+    """Return the goals of least delay under a cap on the mean of the curve's emission."""
+    cap = Cap(goals.objective.name, goals.objective.edges, grams)
+    return replace(goals.aiming_at(Objective(), cap), confidence=0.5).resolved(session.own.checks)
+
+
+def _frontier(ranking: Ranking, goals: Goals, points: int) -> list[Candidate]:
+    """Of the new plans that no other beats on both counts on whole trips, return those at the most even emissions."""
+    front: dict[Candidate, float] = {}
+    for standing in sorted(ranking.new, key=lambda standing: standing.cost):
+        grams = fmean(map(goals.cost, standing.candidate.runs))
+        if not standing.holds_back and grams < min(front.values(), default=np.inf):
+            front[standing.candidate] = grams
+    plans, levels = list(front), np.array(list(front.values()))
+    if len(plans) <= points:
+        return plans
+    nearest = {int(np.abs(levels - aim).argmin()) for aim in np.linspace(levels[0], levels[-1], points)}
+    return [plans[n] for n in sorted(nearest)]

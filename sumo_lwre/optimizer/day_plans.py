@@ -3,218 +3,225 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 
-from sumo_lwre.model.errors import InfeasibleCapsError, InputError
-from sumo_lwre.model.plan import Period, Plan, Timing
-from sumo_lwre.model.safety import plan_faults, timing_faults
-from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.microsim.batch import fresh_seeds
+from sumo_lwre.model.controllers.style import Style
+from sumo_lwre.model.plan import ControlKind, Plan
 from sumo_lwre.model.signals import Signal
-from sumo_lwre.model.switching import sure_greens
-from sumo_lwre.optimizer.criteria import Goals
-from sumo_lwre.optimizer.replications import Candidate, Stage
-from sumo_lwre.optimizer.session import Session
+from sumo_lwre.optimizer import course
+from sumo_lwre.optimizer.budget import Pace, Round
+from sumo_lwre.optimizer.candidate import Candidate
+from sumo_lwre.optimizer.day_schedule import day_end, own_switches, scheduled
+from sumo_lwre.optimizer.goals import Goals
+from sumo_lwre.optimizer.loop import Step, solve
+from sumo_lwre.optimizer.problems import Problems
+from sumo_lwre.optimizer.proposing import Proposers
+from sumo_lwre.optimizer.session import Session, TooLittleTimeError
 from sumo_lwre.optimizer.settings import MOST_DAY_PLANS, slots_for
-from sumo_lwre.optimizer.surrogate import Surrogate
 from sumo_lwre.optimizer.work_log import WorkLog
 from sumo_lwre.runtime.progress import silent
 from sumo_lwre.runtime.window import WindowWorkers
-from sumo_lwre.scoring.score import Scorer
 from sumo_lwre.scoring.typical import towards_typical
 from sumo_lwre.search.day import DayProfile, cheapest_schedule, slot_costs
-from sumo_lwre.search.transitions import joined
-
-ALL_DAY = -1  # labels the plan that need not be fit to switch
-SHORTEST_OWN = 300.0  # seconds that a period of the scenario's own schedule must last, to get a plan
-CAP_SHARE = 0.97  # of a cap, at which the mean of each window aims; a day's total scatters little
-
-Finder = Callable[[Session, Goals], Candidate]
+from sumo_lwre.search.styles import menu, switching_menu
 
 
-class Part(NamedTuple):
-    """The `window` on which the plan with this `label` is found."""
+class DayWindow(NamedTuple):
+    """A stretch of time that stands for the slots with this `label`, which have `weight` times its traffic."""
 
     label: int
-    window: tuple[float, float]
+    begin: float
+    end: float
+    weight: float
 
 
-def own_switches(scenario: Scenario) -> list[float]:
-    """The times at which the scenario's WAUTs begin a period for signals that may be timed."""
-    end, times = min(scenario.end or np.inf, scenario.last_departure), [scenario.begin]
-    timed = [signal for signal in scenario.signals if not signal.left_alone]
-    for when in sorted({when for signal in timed for when, _ in signal.schedule}):
-        changes = any(signal.at(when).program_id != signal.at(times[-1]).program_id for signal in timed)
-        if changes and times[-1] + SHORTEST_OWN <= when <= end - SHORTEST_OWN:
-            times.append(when)
-    return times[1:]
+class DayPlans:
+    """A source of two candidates: plans that switch by the time of day, and the best of them for the whole day."""
+
+    def __init__(self, session: Session) -> None:
+        self._session, self._scenario = session, session.workers.scenario
+        self._found: dict[int, Candidate] = {}
+
+    def pace(self) -> Pace:
+        return Pace(runs=2, least_seconds=self._session.parameters.least_milp_seconds, tuning_share=0.0, most_rounds=1)
+
+    def propose(self, problems: Problems, this: Round) -> list[Candidate]:
+        session, scenario = self._session, self._scenario
+        switches = [] if session.settings.day_plans else own_switches(scenario)
+        profile = DayProfile.of(problems.model.problem.model, day_end(scenario), switches)
+        own_labels = self._own_labels(profile, switches)
+        keeps_schedule = bool(switches) and max(own_labels) < MOST_DAY_PLANS
+        labels = own_labels if keeps_schedule else profile.alike(session.settings.day_plans or MOST_DAY_PLANS)
+        windows = _windows(profile, labels)
+        try:
+            self._time_windows(problems.goals, windows, (1 - session.parameters.short_share) * this.seconds)
+        except KeyboardInterrupt:
+            # The plans so far make a day too.
+            if self._found:
+                session.add(self._joined(problems, profile, labels, next(iter(self._found))))
+            raise
+        if not self._found:
+            return []
+
+        plans = [candidate.nominal for candidate in self._found.values()]
+        typical = problems.model.problem
+        if problems.goals.follows_bursts:
+            typical = towards_typical(typical, 1.0)
+        costs, switching = slot_costs(typical, profile, plans)
+        timed = list(self._found)
+        best = timed[int(costs.sum(axis=0).argmin())]
+        if len(timed) > 1 and any(candidate.plan.responsive for candidate in self._found.values()):
+            best = self._best_in_sumo(problems.goals, windows)
+        # Under limits, each window's plan has taken its share off the emissions, which holds only in its own periods.
+        if not keeps_schedule and not problems.goals.bounds:
+            labels = [timed[n] for n in cheapest_schedule(costs, switching)]
+        session.progress("Running the whole day in SUMO")
+        return self._joined(problems, profile, labels, best)
+
+    def _own_labels(self, profile: DayProfile, switches: Sequence[float]) -> list[int]:
+        """Give the same label to the slots in which the signals run the same own programs."""
+        scenario = self._scenario
+        starts = [max((t for t in switches if t <= slot), default=scenario.begin) for slot in profile.times[:-1]]
+        programs = {start: tuple(signal.at(start).program_id for signal in scenario.signals) for start in starts}
+        distinct = list(dict.fromkeys(programs.values()))
+        return [distinct.index(programs[start]) for start in starts]
+
+    def _time_windows(self, goals: Goals, windows: Sequence[DayWindow], seconds: float) -> None:
+        """Time as many windows at once as there are workers. Each has a thread here, and its share of the workers."""
+        session, log, deadline = self._session, self._session.budget.log, time.monotonic() + seconds
+        threads, done = ThreadPoolExecutor(session.at_once), 0
+        try:
+            while wave := windows[done : done + session.at_once]:
+                session.progress(f"Timing windows {done + 1} to {done + len(wave)} of {len(windows)}")
+                each = max(0.1, (deadline - time.monotonic()) * len(wave) / (len(windows) - done))
+                earlier = log.recall("windows") or [None] * len(wave)
+                parts = [
+                    _window_session(session, goals, window, session.at_once // len(wave), each, WorkLog(notes))
+                    for window, notes in zip(wave, earlier, strict=True)
+                ]
+                for window, future in zip(wave, [threads.submit(_best_for, *part) for part in parts], strict=True):
+                    if best := future.result():
+                        self._found[window.label] = best
+                log.note("windows", [part.budget.log.entries for part, _ in parts])
+                for part, _ in parts:
+                    session.solves += part.solves
+                    session.model_plans += part.model_plans
+                done += len(wave)
+        finally:
+            threads.shutdown(wait=False, cancel_futures=True)
+        if missed := len(windows) - len(self._found):
+            session.warnings.append(
+                f"The time limit left no time for {missed} of the day's {len(windows)} plans; raise --time-limit."
+            )
+
+    def _best_in_sumo(self, goals: Goals, windows: Sequence[DayWindow]) -> int:
+        """Return the label of the plan that does best on all windows together. Only SUMO can tell that of detectors."""
+        session = self._session
+        session.progress("Trying each plan on the other windows")
+        seeds = fresh_seeds("windows", session.settings.seed, len(windows))
+        recorded = {
+            "whole_trips": True,
+            "emissions": bool(goals.objective.emitted),
+            "traffic": bool(goals.objective.edges),
+            "journeys": goals.objective.name == "throughput",
+        }
+        runs = {}
+        for window, seed in zip(windows, seeds, strict=True):
+            workers = WindowWorkers(session.workers, session.at_once, window.begin, window.end)
+            for label, candidate in self._found.items():
+                runs[label, window] = workers.simulate(_from(candidate.plan, window.begin), seed=seed, **recorded)
+        costs = {label: sum(w.weight * goals.cost(runs[label, w].result()) for w in windows) for label in self._found}
+        return min(costs, key=lambda label: costs[label])
+
+    def _joined(self, problems: Problems, profile: DayProfile, labels: Sequence[int], best: int) -> list[Candidate]:
+        """Return the schedule, and the plan with the `best` label for the whole day. That also fills in for others."""
+        begin, found = self._scenario.begin, self._found[best]
+        single = Candidate(_from(found.plan, begin), "single", styles=found.styles)
+        single.fixed_time = _from(found.nominal, begin)
+        periods = profile.periods([label if label in self._found else best for label in labels])
+        plans = {label: candidate.plan for label, candidate in self._found.items()}
+        day = scheduled(self._scenario, plans, periods, single.plan)
+        if periods[1:] and not day:
+            self._session.no_schedule = "no signal can switch safely between the plans that suit its periods"
+        candidates = [Candidate(day, "sumo", periodic=False), single] if day else [single]
+        delays = problems.model.scorer.scores([candidate.nominal for candidate in candidates]).delay.sum(axis=1)
+        return [replace(c, predicted_delay=delay) for c, delay in zip(candidates, delays.tolist(), strict=True)]
 
 
-def wants_day_plans(session: Session) -> bool:
-    settings = session.settings
-    return bool(
-        settings.day_plans or (settings.timing in ("splits", "fixed") and own_switches(session.workers.scenario))
-    )
+def _windows(profile: DayProfile, labels: Sequence[int]) -> list[DayWindow]:
+    """Return a window for each label that has traffic, the busiest first."""
+    vehicles, starts = profile.entering * profile.seconds, profile.times[:-1]
+    rates: Mapping[int, float] = {label: float(profile.entering[np.equal(labels, label)].mean()) for label in labels}
+    windows = []
+    for label in sorted(filter(rates.get, rates), key=lambda label: -rates[label]):
+        begin, end = profile.window(labels, label)
+        within = vehicles[(begin <= starts) & (starts < end)].sum()
+        windows.append(DayWindow(label, begin, end, float(vehicles[np.equal(labels, label)].sum() / max(within, 1.0))))
+    return windows
 
 
-def propose_day(session: Session, goals: Goals, find: Finder) -> None:
-    """Add and run two candidates: plans that switch, and one for the whole day. `find` optimises a window."""
-    began, scenario = time.monotonic(), session.workers.scenario
-    surrogate = session.correct(goals)
-    if not surrogate.space.timed:
-        return
-    switches = [] if session.settings.day_plans else own_switches(scenario)
-    profile = DayProfile.of(surrogate.problem.model, min(scenario.end or np.inf, scenario.last_departure), switches)
-    labels = _own_labels(scenario, profile, switches)
-    if keeps_schedule := bool(switches) and max(labels) < MOST_DAY_PLANS:
-        session.progress(f"Timing each of the {len(switches) + 1} periods of the scenario's WAUTs")
-    else:
-        labels = profile.alike(session.settings.day_plans or MOST_DAY_PLANS)
-    load = {label: float(profile.entering[np.equal(labels, label)].mean()) for label in set(labels)}
-    parts = [Part(label, profile.window(labels, label)) for label in sorted(load, key=lambda label: -load[label])]
-    parts += [Part(ALL_DAY, parts[0].window)] if session.stylist.menus else []
-    # The model of the day is made and scored a few more times, and both candidates are run.
-    budget, found = session.budget, dict[int, Plan]()
-    reserve = 4 * (time.monotonic() - began) + budget.waves(2) * budget.run_seconds(check=False)
-    try:
-        _find_all(session, goals, [part for part in parts if load.get(part.label, 1)], reserve, find, found)
-    finally:  # after Ctrl-C, the plans so far make a day too
-        refine = not (keeps_schedule or goals.watched)
-        candidates = _candidates(scenario, surrogate, profile, labels, parts, found, refine=refine)
-        session.candidates += candidates
-    session.progress("Running the whole day in SUMO")
-    session.simulate(candidates)
+def _from(plan: Plan, time: float) -> Plan:
+    """Return a periodic plan that starts with the cycles that run at this time."""
+    return Plan({name: timing.at(time) for name, timing in plan.timings.items()})
 
 
-def _own_labels(scenario: Scenario, profile: DayProfile, switches: Sequence[float]) -> list[int]:
-    """Periods with the same own programs share a plan."""
-    starts = [max((t for t in switches if t <= slot), default=scenario.begin) for slot in profile.times[:-1]]
-    keys = {start: tuple(signal.at(start).program_id for signal in scenario.signals) for start in starts}
-    distinct = list(dict.fromkeys(keys.values()))
-    return [distinct.index(keys[start]) for start in starts]
+def _window_styles(signal: Signal, control: ControlKind) -> list[Style]:
+    """Offer the styles between which a signal can switch, and free running, which may serve a whole day better."""
+    without_cycle = (style for style in menu(signal, control) if style.mode in ("free", "own"))
+    return list(dict.fromkeys([*switching_menu(signal, control), *without_cycle]))
 
 
-def _find_all(
-    session: Session, goals: Goals, parts: Sequence[Part], reserve: float, find: Finder, found: dict[int, Plan]
-) -> None:
-    """In waves of as many windows as there are workers. Each has a thread here, and its share of the workers."""
-    log, pool = session.budget.log, session.workers
-    count, done = log.decide("workers", lambda: pool.count), 0
-    threads = ThreadPoolExecutor(count)
-    try:
-        while wave := parts[done : done + count]:
-            session.progress(f"Timing windows {done + 1} to {done + len(wave)} of {len(parts)}")
-            seconds = max(0.1, (session.budget.spare - reserve) * len(wave) / (len(parts) - done))
-            earlier = log.recall("windows") or [None] * len(wave)
-            own = [
-                _session(session, goals, part, count // len(wave), seconds, WorkLog(notes))
-                for part, notes in zip(wave, earlier, strict=True)
-            ]
-            for part, future in zip(wave, [threads.submit(_best, find, *pair) for pair in own], strict=True):
-                found |= {part.label: plan} if (plan := future.result()) else {}
-            log.note("windows", [window.budget.log.entries for window, _ in own])
-            for window, _ in own:
-                session.solves += window.solves
-                session.model_plans += window.model_plans
-            done += len(wave)
-    finally:
-        threads.shutdown(wait=False, cancel_futures=True)
-
-
-def _session(
-    day: Session, goals: Goals, part: Part, workers: int, seconds: float, log: WorkLog
+def _window_session(
+    day: Session, goals: Goals, window: DayWindow, workers: int, seconds: float, log: WorkLog
 ) -> tuple[Session, Goals]:
-    """A window is only a sample of its periods, so it is timed for other days. Each takes the same share off a cap."""
-    pool, own = WindowWorkers(day.workers, workers, *part.window), day.own.checks
-    levels = [fmean(run.emitted(cap.pollutant, cap.edges) for run in own) + 1e-9 for cap in goals.caps]
-    caps = (
-        replace(c, limit=100 * CAP_SHARE * c.limit / g, percent=True) for c, g in zip(goals.caps, levels, strict=True)
-    )
-    share = (part.window[1] - part.window[0]) / (own[0].end - own[0].begin)
-    equity = tuple(replace(bound, limit=share * bound.limit) for bound in goals.equity)
+    """Set up a window's search. It is a sample of its periods, so it is timed for other days.
+
+    Each window takes the same share off the own programs' emissions as a cap does, and a little more for the noise.
+    """
+    own, noise = day.own.checks, day.parameters.seed_noise
+    caps = []
+    for cap in goals.caps:
+        share = cap.limit / (fmean(run.emitted(cap.pollutant, cap.edges) for run in own) + 1e-9)
+        caps.append(replace(cap, limit=100 * (1 - noise) * share, percent=True))
+    length = (window.end - window.begin) / (own[0].end - own[0].begin)
+    equity = tuple(replace(bound, limit=length * bound.limit) for bound in goals.equity)
     goals = replace(goals, caps=tuple(caps), equity=equity, confidence=0.5, typical=True)
     changes = {"time_limit": seconds, "slots": slots_for(workers), "timing": "fixed", "demand": "typical"}
-    settings = day.settings.model_copy(update=changes)
-    calibration = day.corrector.calibration if settings.calibrated else None
     session = Session(
-        pool,
-        settings,
+        WindowWorkers(day.workers, workers, window.begin, window.end),
+        day.settings.model_copy(update=changes | {"day_plans": None}),
         goals,
         began=time.monotonic(),
         log=log,
-        calibration=calibration,
+        calibration=day.corrector.calibration if day.settings.calibrated else None,
         progress=silent,
-        switchable=part.label != ALL_DAY,
+        styles=_window_styles,
     )
     return session, goals
 
 
-def _best(find: Finder, session: Session, goals: Goals) -> Plan | None:
-    """Where the own programs win, or no plan meets a window's share of a cap, the next best may still serve the day."""
-    scenario, chosen = session.workers.scenario, None
-    with suppress(InputError, InfeasibleCapsError):
-        chosen = find(session, goals)
-    if chosen is None or chosen is session.own:
-        own = {s.id: Timing.own(s, scenario.begin) for s in scenario.signals if s.kind == "static" and not s.left_alone}
-        everyone = len(own) == sum(not signal.left_alone for signal in scenario.signals)
-        if chosen and everyone and not plan_faults(Plan(own), scenario.signals):
-            return Plan(own)
-        ranked = [c for c in (*session.corrector.ranking, *session.candidates) if c.plan.timings and not c.failed]
-        chosen = next(iter(ranked), None)
-    return chosen.plan if chosen else None
+def _best_for(session: Session, goals: Goals) -> Candidate | None:
+    """Return the best new plan for a window, or None if there was no time for one.
 
-
-def _candidates(
-    scenario: Scenario,
-    surrogate: Surrogate,
-    profile: DayProfile,
-    labels: Sequence[int],
-    parts: Sequence[Part],
-    found: Mapping[int, Plan],
-    *,
-    refine: bool,
-) -> list[Candidate]:
-    """The `parts` are busiest first."""
-    known = [part.label for part in parts if part.label in found and part.label != ALL_DAY]
-    if not known:
-        return []
-    problem = surrogate.problem if surrogate.goals.typical else towards_typical(surrogate.problem, 1.0)
-    costs, switching = slot_costs(problem, profile, [found[label] for label in known])
-    if refine:
-        labels = [known[n] for n in cheapest_schedule(costs, switching)]
-    periods = profile.periods([label if label in known else known[0] for label in labels])
-    numbers = {label: n for n, label in enumerate(dict.fromkeys(period.number for period in periods), start=1)}
-    periods = [Period(begin, numbers[label]) for begin, label in periods]
-    plans = {numbers[label]: found[label] for label in known if label in numbers}
-    timings = {
-        s.id: timing for s in scenario.signals if (timing := _day_of(s, plans, periods, float(profile.times[-1])))
-    }
-    single = found.get(ALL_DAY) or found[known[int(costs.sum(axis=0).argmin())]]
-    steady = Plan({name: timing.at(scenario.begin) for name, timing in single.timings.items()})
-    both: list[tuple[Plan, Stage]] = [(steady, "single")]
-    if any(timing.programs for timing in timings.values()) or timings != steady.timings:
-        both.insert(0, (Plan(timings, periods=tuple(periods) if periods[1:] else ()), "sumo"))
-    delays = Scorer(surrogate.problem).scores([plan for plan, _ in both]).delay.sum(axis=1).tolist()
-    must_change = {signal.id for signal in scenario.signals if signal.must_change}
-    return [
-        Candidate(plan, stage, delay, periodic=False, failed=not must_change <= plan.timings.keys())
-        for (plan, stage), delay in zip(both, delays, strict=True)
-    ]
-
-
-def _day_of(signal: Signal, plans: Mapping[int, Plan], periods: Sequence[Period], end: float) -> Timing | None:
-    """The `plans` are busiest first. A signal that cannot switch has the timing of the busiest all day."""
-    timings = {number: plan.timings.get(signal.id) for number, plan in plans.items()}
-    if (busiest := next(filter(None, timings.values()), None)) is None:
+    Whether it is fair, keeps the caps and beats the own programs is judged later, on the whole day.
+    """
+    try:
+        goals = course.begin(session, goals)
+    except TooLittleTimeError:
         return None
-    steady = busiest.at(periods[0].begin)
-    if not all(sure_greens(signal, timing) for timing in timings.values() if timing):
-        return steady
-    day = joined(signal, {number: timing or busiest for number, timing in timings.items()}, periods, end)
-    return steady if not day.programs or any(timing_faults(signal, day)) else day
+    session.budget.wanted_checks = session.parameters.race_runs // 2
+    session.styling.fit_to(session.budget)
+    solve(session, course.opening_steps(session, goals))
+    solve(session, [Step(Proposers(session, "capped" if goals.bounds else "steady"), goals, 1.0)])
+    model = session.correct(goals).model
+    runs = min(session.budget.affordable_checks(), session.budget.wanted_checks)
+    session.selection(model).race(session.runner, runs, session.at_once)
+    ranked = (standing.candidate for standing in session.rank(model).new)
+    return next((candidate for candidate in (*ranked, *session.candidates[1:]) if candidate.plan.timings), None)

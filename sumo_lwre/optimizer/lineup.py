@@ -1,178 +1,161 @@
-"""Which proposers work in a round, and from which plans."""
+"""Which proposer works when."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from itertools import chain, cycle, zip_longest
-from random import Random
+from typing import Literal
 
 from sumo_lwre.milp.size import LARGEST, SMALL, size
-from sumo_lwre.model.plan import Plan
-from sumo_lwre.optimizer.budget import Kind
-from sumo_lwre.optimizer.criteria import Goals
-from sumo_lwre.optimizer.parameters import ProposalParameters
-from sumo_lwre.optimizer.proposers.milps import CoordinatingMilp, RollingMilp, SplitsMilp, StepsMilp
-from sumo_lwre.optimizer.proposers.protocol import Proposal, Proposer
-from sumo_lwre.optimizer.proposers.searches import Annealing, LocalSearch, Shift
-from sumo_lwre.optimizer.proposers.sweep import CycleSweep, at_common_cycles
-from sumo_lwre.optimizer.rolling_plan import RollingPlan
-from sumo_lwre.optimizer.settings import Settings
-from sumo_lwre.optimizer.surrogate import Surrogate
-from sumo_lwre.optimizer.variation import demand_periods
+from sumo_lwre.optimizer.proposers.milps import CoordinatingMilp, RollingMilp, SplitsMilp, StepsMilp, SweepingMilp
+from sumo_lwre.optimizer.proposers.protocol import Proposer
+from sumo_lwre.optimizer.proposers.searches import Annealing, LocalSearch, Polished, Shift
+from sumo_lwre.optimizer.proposers.sweep import CycleSweep
+from sumo_lwre.optimizer.settings import Method
+from sumo_lwre.optimizer.turn import ProposerTurn
 from sumo_lwre.search.local import SearchTask
 
+Kind = Literal["sweep", "steady", "varying", "capped", "landing", "free"]
+"""A round sweeps over common cycles; finds timings that are steady, or that vary by period; does the latter under
+limits; brings the best plans right up to their limits; or moves single switches."""
 
-class Lineup:
-    """`elite` are the best plans of the sweeps, of different cycles, whose parts later searches may take over.
+Maker = Callable[[ProposerTurn], Proposer]
 
-    Timings `may_vary` over the window only if some signal may run fixed time.
-    """
 
-    def __init__(self, settings: Settings, parameters: ProposalParameters, *, may_vary: bool = True) -> None:
-        self._settings, self._parameters = settings, parameters
-        self._may_vary = may_vary and settings.timing != "fixed"
-        self._random = Random(settings.seed)
-        self._margins = cycle(parameters.margins)
-        self._milp_wait, self._milp_due = parameters.milp_wait, parameters.milp_wait
-        self._milp_plan: Plan | None = None
-        self._rolling: tuple[Goals, RollingPlan] | None = None
-        self._next_window = 0
-        self._approaches = parameters.steady_approaches
-        self._shifts = cycle(parameters.shifts)
-        self.elite: list[Plan] = []
+def sweep(turn: ProposerTurn) -> Proposer:
+    """Tune the common cycles by search."""
+    return CycleSweep(turn.task(turn.best), turn.share_of(turn.cycle_options))
 
-    def proposers(self, kind: Kind, surrogate: Surrogate, delay_prices: Sequence[float]) -> list[Proposer]:
-        """One for each of the `delay_prices`."""
-        settings = self._settings
-        first = len(surrogate.estimates.candidates) == 1
-        rolling, self._rolling = self._rolling, None
-        if kind == "sweep":
-            return self._sweeps(surrogate, first=first)
-        varying = self._may_vary and kind == "varying" and not self._must_approach_limits(surrogate)
-        # Half of the searches start from the incumbent, and the others roam.
-        stances = zip(cycle((True, False)), delay_prices, strict=False)
-        tasks = [self._task(surrogate, price, from_best=from_best, varying=varying) for from_best, price in stances]
-        if settings.method == "milp":
-            if varying and settings.timing == "free" and size(surrogate.problem) > SMALL:
-                if not rolling or rolling[0] != surrogate.goals:
-                    rolling = surrogate.goals, RollingPlan(tasks[0], len(tasks), exact=settings.exact)
-                self._rolling = rolling
-                return list(
-                    rolling[1].proposers(replace(tasks[0], problem=surrogate.aimed(surrogate.margin, delay_prices[0])))
-                )
-            return [self._milp(surrogate, task, varying=varying, second=bool(n % 2)) for n, task in enumerate(tasks)]
-        proposers: list[Proposer] = [LocalSearch(task) for task in tasks]
-        if self._has_stalled(surrogate):
-            proposers[-1] = Shift(replace(tasks[0], seed=tasks[-1].seed), next(self._shifts))
-        if varying and settings.timing == "free":
-            incumbent = next(
-                (c.nominal for c in surrogate.estimates.ranked(surrogate.margin) if c.nominal.timings), None
-            )
-            tasks[0] = replace(tasks[0], start=incumbent or tasks[0].start)
-            proposers = [Annealing(task) for task in tasks]
-        if settings.method == "auto" and self._is_milps_turn(surrogate):
-            free = varying and settings.timing == "free"
-            task = replace(tasks[-1], start=tasks[0].start if free else self._starts(surrogate, surrogate.margin)[0])
-            proposers[-1] = self._milp(surrogate, task, varying=varying, then_search=True)
-        return proposers
 
-    def learn(self, proposals: Sequence[Proposal]) -> None:
-        """From what the last round's proposers found."""
-        runners_up = chain.from_iterable(zip_longest(*(proposal.runners_up for proposal in proposals)))
-        self.elite = [plan for plan in runners_up if plan] or self.elite
-        if solved := proposals[-1].solved:
-            self._milp_plan, self._next_window = proposals[-1].plan, solved[1].next_window or 0
-        if self._rolling:
-            self._rolling[1].learn(proposals)
+def milp_sweep(turn: ProposerTurn) -> Proposer:
+    """Tune the common cycles by the MILP."""
+    return SweepingMilp(turn.task(turn.best), turn.share_of(turn.cycle_options))
 
-    def _must_approach_limits(self, surrogate: Surrogate) -> bool:
-        """Free timings move single switches, so for some rounds steady plans seek the limits first."""
-        if self._settings.timing != "free" or not surrogate.goals.bounds or surrogate.keeps_limits:
-            return False
-        self._approaches -= 1
-        return self._approaches >= 0
 
-    def _is_milps_turn(self, surrogate: Surrogate) -> bool:
-        """The MILP waits for fewer rounds if its last plan is among the best in SUMO, and else for twice as many."""
-        if self._milp_plan is not None:
-            best = surrogate.estimates.ranked(surrogate.margin)[: self._parameters.milp_earns]
-            earned = any(candidate.nominal == self._milp_plan for candidate in best)
-            self._milp_wait = max(1, self._milp_wait // 2) if earned else 2 * self._milp_wait
-            self._milp_due, self._milp_plan = self._milp_wait, None
-        self._milp_due -= 1
-        return self._milp_due <= 0
+def improve(turn: ProposerTurn) -> Proposer:
+    """Search from the best plan."""
+    return LocalSearch(turn.task(turn.best))
 
-    def _milp(
-        self, surrogate: Surrogate, task: SearchTask, *, varying: bool, second: bool = False, then_search: bool = False
-    ) -> Proposer:
-        """The one that suits the kind of timing. A `second` in the same round looks further afield."""
-        timing, exact, steps = self._settings.timing, self._settings.exact, size(surrogate.problem)
-        if (
-            varying
-            and not surrogate.space.groups
-            and steps <= (LARGEST if second else SMALL)
-            and (second or then_search or timing == "free")
-        ):
-            return StepsMilp(task, timing if task.periods or timing == "free" else "fixed", exact)
-        if varying and timing == "free":
-            return RollingMilp(task, exact, (0, 1), self._next_window)
-        if task.periods and not task.vary_cycle and not second:
-            return SplitsMilp(task, then_search)
-        others = self.elite or self._at_common_cycles(surrogate)
-        others = self._random.sample(others, min(len(others), self._parameters.milp_options if second else 1))
-        return CoordinatingMilp(task, [task.start, *others], then_search=then_search)
 
-    def _has_stalled(self, surrogate: Surrogate) -> bool:
-        """Whether the last two rounds found nothing better on the model of the given day."""
-        estimates, recent = surrogate.estimates, 2 * self._settings.slots
-        costs = estimates.modelled_cost[[candidate.stage != "variant" for candidate in estimates.candidates]]
-        if surrogate.goals.typical or surrogate.goals.watched or len(costs) <= recent + 1:
-            return False
-        return bool(costs[1:-recent].min() - costs[-recent:].min() < self._parameters.stalled * abs(costs.min()))
+def explore(turn: ProposerTurn) -> Proposer:
+    """Search from another good plan. If the model finds nothing better any more, shift all signals instead."""
+    random = turn.random()
+    if _has_stalled(turn):
+        return Shift(turn.task(turn.best), random.uniform(0.1, 0.9))
+    task = turn.task(random.choice(turn.good))
+    if turn.variation == "nothing":
+        task = replace(task, start=random.choice([task.start, task.start, *turn.swept[:2]]))
+    return LocalSearch(task)
 
-    def _sweeps(self, surrogate: Surrogate, *, first: bool) -> list[Proposer]:
-        method, slots = self._settings.method, self._settings.slots
-        if method == "milp":
-            starts = self._at_common_cycles(surrogate)
-            task = self._plain_task(surrogate, starts[0])
-            return [CoordinatingMilp(task, starts[n % len(starts) :: slots], ranked=False) for n in range(slots)]
-        starts = self.elite or self._at_common_cycles(surrogate)
-        count = slots - 1 if first and method == "auto" else slots
-        task = self._plain_task(surrogate, starts[0])
-        sweeps: list[Proposer] = [
-            CycleSweep(self._plain_task(surrogate, starts[0]), starts[n % len(starts) :: count]) for n in range(count)
-        ]
-        return sweeps if count == slots else [*sweeps, CoordinatingMilp(task, starts[::2], ranked=False)]
 
-    def _at_common_cycles(self, surrogate: Surrogate) -> list[Plan]:
-        return at_common_cycles(surrogate.space, self._parameters.cycles, self._parameters.longest_swept_cycle)
+def nudge(turn: ProposerTurn) -> Proposer:
+    """Change the best plan as little as will bring it to its limits, where the model is known to be right."""
+    return LocalSearch(_nearby(turn.task(turn.best)))
 
-    def _plain_task(self, surrogate: Surrogate, start: Plan) -> SearchTask:
-        problem, seed = surrogate.aimed(surrogate.margin), self._random.getrandbits(48)
-        return SearchTask(
-            problem, start, seed, elite=self.elite, residual=surrogate.residual, perturb=self._parameters.perturb
-        )
 
-    def _starts(self, surrogate: Surrogate, margin: float) -> list[Plan]:
-        """Periodic plans, best first."""
-        plans = [c.nominal for c in surrogate.estimates.ranked(margin) if c.nominal.timings and c.periodic]
-        tried = list({id(plan): plan for plan in plans}.values())  # variants share their nominal plan
-        return tried or self.elite or [surrogate.space.plan(surrogate.space.settings(Plan()))]
+def nudge_back(turn: ProposerTurn) -> Proposer:
+    """Do the same from the other side, with the best of the cheaper plans that break a limit."""
+    return LocalSearch(_nearby(turn.task(turn.over_the_limit)))
 
-    def _task(self, surrogate: Surrogate, delay_price: float, *, from_best: bool, varying: bool) -> SearchTask:
-        margin = surrogate.margin * next(self._margins)
-        best = self._starts(surrogate, margin)[: self._parameters.elite]
-        start = best[0] if from_best else self._random.choice(best if varying else [*best, *self.elite[:2]])
-        task = replace(
-            self._plain_task(surrogate, start),
-            problem=surrogate.aimed(margin, delay_price),
-            elite=[*best, *self.elite],
-        )
-        if not varying:
-            return task
-        vary_cycle = self._settings.timing == "cycle"
-        # Other days share only the quarter-hours' counts, and on those the model flatters briefer timings.
-        brief = not (surrogate.goals.typical or task.problem.other_days)
-        period, periods = demand_periods(surrogate.problem.model, start, volume=vary_cycle, brief=brief)
-        return replace(task, period=period, periods=periods, vary_cycle=vary_cycle)
+
+def anneal(turn: ProposerTurn) -> Proposer:
+    """Move single switches of the best plan."""
+    return Annealing(_from_best_of_all(turn))
+
+
+def coordinate(turn: ProposerTurn) -> Proposer:
+    """Let the MILP choose between the best plan's cycles and two others, with their splits and offsets."""
+    task, options = turn.task(turn.best), turn.cycle_options
+    return CoordinatingMilp(task, [task.start, *turn.random().sample(options, min(len(options), 2))])
+
+
+def splits(turn: ProposerTurn) -> Proposer:
+    """Let the MILP choose the best plan's splits, by period where the demand changes."""
+    return SplitsMilp(turn.task(turn.best))
+
+
+def splits_back(turn: ProposerTurn) -> Proposer:
+    """Let the MILP choose the splits of the best of the cheaper plans that break a limit."""
+    return SplitsMilp(turn.task(turn.over_the_limit))
+
+
+def steps(turn: ProposerTurn) -> Proposer:
+    """Solve the paper's step-level MILP for periodic timings, or where that is too large, coordinate."""
+    largest = LARGEST if turn.settings.method == "milp" else SMALL
+    if not _fits_steps(turn, largest):
+        return coordinate(turn)
+    task = turn.task(turn.best)
+    return StepsMilp(task, turn.settings.timing if task.periods else "fixed", turn.settings.exact)
+
+
+def switches(turn: ProposerTurn) -> Proposer:
+    """Solve the paper's step-level MILP for every switch, over a rolling horizon unless it is small."""
+    task = _from_best_of_all(turn)
+    if _fits_steps(turn, SMALL):
+        return StepsMilp(task, "free", turn.settings.exact)
+    task = replace(task, start=turn.rolled.plan or task.start)
+    return RollingMilp(task, turn.settings.exact, turn.part, turn.rolled.next_windows.get(turn.part, 0))
+
+
+def polished(milp: Maker) -> Maker:
+    """Let the search go on from a MILP's plan."""
+
+    def make(turn: ProposerTurn) -> Proposer:
+        return Polished(milp(turn))
+
+    return make
+
+
+# For each --method and kind of round, the proposers take turns in this order. A round takes as many as it has slots.
+LINEUP: Mapping[Method, Mapping[Kind, tuple[Maker, ...]]] = {
+    "auto": {
+        "sweep": (sweep, milp_sweep, sweep, sweep),
+        "steady": (improve, explore, improve, polished(coordinate)),
+        "varying": (improve, explore, improve, polished(steps), improve, explore, improve, explore),
+        "capped": (improve, polished(splits), improve, explore),
+        "landing": (nudge, nudge_back, nudge, splits_back),
+        "free": (anneal, anneal, anneal, switches),
+    },
+    "search": {
+        "sweep": (sweep,),
+        "steady": (improve, explore),
+        "varying": (improve, explore),
+        "capped": (improve, explore),
+        "landing": (nudge, nudge_back),
+        "free": (anneal,),
+    },
+    "milp": {
+        "sweep": (milp_sweep,),
+        "steady": (coordinate,),
+        "varying": (splits, steps),
+        "capped": (splits, coordinate, splits, steps),
+        "landing": (splits, splits_back),
+        "free": (switches,),
+    },
+}
+
+
+def _nearby(task: SearchTask) -> SearchTask:
+    return replace(task, hold_cycles=True, perturb=False, elite=())
+
+
+def _from_best_of_all(turn: ProposerTurn) -> SearchTask:
+    """Return the task from the best new plan, even if that is not periodic."""
+    new = turn.problems.ranking.new
+    return turn.task(new[0].candidate if new else turn.best)
+
+
+def _fits_steps(turn: ProposerTurn, largest: int) -> bool:
+    """Whether the step-level MILP can take the whole problem. It knows no common cycle."""
+    model = turn.problems.model
+    return not model.space.groups and size(model.problem) <= largest
+
+
+def _has_stalled(turn: ProposerTurn) -> bool:
+    """Whether the last two rounds found nothing better for the given day on the model, with no emission goals."""
+    model, recent = turn.problems.model, 2 * turn.settings.slots
+    proposed = [candidate for candidate in model.candidates[1:] if candidate.origin != "variant"]
+    costs = [model.forecasts[candidate].cost or 0.0 for candidate in proposed]
+    if not model.goals.follows_bursts or model.goals.watched or len(costs) <= recent or turn.best.is_own:
+        return False
+    return min(costs[:-recent]) - min(costs[-recent:]) < turn.parameters.stalled * abs(min(costs))

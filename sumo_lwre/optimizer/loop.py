@@ -2,55 +2,61 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterable
+from typing import NamedTuple, Protocol
 
-from sumo_lwre.optimizer.budget import Kind
-from sumo_lwre.optimizer.criteria import Goals
+from sumo_lwre.optimizer.budget import Pace, Round
+from sumo_lwre.optimizer.candidate import Candidate
+from sumo_lwre.optimizer.goals import Goals
+from sumo_lwre.optimizer.problems import Problems
 from sumo_lwre.optimizer.session import Session
 
-Result = TypeVar("Result")
+
+class CandidateSource(Protocol):
+    """A way to find candidates."""
+
+    def pace(self) -> Pace:
+        """Return what each of its rounds needs."""
+
+    def propose(self, problems: Problems, this: Round) -> list[Candidate]:
+        """Return the candidates that it finds in the round's time."""
 
 
-class Leg(NamedTuple):
-    """Rounds towards the same `goals`, for a `share` of the time that is left, from the `first` kind on."""
+class Step(NamedTuple):
+    """Rounds in which a `source` works towards some `goals`, for a `share` of the time that is left."""
 
+    source: CandidateSource
     goals: Goals
     share: float
-    first: Kind = "steady"
 
 
-def solve(session: Session, legs: Iterable[Leg], select: Callable[[], Result]) -> Result:
-    """Correct the model by SUMO's runs, propose plans on it, simulate them, and in the end `select` among them.
+def solve(session: Session, steps: Iterable[Step]) -> None:
+    """In each round, correct the model by SUMO's runs, propose plans on it, and run those in SUMO.
 
-    The own programs must have been run. A leg may be worked out from the results of those before it.
+    The own programs must have been run. A step may be worked out from the results of those before it.
     """
-    parameters = session.parameters.rounds
-    for goals, share, first in legs:
-        stale = 0
-        for this in session.budget.rounds(share, first if len(session.candidates) > 1 else "sweep"):
-            surrogate = session.correct(goals, parameters.tuning_share * this.seconds)
-            if not surrogate.space.timed:
-                break
+    for source, goals, share in steps:
+        pace, stale_rounds = source.pace(), 0
+        for this in session.budget.rounds(share, pace):
+            tuning_seconds = pace.tuning_share * this.seconds
+            problems = session.correct(goals, tuning_seconds)
+            if not problems.model.space.timed:
+                return
 
             session.progress(_doing(session))
-            candidates = session.propose(this, surrogate, (1 - parameters.tuning_share) * this.seconds)
-            known = [candidate.plan for candidate in session.candidates]
-            session.candidates += candidates
-
+            known = len(session.candidates)
+            proposed = source.propose(problems, this._replace(seconds=this.seconds - tuning_seconds))
+            candidates = session.add(proposed)
             if this.simulate:
                 session.simulate(candidates)
 
-            # Timings that may vary over the window are still to come after a steady round.
-            nothing_new = this.kind == "varying" and all(candidate.plan in known for candidate in candidates)
-            stale = stale + 1 if nothing_new else 0
-            if stale >= parameters.stale_rounds:
+            stale_rounds = 0 if len(session.candidates) > known else stale_rounds + 1
+            if stale_rounds >= session.parameters.stale_rounds:
                 break
-    return select()
 
 
 def _doing(session: Session) -> str:
     if len(session.candidates) == 1:
-        return "Stages 1 and 2: first plans on the model"
-    least = min(candidate.run.delay for candidate in session.candidates if candidate.run)
-    return f"Stage 3: correcting the model by {session.replicator.count} SUMO runs; least delay so far {least:.1f} s"
+        return "Finding first plans on the model"
+    least = min(candidate.run.whole.delay for candidate in session.candidates if candidate.run)
+    return f"Correcting the model by {session.runner.count} SUMO runs; least delay so far {least:.1f} s"

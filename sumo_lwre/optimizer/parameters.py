@@ -1,4 +1,4 @@
-"""The optimiser's constants. `tools/benchmark_parameters.py` measures what each mechanism is worth."""
+"""The optimiser's constants. `tools/benchmark_mechanisms.py` measures what each mechanism is worth."""
 
 from __future__ import annotations
 
@@ -6,140 +6,75 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class RoundParameters:
-    """How the time is divided."""
-
-    rounds: int = 14  # as many as are wanted, where SUMO is quick
-    model_time: float = 0.7  # the least time on the model in a round, over that in SUMO
-    least_seconds: float = 1.0  # on the model; less hardly covers the setting up
-    least_varying_seconds: float = 1.0  # the same, once timings may vary
-    sweep_shares: tuple[float, ...] = (0.07, 0.15)  # of the time; little before SUMO has corrected the model
-    least_sweep_seconds: float = 3.0  # the first MILP has Pyomo to load
-    tuning_share: float = 0.2  # of a round's time on the model
-    varying_share: float = 0.65  # with this share of the time left, timings may begin to vary over the window
-    varying_rounds: int = 4  # or with so few rounds left
-    stale_rounds: int = 3  # in a row without a new plan, which end the search
-    uncapped_share: float = 0.3  # finds the plan against which the cost of emission goals is told
-    first_part: float = 0.2  # of a default time limit, after which the search goes on only while it gains
-    first_runs: float = 25.0  # the same, in times of one SUMO run, if that is longer
-    extension: float = 0.3  # of the time so far
-    least_gain: float = 0.015  # by the last third of the candidates, in SUMO and on the model, to earn an extension
-    hopeless_share: float = 0.2  # for a cap that is proven out of reach: enough to tell the lowest level
-
-
-@dataclass(frozen=True)
-class ProposalParameters:
-    """Where the searches start, and what they aim at."""
-
-    cycles: int = 7  # in the first sweep, beside the own
-    longest_swept_cycle: float = 180.0
-    elite: int = 3  # of the best candidates, from which a search may start
-    margins: tuple[float, ...] = (1.0, 0.5, 0.75, 1.6, 1.0, 0.35, 0.6, 1.25)  # in turn: a ladder for the selection
-    stalled: float = 0.003  # a gain on the model below which a slot is better spent on shifts
-    shifts: tuple[float, ...] = (0.5, 0.25, 0.75, 0.125, 0.875)  # of a cycle, in turn
-    milp_wait: int = 2  # rounds between two of its turns, before it has earned more or fewer
-    milp_earns: int = 3  # the places in the ranking that earn it more
-    milp_options: int = 2  # cycles beside the start's, among which the MILP alone chooses
-    steady_approaches: int = 4  # rounds in which free timings wait for a steady plan that keeps the limits
-    perturb: bool = True
-
-
-@dataclass(frozen=True)
-class CorrectionParameters:
-    """How SUMO's runs and the model are weighed."""
-
-    tuning_runs: int = 6
-    most_tuning_rounds: int = 24
-    route_runs: int = 3
-    fit_runs: int = 8
-    residual: bool = True
-    model_weight: float = 0.5  # of the model's cost against one SUMO run's
-    model_reach: float = 0.07  # a run further off the model than this share shows something that the model lacks
-    typical_weight: float = 0.7  # the same for runs on other days, which differ more
-    typical_reach: float = 0.15
-    prior_spread: float = 0.015  # of a level between runs, as a share of it, before there are runs to tell
-    prior_runs: float = 2.0
-    near: float = 0.04  # runs whose level is this close to a limit tell the model's error there
-    outside_slack: float = 0.25  # more waiting outside than this share,
-    outside_seconds: float = 1.0  # plus so many seconds a vehicle, is holding traffic back
-    teleport_charge: float = 0.005  # a teleport hides a jam from the figures, so each counts as this share of the cost
-    waiting_charge: float = 0.003  # under limits, so does each more vehicle that is still outside at the end
-
-
-@dataclass(frozen=True)
-class FairnessParameters:
-    """A price is the percent of the cost that each 1% over a limit adds."""
-
-    price: float = 1.5
-    price_under_caps: float = 0.3
-    price_beside_others: float = 0.05  # objectives that come before fairness
-    measured_weight: float = 0.5  # on the price of what a group lost in SUMO, which few runs tell with much noise
-    near: float = 0.35  # runs whose delay is this close to a limit, in its logarithm, tell the model's error there
-    other_day_aim: float = 0.975  # of the own programs' cost there
-    other_day_room: float = 0.005  # by which the search aims lower, as the model flatters timings that vary
-    at_risk: float = 0.9  # a good plan's forecast above this makes the search score other days too
-    other_day_noise: float = 0.03  # of that ratio between days
-    model_worth: float = 2.0  # days that the model's estimate of it is worth
-    hedge: float = 0.15  # the share of the given day's bursts that the search ignores
-
-
-@dataclass(frozen=True)
-class StyleParameters:
-    """How SUMO chooses among the styles of actuated and NEMA controllers. Effects are spreads of a cost's logarithm."""
-
-    variants: int = 2  # of styles in a round, for each slot
-    fewest_rounds: int = 4  # for which variants are given up
-    bases: int = 12  # of the best candidates, whose nominal plans a variant may have
-    darings: tuple[float, ...] = (0.7, 0.5, 0.7, 0.25)  # of the effects' uncertainty, in turn
-    mode_effect: float = 0.15
-    factor_effect: float = 0.05
-    cycle_effect: float = 0.07
-    cycle_band: float = 0.15  # cycles this close count as the same
-    seed_effect: float = 0.05
-    noise: float = 0.03
-    vehicle_noise: float = 1.0  # the variance that one vehicle alone would add
-    worst_trial: float = 0.7  # over the median; a jam says no more than that
-
-
-@dataclass(frozen=True)
-class SelectionParameters:
-    """The final checks. These are the defaults without limits."""
-
-    time_share: float = 0.22
-    most_runs: int = 30
-    incumbent_runs: int = 2  # that the incumbent is owed before a challenger gets the last ones
-    own_runs: int = 4  # at most
-    cross_checks: int = 2
-    enough_runs: int = 6  # for one candidate
-    search_worth: float = 1.0  # check runs that the search's estimate of a plan is worth
-    spread_worth: float = 3.0  # degrees of freedom that the search's estimate of the spread is worth
-    cost_noise: float = 0.025  # between runs, as a share
-    optimism: float = 1.5  # standard errors by which a challenger may yet turn out better
-    least_hope: float = 0.12  # that more runs will show a challenger to keep the limits
-    fallback_chance: float = 0.8
-    confirm_share: float = 0.0  # of the runs, kept for the winner alone
-    fewest_confirmations: int = 4  # for which another winner is taken up
-    sure_confirmations: int = 6  # enough for a winner with a wide margin
-    most_confirmations: int = 20
-    hopeful_chance: float = 0.5  # a plan below this is not worth confirming
-    refuting: float = 0.03  # a chance so far under the confidence asked refutes a winner
-    jam_spreads: float = 4.0  # a run so far above its plan's median is a jam
-    prior_jams: float = 0.5  # so many jams are assumed
-    prior_jam_runs: float = 25.0  # in so many runs before the first
-
-
-@dataclass(frozen=True)
 class Parameters:
-    rounds: RoundParameters = RoundParameters()
-    # Detectors make up for a rough nominal plan, so there SUMO's runs are worth more than the model's.
-    rounds_without_fixed_time: RoundParameters = RoundParameters(model_time=0.5, sweep_shares=(0.04,))
-    # A rolling horizon needs seconds for each window.
-    rolling_rounds: RoundParameters = RoundParameters(least_varying_seconds=5.0)
-    proposals: ProposalParameters = ProposalParameters()
-    correction: CorrectionParameters = CorrectionParameters()
-    fairness: FairnessParameters = FairnessParameters()
-    styles: StyleParameters = StyleParameters()
-    selection: SelectionParameters = SelectionParameters()
-    selection_under_limits: SelectionParameters = SelectionParameters(
-        0.32, 64, incumbent_runs=4, enough_runs=10, confirm_share=0.38
-    )
+    """Times are in seconds. Noise, errors and effects are standard deviations, as shares of what they apply to."""
+
+    # How the time is divided into rounds.
+    rounds: int = 14  # wanted in a whole search, where SUMO is quick
+    model_time: float = 0.7  # the least time on the model in a round, as a share of its time in SUMO
+    least_round_seconds: float = 1.0  # on the model; less hardly covers the setting up
+    least_milp_seconds: float = 3.0  # in a round that has Pyomo to load, or a rolling horizon to move
+    tuning_share: float = 0.2  # of a round's time on the model
+    stale_rounds: int = 3  # so many in a row without a new plan end a step
+
+    # The steps of a search. Each takes a share of the time that is left when it begins.
+    sweep_share: float = 0.2
+    steady_share: float = 0.2
+    main_share: float = 0.65
+    windows_share: float = 0.75  # for the windows of day plans
+    short_share: float = 0.2  # for a side task; also the part of a default time limit that is given out at a time
+    short_runs: float = 25.0  # that part lasts at least as long as this many SUMO runs
+    least_gain: float = 0.015  # by the last third of the plans, which earns another part
+
+    # Where searches start.
+    cycles: int = 7  # common cycles in the sweep
+    longest_swept_cycle: float = 180.0
+    stalled: float = 0.003  # a smaller gain on the model in two rounds lets a search shift all signals instead
+    best_plans: int = 3  # so many give the searches their starts, and the model its routes
+
+    # How SUMO's runs and the model are weighed.
+    tuning_runs: int = 6  # to which capacities are tuned
+    most_tuning_rounds: int = 24
+    fit_runs: int = 8  # to which emission relations are fitted
+    seed_noise: float = 0.025  # of a plan's cost between seeds
+    day_noise: float = 0.04  # of a plan's cost between days
+    model_error: float = 0.025  # of the model's cost of one plan beside another
+    outlier: float = 3.5  # a deviation of more standard deviations than this is a jam, or something the model lacks
+    prior_runs: float = 2.0  # how many SUMO runs a figure is worth that was assumed, or that the model gave
+    near_limit: float = 0.1  # plans whose emission is within this share of a limit tell the model's error there
+
+    # What a plan may not hide.
+    teleport_charge: float = 0.005  # a teleport hides a jam, so each adds this share to the cost
+    outside_share: float = 0.25  # more waiting to enter than under the quickest plan by this share,
+    outside_seconds: float = 1.0  # and by so many seconds for each vehicle, is holding traffic back
+
+    # A price is the percent that each 1% over a limit adds to the cost.
+    excess_price: float = 3.0  # over a cap, where plans that all break it are ranked
+    fairness_price: float = 1.5
+    second_fairness_price: float = 0.2  # where caps or the objective come before fairness
+    delay_price: float = 0.15  # the highest that is first put on delay beside an emission objective
+
+    # Other days.
+    evened_bursts: float = 0.15  # the share of the given day's bursts that the search ignores
+    other_day_aim: float = 0.97  # of the own programs' cost there
+    other_day_risk: float = 0.9  # if the best plan's cost there is over this share, the search scores those days too
+
+    # The styles of controllers with detectors.
+    variants: int = 2  # of styles in a round, for each proposal
+    runs_to_learn_styles: int = 16  # with fewer in the search, only whole plans are compared
+    exploration: float = 0.55  # the share of the effects' uncertainty with which variants are drawn
+    mode_effect: float = 0.15  # of running fixed, free or coordinated
+    setting_effect: float = 0.05  # of a gap, a maximum green or a cycle
+
+    # The final checks.
+    check_share: float = 0.24  # the most of the time limit that they take
+    check_share_under_limits: float = 0.35
+    race_runs: int = 14  # the most that go to challengers; twice as many under limits
+    least_improvement: float = 0.0003  # of the cost, that a challenger must be expected to bring
+    given_day_runs: int = 4  # on which a figure for the given day should rest
+    other_days: int = 8  # on which a figure for other days should rest
+    confirmations: int = 10  # of a winner's limits, on seeds that had no part in choosing it
+    fallback_chance: float = 0.8  # if no plan keeps the limits as surely as asked, one with this chance will do
+
+
+PARAMETERS = Parameters()

@@ -1,57 +1,43 @@
-"""One optimisation's state, and the steps that its loop takes."""
+"""The state of one optimisation: its candidates, its clock, and what SUMO's runs have taught."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from random import Random
 
 from sumo_lwre.ltm.simulator import warm_up
-from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.plan import Plan
-from sumo_lwre.model.safety import plan_faults
-from sumo_lwre.optimizer.budget import Budget, Round
+from sumo_lwre.optimizer.budget import Budget
+from sumo_lwre.optimizer.candidate import Candidate
+from sumo_lwre.optimizer.corrected_model import CorrectedModel
 from sumo_lwre.optimizer.correction import Corrector
-from sumo_lwre.optimizer.criteria import Goals
-from sumo_lwre.optimizer.lineup import Lineup
-from sumo_lwre.optimizer.parameters import Parameters
-from sumo_lwre.optimizer.proposers.protocol import Effort, MilpReport, Proposal, Proposer
-from sumo_lwre.optimizer.replications import Candidate, Replication, Replicator, Stage
+from sumo_lwre.optimizer.goals import Goals
+from sumo_lwre.optimizer.parameters import PARAMETERS
+from sumo_lwre.optimizer.problems import Problems
+from sumo_lwre.optimizer.proposers.protocol import Solved
+from sumo_lwre.optimizer.ranking import Ranking
+from sumo_lwre.optimizer.runs import Run, Runner, next_run
+from sumo_lwre.optimizer.selection import Selection
 from sumo_lwre.optimizer.settings import Settings
-from sumo_lwre.optimizer.stylist import Stylist
-from sumo_lwre.optimizer.surrogate import Surrogate
+from sumo_lwre.optimizer.styling import Menu, Styling
 from sumo_lwre.optimizer.work_log import Work, WorkLog
 from sumo_lwre.runtime.progress import Progress
 from sumo_lwre.runtime.workers import Workers
 from sumo_lwre.scoring.running_loss import running_loss
-from sumo_lwre.scoring.score import Scorer
-
-PARAMETERS = Parameters()
-HUNG = 60.0  # seconds past its allowance after which a proposer counts as hung
+from sumo_lwre.search.styles import menu
 
 
-class Answer(NamedTuple):
-    """A proposal, the model's `delay` under it, and the work that it took."""
-
-    proposal: Proposal
-    delay: float
-    batches: int
-    done: list[Any]
-
-
-def carry_out(proposer: Proposer, seconds: float, earlier: Sequence[Any]) -> Answer:
-    """On a worker: work for `seconds`, or exactly as much as the `earlier` notes say."""
-    effort = Effort(seconds, earlier)
-    proposal = proposer.propose(effort)
-    delay = float(Scorer(proposer.task.problem).scores([proposal.plan]).delay.sum())
-    return Answer(proposal, delay, effort.batches, effort.done)
+class TooLittleTimeError(InputError):
+    """SUMO could not run the scenario even once."""
 
 
 class Session:
-    """`candidates[0]` is the own programs. SUMO records what `goals` need, and the time runs from `began`.
+    """SUMO records what the `goals` need, and the time runs from `began`. `styles` gives each signal's menu of them.
 
-    With `switchable`, controllers keep to a cycle, so that they can switch to another plan.
+    `candidates[0]` is the own programs. `swept` are the best plans of the sweep, one for each common cycle.
+    `no_schedule` is the reason to give if day plans end with one timing.
     """
 
     def __init__(
@@ -64,32 +50,24 @@ class Session:
         log: WorkLog,
         calibration: Calibration | None,
         progress: Progress,
-        switchable: bool = False,
+        styles: Menu = menu,
     ) -> None:
         self.workers, self.settings, self.parameters, self.progress = workers, settings, PARAMETERS, progress
-        self.stylist = Stylist(
-            workers.scenario, settings.control, PARAMETERS.styles, settings.seed, switchable=switchable
-        )
-        rolling = settings.method == "milp" and settings.timing == "free"
-        with_fixed_time = PARAMETERS.rolling_rounds if rolling else PARAMETERS.rounds
-        self.budget = Budget(
-            settings.time_limit,
-            with_fixed_time if self.stylist.some_fixed else PARAMETERS.rounds_without_fixed_time,
-            log,
-            began=began,
-            workers=workers.count,
-            slots=settings.slots,
-            variants=PARAMETERS.styles.variants * settings.slots if self.stylist.menus else 0,
-        )
-        self.replicator = Replicator(workers, self.budget, goals, settings.seed)
-        self.corrector = Corrector(workers, self.budget, calibration, PARAMETERS)
-        self.lineup = Lineup(settings, PARAMETERS.proposals, may_vary=self.stylist.some_fixed)
+        self.budget = Budget(settings.time_limit, self.parameters, log, began=began, workers=workers.count)
+        self.at_once = log.decide("workers", lambda: workers.count)
+        self.runner = Runner(workers, self.budget, goals, settings.seed)
+        self.corrector = Corrector(workers, self.budget, calibration, self.parameters, settings.seed)
+        self.styling = Styling(workers.scenario, settings, self.parameters, styles)
+        self.random = Random(settings.seed)
         self.own = Candidate(Plan(), "own")
         self.candidates = [self.own]
-        self.solves: list[tuple[Plan, MilpReport]] = []
+        self.swept: list[Plan] = []
+        self.solves: list[Solved] = []
+        self.warnings: list[str] = []
+        self.no_schedule = "no plans that switch were found to do better"
         self.model_plans = 0
         self.running_loss = 0.0
-        self._openings: list[Candidate] = []
+        self._best_first: list[Candidate] = []
 
     @property
     def may_keep_own(self) -> bool:
@@ -97,85 +75,62 @@ class Session:
         return not any(signal.must_change for signal in self.workers.scenario.signals)
 
     def run_own_programs(self, checks: int) -> None:
-        """So many `checks`, and a cross-check. The model is first made of these."""
+        """Run the own programs in SUMO `checks` times, and once on the other demand, to build the first model."""
         self.progress("Running the scenario's own programs in SUMO")
-        runs = [Replication(self.own, "check", number) for number in range(checks)]
-        self.replicator.run([runs[0], Replication(self.own, "cross-check", 0), *runs[1:]], meanwhile=warm_up)
+        first, *more = (Run(self.own, "check", number) for number in range(checks))
+        self.runner.run([first, Run(self.own, "cross-check", 0), *more], meanwhile=warm_up)
         if not self.own.run:
-            raise InputError(
+            raise TooLittleTimeError(
                 f"--time-limit {self.settings.time_limit:g} is too short for SUMO to run this scenario even once;"
                 " raise it, or shorten the window with -b and -e"
             )
-        self.budget.fit_variants(self.parameters.styles.fewest_rounds)
 
-    def correct(self, goals: Goals, seconds: float = 0.0) -> Surrogate:
-        surrogate = self.corrector.correct(goals, self.candidates, seconds=seconds, seed=self.settings.seed)
-        if self.own.predicted is None and self.own.run:
-            delay = surrogate.delay_as_run(self.own)
-            self.own.predicted = float(delay.sum())
-            network = surrogate.problem.model.network
+    def correct(self, goals: Goals, seconds: float = 0.0) -> Problems:
+        """Correct the model by all runs so far, with about `seconds` of tuning, and rank the candidates."""
+        model = self.corrector.correct(goals, self.candidates, self._best_first, seconds)
+        if self.own.predicted_delay is None and self.own.run:
+            delay = model.delay_as_run(self.own)
+            self.own.predicted_delay = float(delay.sum())
+            network = model.problem.model.network
             self.running_loss = running_loss(self.workers.scenario.roads, self.own.run, network, delay)
-        if self.stylist.menus:
-            self.stylist.learn(surrogate.estimates, surrogate.margin)
-        return surrogate
+        self.styling.learn(goals, self.candidates)
+        ranking = self.rank(model)
+        self._best_first = ranking.candidates
+        return Problems(model, ranking, self.parameters)
 
-    def propose(self, this: Round, surrogate: Surrogate, seconds: float) -> list[Candidate]:
-        """A candidate from each of the round's proposers, in about `seconds` all together, and variants of the best."""
-        prices = surrogate.delay_prices(self.settings.slots)
-        proposers = self.lineup.proposers(this.kind, surrogate, prices)
-        earlier, each = self.budget.log.recall("proposals"), seconds / self.budget.waves(len(proposers))
-        hung = None if earlier else 3 * each + HUNG
-        futures = [
-            self.workers.submit_within(hung, carry_out, proposer, each, earlier[n] if earlier else ())
-            for n, proposer in enumerate(proposers)
-        ]
-        answers = [future.result() for future in futures]
-        self.budget.log.note("proposals", [answer.done for answer in answers])
-        self.model_plans += WIDTH * sum(answer.batches for answer in answers)
-        self.solves += [answer.proposal.solved for answer in answers if answer.proposal.solved]
-        self.lineup.learn([answer.proposal for answer in answers])
-        found = [self._candidate(answer, price) for answer, price in zip(answers, prices, strict=True)]
-        if self.stylist.menus:
-            found = [self.stylist.styled(candidate) for candidate in found]
-            found += self._variants(found, surrogate) if this.simulate else []
+    def rank(self, model: CorrectedModel) -> Ranking:
+        """Rank the candidates by their runs so far, and by what this model and the styles' effects expect of them."""
+        forecasts = self.styling.forecasts(model.forecasts)
+        return Ranking(model.goals, self.candidates, forecasts, self.parameters)
+
+    def selection(self, model: CorrectedModel) -> Selection:
+        dates = len(self.workers.scenario.days)
+        return Selection(
+            self.candidates, lambda: self.rank(model), self.parameters, may_keep_own=self.may_keep_own, dates=dates
+        )
+
+    def add(self, proposed: Sequence[Candidate]) -> list[Candidate]:
+        """Add and return those that keep the rules. A plan that came before is returned as the known candidate."""
         must_change = {signal.id for signal in self.workers.scenario.signals if signal.must_change}
-        for candidate in found:
-            candidate.failed = not must_change <= candidate.plan.timings.keys()
-        return found
-
-    def _variants(self, found: Sequence[Candidate], surrogate: Surrogate) -> list[Candidate]:
-        fresh, count = min(found, key=lambda candidate: candidate.predicted or 0.0), self.budget.variants
-        if len(self.candidates) == 1:
-            self._openings = self.stylist.openings(fresh, self.lineup.elite)
-        due, self._openings = self._openings[:count], self._openings[count:]
-        ranked = surrogate.estimates.ranked(surrogate.margin)[: self.parameters.styles.bases]
-        bases = [candidate for candidate in ranked if candidate is not self.own]
-        return [*due, *(self.stylist.variant([*bases, fresh]) for _ in range(count - len(due)))]
-
-    def _candidate(self, answer: Answer, delay_price: float) -> Candidate:
-        """The last guard: a signal whose timing is not safe, as from an edited record of work, keeps its program."""
-        proposal = answer.proposal
-        unsafe = {signal.id for signal in self.workers.scenario.signals if plan_faults(proposal.plan, [signal])}
-        plan = Plan({name: timing for name, timing in proposal.plan.timings.items() if name not in unsafe})
-        stage: Stage = "sumo" if len(self.candidates) > 1 else "milp" if proposal.solved else "search"
-        return Candidate(plan, stage, answer.delay, proposal.periodic, delay_price)
+        added = []
+        for candidate in proposed:
+            if must_change <= candidate.plan.timings.keys():
+                known = next((other for other in self.candidates if other.plan == candidate.plan), None)
+                self.candidates += [] if known else [candidate]
+                added.append(known or candidate)
+        return list(dict.fromkeys(added))
 
     def simulate(self, candidates: Sequence[Candidate]) -> None:
-        """Each round has a new seed, since a jam may show on few. Within it, different plans share their seed."""
-        plans, first = [candidate.plan for candidate in candidates], self.replicator.count
-        self.replicator.run(
-            [
-                Replication(c, "search", first + plans[:n].count(c.plan))
-                for n, c in enumerate(candidates)
-                if not c.failed
-            ]
-        )
+        """Run new plans on one new seed, since a jam may show on few. A plan that has been run gets a check instead."""
+        number = self.runner.count
+        runs = [next_run(c, "check") if c.runs else Run(c, "search", number) for c in candidates if not c.timed_out]
+        self.runner.run(runs)
 
     def work(self, *, complete: bool) -> Work:
         return Work(
             settings=self.settings,
             decisions=self.budget.log.entries,
             complete=complete,
-            sumo_runs=self.replicator.count,
+            sumo_runs=self.runner.count,
             model_plans=self.model_plans,
         )

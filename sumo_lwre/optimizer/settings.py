@@ -13,7 +13,7 @@ from sumo_lwre.model.plan import ControlKind, TimingKind
 from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.stored import Stored
-from sumo_lwre.optimizer.criteria import DEFAULT_CONFIDENCE, Goals
+from sumo_lwre.optimizer.goals import DEFAULT_CONFIDENCE, Goals
 from sumo_lwre.runtime.progress import Progress
 
 Method = Literal["auto", "milp", "search"]
@@ -21,7 +21,7 @@ DemandKind = Literal["given", "typical"]
 MOST_SLOTS = 16
 MOST_DAY_PLANS = 24
 ONE_PLAN_HOURS = 3.0
-PRELOAD = ("sumo_lwre.optimizer.session",)
+PRELOAD = ("sumo_lwre.optimizer.proposing",)
 
 
 class Settings(Stored):

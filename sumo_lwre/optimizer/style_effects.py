@@ -15,8 +15,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_lwre.model.arrays import Array
-from sumo_lwre.optimizer.parameters import StyleParameters
-from sumo_lwre.search.styles import Style
+from sumo_lwre.model.controllers.style import Style
+from sumo_lwre.optimizer.parameters import Parameters
+
+CYCLE_BAND = 0.15  # cycles within this share of each other count as the same
 
 Factor = tuple[str, str, str, object]
 """The kind of signal, the mode, and a field with its value."""
@@ -50,14 +52,14 @@ class _Fit:
 
 
 class StyleEffects:
-    """For signals of these `kinds`, each with the styles of its menu and its trials, if it has had any."""
+    """What is known of the styles in the `menus` of signals of these `kinds`, after the `trials` that each has had."""
 
     def __init__(
         self,
         menus: Mapping[str, Sequence[Style]],
         kinds: Mapping[str, str],
         trials: Mapping[str, Sequence[Trial]],
-        parameters: StyleParameters,
+        parameters: Parameters,
     ) -> None:
         self._menus, self._kinds, self._parameters = menus, kinds, parameters
         self._defaults = {name: {style.mode: style for style in reversed(menu)} for name, menu in menus.items()}
@@ -65,8 +67,8 @@ class StyleEffects:
         tried = {name: [self._of_trial(name, trial) for trial in own] for name, own in trials.items()}
         factors = (factor for rows in (*self._offered.values(), *tried.values()) for row in rows for factor in row)
         self._columns = {factor: n for n, factor in enumerate(dict.fromkeys(factors))}
-        spreads = {"mode": parameters.mode_effect, "cycle": parameters.cycle_effect}
-        self._variance = np.square([spreads.get(field, parameters.factor_effect) for _, _, field, _ in self._columns])
+        spreads = {"mode": parameters.mode_effect}
+        self._variance = np.square([spreads.get(field, parameters.setting_effect) for _, _, field, _ in self._columns])
         self._tables = {name: self._table(rows) for name, rows in self._offered.items()}
         self._fits = {name: self._fit(self._table(tried[name]), own) for name, own in trials.items() if own}
         information, score = np.diag(1 / self._variance), np.zeros(len(self._columns))
@@ -86,7 +88,7 @@ class StyleEffects:
         """Running free, a signal keeps nothing of its nominal timing but the proportions."""
         if nominal is None or mode in ("own", "free"):
             return []
-        band = round(math.log(nominal.cycle) / self._parameters.cycle_band)
+        band = round(math.log(nominal.cycle) / CYCLE_BAND)
         return [(self._kinds[name], mode, "cycle", band), (self._kinds[name], mode, "plan", nominal.number)]
 
     def _of_trial(self, name: str, trial: Trial) -> list[Factor]:
@@ -102,35 +104,36 @@ class StyleEffects:
         parameters = self._parameters
         seeds, results, vehicles = np.array([(trial.seed, trial.log_cost, trial.vehicles) for trial in trials]).T
         lasting = 1 + (factors * self._variance) @ factors.T
-        chance = parameters.seed_effect**2 * (seeds[:, None] == seeds)
-        results = np.minimum(results - np.median(results), parameters.worst_trial)
+        chance = parameters.day_noise**2 * (seeds[:, None] == seeds)
+        # A jam says no more than that the cost has doubled.
+        results = np.minimum(results - np.median(results), math.log(2))
         # A jam at one signal shows at its neighbours too, so a very bad trial says less than its size.
-        noise = parameters.noise**2 + parameters.vehicle_noise / (vehicles + 1) + np.square(np.maximum(results, 0) / 2)
+        noise = parameters.seed_noise**2 + 1 / (vehicles + 1) + np.square(np.maximum(results, 0) / 2)
         chance += np.diag(noise)
         return _Fit(factors, results, np.linalg.inv(lasting + chance), lasting)
 
-    def luck(self, name: str) -> Array:
-        """What the seed and chance added to each of the signal's trials."""
+    def chance(self, name: str) -> Array:
+        """Return what the seed and other chance added to each of the signal's trials."""
         fit = self._fits[name]
         left = fit.results - fit.factors @ self._shared
         return np.asarray(left - fit.lasting @ fit.precision @ left)
 
-    def draw(self, random: np.random.Generator, daring: float) -> dict[str, Array]:
-        """Each signal's effects, drawn with `daring` times their uncertainty."""
+    def draw(self, random: np.random.Generator, exploration: float) -> dict[str, Array]:
+        """Return each signal's effects, drawn with `exploration` times their uncertainty."""
         count, drawn = len(self._columns), {}
-        shared = self._shared + daring * self._shared_root @ random.standard_normal(count)
+        shared = self._shared + exploration * self._shared_root @ random.standard_normal(count)
         for name in self._menus:
-            effects = shared + daring * np.sqrt(self._variance) * random.standard_normal(count)
+            effects = shared + exploration * np.sqrt(self._variance) * random.standard_normal(count)
             if fit := self._fits.get(name):
                 # A draw from the prior, moved by what it fails to explain of results with noise of their own.
                 noise = np.linalg.inv(fit.precision) - (fit.factors * self._variance) @ fit.factors.T
-                results = fit.results + daring * np.linalg.cholesky(noise) @ random.standard_normal(len(noise))
+                results = fit.results + exploration * np.linalg.cholesky(noise) @ random.standard_normal(len(noise))
                 effects += (fit.factors * self._variance).T @ fit.precision @ (results - fit.factors @ effects)
             drawn[name] = effects
         return drawn
 
     def costs(self, name: str, effects: Array, nominal: Nominal) -> Array:
-        """Of each style in the signal's menu, at this nominal timing."""
+        """Return the logarithm of the cost of each style in the signal's menu, at this nominal timing."""
         modes = list(self._defaults[name])
         of_mode = self._table([self._of_nominal(name, mode, nominal) for mode in modes]) @ effects
         return np.asarray(self._tables[name] @ effects + of_mode[[modes.index(s.mode) for s in self._menus[name]]])

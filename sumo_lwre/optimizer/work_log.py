@@ -35,7 +35,7 @@ class Work(Stored):
         taken, warnings, faults = [], [], []
         for name, value in given.items():
             recorded = getattr(self.settings, name)
-            if _agrees(value, recorded) or (name == "time_limit" and value is None):
+            if _agrees(value, recorded) or (name in ("time_limit", "demand") and value is None):
                 continue
             if value == defaults[name]:
                 taken.append(_typed(name, recorded))

@@ -11,13 +11,14 @@ from matplotlib.figure import Figure
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.report.style import ACCENT, AFTER, BEFORE, MUTED, house_style, label, png
+from sumo_lwre.report.tables import csv_text
 from sumo_lwre.report.wording import mass_unit
 from sumo_lwre.scoring.comparison import Estimate
 from sumo_lwre.scoring.measures import DELAY, grams
 
 
 class TradeoffPoint(NamedTuple):
-    """A row of tradeoff.csv: means in SUMO, with the half-widths of their 95% intervals. `plan` is a folder, if any."""
+    """Means in SUMO, with the half-widths of their 95% intervals. `plan` is a folder, if any."""
 
     point: str
     plan: str
@@ -36,6 +37,14 @@ class TradeoffPoint(NamedTuple):
         return cls(point, plan, delay.mean, delay.ci95, there.mean, there.ci95, everywhere.mean, everywhere.ci95)
 
 
+def tradeoff_csv(in_window: Sequence[TradeoffPoint], on_whole_trips: Sequence[TradeoffPoint]) -> str:
+    """Return tradeoff.csv, which has each point's figures within the window and then those on whole trips."""
+    figures = TradeoffPoint._fields[2:]
+    header = [*TradeoffPoint._fields, *(f"whole_trips_{name}" for name in figures)]
+    rows = ([*window, *whole[2:]] for window, whole in zip(in_window, on_whole_trips, strict=True))
+    return csv_text(header, (["" if cell is None else cell for cell in row] for row in rows))
+
+
 def frontier(points: Sequence[TradeoffPoint]) -> list[TradeoffPoint]:
     """The points that no other beats on both counts, by rising emissions."""
     best: list[TradeoffPoint] = []
@@ -52,7 +61,7 @@ def tradeoff_png(pollutant: str, place: str, points: Sequence[TradeoffPoint]) ->
     groups = (
         ("Best plans found", best, AFTER, "o"),
         ("Beaten by another plan", [p for p in points if p.plan and p not in best], BEFORE, "o"),
-        ("Existing programs", [p for p in points if not p.plan], ACCENT, "D"),
+        ("Own programs", [p for p in points if not p.plan], ACCENT, "D"),
     )
     with house_style():
         figure = Figure(figsize=(7.6, 4.8))
@@ -78,7 +87,7 @@ def tradeoff_png(pollutant: str, place: str, points: Sequence[TradeoffPoint]) ->
             axes.annotate(text, spot, xytext=(6, 6), textcoords="offset points", color=MUTED, fontsize=8.5)
         where = "in the whole network" if place in ("", "all") else f"on {label(place, 48)}"
         axes.set(xlabel=f"{pollutant} {where} ({unit})", ylabel="Mean delay (s per vehicle)")
-        axes.set_title(f"Delay against {pollutant}, measured in SUMO (bars: 95% confidence)")
+        axes.set_title(f"Delay against {pollutant}, on whole trips in SUMO (bars: 95% confidence)")
         axes.margins(0.15)
         figure.legend(loc="outside lower center", ncols=3)
         return png(figure)

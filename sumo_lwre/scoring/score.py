@@ -19,7 +19,7 @@ from sumo_lwre.model.network import EXIT
 from sumo_lwre.model.people import WALKERS, people_in
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
-from sumo_lwre.scoring.edges import EdgeMeter, junction_rate
+from sumo_lwre.scoring.edges import EdgeMeter, EdgeTraffic, junction_rate
 from sumo_lwre.scoring.groups import GroupDelays, Walking
 
 COARSE_INTERVAL = 300.0
@@ -133,13 +133,18 @@ class Scorer:
         problem, used = self.problem, self.problem.edges(edges)
         result = np.zeros((flows.totals.shape[-1], flows.totals.shape[2]))
         if used:
-            if used not in self._meters:
-                self._meters[used] = EdgeMeter(self.booking, [self._links[edge] for edge in used])
-            overflow = problem.friction.overflow * self.overflow.delay(coarse(flows)) if problem.friction else None
-            traffic = self._meters[used].read(flows, problem.interval, overflow)
+            traffic = self.traffic(flows, used)
             for e, edge in enumerate(used):
                 result[:, self._links[edge][0]] = traffic.grams(e, problem.relations[pollutant][edge], case)
         return result if edges else result + self.junction_grams(flows, pollutant)
+
+    def traffic(self, flows: Flows, edges: tuple[str, ...]) -> EdgeTraffic:
+        """Return the occupancies and counts that SUMO would measure on these edges, which must carry traffic."""
+        problem = self.problem
+        if edges not in self._meters:
+            self._meters[edges] = EdgeMeter(self.booking, [self._links[edge] for edge in edges])
+        overflow = problem.friction.overflow * self.overflow.delay(coarse(flows)) if problem.friction else None
+        return self._meters[edges].read(flows, problem.interval, overflow)
 
     def junction_grams(self, flows: Flows, pollutant: str) -> Array:
         """As [plan, link], in the junction before each."""

@@ -24,7 +24,7 @@ LEAST_SLOTS = 3  # in a period
 POWER = 0.75
 WINDOW_VEHICLES, SHORTEST_WINDOW, LONGEST_WINDOW = 1200, 1200.0, 3600.0
 OUT_OF_STEP = 300.0  # seconds after a switch in which signals are taken to have no coordination
-LEAST_SWITCH = 0.05  # of a slot's delay: what any switch costs, so that none is made for a trifle
+LEAST_SWITCH = 0.05  # of a slot's cost: what any switch costs, so that none is made for a trifle
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +121,7 @@ def cheapest_schedule(costs: Array, switching: Array, least: int = LEAST_SLOTS) 
 
 
 def slot_costs(problem: Problem, profile: DayProfile, plans: Sequence[Plan]) -> tuple[Array, Array]:
-    """As [slot, plan]: the model's delay under each periodic plan, and what it costs to switch to it then.
+    """Return, as [slot, plan], the problem's objective under each periodic plan, and the cost of switching to it then.
 
     Each slot is simulated afresh, so that no plan is blamed for the queues of hours in which it would not run.
     """
@@ -134,10 +134,15 @@ def slot_costs(problem: Problem, profile: DayProfile, plans: Sequence[Plan]) -> 
         own = _rows(model.demand, since - model.begin, until - model.begin)
         own = np.append(np.resize(own, round(COARSE_INTERVAL / model.demand.period)), own)  # to fill the streets
         demand = Demand(model.demand.period, model.demand.inflow[own], model.demand.shares[own])
-        part = replace(model, demand=demand, begin=since - COARSE_INTERVAL, end=until)
-        timed = [Plan({name: t.at(part.begin) for name, t in p.timings.items()}) for p in (*plans, *scattered)]
-        scores = Scorer(Problem(part, friction=problem.friction)).scores(timed)
-        rows.append(scores.by_interval[:, 1:].sum(axis=(1, 2)))
+        begin = since - COARSE_INTERVAL
+        timed = [Plan({name: t.at(begin) for name, t in p.timings.items()}) for p in (*plans, *scattered)]
+        filling, with_slot = (
+            replace(problem, scenario=replace(model, demand=demand, begin=begin, end=end), caps=(), equity=())
+            for end in (since, until)
+        )
+        rows.append(Scorer(with_slot).scores(timed).cost - Scorer(filling).scores(timed).cost)
     in_step, out_of_step = np.hsplit(np.array(rows), 2)
     lost = np.maximum(out_of_step - in_step, 0) * OUT_OF_STEP / profile.seconds[:, None]
-    return in_step, lost + LEAST_SWITCH * in_step
+    # Timing cannot move most of an emission, so a switch is weighed against what lies between the plans.
+    at_stake = np.abs(in_step) if problem.objective.is_delay else np.ptp(in_step, axis=1, keepdims=True)
+    return in_step, lost + LEAST_SWITCH * at_stake

@@ -20,7 +20,7 @@ from sumo_lwre.inputs.rules_file import note_idle_occupancies, read_rules
 from sumo_lwre.model.calibration_file import read_calibration
 from sumo_lwre.model.plan import ControlKind, Plan, TimingKind
 from sumo_lwre.model.plan_file import plan_json
-from sumo_lwre.optimizer.criteria import DEFAULT_CONFIDENCE, Goals
+from sumo_lwre.optimizer.goals import DEFAULT_CONFIDENCE, Goals
 from sumo_lwre.optimizer.settings import (
     PRELOAD,
     DemandKind,

@@ -21,19 +21,27 @@ from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.plan import ControlKind, Plan, TimingKind
 from sumo_lwre.model.plan_file import plan_json
-from sumo_lwre.optimizer.criteria import Goals
 from sumo_lwre.optimizer.curve import find_curve
-from sumo_lwre.optimizer.losers import Losers
+from sumo_lwre.optimizer.goals import Goals
+from sumo_lwre.optimizer.losers import measured_losers_of
+from sumo_lwre.optimizer.remarks import idle_options
 from sumo_lwre.optimizer.session import Session
-from sumo_lwre.optimizer.settings import PRELOAD, DemandKind, Settings, check_options, slots_for, time_limit_for
+from sumo_lwre.optimizer.settings import (
+    PRELOAD,
+    DemandKind,
+    Settings,
+    check_options,
+    slots_for,
+    time_limit_for,
+)
 from sumo_lwre.optimizer.work_log import WorkLog
-from sumo_lwre.report.tables import csv_text
-from sumo_lwre.report.tradeoff import TradeoffPoint, tradeoff_png
+from sumo_lwre.report.tradeoff import TradeoffPoint, tradeoff_csv, tradeoff_png
 from sumo_lwre.runtime.first_look import find_doubts
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
 from sumo_lwre.runtime.workers import Workers
+from sumo_lwre.scoring.comparison import whole_trips
 from sumo_lwre.scoring.fairness import named
 
 FILES = ("tradeoff.csv", "tradeoff.png", "summary.json")
@@ -116,31 +124,39 @@ def tradeoff(
             session = Session(pool, settings, goals, began=began, log=WorkLog(), calibration=given, progress=progress)
             chosen = find_curve(session, goals, points)
         seeds = min(len(candidate.checks) for candidate in (session.own, *chosen))
-        curve = [TradeoffPoint.measured("own programs", "", session.own.checks[:seeds], emission)]
+        runs = {("own programs", ""): session.own.checks[:seeds]}
         files: dict[str, str | bytes] = {}
-        losers, unfair = Losers(goals, session.own, {}, session.parameters.fairness), []
+        remarks: list[str] = []
         for n, candidate in enumerate(chosen, 1):
-            curve.append(TradeoffPoint.measured(str(n), f"plan-{n}", candidate.checks[:seeds], emission))
-            if over := [burden for burden in losers.burdens(candidate) if burden.over]:
-                unfair.append(f"Plan {n} loses for {named(over, loaded.names)}.")
+            runs[str(n), f"plan-{n}"] = candidate.checks[:seeds]
+            if losers := measured_losers_of(goals, session.own, candidate):
+                remarks.append(f"Plan {n} loses for {named(losers, loaded.names)}.")
+            remarks += idle_options(settings, candidate.plan)
             files[f"plan-{n}/plan.json"] = plan_json(candidate.plan, loaded)
             files[f"plan-{n}/plan.add.xml"] = programs_xml(loaded, candidate.plan)
+        in_window = [TradeoffPoint.measured(*names, own, emission) for names, own in runs.items()]
+        curve = [TradeoffPoint.measured(*names, whole_trips(own), emission) for names, own in runs.items()]
         fitted = session.corrector.calibration
         summary = {
             "doubts": doubts,
             "pollutant": emission.name,
             "edges": list(emission.edges),
-            "points": [point._asdict() for point in curve],
+            "points": [_point(*both) for both in zip(in_window, curve, strict=True)],
             "seeds": [run.seed for run in session.own.checks[:seeds]],
-            "warnings": [*(fitted.warnings(emission.name, emission.edges) if fitted else ()), *unfair],
+            "warnings": [*(fitted.warnings(emission.name, emission.edges) if fitted else ()), *dict.fromkeys(remarks)],
             "demand": demand,
             "control": control,
             "synthetic_demand": loaded.synthetic_demand,
             "seed": seed,
             "time_limit": time_limit,
         }
-        table = csv_text(TradeoffPoint._fields, (["" if cell is None else cell for cell in point] for point in curve))
+        table = tradeoff_csv(in_window, curve)
         figure = tradeoff_png(emission.name, ", ".join(emission.edges) or "all", curve)
         results: tuple[str | bytes, ...] = table, figure, json.dumps(summary, indent=1) + "\n"
         written = folder.publish(dict(zip(FILES, results, strict=True)) | files)
     return TradeoffResult(tuple(candidate.plan for candidate in chosen), summary, (*written, *loaded.made_routes))
+
+
+def _point(in_window: TradeoffPoint, on_whole_trips: TradeoffPoint) -> dict[str, object]:
+    figures = {name: getattr(on_whole_trips, name) for name in TradeoffPoint._fields[2:]}
+    return in_window._asdict() | {"whole_trips": figures}

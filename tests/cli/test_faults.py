@@ -18,7 +18,7 @@ import contextlib, sys, time
 from sumo_lwre.cli import app, optimize
 
 def pause_at_the_checks(message):
-    if "Stage 3" in message:
+    if "Correcting the model" in message:
         print("paused", file=sys.stderr, flush=True)
         time.sleep(3600)
 
@@ -121,7 +121,7 @@ def test_a_crashed_sumo_is_exit_code_1(start, processes, long_config, optimized,
 def test_a_killed_worker_changes_nothing(start, tiny_config, optimized, out):
     (out / "plan.json").unlink()
     job = start(tiny_config, "--repeat", optimized / "summary.json")
-    wait_for_line(job, "Stage")
+    wait_for_line(job, "Finding first plans")
     next(child for child in job.children() if os.getsid(child.pid) == child.pid).kill()
     _, stderr = job.communicate(timeout=600)
     assert job.returncode == 0, stderr

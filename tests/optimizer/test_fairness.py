@@ -1,12 +1,14 @@
 """Nobody is made to lose unasked, and people can count in place of vehicles. The yardstick judges."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import sumo_lwre
 from sumo_lwre.cli.optimize import _show
-from sumo_lwre.optimizer.surrogate import Surrogate
+from sumo_lwre.optimizer import session
+from sumo_lwre.optimizer.problems import Problems
 
 CASES = Path(__file__).parents[1] / "cases"
 WALKED = CASES / "pedestrians-lose" / "s.sumocfg"
@@ -52,12 +54,22 @@ def test_an_unfair_plan_must_be_asked_for_and_its_losers_are_named(planned, tmp_
 
 def test_where_no_better_plan_is_fair_the_user_hears_who_would_lose(planned, monkeypatch, capsys):
     """A search that is blind to fairness proposes only plans that starve the walkers."""
-    monkeypatch.setattr(Surrogate, "_fair_limits", lambda *_: {})
+    monkeypatch.setattr(Problems, "_fair_limits", {})
     summary, _ = planned(WALKED, rounds=0)
     assert summary["kept_own_programs"]
     _show(summary)
     text = capsys.readouterr().out
     assert all(words in text for words in ("no better plan that was found is fair", "walkers, from", "enforce = false"))
+
+
+def test_where_the_best_plans_are_unfair_the_search_finds_a_fair_one(planned, yardstick, monkeypatch):
+    """At first, unfairness costs the search so little that it starves the side street."""
+    monkeypatch.setattr(session, "PARAMETERS", replace(session.PARAMETERS, fairness_price=0.1))
+    config = CASES / "side-street-starves" / "s.sumocfg"
+    summary, scored = planned(config, rounds=3, demand="typical")
+    assert not summary["kept_own_programs"]
+    assert not any(loser["beyond_noise"] for loser in summary["losers"])
+    assert scored["delay"] < 0.9 * yardstick(config, seeds="1,2")["delay"]
 
 
 def test_counting_people_serves_the_buses_and_walkers(planned, example):

@@ -73,7 +73,7 @@ def test_free_timings_by_the_milp_reach_a_cap_that_is_far_from_the_least_delay(m
         '<flow id="main" from="left0A0" to="A0B0" end="300" period="4"/>'
         '<flow id="side" from="bottom0A0" to="A0top0" end="300" period="15"/>'
     )
-    with counted_work(rounds=2) as options:
+    with counted_work(rounds=4) as options:
         options |= {"method": "milp", "timing": "free", "confidence": 0.5}
         free = sumo_lwre.optimize(config, output=tmp_path / "free", **options).plan
         scenario = load_scenario(config, folder=tmp_path)

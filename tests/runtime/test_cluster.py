@@ -141,7 +141,7 @@ def test_the_same_work_gives_the_same_plan_here_and_there(dask, processes, tiny_
     """Even if a worker is killed on the way."""
     words = [tiny_config, "--repeat", optimized / "summary.json", "--scheduler", dask.address, "-o", "there"]
     job = processes.start([sys.executable, "-m", "sumo_lwre", "optimize", *words], cwd=tmp_path)
-    while "Stage" not in (line := job.stderr.readline()):
+    while "Finding first plans" not in (line := job.stderr.readline()):
         assert line, "it ended early"
     processes.wait_for(lambda: busy_processes(dask))[0].parent().kill()
     assert job.wait(timeout=600) == 0, job.stderr.read()

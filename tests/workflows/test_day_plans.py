@@ -1,13 +1,16 @@
 """`optimize --day-plans`, and signals under a WAUT, from the counts to the report."""
 
 import xml.etree.ElementTree as ET
+from pathlib import Path
 
 import pytest
 from python_calamine import CalamineWorkbook
 
 import sumo_lwre
+from sumo_lwre.optimizer import course
 from sumo_lwre.optimizer.settings import day_plans_hint
 
+CASES = Path(__file__).parents[1] / "cases"
 # The busy street is first the one, and then the other.
 TIDE = "".join(
     f'<flow id="{origin}{begin}" from="{origin}" to="{to}" begin="{begin}" end="{begin + 900}" period="exp({rate})"/>'
@@ -77,6 +80,46 @@ def test_a_signal_under_a_waut_gets_a_program_for_each_period(make_config, count
     assert list(plain_sumo(config, programs=result.files[1].read_text()).states["A0"].values()) == planned
     driven = sumo_lwre.run(config, plan=result.files[0], output=tmp_path / "run")
     assert list(plain_sumo(config, programs=driven.files[1].read_text()).states["A0"].values()) == planned
+
+
+def switches_in(programs):
+    return ET.parse(programs).findall("WAUT/wautSwitch")
+
+
+@pytest.mark.parametrize(
+    "rules", [{"rules": CASES / "day-plans-nema" / "rules.toml"}, {"min_cycle": 70, "max_cycle": 80}]
+)
+def test_under_rules_day_plans_never_lose_to_one_plan_and_what_is_printed_runs(rules, counted_work, tmp_path):
+    """One plan for this day has a delay of 28 s under the file's rules, and less under the cycle's limits alone."""
+    case = CASES / "day-plans-nema"
+    with counted_work(rounds=0, checks=4) as options:
+        options |= {"counts": case / "counts.csv", "day_plans": 2, "method": "search", **rules}
+        result = sumo_lwre.optimize(case / "nema.net.xml", output=tmp_path, **options)
+    assert result.summary["whole_trips"]["delay"]["after"] < 30
+    assert bool(result.summary["periods"]) == bool(result.plan.periods) == bool(switches_in(result.files[1]))
+
+
+def test_day_plans_under_a_cap_give_a_plan_that_keeps_it_or_say_that_none_does(counted_work, tmp_path):
+    case = CASES / "day-plans-cap"
+    with counted_work(rounds=0, checks=4) as options:
+        options |= {"counts": case / "counts.csv", "rules": case / "rules.toml", "day_plans": 2, "method": "search"}
+        try:
+            summary = sumo_lwre.optimize(
+                CASES / "counts" / "junction.net.xml", caps="NOx:all=99%", output=tmp_path, **options
+            ).summary
+        except sumo_lwre.InfeasibleCapsError as error:
+            assert "NOx:all: the limit is" in str(error)
+        else:
+            assert summary["caps"][0]["measured_g"] < summary["caps"][0]["limit_g"]
+
+
+def test_an_error_in_a_window_is_not_swallowed(day, counted_work, monkeypatch, tmp_path):
+    def refuse(session, goals):
+        raise sumo_lwre.InputError("the window is at fault")
+
+    monkeypatch.setattr(course, "opening_steps", refuse)
+    with counted_work(rounds=0) as options, pytest.raises(sumo_lwre.InputError, match="the window is at fault"):
+        sumo_lwre.optimize(day[0], day_plans=2, output=tmp_path, **options)
 
 
 def test_a_long_window_gets_the_hint_and_bad_options_are_refused(

@@ -5,15 +5,19 @@ import json
 import shlex
 import shutil
 import subprocess
+import sys
+from pathlib import Path
 from statistics import stdev
 
 import pytest
 
 import sumo_lwre
+from sumo_lwre.cli.app import main
 from sumo_lwre.inputs.binaries import sumo_binary, sumo_environment
 from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.plan_file import read_plan
+from sumo_lwre.optimizer.problems import Problems
 
 CROSSING = """
 <flow id="a" from="left0A0" to="B0right0" end="600" vehsPerHour="750"/>
@@ -48,6 +52,8 @@ def test_the_summary_tells_what_sumo_measures(optimized, tiny_config, yardstick)
     summary = summary_of(optimized)
     seeds = ",".join(map(str, summary["measured"]["seeds"]))
     assert yardstick(tiny_config, optimized / "plan.add.xml", seeds=seeds)["delay"] == pytest.approx(summary["delay"])
+    whole = yardstick(tiny_config, optimized / "plan.add.xml", "--whole-trips", seeds=seeds)
+    assert whole["delay"] == pytest.approx(summary["whole_trips"]["delay"]["after"], rel=0.01)
     assert summary["milp"][0]["model"] == "coordination"
     words = shlex.split(summary["sumo_command"])[1:]
     assert subprocess.run([sumo_binary("sumo"), *words], env=sumo_environment(), capture_output=True).returncode == 0
@@ -92,15 +98,46 @@ def test_a_cap_binds_and_holds_on_fresh_seeds(make_config, counted, tmp_path):
     assert plan.caps[0].limit == pytest.approx(1.1 * sum(emitted(sumo_lwre.Plan(), range(3))) / 3, rel=0.04)
     assert sum(grams <= plan.caps[0].limit for grams in emitted(plan, range(10))) >= 8
     assert cap["measured_g"] < cap["worst_case_g"]
+    assert cap["set_margin_g"] > 0 and cap["robust_worst_case_g"] <= cap["limit_g"]
+    assert any(solve["robust"] for solve in result.summary["milp"])
     assert cap["measured_g"] < cap["uncapped_g"]
 
 
-def test_a_cap_out_of_reach_ends_with_code_3_and_no_plan(crossing, optimized, cli, tmp_path):
-    """`optimized` has compiled the model, which this time limit could not afford."""
-    done = cli("optimize", crossing, "--cap", f"CO2:{SIDE}=10%", "--time-limit", 20, "-o", "out")
-    assert done.returncode == 3, done.stderr
-    assert all(words in done.stderr for words in (f"CO2:{SIDE}", "lowest level reached", "is proven"))
-    assert not (tmp_path / "out" / "plan.add.xml").exists()
+def test_a_cap_out_of_reach_ends_with_code_3_and_no_plan(tiny_config, counted_work, monkeypatch, capsys, tmp_path):
+    """Free flow alone emits more than this cap, so the proof needs no solver."""
+    words = ["optimize", tiny_config, "--cap", f"CO2:{SIDE}=10%", "--time-limit", 3600, "--workers", 2, "-o", tmp_path]
+    monkeypatch.setattr(sys, "argv", ["sumo-lwre", *map(str, words)])
+    with counted_work(rounds=1), pytest.raises(SystemExit) as ended:
+        main()
+    error = capsys.readouterr().err
+    assert ended.value.code == 3, error
+    assert all(words in error for words in (f"CO2:{SIDE}", "lowest level reached", "is proven"))
+    assert not (tmp_path / "plan.add.xml").exists()
+
+
+def test_a_default_run_ends_by_itself_with_a_safe_plan_that_gains(tiny_config, cli, yardstick, tmp_path):
+    """Nothing is counted here: the clock decides, as it does for a user who gives no --time-limit."""
+    done = cli("optimize", tiny_config, "--json", "-o", "out")
+    assert done.returncode == 0, done.stderr
+    assert "this takes at most" in done.stderr
+    assert json.loads(done.stdout)["work"]["settings"]["until_no_gain"]
+    own, new = yardstick(tiny_config), yardstick(tiny_config, tmp_path / "out" / "plan.add.xml")
+    assert new["unsafe"] == 0
+    assert new["delay"] < own["delay"]
+
+
+def test_the_search_sees_the_counts_and_not_the_bursts_that_we_drew(counted_work, monkeypatch, tmp_path):
+    sheet = tmp_path / "counts.csv"
+    sheet.write_text("Time,NBT,EBT\n07:00,45,180\n07:15,45,180\n")
+    net = Path(__file__).parents[1] / "cases" / "counts" / "junction.net.xml"
+    seen = []
+    near = Problems.near
+    monkeypatch.setattr(Problems, "near", lambda *given: seen.append(near(*given)) or seen[-1])
+    with counted_work(rounds=0, checks=2) as options:
+        sumo_lwre.optimize(net, counts=sheet, warm_up=0, method="search", output=tmp_path / "out", **options)
+    demand = seen[0].model.demand
+    entering = demand.inflow.sum(axis=1)[: round(1800 / demand.period)]
+    assert entering == pytest.approx((45 + 180) / 900, rel=0.05)
 
 
 def test_actuated_programs_that_win_are_kept(make_config, counted, tmp_path, yardstick):
@@ -128,6 +165,9 @@ def test_the_tradeoff_curve_trades_delay_for_emission(crossing, counted, tmp_pat
     seeds = ",".join(map(str, result.summary["seeds"]))
     scored = yardstick(crossing, tmp_path / last["plan"] / "plan.add.xml", seeds=seeds)
     assert scored["delay"] == pytest.approx(float(last["delay_s"]), rel=1e-4)
+    assert len(result.summary["seeds"]) == 8
+    whole = yardstick(crossing, tmp_path / last["plan"] / "plan.add.xml", "--whole-trips", seeds=seeds)
+    assert whole["delay"] == pytest.approx(result.summary["points"][-1]["whole_trips"]["delay_s"], rel=0.01)
 
 
 def test_all_bad_options_are_named_together(tiny_config, tmp_path):

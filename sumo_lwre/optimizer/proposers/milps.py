@@ -5,26 +5,19 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from pydantic import TypeAdapter
 
 from sumo_lwre.milp.result import MilpResult
 from sumo_lwre.model.plan import Plan, TimingKind
-from sumo_lwre.optimizer.proposers.protocol import Effort, MilpReport, Proposal
+from sumo_lwre.optimizer.proposers.protocol import Effort, MilpReport, Proposal, Solved
 from sumo_lwre.scoring.score import Scorer
 from sumo_lwre.search.local import SearchTask
 
-SHARE_BEFORE_SEARCH = 0.7
 SHARE_BEFORE_PERIODS = 0.6
 SPLITS = "green splits at fixed cycles and offsets, for a few signals at a time, with capacities held fixed"
 COORDINATION = "the choice among a few cycles with their splits, and offsets, on costs fitted to the traffic model"
-
-
-class Solved(NamedTuple):
-    plan: Plan
-    report: MilpReport
-    runners_up: tuple[Plan, ...] = ()
 
 
 _SOLVED = TypeAdapter(Solved)
@@ -32,13 +25,12 @@ _SOLVED = TypeAdapter(Solved)
 
 @dataclass(frozen=True)
 class SplitsMilp:
-    """Green splits at the start's cycles and offsets. With `then_search`, the local search goes on from there."""
+    """Chooses green splits at the start's cycles and offsets, under the robust counterpart of any caps."""
 
     task: SearchTask
-    then_search: bool = False
 
     def propose(self, effort: Effort) -> Proposal:
-        return _proposal(self.task, effort, self.solve, then_search=self.then_search)
+        return _proposal(effort, self.solve)
 
     def solve(self, seconds: float) -> Solved:
         from sumo_lwre.milp.splits import choose_splits
@@ -49,45 +41,54 @@ class SplitsMilp:
         result = choose_splits(task.problem, task.start, period=period, time_limit=seconds)
         steady = {signal.id for s, signal in enumerate(model.network.signals) if by_period and s not in task.periods}
         kept = {name: timing for name, timing in task.start.timings.items() if name in steady}
-        return Solved(Plan({**result.plan.timings, **kept}), _report("splits", SPLITS, result))
+        report = replace(_report("splits", SPLITS, result), robust=_has_limits(task))
+        return Solved(Plan({**result.plan.timings, **kept}), report)
 
 
 @dataclass(frozen=True)
 class CoordinatingMilp:
-    """Cycles, splits and offsets. The cycles are those of the `starts`, of which the best come first if `ranked`."""
+    """Chooses cycles, splits and offsets. The cycles are those of the `starts`, which are taken up in their order."""
 
     task: SearchTask
     starts: Sequence[Plan]
-    ranked: bool = True
-    then_search: bool = False
 
     def propose(self, effort: Effort) -> Proposal:
-        return _proposal(self.task, effort, self._solve, then_search=self.then_search)
+        return replace(_proposal(effort, self.solve), runners_up=())
 
-    def _solve(self, seconds: float) -> Solved:
+    def solve(self, seconds: float) -> Solved:
         from sumo_lwre.milp.coarse import coordinate
 
-        task, deadline, starts = self.task, time.monotonic() + seconds, self.starts
-        if not self.ranked:
-            starts = [starts[n] for n in Scorer(task.problem).scores(starts).cost.argsort(kind="stable")]
+        task, deadline = self.task, time.monotonic() + seconds
         by_period = bool(task.periods) and not task.vary_cycle
         seconds *= SHARE_BEFORE_PERIODS if by_period else 1.0
-        result, options = coordinate(task.problem, starts, time_limit=seconds, residual=task.residual, seed=task.seed)
+        found = coordinate(task.problem, self.starts, time_limit=seconds, residual=task.residual, seed=task.seed)
         if by_period:
-            return SplitsMilp(replace(task, start=result.plan)).solve(deadline - time.monotonic())
-        return Solved(result.plan, _report("coordination", COORDINATION, result), () if self.ranked else tuple(options))
+            return SplitsMilp(replace(task, start=found.result.plan)).solve(deadline - time.monotonic())
+        return Solved(found.result.plan, _report("coordination", COORDINATION, found.result), tuple(found.options))
+
+
+@dataclass(frozen=True)
+class SweepingMilp:
+    """Coordinates the signals at each of the `starts`, the most promising first, and hands on all that it tuned."""
+
+    task: SearchTask
+    starts: Sequence[Plan]
+
+    def propose(self, effort: Effort) -> Proposal:
+        order = Scorer(self.task.problem).scores(self.starts).cost.argsort(kind="stable")
+        return _proposal(effort, CoordinatingMilp(self.task, [self.starts[n] for n in order]).solve)
 
 
 @dataclass(frozen=True)
 class StepsMilp:
-    """The paper's MILP, step by step, for the whole window at once."""
+    """Solves the paper's MILP, step by step, for the whole window at once."""
 
     task: SearchTask
     timing: TimingKind
     exact: bool
 
     def propose(self, effort: Effort) -> Proposal:
-        return replace(_proposal(self.task, effort, self._solve), periodic=False)
+        return replace(_proposal(effort, self._solve), periodic=False)
 
     def _solve(self, seconds: float) -> Solved:
         from sumo_lwre.milp.steps import solve_steps
@@ -95,12 +96,13 @@ class StepsMilp:
         problem = replace(self.task.problem, delay_price=0.0)
         result = solve_steps(problem, self.task.start, timing=self.timing, time_limit=seconds, exact=self.exact)
         about = f"every switch of the timed signals, {_holding(self.exact)}"
-        return Solved(result.plan, replace(_report("steps", about, result), exact=self.exact))
+        report = replace(_report("steps", about, result), exact=self.exact, robust=_has_limits(self.task))
+        return Solved(result.plan, report)
 
 
 @dataclass(frozen=True)
 class RollingMilp:
-    """The same over a rolling horizon: the windows of one `part` of the time, from the `first` on."""
+    """Solves the paper's MILP over a rolling horizon: in the windows of one `part` of the time, from the `first` on."""
 
     task: SearchTask
     exact: bool
@@ -108,7 +110,7 @@ class RollingMilp:
     first: int
 
     def propose(self, effort: Effort) -> Proposal:
-        return replace(_proposal(self.task, effort, self._solve), periodic=False)
+        return replace(_proposal(effort, self._solve), periodic=False)
 
     def _solve(self, seconds: float) -> Solved:
         from sumo_lwre.milp.rolling import roll
@@ -123,7 +125,12 @@ class RollingMilp:
         following = rolled.reached % rolled.windows if rolled.windows else 0
         report = replace(_report("steps", about, rolled.result), exact=self.exact and rolled.solved > 0)
         report = replace(report, windows=rolled.solved, next_window=following, all_windows=every)
+        report = replace(report, robust=_has_limits(task) and rolled.solved > 0)
         return Solved(rolled.result.plan, report)
+
+
+def _has_limits(task: SearchTask) -> bool:
+    return bool(task.problem.caps or task.problem.equity)
 
 
 def _holding(exact: bool) -> str:
@@ -134,16 +141,12 @@ def _report(model: str, about: str, result: MilpResult) -> MilpReport:
     return MilpReport(model, about, result.status, result.objective, result.bound, result.gap, not result.relaxation)
 
 
-def _proposal(
-    task: SearchTask, effort: Effort, solve: Callable[[float], Solved], *, then_search: bool = False
-) -> Proposal:
-    """A solver that the clock stopped cannot be stopped at the same point again, so its result is the note."""
+def _proposal(effort: Effort, solve: Callable[[float], Solved]) -> Proposal:
+    """Solve in the time that is left. The result is noted, as a solver cannot be stopped at the same point twice."""
 
     def work(earlier: Any) -> tuple[Solved, Any]:
-        seconds = effort.left * (SHARE_BEFORE_SEARCH if then_search else 1.0)
-        solved = solve(seconds) if earlier is None else _SOLVED.validate_python(earlier)
+        solved = solve(effort.left) if earlier is None else _SOLVED.validate_python(earlier)
         return solved, _SOLVED.dump_python(solved, mode="json")
 
     solved = effort.step(work)
-    plan = effort.search(replace(task, start=solved.plan), effort.left).plan if then_search else solved.plan
-    return Proposal(plan, runners_up=solved.runners_up, solved=(solved.plan, solved.report))
+    return Proposal(solved.plan, runners_up=solved.runners_up, solved=solved)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.search.local import Found, SearchTask, search
@@ -17,6 +18,7 @@ T = TypeVar("T")
 class MilpReport:
     """What the solver said of the model that it is `about`, and of nothing else.
 
+    A `robust` model held the dual counterpart of the caps' uncertainty set.
     A rolling horizon solved so many `windows` of `all_windows`, and goes on at the `next_window`.
     """
 
@@ -31,6 +33,15 @@ class MilpReport:
     windows: int | None = None
     next_window: int | None = None
     all_windows: int | None = None
+    robust: bool = False
+
+
+class Solved(NamedTuple):
+    """A MILP's own plan with its report, and other good plans that it met, best first."""
+
+    plan: Plan
+    report: MilpReport
+    runners_up: tuple[Plan, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +54,11 @@ class Proposal:
     plan: Plan
     periodic: bool = True
     runners_up: Sequence[Plan] = ()
-    solved: tuple[Plan, MilpReport] | None = None
+    solved: Solved | None = None
 
 
 class Effort:
-    """A proposer's `seconds`. It notes the work `done` in them, and given such `earlier` notes, does the same again."""
+    """The `seconds` that a proposer has. It notes the work `done`, so that such `earlier` notes can repeat it."""
 
     def __init__(self, seconds: float, earlier: Sequence[Any] = ()) -> None:
         self.seconds, self._deadline, self._earlier = seconds, time.monotonic() + seconds, iter(earlier)
@@ -57,6 +68,16 @@ class Effort:
     @property
     def left(self) -> float:
         return max(self._deadline - time.monotonic(), 0.01)
+
+    @contextmanager
+    def keeping(self, share: float) -> Iterator[None]:
+        """Within this context, the work leaves a `share` of the time that is left for later."""
+        kept = share * self.left
+        self._deadline -= kept
+        try:
+            yield
+        finally:
+            self._deadline += kept
 
     def step(self, work: Callable[[Any], tuple[T, Any]]) -> T:
         """`work` takes its earlier note, or None, and gives its result with a note that JSON can hold."""

@@ -6,14 +6,16 @@ import time
 from dataclasses import dataclass, replace
 
 from sumo_lwre.model.plan import Plan
-from sumo_lwre.optimizer.proposers.protocol import Effort, Proposal
+from sumo_lwre.optimizer.proposers.protocol import Effort, Proposal, Proposer
 from sumo_lwre.search.free import anneal
 from sumo_lwre.search.local import SearchTask
+
+POLISHING_SHARE = 0.3  # of the time
 
 
 @dataclass(frozen=True)
 class LocalSearch:
-    """Over cycles, splits and offsets."""
+    """Searches over cycles, splits and offsets."""
 
     task: SearchTask
 
@@ -22,8 +24,26 @@ class LocalSearch:
 
 
 @dataclass(frozen=True)
+class Polished:
+    """Lets a MILP propose a plan, and the local search go on from there."""
+
+    milp: Proposer
+
+    @property
+    def task(self) -> SearchTask:
+        return self.milp.task
+
+    def propose(self, effort: Effort) -> Proposal:
+        with effort.keeping(POLISHING_SHARE):
+            proposal = self.milp.propose(effort)
+        if not proposal.periodic:
+            return proposal
+        return replace(proposal, plan=effort.search(replace(self.task, start=proposal.plan), effort.left).plan)
+
+
+@dataclass(frozen=True)
 class Shift:
-    """All signals later by a `share` of the longest cycle, and then tuned at the same cycles.
+    """Makes all signals later by a `share` of the longest cycle, and then tunes them at the same cycles.
 
     That keeps their coordination, and changes nothing on other days. But platoons may come from signals outside the
     network, which the model's smoothed demand hardly shows, so SUMO has to try.
@@ -44,7 +64,7 @@ class Shift:
 
 @dataclass(frozen=True)
 class Annealing:
-    """Over single switches."""
+    """Moves single switches, by simulated annealing."""
 
     task: SearchTask
 
