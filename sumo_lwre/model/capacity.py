@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_lwre.model.arrays import Array
+from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.counts import Counts
 from sumo_lwre.model.junctions import for_motors
 from sumo_lwre.model.roads import Connection, Roads
@@ -93,12 +94,13 @@ def _green_share(ways: Collection[Connection], signals: Mapping[str, Signal], ti
     if not all(way.signal in signals and signals[way.signal].phases for way in ways):
         return 1.0
     signal = signals[next(iter(ways)).signal].at(time)
+    responds = controller_of(signal).responds
     green = total = 0.0
     for phase in signal.phases:
         lights = {phase.state[way.link_index] for way in ways}
         share = 1.0 if lights & set(MAY_PASS) else 0.5 if lights & set("yY") else 0.0
         seconds = phase.duration
-        if signal.kind != "static" and phase.adjustable:  # detectors may give this lane all that they can
+        if responds and phase.adjustable:  # detectors may give this lane all that they can
             seconds = min(phase.longest, signal.cycle_limit) if share == 1 else phase.shortest
         green, total = green + share * seconds, total + seconds
     return green / total if total else 1.0

@@ -24,7 +24,8 @@ def guessed_signals(roads: Roads, signals: Iterable[Signal]) -> tuple[str, ...]:
 
 
 def _is_default(signal: Signal) -> bool:
-    if signal.program_id != "0" or signal.offset or signal.schedule or not signal.xml:
+    offset = signal.rings.offset if signal.rings else signal.offset
+    if signal.program_id != "0" or offset or signal.schedule or not signal.xml:
         return False
     phases = ET.fromstring(signal.xml).findall("phase")
     if signal.kind == "NEMA":

@@ -151,6 +151,14 @@ def test_the_throughs_are_coordinated_where_a_turn_lags_in_free_running(case):
         junction.plans(keep_sequence=True, common_cycle=True)
 
 
+def test_a_stored_plan_that_coordinates_a_turn_runs_as_it_did(case):
+    junction = case("own-lead-lag-free")
+    released = ET.parse(CASES / "own-lead-lag-free.released.xml").find("tlLogic")
+    written = ET.fromstring(programs_xml(junction.scenario, junction.stored())).find("tlLogic")
+    assert written.attrib == released.attrib
+    assert sorted(sorted(child.items()) for child in written) == sorted(sorted(child.items()) for child in released)
+
+
 def test_keep_sequence_keeps_a_ring_whose_turn_lags_alone(case, tmp_path):
     junction = case("keep-sequence", end=500)
     plans = junction.plans(keep_sequence=True)
@@ -246,3 +254,10 @@ def test_each_program_of_a_waut_has_its_own_yellow_on_the_sheet(case):
 @pytest.mark.parametrize(("name", "offset"), [("own-side-lags", 0), ("keep-sequence", 0), ("type170-offset", 20)])
 def test_the_offset_of_an_own_nema_program_is_that_of_its_file(case, name, offset):
     assert controller_of(case(name).signal).offset == offset
+
+
+def test_free_running_can_keep_a_short_stage_short(case):
+    """A turn's stage of 6 s gets at most 12 s, while the main green may double."""
+    controls = [plan.timings["J"].control for plan in case("lane-max-gap").plans((20, 4, 6, 4))]
+    free = [control for control in controls if control and control.runs_free and control.gap == 2]
+    assert any((control.least[0], control.most[0], control.most[2]) == (12, 40, 12) for control in free)

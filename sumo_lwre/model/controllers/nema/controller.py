@@ -58,8 +58,7 @@ class Nema(Controller):
 
     @property
     def offset(self) -> float:
-        rings = self.rings
-        return round(rings.start + rings.zero, 3) % rings.cycle if rings.coordinated or not self.control else 0.0
+        return self.rings.offset if self.rings.coordinated or not self.control else 0.0
 
     def nominal_phases(self) -> list[Step]:
         return self.rings.at_maximum()
@@ -80,7 +79,8 @@ class Nema(Controller):
             return
         first, last = rings.in_order(ring)
         # After a named phase SUMO crosses the barrier, unless both coordinated greens have a turn that lags.
-        in_turn = first.name not in rings.named or (side == MAIN and rings.coordinated and rings.all_lag(MAIN))
+        both_lag = side == MAIN and rings.coordinated and rings.as_named().all_lag(MAIN)
+        in_turn = first.name not in rings.named or both_lag
         if in_turn or self.signal.keep_sequence:
             yield first, False
         if not (rings.coordinated or any(phase.min_recall or phase.max_recall for phase in far_side)):

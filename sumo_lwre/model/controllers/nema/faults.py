@@ -31,10 +31,10 @@ def ring_faults(signal: Signal, control: RingTiming, cycle: float) -> Iterator[s
     if not control.coordinated:
         yield from free_running_faults(signal, rings.shortest_cycle, rings.cycle)
         return
-    if control.coordinated_phases not in ((), rings.last_phases(MAIN)):
-        yield "its coordinated phases are neither the main street's throughs nor its last phases"
-    elif rings.lagging(MAIN) and not control.coordinated_phases:
-        yield from _lagging_faults(rings)
+    if control.coordinated_phases not in ((), rings.coordinated_phases):
+        yield "its coordinated phases must be one from each ring on the main street's side, ring 1's first"
+    elif rings.as_named().lagging(MAIN):
+        yield from _lagging_faults(rings.as_named())
     for number, (one, other) in enumerate(rings.sides):
         if abs(sum(phase.split for phase in one) - sum(phase.split for phase in other)) > TOLERANCE:
             yield f"its rings differ in length on side {number} of the barrier"
@@ -60,7 +60,7 @@ def _green_faults(own: Rings, rings: Rings) -> Iterator[str]:
 def _lagging_faults(rings: Rings) -> Iterator[str]:
     """Yield what keeps SUMO from serving main-street turns that lag behind the coordinated greens."""
     if not rings.all_lag(MAIN):
-        yield "a left turn of the main street cannot lag alone while the throughs are coordinated"
+        yield "a phase lags behind one coordinated phase and none behind the other, so SUMO would never serve it"
         return
     if abs(rings.main_greens_end_apart) > TOLERANCE:
         yield "its coordinated greens must end together, or SUMO may never serve a lagging turn"

@@ -95,6 +95,14 @@ class Rings:
         """Return a ring's phases on one side in the order in which they are served."""
         return tuple(sorted(ring, key=lambda phase: self.sequence.index(phase.name)))
 
+    def as_named(self) -> Rings:
+        """Return the rings as SUMO sees them, which takes each named phase for the through and the other for a turn."""
+        sides = tuple(
+            tuple(tuple(sorted(self.in_order(ring), key=lambda phase: phase.name in self.named)) for ring in side)
+            for side in self.sides
+        )
+        return replace(self, sides=sides)
+
     def lagging(self, side: int) -> list[RingPhase]:
         """Return the turns on this side that follow their ring's through phase."""
         return [ring[0] for ring in self.sides[side] if self.in_order(ring) != ring]
@@ -146,6 +154,11 @@ class Rings:
         if self.zero_at_end:
             return self.main_side_delay + min(service.end + service.phase.clearance for service in services)
         return self.main_side_delay + min(service.start for service in services)
+
+    @property
+    def offset(self) -> float:
+        """The offset of SUMO's program."""
+        return round(self.start + self.zero, 3) % self.cycle
 
     @property
     def yield_point(self) -> float:

@@ -17,23 +17,14 @@ from sumo_lwre.model.plan import Block, Timing
 from sumo_lwre.model.signals import Signal, stretched
 
 
-def _as_named(rings: Rings) -> Rings:
-    """Return the rings as format 2 sees them: on each side, each ends with its named phase."""
-    sides = tuple(
-        tuple(tuple(sorted(rings.in_order(ring), key=lambda phase: phase.name in rings.named)) for ring in side)
-        for side in rings.sides
-    )
-    return replace(rings, sides=sides)
-
-
 def format_2_states(signal: Signal, rings: Rings) -> tuple[str, ...]:
     """Return the row of states that format 2 has for this signal."""
-    return with_rings(signal, _as_named(rings)).states
+    return with_rings(signal, rings.as_named()).states
 
 
 def reversed_sides(rings: Rings, control: RingTiming) -> tuple[int, ...] | None:
     """Return the sides that format 2 would list for these settings, or None if it cannot hold them."""
-    if _as_named(rings).sides != rings.sides or control.coordinated_phases:
+    if rings.as_named().sides != rings.sides or control.coordinated_phases:
         return None
     timed = rings.under(control)
     sides = tuple(side for side in (MAIN, SIDE) if timed.lagging(side))
@@ -44,12 +35,12 @@ def from_format_2(
     signal: Signal, rings: Rings, nominal: Timing, greens: Sequence[Green], sides: Sequence[int], *, coordinated: bool
 ) -> Timing:
     """Return the timing under which SUMO runs the same program as it did when the plan was made."""
-    named = _as_named(rings)
+    named = rings.as_named()
     control = RingTiming(tuple(greens), coordinated, named.sequence_with(MAIN in sides, SIDE in sides))
     if named.sides == rings.sides or not fits(rings, control) or len(nominal.blocks) > 1:
         return replace(nominal, control=control)
     before = named.under(control)
-    if coordinated and named.throughs != rings.throughs and MAIN not in sides:
+    if coordinated and named.throughs != rings.throughs:
         control = replace(control, coordinated_phases=named.throughs)
     after = rings.under(control)
     row = stretched(signal, with_rings(signal, after).durations, nominal.blocks[0].cycle)
