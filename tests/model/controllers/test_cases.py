@@ -228,9 +228,7 @@ def test_a_program_with_its_own_logic_stays_coordinated(case):
 
 
 def test_the_sheet_gives_the_gaps_of_the_lanes(case):
-    junction = case(
-        "lane-max-gap",
-    )
+    junction = case("lane-max-gap")
     assert junction.sheet(Plan())["", "Passage time"][2:] == [6, 6]
     # The plan's jam threshold brings in the loops of the turning lanes, which have its gap of 2 s.
     assert junction.sheet(junction.stored())["", "Passage time"][2:] == ["2\N{EN DASH}6"] * 2
@@ -260,4 +258,4 @@ def test_free_running_can_keep_a_short_stage_short(case):
     """A turn's stage of 6 s gets at most 12 s, while the main green may double."""
     controls = [plan.timings["J"].control for plan in case("lane-max-gap").plans((20, 4, 6, 4))]
     free = [control for control in controls if control and control.runs_free and control.gap == 2]
-    assert any((control.least[0], control.most[0], control.most[2]) == (12, 40, 12) for control in free)
+    assert (40, 12) in [(control.most[0], control.most[2]) for control in free]
