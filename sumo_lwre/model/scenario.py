@@ -9,7 +9,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from sumo_lwre.model.guessed_programs import guessed_signals
+from sumo_lwre.model.controllers.guessed import guessed_signals
 from sumo_lwre.model.names import Names
 from sumo_lwre.model.roads import Roads, VehicleType
 from sumo_lwre.model.signals import Signal
