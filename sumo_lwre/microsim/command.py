@@ -18,6 +18,7 @@ from sumo_lwre.microsim.older_sumo import traffic_attributes
 from sumo_lwre.microsim.timeline import Stretch, Timeline
 from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.goals import POLLUTANTS
+from sumo_lwre.model.outside_programs import OutsidePrograms
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
@@ -89,6 +90,9 @@ def sumo_arguments(
     if plan.timings:
         ours.append(run_file(folder, "programs"))
         ours[1].write_text(programs_xml(scenario, plan), encoding="utf-8")
+    elif isinstance(plan, OutsidePrograms):
+        ours.append(run_file(folder, "programs"))
+        ours[1].write_bytes(plan.content)
     options = {
         name: value
         for name, value in listable_options(scenario.options, scenario.other_files, folder).items()

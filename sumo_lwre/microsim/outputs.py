@@ -32,6 +32,7 @@ from sumo_lwre.microsim.process import CutShortError
 from sumo_lwre.microsim.rows import Person, Trip, read_persons, read_trips, rows
 from sumo_lwre.microsim.service import Changes, measure_service
 from sumo_lwre.microsim.snapshot import read_snapshot
+from sumo_lwre.microsim.stop_lines import stop_line_times
 from sumo_lwre.microsim.stops import stopped
 from sumo_lwre.microsim.timeline import PRECISION, Timeline
 from sumo_lwre.microsim.whole_trips import apportioned, shares_of_time, trip_emissions
@@ -140,6 +141,8 @@ class _Outputs:
         """Return the figures of the window's vehicles, up to their arrival."""
         whole = self._by_traveller(self.due, self.persons, self.driven, self.closing)
         whole = replace(whole, emissions_g=trip_emissions(self.due) if self.wanted.emissions else {})
+        if self.wanted.service:
+            whole = replace(whole, stop_lines=stop_line_times(self.scenario, self.due, self.driven, self.closing))
         others = [trip for trip in self.trips if not self._in_window(trip.due)]
         by_edge = self.wanted.traffic or self.wanted.emissions
         shares = shares_of_time(self.due, others if by_edge else [], self.driven, whole.edges, self.bounds)

@@ -20,6 +20,7 @@ Changes = Sequence[tuple[float, str]]
 GREEN = frozenset("GgOo")
 GREEN_OR_YELLOW = GREEN | frozenset("yY")
 BUSY_GREEN = 0.9  # the quantile of vehicles a green that shows what a green can pass
+STARTING_VEHICLES = 4  # in each lane, which a survey of saturation flow leaves out
 STAND_IN_CYCLE = 90.0  # seconds, for a movement whose light never changes
 
 
@@ -111,7 +112,10 @@ def _group(
     done = crossed[np.isfinite(crossed)]
     waiting = np.searchsorted(np.sort(arrival[stopped]), done, side="right") - np.cumsum(stopped)[: len(done)]
     same_green = (np.diff(greens.latest(done)) == 0) & greens.shown_at(done[:-1]) & greens.shown_at(done[1:] - 1)
-    headways = np.diff(done)[same_green & (waiting[:-1] >= lanes)]
+    saturated = same_green & (waiting[:-1] >= lanes)
+    headways = np.diff(done)[saturated]
+    place_in_green = np.arange(len(done)) - np.searchsorted(done, greens.starts[greens.latest(done)])
+    steady = np.diff(done)[saturated & (place_in_green[1:] >= STARTING_VEHICLES * lanes)]
 
     seconds = np.clip(greens.ends, *span) - np.clip(greens.starts, *span)
     in_span = seconds > 0
@@ -126,6 +130,8 @@ def _group(
         green_seconds=float(seconds.sum()),
         headways=len(headways),
         headway_seconds=float(headways.sum()),
+        steady_headways=len(steady),
+        steady_seconds=float(steady.sum()),
         outside_green=int((~served.shown_at(done)).sum()),
         left_over=int(((arrival < span[1]) & (crossed > span[1])).sum()),
         at_busy_rate=float(np.quantile(by_green[in_span], BUSY_GREEN) * in_span.sum()) if in_span.any() else 0.0,

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from sumo_lwre.model.people import BUSES, MODES, TRAMS, WALKERS, Group, Tally, people_in
 from sumo_lwre.model.service import Service
+from sumo_lwre.model.stop_line_times import StopLineTimes
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,7 @@ class Recording:
     under_way: tuple[Journey, ...] = ()
     followed: Recording | None = None
     emissions_after_g: Mapping[str, float] = field(default_factory=dict)
+    stop_lines: StopLineTimes | None = None
 
     @property
     def whole(self) -> Recording:
@@ -95,7 +97,7 @@ class Recording:
         They are followed for half an hour at most. `emissions_g` is the sum of their trips, and `teleports` are
         anyone's until the last has arrived. The arrays have two rows, the window and the time after it. They hold these
         vehicles' part of each edge's totals, by their share of the seconds spent there in each interval.
-        It has no journeys, no service and no signal states.
+        It has no journeys, no service and no signal states. If the service was asked for, it has `stop_lines`.
         """
         return self.followed or self
 

@@ -12,7 +12,7 @@ Key = tuple[str, str]
 
 LEVELS = {"A": 10.0, "B": 20.0, "C": 35.0, "D": 55.0, "E": 80.0}
 """The Highway Capacity Manual's highest delays for signalised junctions, in seconds a vehicle."""
-FEWEST_HEADWAYS = 10
+FEWEST_HEADWAYS, FEWEST_STEADY_HEADWAYS = 10, 30
 AT_ONCE = 0.5  # vehicles in each lane and green beyond the saturation flow: the first has no headway to wait out
 
 
@@ -58,6 +58,7 @@ class GroupService:
     had an arrow of their own, or took a lane without a light. So many were `left_over` when the demand ended.
     The greens would have passed `at_busy_rate` vehicles, had each passed as many as a busy one did.
     In `full_seconds` of green, which a queue outlasted, `full_served` vehicles passed.
+    `steady_headways` and their `steady_seconds` are those that came after the first vehicles of a green had left.
     """
 
     greens: float = 0.0
@@ -69,6 +70,8 @@ class GroupService:
     at_busy_rate: float = 0.0
     full_seconds: float = 0.0
     full_served: float = 0.0
+    steady_headways: float = 0.0
+    steady_seconds: float = 0.0
     queues: tuple[float, ...] = ()
     runs: int = 1
 
@@ -93,6 +96,12 @@ class GroupService:
             # No more than one cycle's traffic was left, so the greens did pass more than that capacity.
             capacity = max(demand, self.at_busy_rate)
         return demand / capacity
+
+    def saturation_flow(self, lanes: int) -> float | None:
+        """Return the veh/h in each lane at which queues left once they moved, or None if long queues were rare."""
+        if self.steady_headways < FEWEST_STEADY_HEADWAYS or not self.steady_seconds:
+            return None
+        return 3600 * self.steady_headways / self.steady_seconds / lanes
 
     @property
     def queue(self) -> float | None:
