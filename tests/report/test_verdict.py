@@ -1,6 +1,7 @@
 """What the report concludes from given measurements."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from scipy.stats import ttest_rel
 from sumo_lwre.model.counts import geh
 from sumo_lwre.model.goals import Cap
 from sumo_lwre.model.plan import Plan
+from sumo_lwre.model.plan_file import read_plan
 from sumo_lwre.model.rules import Fairness, Rules
 from sumo_lwre.report.findings import Findings, Side
 from sumo_lwre.report.verdict import verdict
@@ -159,3 +161,13 @@ def test_a_figure_for_few_other_days_says_so(findings, copies, says_so):
 
 def test_geh_by_its_definition():
     assert geh(np.array([150.0, 0.0]), np.array([50.0, 0.0])) == pytest.approx([10, 0])
+
+
+def test_a_new_yellow_trap_is_warned_of(findings, load):
+    cases = Path(__file__).resolve().parents[1] / "cases" / "controllers"
+    field = [cases / "trap-permissive-only.add.xml"]
+    scenario = load(cases / "rings.net.xml", routes=[cases / "busy.rou.xml"], additional=field)
+    untrapped = findings(HALVED, scenario=scenario, approaches={})
+    trapped = replace(untrapped, plan=read_plan(cases / "trap-permissive-only.json", scenario))
+    warned = [any("yellow trap" in point.text for point in verdict(own).points) for own in (untrapped, trapped)]
+    assert warned == [False, True]
