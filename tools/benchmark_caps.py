@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
 """Cap an emission below what the uncapped plan gives, and count the fresh SUMO runs in which the cap holds.
 
-    benchmark_caps.py SCENARIO -o DIR [--uncapped DIR] [--pollutant CO2] [--edges N] [--cut 7]
-                      [--confidence 0.97] [--time-limit 180] [--json]
+    benchmark_caps.py SCENARIO... -o DIR [--cases CO2:1,NOx:3] [--cut 7] [--confidence 0.97] [--time-limit 180]
+                      [--seeds 3] [--runs 50] [--workers N]
 
-The cap covers the N signal approaches with the most time lost under the uncapped plan, which is optimised first
-unless --uncapped names its folder. Every figure is from plain SUMO on 50 seeds that no optimisation uses.
+A case is a pollutant, with the number of signal approaches that its cap covers: those with the most time lost under
+the uncapped plan. That plan has the same time limit and seed as the capped one. Every figure is from plain SUMO, on
+seeds that no optimisation uses, and delay is on whole trips. Cases that DIR already holds are not measured again.
 """
 
 from __future__ import annotations
@@ -13,25 +14,34 @@ from __future__ import annotations
 import argparse
 import json
 import tempfile
+from itertools import product
 from pathlib import Path
 from statistics import fmean, stdev
 
 import sumo_lwre
+from sumo_lwre.cli.console import print_table
 from sumo_lwre.inputs.load import load_scenario
 from sumo_lwre.model.plan_file import read_plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.runtime.workers import Workers
 
-REFERENCE_SEEDS, SEEDS = range(201, 205), range(301, 351)
+REFERENCE_SEEDS, FIRST_SEED = range(201, 209), 301
+COLUMNS = {
+    "Runs held": ("held", ".0%"),
+    "Chance reported": ("chance", ".0%"),
+    "Worst case over the cap": ("robust_worst_case", ".3f"),
+    "Mean over the cap": ("mean", ".3f"),
+    "Standard deviations under it": ("deviations", ".1f"),
+    "Delay over uncapped": ("delay", ".3f"),
+}
 
 
-def runs_of(scenario: Scenario, folder: Path, seeds: range, scratch: Path) -> list[Recording]:
+def runs_of(scenario: Scenario, folder: Path, seeds: range, scratch: Path, workers: int | None) -> list[Recording]:
     plan = read_plan(folder, scenario)
-    with Workers(scenario, scratch) as workers:
-        return [
-            future.result() for future in [workers.simulate(plan, seed=seed, traffic=seeds != SEEDS) for seed in seeds]
-        ]
+    with Workers(scenario, scratch, count=workers) as pool:
+        futures = [pool.simulate(plan, seed=seed, traffic=seeds == REFERENCE_SEEDS, whole_trips=True) for seed in seeds]
+        return [future.result() for future in futures]
 
 
 def most_waiting(scenario: Scenario, runs: list[Recording], count: int) -> tuple[str, ...]:
@@ -40,56 +50,64 @@ def most_waiting(scenario: Scenario, runs: list[Recording], count: int) -> tuple
     return tuple(sorted(approaches, key=lambda edge: (-lost[edge], edge))[:count])
 
 
-def measure(args: argparse.Namespace, scratch: Path) -> dict[str, object]:
-    scenario = load_scenario(args.scenario, folder=scratch)
-    if args.uncapped is None:
-        args.uncapped = args.output / "uncapped"
-        sumo_lwre.optimize(args.scenario, output=args.uncapped, time_limit=args.time_limit)
-    free = runs_of(scenario, args.uncapped, REFERENCE_SEEDS, scratch)
-    edges = most_waiting(scenario, free, args.edges)
-    uncapped = fmean(run.emitted(args.pollutant, edges) for run in free)
-    limit = uncapped * (1 - args.cut / 100)
-    cap = f"{args.pollutant}:{','.join(edges)}={limit:.6g}"
-    result = {"cap": cap, "uncapped_g": uncapped, "uncapped_delay": fmean(run.delay for run in free)}
-    options = {"caps": [cap], "confidence": args.confidence, "time_limit": args.time_limit}
+def measure(args: argparse.Namespace, config: Path, case: str, seed: int, scratch: Path) -> dict[str, object]:
+    """Return the figures of one capped optimisation. Grams are given as shares of the cap."""
+    pollutant, approaches = case.split(":")
+    scenario, folder = load_scenario(config, folder=scratch), args.output / f"{config.stem}-{seed}"
+    options = {"time_limit": args.time_limit, "seed": seed, "workers": args.workers}
+    if not (folder / "uncapped" / "plan.json").exists():
+        sumo_lwre.optimize(config, output=folder / "uncapped", **options)
+    free = runs_of(scenario, folder / "uncapped", REFERENCE_SEEDS, scratch, args.workers)
+    edges = most_waiting(scenario, free, int(approaches))
+    limit = fmean(run.emitted(pollutant, edges) for run in free) * (1 - args.cut / 100)
+    cap = f"{pollutant}:{','.join(edges)}={limit:.6g}"
     try:
-        summary = sumo_lwre.optimize(args.scenario, output=args.output / "capped", **options).summary
+        result = sumo_lwre.optimize(config, output=folder / pollutant, caps=cap, confidence=args.confidence, **options)
     except sumo_lwre.InfeasibleCapsError as error:
-        return result | {"infeasible": str(error)}
-    capped = runs_of(scenario, args.output / "capped", SEEDS, scratch)
-    grams = [run.emitted(args.pollutant, edges) for run in capped]
-    return result | {
-        "runs_held": sum(own <= limit for own in grams),
-        "runs": len(grams),
-        "reported_chance": summary["caps"][0]["chance"],
-        "confirmations": summary["caps"][0]["runs"] * summary["caps"][0]["confirmed"],
-        "set_margin_over_limit": summary["caps"][0].get("set_margin_g", 0.0) / limit,
-        "highest_over_limit": max(grams) / limit,
-        "mean_over_limit": fmean(grams) / limit,
-        "sd_over_limit": stdev(grams) / limit,
-        "delay_over_uncapped": fmean(run.delay for run in capped) / fmean(run.delay for run in free),
-        "waiting": [fmean(run.waiting for run in runs) for runs in (free, capped)],
-        "seconds_outside": [fmean(run.entry_delay.sum() / run.due for run in runs) for runs in (free, capped)],
-        "seconds": summary["seconds"],
-        "warnings": summary["warnings"],
+        return {"cap": cap, "infeasible": str(error)}
+    capped = runs_of(scenario, folder / pollutant, range(FIRST_SEED, FIRST_SEED + args.runs), scratch, args.workers)
+    shares = [run.emitted(pollutant, edges) / limit for run in capped]
+    (reported,) = result.summary["caps"]
+    return {
+        "cap": cap,
+        "held": fmean(share <= 1 for share in shares),
+        "chance": reported["chance"],
+        "robust_worst_case": reported["robust_worst_case_g"] / limit,
+        "mean": fmean(shares),
+        "deviations": (1 - fmean(shares)) / stdev(shares),
+        "delay": fmean(run.whole.delay for run in capped) / fmean(run.whole.delay for run in free),
+        "warnings": result.summary["warnings"],
     }
+
+
+def row(name: str, results: list[dict]) -> list[str]:
+    found = [result for result in results if "infeasible" not in result]
+    means = [f"{fmean(own[key] for own in found):{form}}" if found else "" for key, form in COLUMNS.values()]
+    return [name, f"{len(found)} of {len(results)}", *means]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("scenario", type=Path)
+    parser.add_argument("configs", type=Path, nargs="+")
     parser.add_argument("-o", "--output", type=Path, required=True)
-    parser.add_argument("--uncapped", type=Path)
-    parser.add_argument("--pollutant", default="CO2")
-    parser.add_argument("--edges", type=int, default=1)
+    parser.add_argument("--cases", default="CO2:1,NOx:3")
     parser.add_argument("--cut", type=float, default=7)
     parser.add_argument("--confidence", type=float, default=0.97)
     parser.add_argument("--time-limit", type=float, default=180)
-    parser.add_argument("--json", action="store_true")
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--runs", type=int, default=50)
+    parser.add_argument("--workers", type=int)
     args = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        result = measure(args, Path(scratch))
-    print(json.dumps(result) if args.json else "\n".join(f"{key:22} {value}" for key, value in result.items()))
+
+    results: dict[str, list[dict]] = {}
+    for seed, config, case in product(range(args.seeds), args.configs, args.cases.split(",")):
+        path = args.output / f"{config.stem}-{seed}" / f"{case.replace(':', '-')}.json"
+        if not path.exists():
+            with tempfile.TemporaryDirectory() as scratch:
+                path.write_text(json.dumps(measure(args, config, case, seed, Path(scratch)), indent=1) + "\n")
+        results.setdefault(f"{config.stem}, {case}", []).append(json.loads(path.read_text()))
+    results["All"] = [result for own in results.values() for result in own]
+    print_table(["Case", "Plans", *COLUMNS], [row(name, own) for name, own in results.items()])
 
 
 if __name__ == "__main__":

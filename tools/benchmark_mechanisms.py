@@ -2,10 +2,10 @@
 """Switch each of the optimiser's mechanisms off in turn, and give the delay as a ratio to that with all of them.
 
     benchmark_mechanisms.py SCENARIO.sumocfg... --time-limit S [--without NAME,...] [--seeds 3] [--control auto]
-                            [--results FILE]
+                            [--jobs N] [--results FILE]
 
-Each optimisation has one core, and as many run at once as there are cores. The yardstick judges the plans on whole
-trips. With --results, delays are kept in that file, and those that it already has are not measured again.
+Each optimisation has one core, and --jobs of them run at once. The yardstick judges the plans on whole trips.
+With --results, delays are kept in that file, and those that it already has are not measured again.
 """
 
 from __future__ import annotations
@@ -68,7 +68,7 @@ def measure(args: argparse.Namespace, mechanisms: list[str]) -> dict[str, float]
     """Return the delay of each case, by scenario, mechanism and seed."""
     results = json.loads(args.results.read_text()) if args.results and args.results.exists() else {}
     options = {"time_limit": args.time_limit, "control": args.control}
-    with ProcessPoolExecutor(os.cpu_count()) as pool:
+    with ProcessPoolExecutor(args.jobs) as pool:
         cases = product(range(args.seeds), args.configs, mechanisms)
         futures = {
             key: pool.submit(delay, config, mechanism, seed, options)
@@ -90,6 +90,7 @@ def main() -> None:
     parser.add_argument("--without", default=",".join(list(WITHOUT)[1:-1]), help=", ".join(list(WITHOUT)[1:]))
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--control", default="auto")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--results", type=Path)
     args = parser.parse_args()
     mechanisms, names, seeds = args.without.split(","), [config.stem for config in args.configs], range(args.seeds)

@@ -9,6 +9,7 @@ from typing import Literal
 from sumo_lwre.model.controllers.style import Style
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
+from sumo_lwre.optimizer.proposers.protocol import Solved
 from sumo_lwre.scoring.tuning import Evidence
 
 Origin = Literal["own", "milp", "search", "sumo", "variant", "single"]
@@ -27,7 +28,8 @@ class Candidate:
     on the other demand: on other days, or on the given one. `confirmations` are made once it has been chosen.
     `predicted_delay` is the model's, in vehicle-seconds, when it was proposed under a `delay_price`.
     Only a `periodic` plan can start a local search. Controllers with detectors run the `fixed_time` plan that the model
-    found in their `styles`. It has `timed_out` if SUMO did not finish a run of it in time.
+    found in their `styles`. A MILP was `solved` on the way to some.
+    It has `timed_out` if SUMO did not finish a run of it in time.
     """
 
     plan: Plan
@@ -37,6 +39,7 @@ class Candidate:
     delay_price: float = 0.0
     styles: Mapping[str, Style] = field(default_factory=dict)
     fixed_time: Plan | None = None
+    solved: Solved | None = None
     run: Recording | None = None
     evidence: Evidence | None = None
     checks: list[Recording] = field(default_factory=list)

@@ -67,7 +67,7 @@ class Parameters:
     setting_effect: float = 0.05  # of a gap, a maximum green or a cycle
 
     # The final checks.
-    check_share: float = 0.24  # the most of the time limit that they take
+    check_share: float = 0.3  # the most of the time limit that they take
     check_share_under_limits: float = 0.35
     race_runs: int = 14  # the most that go to challengers; twice as many under limits
     least_improvement: float = 0.0003  # of the cost, that a challenger must be expected to bring

@@ -126,4 +126,4 @@ class Proposers:
         unsafe = {signal.id for signal in session.workers.scenario.signals if plan_faults(proposal.plan, [signal])}
         plan = Plan({name: timing for name, timing in proposal.plan.timings.items() if name not in unsafe})
         origin: Origin = "sumo" if len(session.candidates) > 1 else "milp" if proposal.solved else "search"
-        return Candidate(plan, origin, answer.delay, proposal.periodic, delay_price)
+        return Candidate(plan, origin, answer.delay, proposal.periodic, delay_price, solved=proposal.solved)

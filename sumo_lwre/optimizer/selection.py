@@ -65,9 +65,11 @@ class Selection:
             racing = self._racing_run(ranking, queued) if left - len(queued) > reserved else None
             return racing or next(iter(missing), None)
 
+        made = 0
         while wave := self._wave(choose, min(at_once, left)):
             runner.run(wave)
-            left = min(left - len(wave), budget.affordable_checks())
+            made += len(wave)
+            left = min(budget.wanted_checks - made, budget.affordable_checks())
 
     def _wave(self, choose: Callable[[Ranking, Sequence[Run]], Run | None], size: int) -> list[Run]:
         wave: list[Run] = []
@@ -159,8 +161,9 @@ class Selection:
         if goals.bounds:
             wanted.append((ranking.quickest, "check", parameters.given_day_runs // 2))
 
+        # The headline rests on the checks, so they are made at twice the pace of the others.
         missing = {
-            Run(candidate, purpose, number): number / count
+            Run(candidate, purpose, number): number / count / (2 if purpose == "check" else 1)
             for candidate, purpose, count in wanted
             for number in range(next_run(candidate, purpose, queued).number, count)
         }

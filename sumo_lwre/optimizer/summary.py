@@ -16,6 +16,7 @@ from sumo_lwre.optimizer.cap_summary import limit_rows
 from sumo_lwre.optimizer.goals import Goals
 from sumo_lwre.optimizer.losers import measured_losers_of
 from sumo_lwre.optimizer.problems import Problems
+from sumo_lwre.optimizer.proposers.protocol import Solved
 from sumo_lwre.optimizer.remarks import warnings_of, why_kept
 from sumo_lwre.optimizer.session import Session
 from sumo_lwre.scoring.comparison import Runs, compare, measured_summary, whole_trips
@@ -57,10 +58,7 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
         "caps": limit_rows(known, chosen, scenario.names) if known else [],
         "stages": _stages(session, outcome),
         "running_loss": session.running_loss / max(own.run.due, 1) if own.run else None,
-        "milp": [
-            asdict(solved.report) | {"returned": solved.plan == chosen.plan and solved.report.windows != 0}
-            for solved in session.solves
-        ],
+        "milp": [asdict(solved.report) | {"returned": _made(solved, chosen)} for solved in session.solves],
         "signals": _signals(scenario, chosen),
         "warnings": [*warnings, *warnings_of(session, outcome, losers)],
         "window": [scenario.begin, scenario.end],
@@ -69,6 +67,11 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
         "seed": session.settings.seed,
         "time_limit": session.settings.time_limit,
     }
+
+
+def _made(solved: Solved, chosen: Candidate) -> bool:
+    """Whether this MILP found the plan. One that only handed back the plan it started from did not."""
+    return solved is chosen.solved and solved.plan == chosen.plan and solved.report.windows != 0
 
 
 def _would_lose(known: Problems, ruled_out: Candidate) -> list[Burden]:
