@@ -47,6 +47,17 @@ def test_zeros_on_one_approach_are_suspect_only_amid_traffic(load, sheet):
     assert warns(scenario, "approach EB from 7:15 to 7:30")
 
 
+def test_running_totals_are_suspect(load, sheet):
+    text = "Time,EBT,NBT|7:00,20,10|7:15,45,21|7:30,66,33|7:45,90,{}"
+    assert warns(load(JUNCTION, counts=sheet(text.format(41))), "running totals")
+    assert not load(JUNCTION, counts=sheet(text.format(30))).omissions
+
+
+def test_a_tab_that_is_no_junction_is_not_dropped_in_silence(load, sheet):
+    counts = sheet("Intersection,EBT,NBT|High St & Mill Lane,40,3|Tractors,4,1")
+    assert warns(load(JUNCTION, counts=counts), "'Tractors' match no junction", "--match 'Tractors=A'")
+
+
 def test_neighbours_that_disagree_are_named(load, example, sheet):
     net = example("arterial").with_name("arterial.net.xml")
     text = "Intersection,EBT,EBR,NBR|A,500,10,20|B,{},10,5"

@@ -1,5 +1,6 @@
 """Every number on a count sheet is a count, a total that is checked or known to be neither, or the sheet is refused."""
 
+import csv
 import re
 from collections import Counter
 from pathlib import Path
@@ -14,7 +15,7 @@ from sumo_lwre.inputs.faults import Faults
 from sumo_lwre.model.errors import InputError
 
 CASES = Path(__file__).parents[1] / "cases" / "counts"
-TYPED = [block.split("\n", 1) for block in (CASES / "typed-sheets.txt").read_text().split("\n=== ")[1:]]
+TYPED = [block.split("\n", 1) for block in (CASES / "typed-sheets.txt").read_text("utf-8").split("\n=== ")[1:]]
 
 
 def read(path, *answers):
@@ -42,14 +43,18 @@ def by_movement(counts):
 @pytest.fixture
 def sheet(tmp_path):
     def write(text):
-        (tmp_path / "c.csv").write_text(text.replace("|", "\n"), encoding="utf-8")
+        if text.startswith("--- "):
+            tabs = (tab.split("\n") for tab in f"\n{text}".split("\n--- ")[1:])
+            rows = {name: (list(csv.reader(lines)), []) for name, *lines in tabs}
+            return sheet_layouts.write_workbook(tmp_path / "c.xlsx", rows)
+        (tmp_path / "c.csv").write_text(text.replace("|", "\n").replace("\N{BROKEN BAR}", "|"), encoding="utf-8")
         return tmp_path / "c.csv"
 
     return write
 
 
 def test_generated_layouts_are_read_exactly_or_refused(tmp_path):
-    seeds, refused = range(60), []
+    seeds, refused = range(150), []
     for seed in seeds:
         path, truth = sheet_layouts.write(seed, tmp_path)
         try:
@@ -65,10 +70,13 @@ def test_generated_layouts_are_read_exactly_or_refused(tmp_path):
 
 
 @pytest.mark.parametrize(("title", "text"), TYPED, ids=[title.split()[0] for title, _ in TYPED])
-def test_sheets_as_they_are_typed(sheet, title, text):
+def test_sheets_as_they_are_typed(sheet, refusal, title, text):
     _, expected, *details = title.split(" => ")
+    if expected == "TWICE":
+        assert "already counted" in refusal(CASES / "junction.net.xml", counts=sheet(text))
+        return
     if expected == "REFUSE":
-        with pytest.raises(InputError, match=r"c\.csv"):
+        with pytest.raises(InputError, match=r"c\.(csv|xlsx)"):
             read(sheet(text))
         return
     counts, ledger = read(sheet(text))
@@ -198,3 +206,29 @@ def test_a_shared_lane_divides_as_its_turns_own_columns(sheet):
 )
 def test_a_slip_in_a_total_is_a_reason_for_doubt(sheet, text, warning):
     assert any(warning in sentence for sentence in read(sheet(text))[1].faults.omissions)
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("Time,NBL,NBT|4:45,1,2|5:45,1,2|6:45,1,2", "read as before 6 in the morning"),
+        ("Lane closed, PM only|Time,NBL,NBT|7:00,1,2|7:15,1,2", "is no label; for the afternoon"),
+        ("Time,NBL,NBT|2025-03-04T12:00:00Z,1,2|2025-03-04T12:15:00Z,1,2", "the times are in UTC"),
+    ],
+)
+def test_a_clock_that_may_not_be_the_streets_is_a_reason_for_doubt(sheet, text, warning):
+    assert any(warning in sentence for sentence in read(sheet(text))[1].faults.omissions)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Time,NBL,NBT,South Crosswalk,Peds West,Total Peds|7:00-7:15,1,2,4,5,9",
+        ",Northbound,,,Eastbound,|Time,L,Peds CW,Peds CCW,L,Peds|7:00-7:15,1,3,1,2,5",
+        ",Northbound,,Pedestrians,,|Time,L,T,South,West,Total|7:00-7:15,1,2,4,5,9",
+    ],
+)
+def test_pedestrians_go_by_the_leg_that_they_cross_and_their_total_is_not_added(sheet, text):
+    _, ledger = read(sheet(text))
+    assert by_movement(ledger.walkers.values()) == {"NBP": 4, "EBP": 5}
+    assert (ledger.left_out, ledger.faults.omissions) == ({"pedestrians": 9}, [])

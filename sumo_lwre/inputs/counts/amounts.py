@@ -5,19 +5,20 @@ from __future__ import annotations
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from sumo_lwre.inputs.counts.answers import option
 from sumo_lwre.inputs.counts.cells import CLOCK_TIME, DAY, heading, is_number
-from sumo_lwre.inputs.counts.count import Count, CountedMovement
+from sumo_lwre.inputs.counts.count import ON_FOOT, Count, CountedMovement
 from sumo_lwre.inputs.counts.dates import has_year, readings, settled
-from sumo_lwre.inputs.counts.header import CountTable
-from sumo_lwre.inputs.counts.labels import CLASSES, WALKERS, street_in
+from sumo_lwre.inputs.counts.labels import CLASSES, WALKERS, from_arm, street_in
+from sumo_lwre.inputs.counts.layout import CountTable
 from sumo_lwre.inputs.counts.ledger import Ledger
+from sumo_lwre.inputs.counts.phrases import is_remark
 from sumo_lwre.inputs.counts.rows import SheetRow
 from sumo_lwre.inputs.counts.times import HOUR
-from sumo_lwre.inputs.counts.titles import is_remark, said_by, speaks_of_another_length
+from sumo_lwre.inputs.counts.titles import said_by, speaks_of_another_length
 from sumo_lwre.inputs.faults import quoted, some
 from sumo_lwre.model.errors import InputError
 
@@ -87,12 +88,17 @@ def counts_in(table: CountTable, rows: Sequence[SheetRow], ledger: Ledger) -> It
     periods, shares = periods_of(table, ledger), _shares(table, rows, ledger)
     dates = {date: _settled_date(date, table, ledger) for date in {row.date for row in rows}}
     left_out: dict[str, float] = defaultdict(float)
+    walkers: dict[Count, float] = defaultdict(float)
     for row in rows:
         amounts: dict[tuple[str, str, str], float] = {}
         for column, of, value in (figure for figure in row.figures if not figure.of.total):
             vehicles = value * _scale(row, column, periods[column])
             if of.other:
                 left_out[of.other] += 0.0 if math.isnan(vehicles) else vehicles
+                if of.other == WALKERS and of.approach and vehicles >= 0:
+                    leg = of.approach if of.approach.endswith("B") else from_arm(of.approach)
+                    crossing = CountedMovement(row.junction, leg, ON_FOOT)
+                    walkers[Count(table.place, (), 0.0, row.span, dates[row.date], movement=crossing)] += vehicles
                 continue
             parts = _split(vehicles, shares[of.approach, of.turn]) if len(of.turn) > 1 else {of.turn: vehicles}
             for turn, part in parts.items():
@@ -109,10 +115,30 @@ def counts_in(table: CountTable, rows: Sequence[SheetRow], ledger: Ledger) -> It
             yield Count(
                 place, row.edges, vehicles if counted else 0.0, row.span, dates[row.date], kind, movement, counted
             )
+    for count, persons in walkers.items():
+        # Tabs for several classes may each repeat the pedestrians.
+        key = (count.movement, count.span, count.date)
+        if persons >= ledger.walkers.get(key, count).vehicles:
+            ledger.walkers[key] = count._replace(vehicles=persons)
     for what, number in ((what, number) for what, number in left_out.items() if number):
         ledger.left_out[what] += number
         tell = ledger.faults.note if what == WALKERS else ledger.warn
         tell(f"{table.tab.name}: {number:.10g} {what} are left out")
+
+
+def with_lanes_added(table: CountTable, rows: Sequence[SheetRow], counts: Iterable[Count]) -> list[Count]:
+    """Add up the rows that a column `Lane` tells apart. A lane that is given twice stays twice, and is refused."""
+    if "lane" not in table.fields:
+        return list(counts)
+    lanes = {row.place: row.cells["lane"] for row in rows}
+    alike = defaultdict(list)
+    for count in counts:
+        alike[count.movement, count.span, count.date, count.kind].append(count)
+    added = []
+    for own in alike.values():
+        whole = own[0]._replace(vehicles=sum(c.vehicles for c in own), counted=any(c.counted for c in own))
+        added += [whole] if len({lanes[count.place] for count in own}) == len(own) else own
+    return added
 
 
 def _settled_date(date: str, table: CountTable, ledger: Ledger) -> str:

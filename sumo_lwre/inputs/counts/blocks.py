@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise, zip_longest
@@ -9,9 +10,10 @@ from typing import NamedTuple
 
 from sumo_lwre.inputs.counts.cells import heading, is_error, is_number, looks_like_time
 from sumo_lwre.inputs.counts.grids import Line, Tab
-from sumo_lwre.inputs.counts.header import CountTable, is_long_header, read_header
+from sumo_lwre.inputs.counts.header import is_long_header, read_header
 from sumo_lwre.inputs.counts.labels import approach_in, label, says_total
-from sumo_lwre.inputs.counts.titles import is_key, is_remark, joined
+from sumo_lwre.inputs.counts.layout import CountTable
+from sumo_lwre.inputs.counts.phrases import is_key, is_remark, joined
 from sumo_lwre.inputs.counts.unheaded import find_unheaded_fields
 
 _TIME_HEADINGS = ("time", "begin", "end")
@@ -32,7 +34,6 @@ def cut(tab: Tab) -> Blocks:
 
 def _cut_pane(tab: Tab) -> Blocks:
     parts: list[tuple[list[Line], Line, list[Line]]] = []  # the lines above a header, itself, and those below
-    strays: list[Line] = []
     opening: list[Line] = []
     text: list[Line] = []
     for line in (*_without_lanes(tab.lines), None):
@@ -53,13 +54,12 @@ def _cut_pane(tab: Tab) -> Blocks:
         elif parts:
             parts[-1][2].extend([*text, *rows])
         else:
-            strays += [own for own in rows if looks_like_counts(own[1])]
             opening += [*text, *rows]
         text = []
     tables = [read_header(tab, above, header, _aligned(tab, header, body)) for above, header, body in parts]
     for table in tables:
         find_unheaded_fields(table)
-    return Blocks(tables, strays)
+    return Blocks(tables, stray_counts(opening))
 
 
 def is_title(row: Sequence[str]) -> bool:
@@ -83,7 +83,7 @@ def _is_row_of_numbers(row: Sequence[str]) -> bool:
 
 
 def _count_turns(row: Sequence[str]) -> int:
-    return sum(bool(own and own.turn) for own in map(label, row))
+    return sum(bool(own and (own.turn or own.exit)) for own in map(label, row))
 
 
 def _is_header(row: Sequence[str], *, in_long_table: bool) -> bool:
@@ -103,10 +103,22 @@ def _repeats_header(lines: Sequence[Line], earlier: Sequence[Line]) -> bool:
     return rows[-1] == before[-1] and all(row in before for row in rows)
 
 
-def looks_like_counts(row: Sequence[str]) -> bool:
+def _looks_like_counts(row: Sequence[str]) -> bool:
     texts = [cell for cell in row if cell and not is_number(cell)]
     is_summary = any(says_total(cell) or "peak" in cell.casefold() for cell in texts)
-    return any(map(looks_like_time, row[:3])) and sum(map(is_number, row)) > 2 and not is_summary
+    return any(map(looks_like_time, row[:3])) and sum(map(str.isdigit, row)) > 1 and not is_summary
+
+
+def stray_counts(lines: Sequence[Line]) -> list[Line]:
+    """Return the lines that look like counts. Times such as 1615 are told from numbers by their steps."""
+    minutes = {}
+    for number, row in lines:
+        first = next(cell for cell in row if cell)
+        if re.fullmatch(r"[012]?\d[0-5][05]", first) and sum(map(str.isdigit, row)) > 2:
+            minutes[number] = 60 * int(first[:-2]) + int(first[-2:])
+    steps = [pair for pair in pairwise(minutes) if minutes[pair[1]] - minutes[pair[0]] in (5, 15, 60)]
+    in_step = {number for pair in steps for number in pair}
+    return [(number, row) for number, row in lines if number in in_step or _looks_like_counts(row)]
 
 
 def _without_lanes(lines: Sequence[Line]) -> Iterator[Line]:

@@ -19,11 +19,13 @@ _NAMES = {
     "from": "from fromedge origin",
     "to": "to toedge destination",
     "via": "via",
-    "count": "count counts vehicles volume veh vehs ofvehicles vehiclecount",
+    "count": "count counts vehicles volume vol veh vehs ofvehicles vehiclecount nvehicles numvehicles"
+    " numberofvehicles noofvehicles qty quantity",
     "rate": "flow flowrate",
     "begin": "begin start starttime begintime timefrom fromtime intervalstart periodstart timebegin timestart"
     " timebeginning periodbeginning intervalbeginning",
-    "end": "end endtime timeto totime intervalend periodend timeend timeending periodending intervalending ending",
+    "end": "end endtime timeto totime intervalend periodend timeend timeending periodending intervalending"
+    " ending finish finishtime",
     "time": "time timeofday timestamp datetime datetimebin timebin timeslot interval period"
     " timeperiod timeinterval countperiod",
     "date": "date day weekday dayofweek countdate surveydate startdate begindate datum",
@@ -34,9 +36,11 @@ _NAMES = {
     " crossstreet majorstreet minorstreet nsstreet ewstreet",
     "street": "street streetname road roadname",
     "approach": "approach direction dir bound approachdirection traveldirection directionoftravel",
-    "arm": "leg arm entry entryleg entryarm entrydir entrydirname entrydirection fromleg fromarm fromdirection",
+    "arm": "leg arm entry entrance entryleg entryarm entrydir entrydirname entrydirection fromleg fromarm"
+    " fromdirection",
     "exit": "exit exitleg exitarm exitdir exitdirname exitdirection toleg toarm todirection",
     "movement": "movement turn mvmt turningmovement turningmotion manoeuvre maneuver",
+    "lane": "lane laneno lanenumber laneid",
     "class": "class vehicleclass vehicletype type mode classification",
 }
 _MEANINGS = {key: name for name, keys in _NAMES.items() for key in keys.split()}
@@ -63,7 +67,7 @@ _ERROR = re.compile(r"#(?:[^\s,;]+[?!]|N/[AD]|NV|N/B|GETTING_DATA|#+)|(?:Err|Feh
 _NUMBER = re.compile(r"[-+\u2212]?(?:\d+(?:[ '\u2019\u00a0\u202f.,]\d{3})*(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)? ?%?")
 _WITH_MINUTES = r"\d{1,2} ?[:h] ?[0-5]\d(?::[\d.]+)?\s?(?:[ap]\.? ?m?\.?)?"
 _ONE_TIME = rf"(?:{_WITH_MINUTES}|[\d.]{{1,5}}\s?[ap]\.?m\.?|0\d[0-5]\d|noon|midnight)"
-_ANY_TIME = rf"(?:{_ONE_TIME}|\d{{4}}|\d\d?\.[0-5]\d)"
+_ANY_TIME = rf"(?:{_ONE_TIME}|\d{{4}}|\d[0-5][05]|\d\d?\.[0-5]\d)"
 _TIME = re.compile(
     rf"(?:{_ONE_TIME}|{_ANY_TIME} ?(?:[-\u2013\u2014]|to) ?{_ANY_TIME})(?: ?(?:z|utc|uhr|h|hrs|[+-]\d\d:?\d\d))?",
     re.IGNORECASE,

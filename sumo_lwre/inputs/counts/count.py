@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 Span = tuple[float, float]
+ON_FOOT = "P"
+"""The turn of pedestrians, who cross the leg on which their `approach` enters."""
 
 
 class Junction(NamedTuple):
@@ -49,3 +51,7 @@ class Count(NamedTuple):
     kind: str = ""
     movement: CountedMovement | None = None
     counted: bool = True
+
+    @property
+    def is_on_foot(self) -> bool:
+        return self.movement is not None and self.movement.turn == ON_FOOT

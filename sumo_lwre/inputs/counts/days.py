@@ -167,7 +167,8 @@ class _Grid:
             if (before.edges, before.kind) == (after.edges, after.kind) and not apart:
                 self._faults.add(
                     f"{after.place}: this turn is already counted for that time at {before.place}; add up lanes, "
-                    "but give each interval its own time, and each day its date"
+                    "but give each interval its own time, and each day its date. To use only some rows or tabs, leave"
+                    " out the others as in --read-as skip=8:12 or skip=TAB"
                 )
         self._faults.check()
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from sumo_lwre.inputs.counts.answers import option
 from sumo_lwre.inputs.counts.cells import NOT_COUNTED, TwoReadingsError, cell_number, is_error, is_number
-from sumo_lwre.inputs.counts.header import CountTable
 from sumo_lwre.inputs.counts.labels import (
     CLASSES,
     NO_COUNT,
@@ -18,16 +17,17 @@ from sumo_lwre.inputs.counts.labels import (
     from_arm,
     label,
     lt_is_shared,
+    says_vehicles,
     side_in,
+    turn_towards,
 )
+from sumo_lwre.inputs.counts.layout import CountTable
 from sumo_lwre.inputs.counts.ledger import Ledger, listed
 from sumo_lwre.inputs.counts.workbook_process import UNCALCULATED
 from sumo_lwre.inputs.faults import quoted
-from sumo_lwre.model.compass import POINTS
 
 NO_TURN = "vehicles of a class that was not counted by turn"
 FEW = 10  # vehicles in an interval, at which others with none are to be expected
-_TURN_BY_EIGHTHS = {0: "T", 1: "R", 2: "R", 3: "R", 4: "U", 5: "L", 6: "L", 7: "L"}
 
 
 class HeaderError(ValueError):
@@ -105,7 +105,7 @@ class FigureReader:
             found = Label(from_arm(side_in(arm)) if side_in(arm) else approach_in(arm))
         for meaning, known in (("class", "a class of vehicle"), ("movement", "a turn, such as Left or NBL")):
             if (cell := cells.get(meaning)) and not found.other:
-                own = label(cell, self._shared_lt)
+                own = Label() if meaning == "class" and says_vehicles(cell) else label(cell, self._shared_lt)
                 if own is None:
                     advice = option(self._table.tab, f"{cell}={'Trucks' if meaning == 'class' else 'Left'}")
                     raise ValueError(f"{quoted(cell)} is not known as {known}; say what it is, as with {advice}")
@@ -115,9 +115,8 @@ class FigureReader:
         return found.under(of_section._replace(kind="", other="") if "class" in cells else of_section)
 
     def _with_exit(self, of: Label, side: str) -> Label:
-        eighths = (POINTS.index(f"{side}B") - POINTS.index(of.approach)) % len(POINTS)
-        turn = _TURN_BY_EIGHTHS[eighths]
-        if of.turn and of.turn != turn and eighths % 2 == 0:
+        turn, is_square = turn_towards(of.approach, side), len(side) == len(of.approach) - 1
+        if of.turn and of.turn != turn and is_square:
             raise ValueError(
                 "its movement does not lead from its entry to its exit; name both by their arms, so that W to E is"
                 " through"
@@ -167,14 +166,19 @@ class FigureReader:
 
         With `asking`, a turn without a clear direction is refused.
         """
+        if of_row.turn and any(own.turn for own in self._table.labels.values()):
+            of_row = of_row._replace(turn="")  # a title such as "Left Turn Study" does not narrow the totals
         if (of_row, asking) not in self._labels:
             labels = {c: own.under(of_row) for c, own in self._table.labels.items()}
             settled = {c: self._settled(c, labels, of_row, asking=asking) for c in labels}
             turns = [own for own in settled.values() if own.turn and not (own.total or own.other)]
             if asking and (twice := [own for own in turns if turns.count(own) > 1]):
+                tab = self._table.tab
+                first, second, *_ = (tab.column_name(c) for c, own in settled.items() if own == twice[0])
                 raise HeaderError(
-                    f"has two columns for {quoted(twice[0].approach + twice[0].turn)}; add them up if they are lanes,"
-                    " or give each period rows of its own"
+                    f"has two columns for {quoted(twice[0].approach + twice[0].turn)}, {first} and {second}; add them"
+                    f" up if they are lanes, give each period rows of its own, or leave one out with"
+                    f" {option(tab, f'skip={second}')}"
                 )
             self._labels[of_row, asking] = {c: own for c, own in settled.items() if own.other != NO_COUNT}
         return self._labels[of_row, asking]
@@ -182,7 +186,8 @@ class FigureReader:
     def _settled(self, column: int, labels: Mapping[int, Label], of_row: Label, *, asking: bool) -> Label:
         table, own = self._table, labels[column]
         if own.other:
-            return own._replace(total=False)
+            has_parts = any(other.other == own.other and not other.total for other in labels.values())
+            return own._replace(total=own.total and has_parts)
         # Beside a column of cars, that of all vehicles is a total. Without one, cars are what the other classes leave.
         beside = (other.kind for other in labels.values() if other[:2] == own[:2])
         has_cars = not own.kind and any(CLASSES.get(kind) == "passenger" for kind in beside)
@@ -192,16 +197,18 @@ class FigureReader:
             return own._replace(other=NO_COUNT)  # the empty columns of an arm that is not there
         has_directions = of_row.total or any(other.approach and other.turn for other in labels.values())
         if own.turn and (own.approach or not (own.total and has_directions)):
-            return self._travelling(own._replace(total=has_cars), asking=asking)
+            return self._travelling(column, own._replace(total=has_cars), asking=asking)
         by_turn = {other.kind for other in labels.values() if other.turn}
+        if own.kind and own.total and not (by_turn or table.is_long or of_row.kind):
+            return own._replace(other=NO_COUNT)  # it sums up a class that need not have been counted by turn
         if own.kind and not (own.total or table.is_long or own.kind in (*by_turn, of_row.kind)):
             return own._replace(other=NO_TURN)
-        return self._travelling(own._replace(total=True), asking=False)
+        return self._travelling(column, own._replace(total=True), asking=False)
 
     def _cells(self, column: int) -> list[str]:
         return [row[column] for _, row in self._table.body if column < len(row)]
 
-    def _travelling(self, of: Label, *, asking: bool) -> Label:
+    def _travelling(self, column: int, of: Label, *, asking: bool) -> Label:
         """Return the label with its direction of travel. With `asking`, one that has none is refused."""
         tab = self._table.tab
         if of.approach.endswith("B") or of.other:
@@ -215,7 +222,11 @@ class FigureReader:
                 f"the direction is not clear, as {quoted(of.approach)} may be the arm or the way of travel; say which"
                 f" with {option(tab, 'compass=arm')} or compass=travel"
             )
-        raise HeaderError("has turns without a direction; head them as NBL, or as Northbound over L, T and R")
+        cell = tab.cell_name(self._table.line, column)
+        raise HeaderError(
+            f"has turns without a direction, as in {cell}; head them as NBL, or as Northbound over L, T and R. Columns"
+            f" that hold no counts are left out as in {option(tab, f'skip={tab.column_name(column)}')}"
+        )
 
 
 def _total(cell: str) -> float:

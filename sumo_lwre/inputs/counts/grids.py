@@ -5,12 +5,14 @@ from __future__ import annotations
 import codecs
 import csv
 import io
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from sumo_lwre.model.errors import InputError
 
-DELIMITERS = ",;\t|"
+GAP = "  "  # or any more blanks, as between the columns of a printed report
+DELIMITERS = (",", ";", "\t", "|", GAP)
 
 Line = tuple[int, list[str]]
 """A row that is not empty: its number, counted from 1, and its cells."""
@@ -76,6 +78,8 @@ def decoded(content: bytes) -> str:
 
 
 def text_lines(name: str, text: str, delimiter: str) -> Iterator[Line]:
+    if delimiter == GAP:
+        text, delimiter = re.sub(r"(?<=\S) {2,}", "\t", text), "\t"
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
     try:
         for row in reader:

@@ -24,7 +24,7 @@ def headed_columns(columns: Mapping[int, Label], heads: Mapping[int, str], ends:
 
 
 def _is_counted(own: Label) -> bool:
-    return bool(own.turn or own.kind) and not (own.other or own.total)
+    return bool(own.turn or own.exit or own.kind) and not (own.other or own.total)
 
 
 def _counted(columns: Mapping[int, Label], group: Sequence[int]) -> list[Label]:

@@ -12,13 +12,14 @@ from itertools import groupby
 from sumo_lwre.inputs.counts.answers import option
 from sumo_lwre.inputs.counts.cells import heading
 from sumo_lwre.inputs.counts.count import Span
-from sumo_lwre.inputs.counts.header import CountTable
+from sumo_lwre.inputs.counts.layout import CountTable
 from sumo_lwre.inputs.counts.ledger import Ledger
 from sumo_lwre.inputs.counts.rows import Role, SheetRow
-from sumo_lwre.inputs.counts.starts import EARLIEST_MORNING, read_starts, split_range
-from sumo_lwre.inputs.counts.times import HALF_DAY, HOUR, Interval, Moment, read_moment, read_spans, seconds_of
-from sumo_lwre.inputs.counts.titles import length_in, said_by, start_in
+from sumo_lwre.inputs.counts.starts import EARLIEST_MORNING, read_ranges, read_starts, split_range
+from sumo_lwre.inputs.counts.times import HALF_DAY, HOUR, Interval, Moment, read_moment, seconds_of
+from sumo_lwre.inputs.counts.titles import length_in, said_by, speaks_of_pm, starts_in
 from sumo_lwre.inputs.counts.totals import Check, report
+from sumo_lwre.inputs.faults import quoted
 from sumo_lwre.inputs.values import parse_duration
 from sumo_lwre.model.errors import InputError
 
@@ -52,8 +53,10 @@ def _add_halves(rows: Sequence[SheetRow], intervals: dict[SheetRow, Interval], h
     is_open = [_is_open(intervals[row]) for row in rows]
     if not any(is_open):
         return
-    starts = (read_moment(time, "", "") for time in start_in(table.titles))
-    half = half or next((start.half for start in starts if start.seconds == moments[0].seconds), "")
+    if half == "p" and not _fits_afternoon([_hour(moment) for moment in moments], table.titles):
+        half = ""
+    first = (moments[0].seconds or HOUR * _hour(moments[0])) % HALF_DAY
+    half = half or next(("ap"[time >= HALF_DAY] for time in starts_in(table.titles) if time % HALF_DAY == first), "")
     # On a clock of 24 hours, a label such as "PM peak" is about a part of the table.
     if any(moment.seconds is not None and not moment.half and not moment.is_open for moment in moments):
         half = ""
@@ -69,6 +72,16 @@ def _add_halves(rows: Sequence[SheetRow], intervals: dict[SheetRow, Interval], h
         if is_open[n] and (own or (half and not near_noon)):
             begin = replace(interval.begin, half=own or half)
             intervals[row] = Interval(interval.place, begin, begin if interval.begin is interval.end else interval.end)
+
+
+def _fits_afternoon(hours: Sequence[int], titles: Sequence[str]) -> bool:
+    """Tell whether PM can be said of rows with these hours. Above the morning's, `PM peak: 4:45` is only a result."""
+    if not 7 <= hours[0] < 11:
+        return True
+    named = [
+        int(hour) % 12 for title in titles for hour in re.findall(r"PM Peak\D{0,12}(\d\d?):", title, re.IGNORECASE)
+    ]
+    return min(hours) >= 7 and (not named or named[0] in hours)
 
 
 def _is_open(interval: Interval) -> bool:
@@ -139,19 +152,29 @@ def set_spans(table: CountTable, intervals: Mapping[SheetRow, Interval], ledger:
     ranged = [row for row in rows if intervals[row].begin is not intervals[row].end]
     alone = [row for row in rows if intervals[row].begin is intervals[row].end]
     if ranged:
-        for row, read in zip(ranged, read_spans([intervals[row] for row in ranged], ledger.faults), strict=False):
+        written, series = [intervals[row] for row in ranged], [_series(row) for row in ranged]
+        for row, read in zip(ranged, read_ranges(written, series, ledger.faults), strict=False):
             row.span, row.date = read
     if alone:
         for row, read in zip(alone, _spans_of_single_times(table, alone, intervals, ledger), strict=True):
             row.span, row.date = read
-    spans = [row.span for row in rows if row.span]
-    is_bare = all(intervals[row].begin.is_open and _is_open(intervals[row]) for row in rows)
-    is_certain = any(intervals[row].begin.notation for row in rows)
-    if spans and is_bare and not is_certain and min(spans)[0] >= HOUR and max(spans)[0] < 6 * HOUR:
-        ledger.warn(
-            f"{table.place}: the times have no AM or PM, and are read as before 6 in the morning; for the afternoon,"
-            f" give {option(table.tab, 'half=pm')}"
-        )
+    _warn_of_clock(table, {row: intervals[row] for row in rows}, ledger)
+
+
+def _warn_of_clock(table: CountTable, intervals: Mapping[SheetRow, Interval], ledger: Ledger) -> None:
+    """Warn where times were read as they stand, though the street's clock may have shown others."""
+    starts = [row.span[0] for row in intervals if row.span]
+    if any(re.search(r"\d(z| utc|\+00:?00)$", own.begin.text) for own in intervals.values()):
+        ledger.warn(f"{table.place}: the times are in UTC, and are used as they stand; -b and -e must be in UTC too")
+    is_bare = all(_is_open(own) and not own.begin.notation for own in intervals.values())
+    is_clock = not table.by_edges or all(own.begin.is_open for own in intervals.values())
+    if not (starts and is_bare and is_clock and min(starts) >= HOUR and max(starts) < HALF_DAY):
+        return
+    remedy = f"for the afternoon, give {option(table.tab, 'half=pm')}, or else half=am"
+    if max(starts) < 6 * HOUR or min(starts) < 5 * HOUR:
+        ledger.warn(f"{table.place}: the times have no AM or PM, and are read as before 6 in the morning; {remedy}")
+    elif text := speaks_of_pm([*table.titles, table.tab.file]):
+        ledger.warn(f"{table.place}: the times are read as in the morning, since {quoted(text)} is no label; {remedy}")
 
 
 def _spans_of_single_times(

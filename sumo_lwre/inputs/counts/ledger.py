@@ -7,16 +7,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from sumo_lwre.inputs.counts.answers import Answers
+from sumo_lwre.inputs.counts.count import Count
 from sumo_lwre.inputs.faults import Faults
 
 
 @dataclass
 class Ledger:
-    """`left_out` has the sum of what was counted but makes no demand, by its kind, such as pedestrians."""
+    """`left_out` has the sum of what was counted but makes no demand, by its kind, such as pedestrians.
+
+    `walkers` has those of the pedestrians whose crossing is known.
+    """
 
     faults: Faults
     answers: Answers = field(default_factory=Answers)
     left_out: dict[str, float] = field(default_factory=lambda: defaultdict(float))
+    walkers: dict[tuple[object, ...], Count] = field(default_factory=dict)
 
     def warn(self, sentence: str) -> None:
         """Give a reason why the demand may not be the street's."""

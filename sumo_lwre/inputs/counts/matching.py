@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from sumo_lwre.inputs.counts.count import Junction
 from sumo_lwre.inputs.counts.sites import ONE_JUNCTION, Geometry, Site
+from sumo_lwre.inputs.counts.titles import names_junction
 from sumo_lwre.inputs.counts.users_word import NONE, UsersWord
 from sumo_lwre.inputs.counts.users_word import Matches as Matches
 from sumo_lwre.inputs.faults import Faults, closest, quoted, some
@@ -68,8 +69,15 @@ class Matcher:
                 outside[junction.name] = junction
             elif guess := self._ask(junction, junctions[junction], sites, free, faults):
                 found[junction] = SiteMatch(guess, "a guess")
-        if outside:
-            faults.note(f"these counted junctions are not in the network: {some(outside)}")
+        # A bare word may be no junction at all, but a tab's name for more of the same junction's traffic.
+        if bare := [name for name in outside if not (names_junction(name) or re.search(r"\d|^..?$", name))]:
+            example = quoted(f"{bare[0]}={next(iter(found.values())).site.id}")
+            faults.left_out(
+                f"the counts under {some(bare)} match no junction, and are left out; if they belong to one, say so as"
+                f" with --match {example}"
+            )
+        if others := [name for name in outside if name not in bare]:
+            faults.note(f"these counted junctions are not in the network: {some(others)}")
         return {junction: SiteMatch(self._geometry.whole(site), by) for junction, (site, by) in found.items()}
 
     def is_called(self, site: Site, name: str) -> bool:

@@ -16,20 +16,18 @@ from sumo_lwre.inputs.counts.count import Junction, Span
 from sumo_lwre.inputs.counts.dates import split_date
 from sumo_lwre.inputs.counts.figures import Figure, FigureReader, HeaderError
 from sumo_lwre.inputs.counts.grids import cleaned
-from sumo_lwre.inputs.counts.header import CountTable
-from sumo_lwre.inputs.counts.labels import Label, approach_in, has_class_word, is_no_count, label, says_total
+from sumo_lwre.inputs.counts.labels import NO_COUNT, Label, approach_in, has_class_word, is_no_count, label, says_total
+from sumo_lwre.inputs.counts.layout import CountTable
 from sumo_lwre.inputs.counts.ledger import Ledger, listed
+from sumo_lwre.inputs.counts.phrases import is_key, is_label
 from sumo_lwre.inputs.counts.sections import SheetSection, after_text
-from sumo_lwre.inputs.counts.titles import (
-    is_key,
-    is_label,
-    names_junction,
-)
+from sumo_lwre.inputs.counts.titles import names_junction
 from sumo_lwre.inputs.faults import quoted, some
 from sumo_lwre.model.errors import InputError
 
 _CARRIED = ("approach", "arm", "movement", "street", "begin", "end", "half")
 _A_TIME = re.compile(r"\d(?!\d*[ -]?(hr|hour|min)\w* [a-z])|noon|midnight", re.IGNORECASE)
+_A_LENGTH = re.compile(r"\d\d?[ -]?(hr|hour|min|minute)s?\.?", re.IGNORECASE)
 
 
 class Role(Enum):
@@ -77,6 +75,9 @@ class RowReader:
             self._next_numbers[line] = following
             following = row if any(map(is_number, row)) else following
         self._next_line = {line: below for (line, _), (_, below) in pairwise(table.body)}
+        clock = table.fields.get("begin", table.fields.get("end"))
+        self._has_clock = clock is not None and any(map(looks_like_time, table.sample(clock)))
+        self._has_dates = "date" in table.fields and any(split_date(c)[0] for c in table.sample(table.fields["date"]))
         self._passed_over: list[str] = []
         self._unexplained: dict[int, list[str]] = defaultdict(list)
         self._others = table.other_columns
@@ -106,7 +107,8 @@ class RowReader:
                 f" {option(table.tab, f'{table.tab.cell_name(table.line, column)}=NBL')}, or leave them out with"
                 f" {option(table.tab, f'skip={letter}')}"
             )
-        if unused := dict.fromkeys(table.names[c] for c in self._others if table.names[c]):
+        no_counts = [c for c, own in table.labels.items() if own.other == NO_COUNT]
+        if unused := dict.fromkeys(table.names[c] for c in (*self._others, *no_counts) if table.names[c]):
             faults.note(f"{table.tab.name}: these columns are not used: {some(unused, 10)}")
         if self._passed_over:
             faults.note(f"{table.tab.name}: these rows are no counts: {some(dict.fromkeys(self._passed_over))}")
@@ -115,9 +117,14 @@ class RowReader:
     def _may_be_traffic(self, column: int) -> bool:
         """Tell whether numbers in a column that has no label could be vehicles."""
         table, name, cells = self.table, self.table.names[column], self.table.sample(column)
-        if is_no_count(name) or heading(name).meaning in ("date", "time", "class", "junction", "street"):
+        if (
+            is_no_count(name)
+            or name.casefold() == "peak"
+            or heading(name).meaning in ("date", "time", "class", "junction", "street")
+        ):
             return False
-        if table.is_long and Label() in table.labels.values() and not looks_like_time(name):
+        is_turn = bool((own := label(name)) and own.turn and len(name) > 1)
+        if table.is_long and Label() in table.labels.values() and not (looks_like_time(name) or is_turn):
             return False  # the table has a column for all vehicles
         numbers = [int(cell) for cell in cells if cell.isdecimal()]
         numbers_rows = len(numbers) > 1 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
@@ -126,6 +133,7 @@ class RowReader:
     def _row(self, line: int, row: list[str]) -> SheetRow | None:
         table = self.table
         cells = {meaning: row[c] if c < len(row) else "" for meaning, c in table.fields.items()}
+        self._spell_out_time(cells)
         role = self._role_on_edges(line, row, cells) if table.by_edges else self._role(line, row, cells)
         if role == Role.TEXT:
             self._read_heading(line, row)
@@ -164,6 +172,17 @@ class RowReader:
         section = self.section._replace(summary=True) if is_peak else self.section
         return SheetRow(table, line, role, section, cells, figures, self._junction, self._date, edges)
 
+    def _spell_out_time(self, cells: dict[str, str]) -> None:
+        """Join an hour and its minutes, which may have a column each or follow as `:15`, and drop a footnote's star."""
+        key = "begin" if "begin" in cells else "end"
+        time = cells.get(key, "")
+        if time.isdecimal() and cells.get("minute", "").isdecimal():
+            cells[key] = f"{time}:{cells['minute']:0>2}"
+        elif re.fullmatch(r":[0-5]\d", time) and ":" in self._carried.get(key, ""):
+            cells[key] = re.sub(r":\d\d", time, self._carried[key], count=1)
+        elif looks_like_time(time.strip("* ")):
+            cells[key] = time.strip("* ")
+
     def _role(self, line: int, row: Sequence[str], cells: dict[str, str]) -> Role | None:
         """Tell the role of a row of movements by its own label, or return None if nothing does."""
         table = self.table
@@ -177,7 +196,11 @@ class RowReader:
         texts = [row[c] for c in self._label_columns if c < len(row) and row[c] and (c not in names or not time)]
         words = " ".join(text for text in texts if not (looks_like_time(text) or is_number(text)))
         is_timed = bool(_A_TIME.match(time) or is_error(time) or (date and not time))
-        if row[0].startswith("# "):
+        if self._has_dates and is_no_count(cells["date"]):
+            return Role.NO_COUNT  # such as the average of the dates
+        if self._has_clock and _A_LENGTH.fullmatch(time):
+            return Role.SUMMARY
+        if row[0].startswith("# ") or (self.section.of.other == NO_COUNT and table.is_timed and not is_timed):
             return Role.NO_COUNT
         if words and (role := self._role_by_words(words, texts, is_timed=is_timed)):
             return role if has_numbers else Role.TEXT
@@ -193,7 +216,7 @@ class RowReader:
         is_between_counts = any(map(looks_like_time, self._next_line.get(line, ())[:3]))
         if any((own := label(text)) and (own.other or (own.kind and not is_between_counts)) for text in texts):
             return Role.NO_COUNT
-        if all(cell.endswith("%") for cell in values):
+        if all(cell.endswith("%") or re.fullmatch(r"[01]?[.,]\d+", cell) for cell in values):
             return Role.NO_COUNT
         if texts and all(map(is_label, texts)):
             return Role.SUMMARY
@@ -245,7 +268,7 @@ class RowReader:
         table, before = self.table, self.section
         column = table.fields.get("begin", table.fields.get("end", -1))
         following = self._next_numbers.get(line, [])
-        times_go_on = bool(self._times) and 0 <= column < len(following) and following[column] not in self._times
+        times_go_on = bool(self._times) and 0 <= column < len(following) and following[column] not in {"", *self._times}
         self.section = after_text(before, table, line, row, times_go_on=times_go_on)
         if self.section.junction != before.junction:
             self._junction = self.section.junction
@@ -270,7 +293,8 @@ class RowReader:
         if self.table.is_long and any(is_number(row[c]) for c in beyond):
             raise ValueError("has more cells than the header; put a decimal comma in quotes")
         for c in (*self._unknown, *beyond):
-            if c < len(row) and is_number(row[c]) and not row[c].endswith("%") and row[c].strip("0.,"):
+            cell = row[c].strip("*~?()[]") if c < len(row) else ""
+            if is_number(cell) and not cell.endswith("%") and cell.strip("0.,"):
                 if c and row[c - 1] and (is_key(row[c - 1]) or is_no_count(row[c - 1])):
                     continue  # a fact that was typed beside the table, after its name
                 self._unexplained[c].append(self.table.tab.cell_name(line, c))

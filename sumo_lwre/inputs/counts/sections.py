@@ -10,17 +10,10 @@ from sumo_lwre.inputs.counts.blocks import Blocks
 from sumo_lwre.inputs.counts.count import Junction
 from sumo_lwre.inputs.counts.dates import split_date
 from sumo_lwre.inputs.counts.grids import Tab
-from sumo_lwre.inputs.counts.header import CountTable
 from sumo_lwre.inputs.counts.labels import NO_COUNT, Label, approach_in, street_in
-from sumo_lwre.inputs.counts.titles import (
-    could_be_name,
-    date_in,
-    is_label,
-    joined,
-    junction_of,
-    names_junction,
-    said_by,
-)
+from sumo_lwre.inputs.counts.layout import CountTable
+from sumo_lwre.inputs.counts.phrases import is_label, is_sentence, joined
+from sumo_lwre.inputs.counts.titles import could_be_name, date_in, junction_of, names_junction, said_by, tab_labels
 
 COVER_LINES = 20
 
@@ -77,7 +70,7 @@ def opening_section(table: CountTable, first: CountTable, previous: Previous | N
 
     `first` is the tab's first table.
     """
-    said, of_tab = said_by(table.titles), said_by([table.tab.title])
+    said, of_tab = said_by(table.titles), said_by(tab_labels(table.tab))
     junction = _junction(table, previous.section.junction if previous else None, cover)
     half, of, date = said.half, said.of, date_in(table.titles)
     if previous:
@@ -87,7 +80,8 @@ def opening_section(table: CountTable, first: CountTable, previous: Previous | N
             half = before.half
         # A class holds for the next table too, unless the tab began without naming one.
         is_by_class = bool((said_by(first.titles).of or Label()).kind)
-        if of is None and is_by_class and junction.name == before.junction.name:
+        has_classes = any(own.kind for own in table.labels.values())
+        if of is None and is_by_class and not has_classes and junction.name == before.junction.name:
             of = Label(kind=before.of.kind)
         if said.summary and said.per_hour and previous.table.is_timed and not table.is_timed:
             of = Label(other=NO_COUNT)  # the flow rates of the peak
@@ -128,15 +122,9 @@ def _junction(table: CountTable, before: Junction | None, cover: Cover) -> Junct
 def _is_new_junction(titles: Sequence[str], before: Junction) -> bool:
     """Tell whether these lines name another junction: plainly, or by a bare name where the one `before` has one too."""
     is_bare = before.named and not names_junction(before.name)
-    names = (title for title in titles if not _is_sentence(title))
+    names = (title for title in titles if not is_sentence(title))
+    is_bare = is_bare and not before.name.casefold().startswith(("street", "road"))
     return any(names_junction(title) or (is_bare and could_be_name(title)) for title in names)
-
-
-def _is_sentence(text: str) -> bool:
-    """Tell whether only the first of several words has a capital, as in `Wet roads & fog`."""
-    first, *others = text.split()
-    words = [word for word in others if word.isalpha()]
-    return first.istitle() and not first.endswith(":") and len(words) > 1 and all(map(str.islower, words))
 
 
 def after_text(
@@ -157,6 +145,8 @@ def after_text(
         section = section._replace(date=date_in([text]) or split_date(text)[0] or before.date)
     if not text.startswith("#") and _is_new_junction([text], before.junction):
         section = section._replace(junction=junction_of([text], table.streets.values(), table.tab))
-    if re.search(r"peak.* each approach", text, re.IGNORECASE):
-        section = section._replace(of=Label(other=NO_COUNT))  # one row has the approaches' different hours
+    is_drawing = is_label(text) and re.search("diagram|chart|graph", text, re.IGNORECASE) and not times_go_on
+    # In a row of each approach's own peak, the numbers are of different hours.
+    if is_drawing or re.search(r"peak.* each approach", text, re.IGNORECASE):
+        section = section._replace(of=Label(other=NO_COUNT))
     return section._replace(line=line) if section != before or said.summary else before

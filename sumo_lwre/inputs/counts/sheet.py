@@ -7,27 +7,31 @@ rows, check the totals, and turn what is left into counts.
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from sumo_lwre.inputs.counts.amounts import counts_in, take_units
+from sumo_lwre.inputs.counts.amounts import counts_in, take_units, with_lanes_added
 from sumo_lwre.inputs.counts.answers import option
-from sumo_lwre.inputs.counts.blocks import Blocks, looks_like_counts
+from sumo_lwre.inputs.counts.blocks import Blocks, stray_counts
 from sumo_lwre.inputs.counts.count import Count
 from sumo_lwre.inputs.counts.grids import Tab
-from sumo_lwre.inputs.counts.header import CountTable
 from sumo_lwre.inputs.counts.intervals import drop_restatements, mark_summaries, set_spans, written_intervals
-from sumo_lwre.inputs.counts.labels import is_no_count
+from sumo_lwre.inputs.counts.labels import Label, is_no_count
+from sumo_lwre.inputs.counts.layout import CountTable
 from sumo_lwre.inputs.counts.ledger import Ledger, listed
+from sumo_lwre.inputs.counts.phrases import joined
 from sumo_lwre.inputs.counts.rows import Role, RowReader, SheetRow
 from sumo_lwre.inputs.counts.sections import Previous, SheetSection, cover_of, opening_section
-from sumo_lwre.inputs.counts.titles import joined, measure_in, names_junction, said_by
+from sumo_lwre.inputs.counts.times import HOUR
+from sumo_lwre.inputs.counts.titles import measure_in, names_junction, said_by, span_in
 from sumo_lwre.inputs.counts.totals import check_columns, check_rows
 from sumo_lwre.inputs.faults import Faults, quoted, some
 from sumo_lwre.model.errors import InputError
 
 
 def has_turns(table: CountTable) -> bool:
-    return table.is_long or any(own.turn for own in table.labels.values())
+    """Tell whether the table says which turn each number is of: by its columns, its rows or its title."""
+    by_rows = table.is_long or "movement" in table.fields
+    return by_rows or any(own.turn for own in (*table.labels.values(), said_by(table.titles).of or Label()))
 
 
 def sheet_counts(tabs: Mapping[Tab, Blocks], ledger: Ledger) -> list[Count]:
@@ -51,8 +55,26 @@ def sheet_counts(tabs: Mapping[Tab, Blocks], ledger: Ledger) -> list[Count]:
     drop_restatements(rows, ledger)
     restated = [row for row in rows if row.role == Role.NO_COUNT]
     check_rows(rows, {*repeats, *restated}, ledger)
-    counted = {table: [row for row in own if row.role == Role.COUNTS] for table, own in tables.items()}
-    return [count for table, own in counted.items() if own for count in counts_in(table, own, ledger)]
+    _time_by_titles([row for row in rows if row.role == Role.COUNTS and not row.span])
+    counts = []
+    by_turn = {figure.of.kind for row in rows for figure in row.figures if figure.is_count and figure.of.turn}
+    for table, own_rows in tables.items():
+        counted = [row for row in own_rows if row.role == Role.COUNTS]
+        kinds = {figure.of.kind or figure.of.other for row in counted for figure in row.figures if not figure.of.total}
+        if counted and not has_turns(table) and kinds and kinds <= by_turn - {""}:
+            faults.note(f"{table.place}: this table sums up classes that are counted by turn, and is left out")
+        elif counted:
+            counts += with_lanes_added(table, counted, counts_in(table, counted, ledger))
+    return counts
+
+
+def _time_by_titles(rows: Sequence[SheetRow]) -> None:
+    """Put tables without times into the hours that their titles give, if there are several, such as the two peaks."""
+    tables = {row.table for row in rows}
+    hours = {table: next(filter(None, map(span_in, reversed(table.titles))), None) for table in tables}
+    if len(set(hours.values())) > 1 and all(own and own[1] - own[0] == HOUR for own in hours.values()):
+        for row in rows:
+            row.span = hours[row.table]
 
 
 def _read_tables(tabs: Mapping[Tab, Blocks], ledger: Ledger) -> dict[CountTable, list[SheetRow]]:
@@ -97,6 +119,8 @@ def _measure(table: CountTable) -> str:
 
 def _holds_another_measure(table: CountTable, tabs: Mapping[Tab, Blocks]) -> bool:
     """Tell whether a table is titled as shares, speeds or the like, beside one of vehicles. Alone, only PCU will do."""
+    if not has_turns(table) and is_no_count(table.tab.title) and not said_by([table.tab.title]).summary:
+        return True
     measure = _measure(table)
     others = (other for blocks in tabs.values() for other in blocks.tables)
     if not measure or any(has_turns(other) and not _measure(other) for other in others):
@@ -123,7 +147,7 @@ def _summary_rows(
     own, rows = Ledger(Faults(), ledger.answers), []
     with contextlib.suppress(InputError):
         rows = [] if said_by(table.titles).per_hour else _rows(table, section, own)[0]
-    if sum(looks_like_counts(row) for _, row in table.body) > 2 and not section.of.other:
+    if len(stray_counts(table.body)) > 2 and not section.of.other:
         ledger.faults.add(f"{table.place}: it is not clear which column has this table's times; head it 'Time'")
     approaches = {figure.of.approach for row in rows for figure in row.figures if figure.is_count}
     is_plain = len(approaches) > 1 and not own.faults.lines

@@ -3,14 +3,24 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from sumo_lwre.inputs.counts.cells import DAY
 from sumo_lwre.inputs.counts.count import Span
 from sumo_lwre.inputs.counts.dates import split_date
-from sumo_lwre.inputs.counts.times import HALF_DAY, HOUR, Interval, by_day, plain_numbers, seconds_of
+from sumo_lwre.inputs.counts.times import (
+    HALF_DAY,
+    HOUR,
+    Interval,
+    by_day,
+    plain_numbers,
+    read_spans,
+    seconds_of,
+    span_of,
+)
 from sumo_lwre.inputs.faults import Faults, quoted
 from sumo_lwre.model.errors import InputError
 
@@ -26,6 +36,19 @@ def split_range(cell: str) -> list[str]:
     if len(parts) != 2 or is_zone or not all(part[:1].isdigit() for part in parts):
         return [cell]
     return [f"{date} {parts[0]}".strip(), parts[1]]
+
+
+def read_ranges(intervals: Sequence[Interval], series: Sequence[object], faults: Faults) -> list[tuple[Span, str]]:
+    """Return each row's interval and date, where rows give both ends. On a twelve-hour clock, their order tells PM."""
+    intervals = plain_numbers(intervals, faults, lambda read: list(map(span_of, read)))
+    if all(own.begin.is_open and own.end.is_open for own in intervals):
+        times = _in_order(intervals, series, faults)
+        if max(times) >= 13 * HOUR and min(times) < HALF_DAY:
+            halves = ("p" if time >= HALF_DAY else "a" for time in times)
+            intervals = [
+                replace(i, begin=replace(i.begin, half=half)) for i, half in zip(intervals, halves, strict=True)
+            ]
+    return read_spans(intervals, faults)
 
 
 def read_starts(
@@ -57,8 +80,14 @@ def read_starts(
         junction: dict.fromkeys(own, length) if length and is_certain else _lengths(own, length)
         for junction, own in by_junction.items()
     }
+    odd = {junction: None if is_certain else _out_of_step(own) for junction, own in by_junction.items()}
     spans = []
     for interval, time, own in zip(intervals, times, series, strict=True):
+        if odd[own[0]] == sign * time:
+            raise InputError(
+                f"{interval.place}: the time {quoted(interval.begin.text)} is out of step with the others; correct it,"
+                " or add a column 'end'"
+            )
         if (seconds := lengths[own[0]].get(sign * time)) is None:
             raise InputError(
                 f"{interval.place}: the time {quoted(interval.begin.text)} stands alone, so its interval has no length;"
@@ -87,9 +116,24 @@ def _in_order(intervals: Sequence[Interval], series: Sequence[object], faults: F
             time += HALF_DAY
             if before < 13 * HOUR and not marked:
                 faults.note(f"{interval.place}: {quoted(moment.text)} and the times after it are read as PM")
+        if time < HOUR and moment.half == "a" and HALF_DAY - HOUR <= before < HALF_DAY:
+            raise InputError(
+                f"{interval.place}: {quoted(moment.text)} AM is midnight, but follows 11 AM; noon is 12 PM"
+            )
         latest[own, moment.date] = time
         times.append(time)
     return times
+
+
+def _out_of_step(starts: Iterable[float]) -> float | None:
+    """Return a time that was mistyped, to judge by one short step among others that are even."""
+    times = sorted(starts)
+    steps = Counter(b - a for a, b in pairwise(times))
+    usual, often = steps.most_common(1)[0] if steps else (0.0, 0)
+    if often < 2 or steps[min(steps)] > 1 or usual > HOUR:
+        return None
+    pair = next(pair for pair in pairwise(times) if pair[1] - pair[0] == min(steps))
+    return next((time for time in pair if time % usual and times[0] < time < times[-1]), None)
 
 
 def _lengths(starts: Iterable[float], stated: float | None) -> dict[float, float]:

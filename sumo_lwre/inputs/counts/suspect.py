@@ -74,6 +74,23 @@ def _gaps(spans: set[Span], window: Span) -> Iterator[Span]:
         reached = max(reached, end)
 
 
+def warn_of_running_totals(counts: Sequence[Count], ledger: Ledger) -> None:
+    """Warn where every turn only ever grows, as on a counter that was not set back after each interval."""
+    turns: dict[tuple[str, str], dict[object, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for count in sorted((count for count in counts if count.span and count.counted), key=lambda c: c.span or ()):
+        turns[_junction(count), count.date][count.edges, count.kind].append(count.vehicles)
+    for (junction, _), by_turn in turns.items():
+        used = [own for own in by_turn.values() if any(own)]
+        if len(used) < 2 or any(len(own) < 4 or own != sorted(own) for own in used):
+            continue
+        # Running totals of even traffic end at the first one times their number.
+        if sum(own[-1] for own in used) > max(4 * BUSY, 0.7 * sum(own[0] * len(own) for own in used)):
+            ledger.warn(
+                f"the counts of {quoted(junction)} grow in every interval on every turn, as running totals do; if they"
+                " are such, give each interval's own vehicles"
+            )
+
+
 def without_outages(counts: Sequence[Count], window: Span, ledger: Ledger) -> list[Count]:
     """Warn where a junction or an approach has only zeros amid traffic.
 

@@ -218,7 +218,7 @@ def seconds_of(moment: Moment) -> float:
     return seconds
 
 
-def _span(interval: Interval) -> Span:
+def span_of(interval: Interval) -> Span:
     """Seconds from the midnight before the begin. An end without AM or PM is the nearest that fits the other."""
     first, last = interval.begin, interval.end
     begin, end = seconds_of(first), seconds_of(last)
@@ -250,14 +250,14 @@ def _with_halves(intervals: Sequence[Interval]) -> list[Interval]:
     settled = list(intervals)
     if not (marked and unsure):
         return settled
-    known = {time % DAY for n in marked for time in _span(intervals[n])}
+    known = {time % DAY for n in marked for time in span_of(intervals[n])}
     unsure.sort(key=lambda n: seconds_of(intervals[n].begin) % HALF_DAY)
     for n in (*unsure, *unsure[::-1]) * 2:
         options = [replace(intervals[n], begin=replace(intervals[n].begin, half=half)) for half in "ap"]
-        fitting = [option for option in options if known & {time % DAY for time in _span(option)}]
+        fitting = [option for option in options if known & {time % DAY for time in span_of(option)}]
         if settled[n].begin.is_open and len(fitting) == 1:
             settled[n] = fitting[0]
-            known |= {time % DAY for time in _span(settled[n])}
+            known |= {time % DAY for time in span_of(settled[n])}
     if left := [settled[n] for n in unsure if settled[n].begin.is_open]:
         raise InputError(f"{left[0].place}: {quoted(left[0].begin.text)} may be AM or PM, which other rows say; add it")
     return settled
@@ -281,12 +281,12 @@ def _through_midnight(spans: list[Span], *, dated: bool) -> list[Span]:
 
 
 def read_spans(intervals: Sequence[Interval], faults: Faults) -> list[tuple[Span, str]]:
-    """Each interval in seconds, with its date. There are none if any has a fault."""
+    """Each interval in seconds, with its date, once plain numbers are read. There are none if any has a fault."""
     before, spans = len(faults.lines), []
-    intervals = _with_halves(plain_numbers(intervals, faults, lambda read: list(map(_span, read))))
+    intervals = _with_halves(intervals)
     for interval in intervals:
         with faults.collecting():
-            spans.append(_span(interval))
+            spans.append(span_of(interval))
     if len(faults.lines) > before:
         return []
     return by_day(spans, [interval.begin.date for interval in intervals])

@@ -104,6 +104,10 @@ def _adds_up_column(rows: Sequence[SheetRow], total: SheetRow, column: int, stat
 def _ways_to_add(labels: Sequence[Label], position: int) -> Iterator[list[bool]]:
     """Yield the sets of columns that the total in this position may stand for, the likeliest first."""
     total = labels[position]
+    if total.other:
+        alike = [own.other == total.other and not own.total for own in labels]
+        yield alike
+        yield [is_alike and own.approach == total.approach for is_alike, own in zip(alike, labels, strict=True)]
     before = list(dict.fromkeys(own.approach for own in labels[:position] if own.turn))
     is_last = not any(own.turn for own in labels[position:])
     follows_total = any(own.total and own.approach == total.approach for own in labels[:position])
@@ -119,7 +123,7 @@ def _ways_to_add(labels: Sequence[Label], position: int) -> Iterator[list[bool]]
             yield members or [False] * len(labels)
             yield [bool(members) and members[n] and own.turn != "U" for n, own in enumerate(labels)]
     if not total.approach or is_last:
-        yield [own.other == WALKERS for own in labels]
+        yield [own.other == WALKERS and not own.total for own in labels]
 
 
 class RowPool:
@@ -197,6 +201,10 @@ def check_rows(rows: Sequence[SheetRow], repeats: Collection[SheetRow], ledger: 
             yield pools[junction]
 
     tabs_with_counts = {row.table.tab for row in counted}
+    # Where a table's own totals are checked, a summary that differs is rather of something else than a sign of loss.
+    tables_with_counts = {row.table for row in counted}
+    checked = (row for row in rows if row.role == Role.TOTAL or any(figure.of.total for figure in row.figures))
+    tabs_with_totals = {row.table.tab for row in checked if row.table in tables_with_counts}
     for total in totals:
         tab, attempts = total.table.tab, []
         for pool in pools_for(total):
@@ -212,7 +220,8 @@ def check_rows(rows: Sequence[SheetRow], repeats: Collection[SheetRow], ledger: 
                 f" {option(tab, f'skip={tab.line_name(total.line)}')}"
             )
         else:
-            report(checks, total.place, tab, ledger, may_refuse=tab in tabs_with_counts)
+            is_aside = total.table not in tables_with_counts and tab in tabs_with_totals
+            report(checks, total.place, tab, ledger, may_refuse=tab in tabs_with_counts and not is_aside)
 
 
 def _readings(total: SheetRow) -> Iterator[list[Figure]]:

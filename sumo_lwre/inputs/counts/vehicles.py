@@ -22,7 +22,7 @@ from sumo_lwre.inputs.counts.ledger import Ledger
 from sumo_lwre.inputs.counts.margins import around
 from sumo_lwre.inputs.counts.plain import write_table
 from sumo_lwre.inputs.counts.resolve import resolve_counts
-from sumo_lwre.inputs.counts.suspect import warn_of_gaps, warn_of_neighbours, without_outages
+from sumo_lwre.inputs.counts.suspect import warn_of_gaps, warn_of_neighbours, warn_of_running_totals, without_outages
 from sumo_lwre.inputs.counts.table import read_counts
 from sumo_lwre.inputs.counts.users_word import Matches, UsersWord
 from sumo_lwre.inputs.faults import Faults, quoted, some
@@ -42,12 +42,16 @@ PASSAGES = 10  # counted for each vehicle, at the limit of those that are made
 
 
 class Counted(NamedTuple):
-    """Counts on the network's edges, from the files that go by this `name`, and the `ledger` of their reading."""
+    """Counts on the network's edges, from the files that go by this `name`, and the `ledger` of their reading.
+
+    `walkers` are the pedestrians of the chosen dates whose crossing is known, by the sheet's junction and approach.
+    """
 
     name: str
     counts: list[Count]
     matches: tuple[Match, ...]
     ledger: Ledger
+    walkers: tuple[Count, ...] = ()
 
 
 def read_all(
@@ -75,7 +79,8 @@ def read_all(
     if not faults.lines[known:]:
         ledger.answers.check_used()
     listed = dates.split(",") if isinstance(dates, str) else [str(date) for date in dates]
-    counts = on_dates(counts, [date.strip() for date in listed if date.strip()])
+    dated = on_dates([*counts, *ledger.walkers.values()], [date.strip() for date in listed if date.strip()])
+    counts = [count for count in dated if not count.is_on_foot]
     said = UsersWord(match)
     # A long sheet may have more unclear matches than are shown, and the file must have a suggestion for each.
     unclear = Faults(most=math.inf)
@@ -84,7 +89,7 @@ def read_all(
     shown, hidden = unclear.lines[:SHOWN_FAULTS], unclear.lines[SHOWN_FAULTS:]
     more = f"{name}: has {len(hidden)} more such faults" if hidden else ""
     faults.add(*filter(None, (*shown, more, said.write_suggestions(folder))))
-    return Counted(name, resolved, matches, ledger)
+    return Counted(name, resolved, matches, ledger, tuple(count for count in dated if count.is_on_foot))
 
 
 def counted_demand(
@@ -103,6 +108,7 @@ def counted_demand(
     """
     ledger, span = counted.ledger, (window.begin, math.inf if window.end is None else window.end)
     warn_of_gaps(counted.counts, span, ledger)
+    warn_of_running_totals(counted.counts, ledger)
     sound = without_outages(counted.counts, span, ledger)
     days = days_of(sound, window.begin, window.end, counted.name, faults)
     margins = around(sound, days, window)
