@@ -9,6 +9,7 @@ from typing import Any
 
 from sumo_lwre.inputs.faults import Faults, quoted, some
 from sumo_lwre.inputs.least_greens import with_least_greens
+from sumo_lwre.model.clearances import clearance_warnings
 from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.limits import TOLERANCE
@@ -53,6 +54,8 @@ def under_rules(
     faults.check()
     for note in faults.notes:
         progress(f"Note: {note}")
+    for warning in clearance_warnings(scenario):
+        progress(f"Warning: {warning}")
     return replace(scenario, signals=tuple(signals))
 
 
@@ -92,11 +95,14 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
 
     own = _for_signal(signal.id, rules)
     ruled = replace(
-        with_least_greens(signal, _levels(signal.id, rules, "min_green"), own.walking_speed, scenario, faults),
+        with_least_greens(signal, _levels(signal.id, rules, "min_green"), own, scenario, faults),
+        min_passage=own.min_passage,
         cycle_limit=min(signal.cycle_limit, own.max_cycle or math.inf),
         keep_sequence=bool(own.keep_sequence),
         flashing_yellow_arrows=bool(own.flashing_yellow_arrows),
     )
+    if own.min_passage and any(gap < own.min_passage for gap in controller_of(signal).kept_gaps):
+        faults.note(f"{name} has a max-gap of its own for some lanes, which min_passage does not raise")
     if own.max_cycle and own.max_cycle > signal.cycle_limit:
         faults.note(f"a max_cycle of {own.max_cycle:g} s does not lift the safety limit of {signal.cycle_limit:g} s")
     if own.min_cycle and own.max_cycle and own.min_cycle > own.max_cycle:

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from sumo_lwre.model.roads import Connection
 
 WALKING_SPEED = 1.2  # m/s
+FAST_ROAD = 19.0  # m/s: from 70 km/h or 45 mph
 LaneKey = tuple[str, int]
 
 
@@ -31,6 +32,21 @@ class Crosswalk(NamedTuple):
         return cls(length, seconds, seconds)
 
 
+class WalkTime(NamedTuple):
+    """The `walk` and the flashing `dont_walk` that a timing or a rule gives to walkers, in seconds.
+
+    A plan keeps as much of them as the own program does, or all of them if they bind `in_full`.
+    """
+
+    walk: float
+    dont_walk: float
+    in_full: bool = False
+
+    @property
+    def seconds(self) -> float:
+        return self.walk + self.dont_walk
+
+
 @dataclass(frozen=True, eq=False)
 class SignalGroups:
     """The links of one signal, and how they stand to each other.
@@ -41,6 +57,8 @@ class SignalGroups:
     `intergreens` has the least seconds from the end of a link's green to the start of a foe's. A pair of foes that do
     not follow each other in the own program has none.
     `lanes` has the links of each lane that ends at the signal.
+    `walks` has the walkers' times of a crossing's link, or of a link beside a crossing that the network lacks.
+    `fast` are the through links of fast roads, where a green that ends early catches drivers in the dilemma zone.
     """
 
     groups: tuple[tuple[int, ...], ...] = ()
@@ -50,6 +68,8 @@ class SignalGroups:
     crossings: Mapping[int, Crosswalk] = field(default_factory=dict)
     lanes: Mapping[LaneKey, Sequence[int]] = field(default_factory=dict)
     through: Set[int] = frozenset()
+    walks: Mapping[int, WalkTime] = field(default_factory=dict)
+    fast: Set[int] = frozenset()
 
     @classmethod
     def of_junction(
@@ -75,6 +95,7 @@ class SignalGroups:
             crossings={link: Crosswalk.of_length(length) for link, length in crossings.items()},
             lanes=dict(lanes),
             through=frozenset(way.link_index for way in straight),
+            fast=frozenset(way.link_index for way in straight if way.speed >= FAST_ROAD),
         )
 
     def trapped_turns(self, before: str, after: str) -> list[int]:

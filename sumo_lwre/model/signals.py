@@ -25,7 +25,8 @@ def is_green_stage(state: str) -> bool:
 class Phase:
     """One state of a program. A plan may give it any length from `shortest` to `longest` seconds.
 
-    `reason` names the rule that sets `shortest`, where that is not plain.
+    `reason` names the rule that sets `shortest`, where that is not plain. Of that time, `on_call` seconds are needed
+    only when walkers ask for them, so detectors may end the phase that much sooner.
     """
 
     state: str
@@ -33,6 +34,12 @@ class Phase:
     shortest: float
     longest: float
     reason: str = ""
+    on_call: float = 0.0
+
+    @property
+    def least_shown(self) -> float:
+        """The least minimum green that a controller with detectors may have."""
+        return round(self.shortest - self.on_call, 3)
 
     @property
     def adjustable(self) -> bool:
@@ -63,6 +70,7 @@ class Signal:
     cycle_group: str = ""  # signals of one group share a cycle
     keep_sequence: bool = False
     flashing_yellow_arrows: bool = False
+    min_passage: float | None = None
     must_change: bool = False  # whether the own program breaks the rules
 
     # Where a WAUT switches the signal within the window, its limits are the strictest of all those programs.

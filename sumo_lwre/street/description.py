@@ -84,13 +84,15 @@ class TurningMovement:
 class PedestrianCrossing:
     """A crossing over the `roads` of one arm of a junction. It shows walk in its `phases`.
 
-    `walkers` is the number who cross in an hour.
+    `walkers` is the number who cross in an hour. Where no road arrives on its arm, `heading` is the one that it would
+    have.
     """
 
     roads: tuple[str, ...]
     phases: tuple[int, ...] = ()
     walkers: float = 0.0
     length: float | None = None
+    heading: str = ""
 
 
 @dataclass(frozen=True)

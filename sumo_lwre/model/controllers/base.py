@@ -166,7 +166,16 @@ class Controller(ABC):
 
     @abstractmethod
     def with_least_greens(self, wanted: Mapping[int, float], walking_speed: float | None) -> Signal:
-        """Return the signal with these minimum greens, and with time to cross at that speed."""
+        """Return the signal with these minimum greens, time to cross at that speed, and its groups' walk times."""
+
+    @property
+    def kept_gaps(self) -> tuple[float, ...]:
+        """The passage times of single lanes, which no plan changes."""
+        return ()
+
+    @abstractmethod
+    def walkers_greens(self) -> dict[int, float]:
+        """Return, for each link that has walk times, the seconds that the own splits leave for them."""
 
     @abstractmethod
     def breaks_rules(self, ruled: Signal, min_cycle: float | None, max_cycle: float | None) -> bool:

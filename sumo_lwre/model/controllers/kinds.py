@@ -14,6 +14,7 @@ from sumo_lwre.model.controllers.nema.controller import Nema
 from sumo_lwre.model.controllers.nema.reading import nema_signal
 from sumo_lwre.model.controllers.schedules import replaced_programs
 from sumo_lwre.model.controllers.stage_reading import stage_signal
+from sumo_lwre.model.controllers.walk_times import written_walks
 from sumo_lwre.model.controllers.written import WrittenProgram
 from sumo_lwre.model.plan import Plan, Program, Timing
 from sumo_lwre.model.scenario import Scenario
@@ -52,6 +53,7 @@ def read_signal(
     name: str, program: WrittenProgram, groups: SignalGroups, begin: float, *, respect_max_dur: bool
 ) -> Signal:
     """Return the signal that runs this program from `begin`, with the limits of any new timing."""
+    groups = replace(groups, walks=written_walks(program))
     if program.kind == "NEMA":
         return nema_signal(name, program, groups)
     return stage_signal(name, program, groups, begin, respect_max_dur=respect_max_dur)

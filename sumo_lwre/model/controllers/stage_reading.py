@@ -13,6 +13,7 @@ from sumo_lwre.model.controllers.phase_limits import (
     own_intergreens,
     own_limits,
 )
+from sumo_lwre.model.controllers.walk_times import keep_walk_times
 from sumo_lwre.model.controllers.written import WrittenPhase, WrittenProgram
 from sumo_lwre.model.signal_groups import SignalGroups, alike_links, served
 from sumo_lwre.model.signals import COMPUTED_MINIMA, MAX_CYCLE, Phase, Signal, is_green_stage
@@ -44,6 +45,9 @@ def stage_signal(
     )
     keep_link_minima(phases, link_minima(program) if responds else {})
     keep_intergreens(phases, trusted, groups)
+    keep_walk_times(phases, groups)
+    as_written = limits(written)
+    keep_walk_times(as_written, groups)
     cycle = sum(phase.duration for phase in phases)
     signal = Signal(
         name,
@@ -57,7 +61,7 @@ def stage_signal(
         longest_wait=max(limit, cycle),
         xml=program.xml,
         phase_numbers=tuple(order),
-        as_written=tuple(limits(written)),
+        as_written=tuple(as_written),
     )
     return with_actuation(signal, program) if responds else signal
 

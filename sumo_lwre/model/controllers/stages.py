@@ -15,6 +15,7 @@ from sumo_lwre.model.controllers.phase_limits import green_runs
 from sumo_lwre.model.controllers.schedules import strictest_row
 from sumo_lwre.model.controllers.sheet import Diagram, Span, StageSetting
 from sumo_lwre.model.controllers.style import Style
+from sumo_lwre.model.controllers.walk_times import keep_walk_times, walkers_greens
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.limits import TOLERANCE
 from sumo_lwre.model.plan import ControlKind, Timing
@@ -83,7 +84,7 @@ class StageController(Controller):
 
     def green_limits(self) -> dict[int, tuple[float, float]]:
         pairs = zip(self.signal.phase_numbers, self.signal.phases, strict=True)
-        return {number: (phase.shortest, phase.longest) for number, phase in pairs}
+        return {number: (phase.least_shown, phase.longest) for number, phase in pairs}
 
     def with_least_greens(self, wanted: Mapping[int, float], walking_speed: float | None) -> Signal:
         numbers, phases = self.signal.phase_numbers, list(self.signal.phases)
@@ -94,7 +95,9 @@ class StageController(Controller):
                     f"{reason} needs {seconds:g} s of phase {numbers[p]}, which safety holds to {phases[p].longest:g} s"
                 )
             if seconds > phases[p].shortest:
-                phases[p] = replace(phases[p], shortest=seconds, reason=reason)
+                phases[p] = replace(phases[p], shortest=seconds, reason=reason, on_call=0.0)
+            elif seconds > phases[p].least_shown:
+                phases[p] = replace(phases[p], on_call=phases[p].shortest - seconds)
 
         for number, seconds in wanted.items():
             lengthen(numbers.index(number), seconds, "min_green")
@@ -103,9 +106,14 @@ class StageController(Controller):
                 walk = Crosswalk.of_length(crossing.length, walking_speed).walk
                 for run in green_runs(phases, link):
                     roomiest = max(run, key=lambda p: phases[p].longest)
-                    missing = walk - sum(phases[p].shortest for p in run)
-                    lengthen(roomiest, phases[roomiest].shortest + missing, f"the time to walk link {link}")
+                    missing = walk - sum(phases[p].least_shown for p in run)
+                    lengthen(roomiest, phases[roomiest].least_shown + missing, f"the time to walk link {link}")
+        if unmet := keep_walk_times(phases, self.signal.groups):
+            raise InputError(f"the walk times of link {unmet[0]} do not fit, as its phases cannot be that long")
         return replace(self.signal, phases=tuple(phases))
+
+    def walkers_greens(self) -> dict[int, float]:
+        return walkers_greens(self.signal.phases, self.signal.groups)
 
     def design(self) -> Hashable:
         return self.signal.states, self.signal.xml if self.signal.custom_logic else ""

@@ -16,6 +16,7 @@ from sumo_lwre.model.signals import Signal
 
 Mode = Literal["own", "fixed", "free", "coordinated"]
 MORE_GREEN = 10.0  # seconds on every maximum in free running, so that short stages can meet a burst too
+FAST_ROAD_PASSAGE = 3.0  # seconds
 
 
 class Style(NamedTuple):
@@ -44,6 +45,16 @@ class Style(NamedTuple):
 def every_style(mode: Mode, **choices: Sequence[Any]) -> list[Style]:
     """Return a style for each combination of the choices. The first has the first choice of each factor."""
     return [Style(mode, **dict(zip(choices, row, strict=True))) for row in product(*choices.values())]
+
+
+def passage_time(wanted: float | None, own: float, floor: float | None, *, fast: bool) -> float | None:
+    """Return a style's passage time, or None for the `own` one, and in either case at least the rules' `floor`.
+
+    Without that rule, a fast road keeps its own passage time, as far as its dilemma zone needs it.
+    """
+    if floor is None:
+        floor = min(own, FAST_ROAD_PASSAGE) if fast else 0.0
+    return wanted if (wanted or own) >= floor else floor
 
 
 def with_wider_sides(

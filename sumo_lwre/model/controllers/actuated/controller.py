@@ -11,6 +11,7 @@ from lxml import etree
 from sumo_lwre.model.actuation import Actuation, control_name
 from sumo_lwre.model.controllers.actuated.own import OwnActuation
 from sumo_lwre.model.controllers.actuated.program import actuated_elements, force_offs
+from sumo_lwre.model.controllers.actuated.styles import DEFAULT_GAP
 from sumo_lwre.model.controllers.base import RESPONSIVE_MARGIN, free_running_faults
 from sumo_lwre.model.controllers.sheet import ControllerSettings, CycleSetting, PhaseTime, SheetWords
 from sumo_lwre.model.controllers.stages import StageController
@@ -18,8 +19,6 @@ from sumo_lwre.model.limits import TOLERANCE, Limits
 from sumo_lwre.model.plan import Block, Timing
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
-
-DEFAULT_GAP = 3.0  # SUMO's `max-gap`
 
 
 @dataclass(frozen=True)
@@ -68,8 +67,10 @@ class Actuated(StageController):
             yield "the plan's actuation is not for this program"
             return
         for p, (phase, least, most) in enumerate(zip(signal.phases, control.least, control.most, strict=True)):
-            if not phase.shortest - TOLERANCE <= least <= most <= phase.longest + TOLERANCE:
-                yield f"phase {p} lasts {least:g} to {most:g} s, outside {phase.shortest:g} to {phase.longest:g} s"
+            if not phase.least_shown - TOLERANCE <= least <= most <= phase.longest + TOLERANCE:
+                yield f"phase {p} lasts {least:g} to {most:g} s, outside {phase.least_shown:g} to {phase.longest:g} s"
+            elif most < phase.shortest - TOLERANCE:
+                yield f"phase {p} lasts {most:g} s at most, but {phase.reason} needs {phase.shortest:g} s"
             elif p not in signal.extended and least < most:
                 yield f"phase {p} has no detector to extend it"
             elif p not in signal.extended and signal.custom_logic and least != phase.duration:
@@ -165,10 +166,17 @@ class Actuated(StageController):
         most = Block(1, self.control.most).longer(phase, seconds).durations
         return Timing(self.timing.start, (block,), replace(self.control, least=least, most=most))
 
+    @property
+    def kept_gaps(self) -> tuple[float, ...]:
+        return tuple(gap for _, gap in self.signal.actuation.lane_gaps) if self.signal.actuation else ()
+
     def breaks_rules(self, ruled: Signal, min_cycle: float | None, max_cycle: float | None) -> bool:
         """The program may show any cycle, and any green down to its own minimum."""
-        narrower = min_cycle or ruled.cycle_limit < self.signal.cycle_limit or ruled.phases != self.signal.phases
-        return bool(narrower) or not Limits.of(ruled).allow([self.row])
+        pairs = zip(ruled.phases, self.signal.phases, strict=True)
+        longer_greens = any(new.least_shown > old.least_shown for new, old in pairs)
+        narrower = min_cycle or ruled.cycle_limit < self.signal.cycle_limit or longer_greens
+        short_gap = self.signal.kind == "actuated" and (self.control.gap or DEFAULT_GAP) < (ruled.min_passage or 0.0)
+        return bool(narrower) or short_gap or not Limits.of(ruled).allow([self.row])
 
     def standing_in_for(self, programs: Sequence[Signal]) -> Signal:
         signal, own = self.signal, programs[0]

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sumo_lwre.model.actuation import Actuation, Zones
-from sumo_lwre.model.controllers.style import MORE_GREEN, Style, every_style, with_wider_sides, within
+from sumo_lwre.model.controllers.style import MORE_GREEN, Style, every_style, passage_time, with_wider_sides, within
 from sumo_lwre.model.plan import Timing
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
 
+DEFAULT_GAP = 3.0  # SUMO's `max-gap`
 TO_FIND_STEP = 5.0  # seconds that a coordinated green must be able to hold beyond its need, to get back in step
 
 Ranges = tuple[list[float], list[float]]
@@ -51,13 +52,22 @@ def actuated_timing(signal: Signal, nominal: Timing, style: Style, scenario: Sce
     else:
         least, most = _free_ranges(signal, row, main, style)
     if style.outnumbered is None or style.gap is None:
-        control = Actuation(tuple(least), tuple(most), coordinated, style.gap, style.jam)
+        control = Actuation(tuple(least), tuple(most), coordinated, _gap(signal, style), style.jam)
     else:
         # Walkers have no detector, so no green may wait for a call where they cross.
         may_rest = coordinated is None and not (scenario.has_persons and signal.groups.crossings)
         rests = tuple(p for p in signal.extended if may_rest and (p == main or row[p] > signal.phases[p].shortest))
-        control = Actuation(tuple(least), tuple(most), coordinated, zones=Zones(style.gap, style.outnumbered, rests))
+        zones = Zones(max(style.gap, signal.min_passage or 0.0), style.outnumbered, rests)
+        control = Actuation(tuple(least), tuple(most), coordinated, zones=zones)
     return replace(Timing.periodic(row, start, scenario.begin), control=control)
+
+
+def _gap(signal: Signal, style: Style) -> float | None:
+    """Return the style's `max-gap`, held to its floor. SUMO has one for the whole program."""
+    if signal.kind != "actuated" or not signal.actuation:
+        return style.gap
+    own = signal.actuation.settings.gap or DEFAULT_GAP
+    return passage_time(style.gap, own, signal.min_passage, fast=bool(signal.groups.fast))
 
 
 def _keeps_own_cycle(signal: Signal) -> bool:
@@ -70,7 +80,7 @@ def _nominal_ranges(signal: Signal, row: Sequence[float], style: Style) -> Range
     least = list(signal.durations if signal.custom_logic else row)
     most = list(least)
     for p in signal.extended:
-        least[p] = min(row[p], max(signal.phases[p].shortest, round(style.floor * row[p])))
+        least[p] = min(row[p], max(signal.phases[p].least_shown, round(style.floor * row[p])))
         most[p] = row[p]
     return least, most
 
@@ -81,7 +91,7 @@ def _free_ranges(signal: Signal, row: Sequence[float], main: int, style: Style) 
         longest = signal.phases[p].longest
         least[p] = min(longest, least[p] + max(0.0, signal.least_cycle - sum(least)))
         most[p] = min(longest, max(least[p], style.ceiling * row[p] + style.more_green))
-    return least, within(least, most, signal.cycle_limit)
+    return least, _within_cycle_limit(signal, least, most)
 
 
 def _ranges_in_own_cycle(signal: Signal, row: Sequence[float], style: Style) -> Ranges:
@@ -90,9 +100,15 @@ def _ranges_in_own_cycle(signal: Signal, row: Sequence[float], style: Style) -> 
     least, most = _nominal_ranges(signal, row, style)
     for p in signal.extended:
         phase = signal.phases[p]
-        least[p] = max(phase.shortest, min(least[p], phase.duration))
-        most[p] = max(least[p], min(phase.longest, signal.actuation.settings.most[p]))
-    return least, within(least, most, signal.cycle_limit)
+        least[p] = max(phase.least_shown, min(least[p], phase.duration))
+        most[p] = max(least[p], phase.shortest, min(phase.longest, signal.actuation.settings.most[p]))
+    return least, _within_cycle_limit(signal, least, most)
+
+
+def _within_cycle_limit(signal: Signal, least: Sequence[float], most: Sequence[float]) -> list[float]:
+    """Return the maxima, shortened to the limit on the cycle but not below what walkers need."""
+    needed = [max(seconds, phase.shortest) for seconds, phase in zip(least, signal.phases, strict=True)]
+    return within(needed, most, signal.cycle_limit)
 
 
 def _coordinated_ranges(signal: Signal, row: Sequence[float], main: int, style: Style) -> Ranges:

@@ -16,10 +16,12 @@ from sumo_lwre.model.controllers.nema.program import nema_program
 from sumo_lwre.model.controllers.nema.rings import MAIN, Ring, RingPhase, Rings, side_length, together
 from sumo_lwre.model.controllers.nema.sheet import ring_sheet
 from sumo_lwre.model.controllers.nema.stages import as_fixed, main_stage, with_rings
-from sumo_lwre.model.controllers.nema.styles import ring_settings, ring_styles, ring_timing
+from sumo_lwre.model.controllers.nema.styles import DEFAULT_PASSAGE, ring_settings, ring_styles, ring_timing
 from sumo_lwre.model.controllers.schedules import strictest_row
 from sumo_lwre.model.controllers.sheet import ControllerSettings
 from sumo_lwre.model.controllers.style import Style
+from sumo_lwre.model.controllers.walk_times import rings_for_walkers, walkers_phase
+from sumo_lwre.model.limits import TOLERANCE
 from sumo_lwre.model.plan import Block, ControlKind, Timing
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signal_groups import Crosswalk
@@ -165,13 +167,19 @@ class Nema(Controller):
             seconds = max([by_name.get(phase.name, 0.0), *walks])
             return replace(phase, needs=seconds) if seconds > phase.least_green else phase
 
-        return with_rings(self.signal, self.own.with_each(lengthened))
+        return with_rings(self.signal, rings_for_walkers(self.own.with_each(lengthened), self.signal.groups))
+
+    def walkers_greens(self) -> dict[int, float]:
+        phases = {link: walkers_phase(self.own, link) for link in self.signal.groups.walks}
+        return {link: phase.max_green for link, phase in phases.items() if phase}
 
     def breaks_rules(self, ruled: Signal, min_cycle: float | None, max_cycle: float | None) -> bool:
         own = self.own
         shortest = own.cycle if own.coordinated else own.shortest_cycle
-        longer_greens = ruled.rings is not None and ruled.rings.sides != own.sides
-        return own.cycle > (max_cycle or math.inf) or shortest < (min_cycle or 0) or longer_greens
+        pairs = zip(own.phases.values(), (ruled.rings or own).phases.values(), strict=True)
+        longer_greens = any(new.needs > old.needs or new.walkers > old.max_green + TOLERANCE for old, new in pairs)
+        short_gaps = any((phase.passage or DEFAULT_PASSAGE) < (ruled.min_passage or 0) for phase in own.phases.values())
+        return own.cycle > (max_cycle or math.inf) or shortest < (min_cycle or 0) or longer_greens or short_gaps
 
     def left_alone(self, reason: str) -> Signal:
         return as_fixed(self.signal, self.rings, self.signal.left_alone or reason)
@@ -193,7 +201,8 @@ class Nema(Controller):
         def strictest(phase: RingPhase) -> RingPhase:
             alike = _same_phase(phase, programs)
             least, most = all(own.min_recall for own in alike), all(own.max_recall for own in alike)
-            return replace(phase, needs=max(own.needs for own in alike), min_recall=least, max_recall=most)
+            needs, walkers = max(own.needs for own in alike), max(own.walkers for own in alike)
+            return replace(phase, needs=needs, walkers=walkers, min_recall=least, max_recall=most)
 
         return replace(strictest_row(self.signal, programs), rings=self.own.with_each(strictest))
 

@@ -53,6 +53,8 @@ def _green_faults(own: Rings, rings: Rings) -> Iterator[str]:
                 yield f"phase {phase.name} has a minimum green of {phase.min_green:g} s, under {least:g} s"
             elif phase.max_green < before.least_green - TOLERANCE:
                 yield f"phase {phase.name} has a green of {phase.max_green:g} s, under {before.least_green:g} s"
+            elif phase.max_green < before.walkers - TOLERANCE:
+                yield f"phase {phase.name} has a green of {phase.max_green:g} s, but walkers need {before.walkers:g} s"
             if phase.max_green < phase.min_green or (rings.coordinated and phase.split < split - TOLERANCE):
                 yield f"phase {phase.name} has a split of {phase.split:g} s, too short for its minimum green"
 

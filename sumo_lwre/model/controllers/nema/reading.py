@@ -9,6 +9,7 @@ from itertools import product
 
 from sumo_lwre.model.controllers.nema.rings import MAX_CYCLE, Ring, RingPhase, Rings
 from sumo_lwre.model.controllers.nema.stages import as_fixed, with_rings
+from sumo_lwre.model.controllers.walk_times import rings_for_walkers
 from sumo_lwre.model.controllers.written import WrittenPhase, WrittenProgram
 from sumo_lwre.model.signal_groups import SignalGroups, alike_links, served
 from sumo_lwre.model.signals import Signal, stretched
@@ -17,7 +18,7 @@ from sumo_lwre.model.signals import Signal, stretched
 def nema_signal(name: str, program: WrittenProgram, groups: SignalGroups) -> Signal:
     """Return the signal that runs this program. It is left alone if its rings cannot be timed."""
     rings, fault = _rings(program, groups)
-    rings = replace(rings, start=program.offset - rings.zero)
+    rings = replace(rings_for_walkers(rings, groups), start=program.offset - rings.zero)
     limit = max(MAX_CYCLE, rings.cycle if rings.coordinated else rings.shortest_cycle)
     states = [phase.state for phase in rings.phases.values()]
     signal = Signal(

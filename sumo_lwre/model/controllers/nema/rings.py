@@ -17,7 +17,10 @@ _STRENGTH = "royOusYgG"
 
 @dataclass(frozen=True)
 class RingPhase:
-    """One NEMA phase. `needs` is the green that a plan must guarantee it, where that is more than its minimum."""
+    """One NEMA phase. `needs` is the green that a plan must guarantee it, where that is more than its minimum.
+
+    `walkers` is the green that its split must hold for those who ask to cross, though it may end sooner without them.
+    """
 
     name: str
     state: str
@@ -29,6 +32,7 @@ class RingPhase:
     needs: float = 0.0
     min_recall: bool = False
     max_recall: bool = False
+    walkers: float = 0.0
 
     @property
     def clearance(self) -> float:

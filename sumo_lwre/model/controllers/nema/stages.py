@@ -15,7 +15,8 @@ from dataclasses import replace
 from itertools import islice
 
 from sumo_lwre.model.actuation import Green
-from sumo_lwre.model.controllers.nema.rings import Rings, Side, side_length, together
+from sumo_lwre.model.controllers.nema.rings import RingPhase, Rings, Side, side_length, together
+from sumo_lwre.model.limits import TOLERANCE
 from sumo_lwre.model.signals import Phase, Signal
 
 ROUNDING = 1.0  # seconds by which SUMO's steps may make a switch late
@@ -32,10 +33,12 @@ def least_splits(rings: Rings, number: int) -> list[list[float]]:
     if rings.may_reverse(1 - number):
         endings.append([ring[0] for ring in before])
     late = ROUNDING + max(abs(one.clearance - other.clearance) for one, other in endings)
-    return [
-        [math.ceil(phase.least_green + late) + math.ceil(phase.yellow) + math.ceil(phase.red) for phase in ring]
-        for ring in rings.sides[number]
-    ]
+
+    def least(phase: RingPhase) -> float:
+        for_vehicles = math.ceil(phase.least_green + late) + math.ceil(phase.yellow) + math.ceil(phase.red)
+        return max(for_vehicles, math.ceil(phase.walkers + phase.clearance - TOLERANCE))
+
+    return [list(map(least, ring)) for ring in rings.sides[number]]
 
 
 def _turn_clearance(side: Side) -> float:

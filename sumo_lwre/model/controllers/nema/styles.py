@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sumo_lwre.model.actuation import RingTiming
+from sumo_lwre.model.actuation import Green, RingTiming
 from sumo_lwre.model.controllers.nema.rings import MAIN, SIDE, Rings
 from sumo_lwre.model.controllers.nema.stages import greens_of, main_stage
-from sumo_lwre.model.controllers.style import Style, every_style, with_wider_sides, within
+from sumo_lwre.model.controllers.style import Style, every_style, passage_time, with_wider_sides, within
 from sumo_lwre.model.plan import Timing
 from sumo_lwre.model.signals import Signal
 
 SHIFTS = (0.0, -8.0, 8.0)
 PASSAGE_TIMES = (1.5, None)
+DEFAULT_PASSAGE = 2.0  # for a phase without `vehext`
 
 
 def ring_styles(rings: Rings, *, keep_sequence: bool) -> list[Style]:
@@ -46,7 +47,17 @@ def ring_timing(signal: Signal, rings: Rings, nominal: Timing, style: Style, beg
             control = _ending_together(rings, control)
     else:
         control = _running_free(signal, rings, row, style)
-    return replace(Timing.periodic(row, start, begin), control=control)
+    return replace(Timing.periodic(row, start, begin), control=_with_passage_floors(signal, rings, control))
+
+
+def _with_passage_floors(signal: Signal, rings: Rings, timing: RingTiming) -> RingTiming:
+    def floored(green: Green) -> Green:
+        phase = rings.phases[green.phase]
+        fast = any(phase.state[link] in "Gg" for link in signal.groups.fast)
+        own = phase.passage or DEFAULT_PASSAGE
+        return replace(green, passage=passage_time(green.passage, own, signal.min_passage, fast=fast))
+
+    return replace(timing, greens=tuple(map(floored, timing.greens)))
 
 
 def ring_settings(rings: Rings, row: Sequence[float], style: Style) -> RingTiming:
