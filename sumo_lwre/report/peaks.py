@@ -22,7 +22,7 @@ def counted_junctions(scenario: Scenario, counts: Counts) -> list[dict[str, obje
     return [
         {
             "signal": junction,
-            "name": scenario.names.signal(junction),
+            "name": scenario.names.label(junction),
             "total": float(np.nansum(counts.volumes[:, own])),
             **peak_hour(counts.times, counts.volumes[:, own]),
         }

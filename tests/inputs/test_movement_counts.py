@@ -113,6 +113,16 @@ def test_a_turn_may_go_by_a_slip_road(load, network, sheet):
     assert made == {("in", "SC", "CN"): 7, ("in", "slip", "on"): 3}
 
 
+def test_a_turn_that_is_closed_to_cars_reads_back_from_the_plain_table(load, network, sheet):
+    lanes = '<connections><connection from="SC" to="CW" fromLane="0" toLane="0" allow="bus"/>{}</connections>'
+    through = '<connection from="SC" to="CN" fromLane="0" toLane="0"/>'
+    net = network(cross(0), "-x", sheet(lanes.format(through), "x.xml"))
+    first = load(net, counts=sheet("Class,NBL,NBT|Cars,3,40|Buses,5,0"))
+    again = load(net, counts=first.counts.table)
+    assert (again.routes, ends(again)["SC", "CW"]) == (first.routes, 5)
+    assert any("3 vehicles of class passenger" in warning for warning in again.omissions)
+
+
 def test_only_a_few_vehicles_may_be_on_a_turn_that_the_network_lacks(load, refusal, network, sheet):
     net = network({name: place for name, place in cross(0).items() if name != "N"}, "--no-turnarounds")
     scenario = load(net, counts=sheet("NBL,NBT,NBR,NBU,SBT|100,1,100,30,0"))

@@ -20,6 +20,7 @@ from sumo_lwre.inputs.routing import Route
 from sumo_lwre.inputs.turns import open_turns
 from sumo_lwre.model.counts import Match
 from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.junctions import for_motors
 from sumo_lwre.model.names import Names
 from sumo_lwre.model.roads import Roads
 from sumo_lwre.model.spelling import as_spelt
@@ -89,6 +90,12 @@ class _OnEdges:
             ahead[edge].append(following)
         return ahead
 
+    @cached_property
+    def _connected(self) -> set[tuple[str, str]]:
+        """The turns of all motor traffic, whether or not cars may make them."""
+        roads = self._net.roads
+        return {turn for turn, ways in open_turns(roads, "ignoring").items() if any(for_motors(roads, w) for w in ways)}
+
     def way(self, place: str, names: Route, vehicles: float, faults: Faults) -> Route:
         """Empty if the count is left out."""
         if names[0].startswith("#") and as_spelt(names[0], self._edges) not in self._edges:
@@ -103,6 +110,8 @@ class _OnEdges:
                 raise InputError(f"{place}: these names are ambiguous, so give the ids of edges: {listed}")
             edges = turns[0]
         legs = [self._leg(*pair) for pair in pairwise(edges)]
+        if not all(legs) and self._connected.issuperset(pairwise(edges)):
+            return tuple(edges)  # the classes to which it is closed are left out later, with a warning
         if vehicles and not all(legs):
             raise InputError(f"{place}: a car cannot turn from {quoted(edges[0])} to {quoted(edges[-1])}")
         return (edges[0], *(edge for leg in legs for edge in leg)) if all(legs) else ()

@@ -16,23 +16,22 @@ from sumo_lwre.inputs.counts.grids import Tab, cleaned
 from sumo_lwre.model.errors import InputError
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-MOST_MEMORY, MOST_CELLS, MOST_SECONDS = 320 * 1024**2, 5_000_000, 120.0
 _READER = Path(__file__).with_name("workbook_process.py")
 _TOO_LARGE = "delete the stray cells far from the tables, or save the counts as CSV"
 
 
 def workbook_tabs(name: str, content: bytes) -> tuple[list[Tab], list[str]]:
     """Return the visible tabs that hold anything, and the names of the hidden ones."""
-    bounds = (MOST_MEMORY, MOST_CELLS, limits.TABLE_BYTES)
+    bounds = (limits.WORKBOOK_MEMORY, limits.TABLE_CELLS, limits.TABLE_BYTES)
     command = [sys.executable, "-P", str(_READER), *map(str, bounds)]
     try:
-        done = subprocess.run(command, input=content, capture_output=True, timeout=MOST_SECONDS)
+        done = subprocess.run(command, input=content, capture_output=True, timeout=limits.WORKBOOK_SECONDS)
     except subprocess.TimeoutExpired:
-        raise InputError(f"{name}: was not read within {MOST_SECONDS:g} s; {_TOO_LARGE}") from None
+        raise InputError(f"{name}: was not read within {limits.WORKBOOK_SECONDS:g} s; {_TOO_LARGE}") from None
     if done.returncode:
         complaint = done.stderr.decode(errors="replace").strip()
         if "memory" in complaint.casefold():
-            memory = MOST_MEMORY >> 20
+            memory = limits.WORKBOOK_MEMORY >> 20
             raise InputError(f"{name}: spans more than the limit of {memory} MiB of memory; {_TOO_LARGE}")
         cause = complaint.rpartition("\n")[2][:200]
         raise InputError(f"{name}: cannot be read as a workbook ({cause}); save it again, or as CSV")
