@@ -9,6 +9,7 @@ from typing import Any
 from sumo_lwre.control.controller import Briefing, PolicyMaker, PolicyRunner, Shown
 from sumo_lwre.control.horizon import RollingHorizon
 from sumo_lwre.microsim.sensors import Sensors, emission_rate
+from sumo_lwre.model.circles import in_circles
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.observation import Observation
 
@@ -30,6 +31,11 @@ class AdaptivePilot:
         _rehearse(briefing, policy)
         self.controller, self._scenario = PolicyRunner(briefing, policy), briefing.scenario
         self._sensors = Sensors()
+        self._circles = {
+            name: (centre, circle.metres)
+            for name, circle in in_circles(self._scenario.local_pollutants).items()
+            if (centre := circle.centre(self._scenario.roads))
+        }
         self._time: float | None = None
         self.decision_seconds: list[float] = []
 
@@ -38,7 +44,7 @@ class AdaptivePilot:
         if self._time is None:
             self._check(sumo)
         elif now > max(self._time, self._scenario.begin):  # a warm-up's grams count against no cap
-            self.controller.prices.spend(partial(emission_rate, sumo), now - self._time, now)
+            self.controller.prices.spend(partial(emission_rate, sumo, circles=self._circles), now - self._time, now)
         self._time, decided = now, False
 
         def observe() -> Observation:

@@ -18,7 +18,7 @@ def sumo_command(scenario: Scenario, programs: Path, own_routes: bool, begin: fl
     SUMO splits file names at commas, so it starts in a folder from which no name has one.
     """
     files = {"-c": [scenario.config]} if scenario.config else {"-n": [scenario.net]}
-    if scenario.routes and (own_routes or not scenario.config):
+    if scenario.routes and (own_routes or scenario.fleet or not scenario.config):
         files["-r"] = list(scenario.routes)
     files["-a"] = [*scenario.additional, programs.absolute()]
     window = ["-b", f"{scenario.start:.10g}"] if begin is not None or scenario.warm_up else []

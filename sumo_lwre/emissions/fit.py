@@ -14,6 +14,7 @@ from sumo_lwre.emissions.uncertainty import covered, fit_relation
 from sumo_lwre.emissions.worst_case import rates
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.calibration import Calibration, EdgeFit
+from sumo_lwre.model.circles import circle_of, in_circles
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.relation import Form, Piece, Relation
@@ -48,7 +49,7 @@ def occupancy_fit(recording: Recording) -> dict[str, OccupancyFit]:
     fits = {}
     for pollutant, grams in recording.edge_emissions_g.items():
         rate = grams[busy] * HOUR / lengths[busy]
-        if len(rate) > 2 and np.ptp(rate) > 0 and np.ptp(occupancy) > 0:
+        if pollutant in POLLUTANTS and len(rate) > 2 and np.ptp(rate) > 0 and np.ptp(occupancy) > 0:
             slope, intercept = np.polyfit(occupancy, rate, 1)
             fits[pollutant] = OccupancyFit(
                 float(slope), float(intercept), float(np.corrcoef(occupancy, rate)[0, 1] ** 2)
@@ -66,9 +67,25 @@ def fit_calibration(
     """A relation for each of `edges`, or for every edge, from recordings with emissions.
 
     The recordings should come from different plans and seeds. From a single one, the fits are untested.
+    A pollutant within a circle is fitted on the circle's own edges, so that quiet ones are pooled among those alone.
     """
-    known = recordings[0].edges
-    wanted = tuple(dict.fromkeys(edges or known))
+    known, fits = recordings[0].edges, {}
+    if plain := [pollutant for pollutant in pollutants if not circle_of(pollutant)]:
+        fits = _fits(scenario, recordings, plain, tuple(dict.fromkeys(edges or known)), known)
+    for pollutant, circle in in_circles(pollutants).items():
+        reached = circle.edges(scenario.roads)
+        fits |= _fits(scenario, recordings, [pollutant], reached, reached)
+    return Calibration(recordings[0].interval, len(recordings), fits)
+
+
+def _fits(
+    scenario: Scenario,
+    recordings: Sequence[Recording],
+    pollutants: Sequence[str],
+    wanted: Sequence[str],
+    known: Sequence[str],
+) -> dict[str, dict[str, EdgeFit]]:
+    """Fit the `wanted` edges. The quiet ones share a relation with the quietest of the `known`."""
     samples = traffic_samples(recordings, wanted)
     runs = len(recordings)
     folds = _folds(runs)
@@ -95,7 +112,7 @@ def fit_calibration(
             fit = _tested(fitter, samples, rate, e, folds, float(choice.occupancy_error[e]))
             by_edge[edge] = replace(fit, pooled=not enough[e], delay_grams=min(float(delay_grams[e]), fit.grams))
         fits[pollutant] = by_edge
-    return Calibration(samples.interval, runs, fits)
+    return fits
 
 
 def retest(calibration: Calibration, recordings: Sequence[Recording]) -> Calibration:
@@ -111,7 +128,7 @@ def retest(calibration: Calibration, recordings: Sequence[Recording]) -> Calibra
             fit = _tested(partial(_given, before.relation), samples, rate, e, everything, float(paper_errors[e]))
             by_edge[edge] = replace(fit, pooled=before.pooled, delay_grams=min(float(delay_grams[e]), fit.grams))
         fits[pollutant] = by_edge
-    return Calibration(calibration.interval, len(recordings), fits)
+    return replace(calibration, runs=len(recordings), fits=fits)
 
 
 def _folds(runs: int) -> list[list[int]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -15,7 +16,7 @@ from sumo_lwre.inputs import limits
 from sumo_lwre.inputs.faults import Faults, closest, quoted, some
 from sumo_lwre.inputs.logics import Logics
 from sumo_lwre.inputs.reader import Node, Reader
-from sumo_lwre.inputs.values import is_true
+from sumo_lwre.inputs.values import is_true, parse_number
 from sumo_lwre.inputs.vehicle_types import VEHICLE_CLASSES, class_name
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.roads import Connection, Crossing, Edge, Lane, Roads
@@ -61,17 +62,22 @@ class _NetHandler:
         self.barred: dict[str, frozenset[str]] = {}  # by interior lane
         self.junctions: dict[str, _Junction] = {}
         self.left_hand = False
+        self.nodes: dict[str, tuple[float, float]] = {}
+        self.projection, self.offset = "", (0.0, 0.0)
 
     def take(self, node: Node) -> None:
         parent = node.parent or node
         if node.tag == "net":
             self.left_hand = is_true(node.get("lefthand"))
+        elif node.tag == "location":
+            self._location(node)
         elif node.tag == "edge":
             self._edge(node)
         elif node.tag == "lane" and parent.tag == "edge":
             self._lane(node, parent)
         elif node.tag == "junction" and node.get("type") != "internal":
             self.junctions[node.require("id")] = _Junction(node.get("incLanes").split())
+            self.nodes[node.get("id")] = node.number("x", 0.0), node.number("y", 0.0)
         elif node.tag == "request" and parent.get("id") in self.junctions:
             request = (node.require("response"), node.get("cont") in ("1", "true"))
             self.junctions[parent.get("id")].requests[int(node.number("index"))] = request
@@ -80,6 +86,11 @@ class _NetHandler:
             self._connection(node)
         elif node.tag in ("succ", "tl-logic", "row-logic", "ROWLogic"):
             raise node.fault("is of a network format that SUMO no longer reads; build the network again")
+
+    def _location(self, node: Node) -> None:
+        with contextlib.suppress(ValueError):  # without a sound offset, the projection is of no use
+            east, north, *_ = map(parse_number, node.get("netOffset").split(","))
+            self.projection, self.offset = node.get("projParameter").strip(), (east, north)
 
     def _edge(self, node: Node) -> None:
         function = node.get("function").replace("normal", "")
@@ -155,7 +166,9 @@ def read_net(path: Path, reader: Reader, logics: Logics, faults: Faults) -> NetF
         faults.note(f"signals without a program (rail signals and level crossings) are not timed: {some(unprogrammed)}")
     connections, interiors = _connections(path, handler, ordinary, set(logics.programs))
     edges = {edge.getID(): _edge(edge, handler.lanes) for edge in ordinary}
-    roads = Roads(edges, connections, interiors, crossings, handler.left_hand)
+    roads = Roads(
+        edges, connections, interiors, crossings, handler.left_hand, handler.nodes, handler.projection, handler.offset
+    )
     junctions, programmed = frozenset(handler.junctions), frozenset(logics.programs)
     return NetFile(path, roads, handler.graph, junctions, programmed, links, _signal_foes(handler))
 

@@ -124,6 +124,7 @@ class VehicleTypes:
             min_gap=_positive(node, "minGap", base.min_gap, or_zero=True),
             max_speed=min(speeds),
             speed_factor=_mean_speed_factor(node, base.speed_factor),
+            emission_class=node.get("emissionClass", base.emission_class),
         )
 
 

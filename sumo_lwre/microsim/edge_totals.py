@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +20,7 @@ class EdgeTotals:
     """Arrays as [interval, edge], with the meanings that they have in a `Recording`.
 
     `grams` are those on each edge itself, and `junction_grams` those in the junction that it leads into.
-    `other_grams`, by interval, were emitted anywhere else.
+    `other_grams`, by interval, were emitted anywhere else. `in_circles` has the grams of the local pollutants.
     """
 
     occupancy: Array
@@ -30,6 +30,12 @@ class EdgeTotals:
     grams: Mapping[str, Array]
     junction_grams: Mapping[str, Array]
     other_grams: Mapping[str, Array]
+    in_circles: Mapping[str, Array] = field(default_factory=dict)
+
+    @property
+    def by_edge(self) -> dict[str, Array]:
+        """The grams by edge of every pollutant, the local ones too."""
+        return {**self.grams, **self.in_circles}
 
     def network_grams(self, pollutant: str) -> Array:
         """Return the grams of the whole network, by interval."""

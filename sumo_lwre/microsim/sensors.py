@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Mapping
 from typing import Any
 
+from sumo_lwre.model.circles import Point, substance
 from sumo_lwre.model.observation import Observation, Sighting
+
+Circles = Mapping[str, tuple[Point, float]]
+"""The centre and the radius of each local pollutant."""
 
 _GETTERS = {"fuel": "getFuelConsumption"}
 
@@ -39,9 +44,12 @@ class Sensors:
         return self._lanes[lane]
 
 
-def emission_rate(sumo: Any, pollutant: str, edges: Iterable[str]) -> float:
-    """Grams per second in the last step on these edges; with none, in the whole network."""
-    getter = _GETTERS.get(pollutant, f"get{pollutant}Emission")
+def emission_rate(sumo: Any, pollutant: str, edges: Iterable[str], circles: Circles | None = None) -> float:
+    """Grams per second in the last step on these edges; with none, in the whole network; or else in a circle."""
+    getter = _GETTERS.get(substance(pollutant), f"get{substance(pollutant)}Emission")
     domain, names = (sumo.edge, edges) if edges else (sumo.vehicle, sumo.vehicle.getIDList())
+    if circles and pollutant in circles:
+        (centre, metres), domain = circles[pollutant], sumo.vehicle
+        names = [name for name in domain.getIDList() if math.dist(domain.getPosition(name), centre) <= metres]
     # A vehicle that is off the road answers with a large negative number.
     return float(sum(max(0.0, milligrams) for milligrams in map(getattr(domain, getter), names)) / 1000)

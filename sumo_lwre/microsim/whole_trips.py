@@ -73,7 +73,7 @@ def apportioned(whole: Recording, totals: EdgeTotals, shares: Array, bounds: Arr
         distance=in_two_rows(totals.distance),
         left=in_two_rows(totals.left),
         time_loss=in_two_rows(totals.time_loss),
-        edge_emissions_g={pollutant: in_two_rows(grams) for pollutant, grams in totals.grams.items()},
+        edge_emissions_g={pollutant: in_two_rows(grams) for pollutant, grams in totals.by_edge.items()},
         emissions_after_g={pollutant: grams_after(pollutant) for pollutant in totals.grams},
     )
 

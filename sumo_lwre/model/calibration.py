@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from sumo_lwre.model.circles import circle_of, substance
 from sumo_lwre.model.relation import Relation
 
 POOR_R2 = 0.5
@@ -59,11 +60,15 @@ def _weighted(scores: Sequence[tuple[float | None, float]]) -> float | None:
 
 @dataclass(frozen=True)
 class Calibration:
-    """`fits[pollutant][edge]`, from `runs` SUMO runs averaged over each `interval` seconds."""
+    """`fits[pollutant][edge]`, from `runs` SUMO runs averaged over each `interval` seconds.
+
+    If a stored one was made for another fleet than the scenario's, `other_fleet` is a sentence that says so.
+    """
 
     interval: float
     runs: int
     fits: Mapping[str, Mapping[str, EdgeFit]]
+    other_fleet: str = ""
 
     @cached_property
     def relations(self) -> Mapping[str, Mapping[str, Relation]]:
@@ -93,9 +98,11 @@ class Calibration:
         """What a user should know before capping or minimising this pollutant there."""
         place = f"on {', '.join(edges)}" if edges else "in the network"
         quality = self.quality(pollutant, edges)
+        if circle := circle_of(pollutant):
+            pollutant, place = substance(pollutant), f"within {circle.metres:g} m of signal {circle.signal}"
+        found = [self.other_fleet] if self.other_fleet else []
         if quality.grams <= 0:
-            return [f"The traffic {place} emits no {pollutant}, so signal timing cannot change it."]
-        found = []
+            return [*found, f"The traffic {place} emits no {pollutant}, so signal timing cannot change it."]
         if quality.r2 is None:
             found.append(f"The fit of {pollutant} {place} could not be tested on a run that was left out of it.")
         if faults := _faults(quality):

@@ -1,4 +1,4 @@
-"""calibration.json: a calibration, tied to the network that it was made for."""
+"""calibration.json: a calibration, tied to the network and the fleet that it was made for."""
 
 from __future__ import annotations
 
@@ -11,13 +11,14 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from sumo_lwre.model.calibration import Calibration, EdgeFit
+from sumo_lwre.model.emission_fleet import OWN_FLEET, fleet_fingerprint, fleet_name
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.relation import Form, Piece, Relation
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.stored import Stored, read_stored
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 Coefficients = Annotated[tuple[float, ...], Field(min_length=2, max_length=8)]
 Grams = Annotated[float, Field(ge=0)]
@@ -77,10 +78,12 @@ class _EdgeFit(Stored):
 class _Network(Stored):
     network: str
     fingerprint: str
+    fleet: str = OWN_FLEET  # before format 3, there was no other
+    fleet_fingerprint: str | None = None
 
 
 class _File(Stored):
-    format_version: Literal[1, 2]
+    format_version: Literal[1, 2, 3]
     made_for: _Network
     interval: float = Field(ge=1)
     runs: int = Field(ge=1)
@@ -100,7 +103,12 @@ def calibration_json(calibration: Calibration, scenario: Scenario) -> str:
     """The file's text, with one line for each edge and pollutant."""
     head = {
         "format_version": FORMAT_VERSION,
-        "made_for": {"network": scenario.net.name, "fingerprint": _fingerprint(scenario)},
+        "made_for": {
+            "network": scenario.net.name,
+            "fingerprint": _fingerprint(scenario),
+            "fleet": fleet_name(scenario),
+            "fleet_fingerprint": fleet_fingerprint(scenario),
+        },
         "interval": calibration.interval,
         "runs": calibration.runs,
     }
@@ -132,4 +140,18 @@ def read_calibration(path: str | Path, scenario: Scenario) -> Calibration:
     if faults:
         raise InputError(*faults)
     built = {pollutant: {edge: stored.fits[pollutant][edge].build() for edge in edges} for pollutant in POLLUTANTS}
-    return Calibration(stored.interval, stored.runs, built)
+    return Calibration(stored.interval, stored.runs, built, _other_fleet(Path(path).name, stored.made_for, scenario))
+
+
+def _other_fleet(name: str, made_for: _Network, scenario: Scenario) -> str:
+    """Return a warning if the calibration is known to be of another fleet, and else nothing."""
+    if made_for.fleet_fingerprint == fleet_fingerprint(scenario) or not (made_for.fleet_fingerprint or scenario.fleet):
+        return ""
+    here = fleet_name(scenario)
+    difference = (
+        f"not for {here}" if here != made_for.fleet else "whose emission classes or shares were not those of now"
+    )
+    return (
+        f"{name} was made for another fleet: for {made_for.fleet}, {difference}."
+        " Its relations may not fit these vehicles; run `sumo-lwre calibrate` with this fleet."
+    )

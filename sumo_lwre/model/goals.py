@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from sumo_lwre.model.circles import circle_of, substance
 from sumo_lwre.model.errors import require
 
 POLLUTANTS = ("CO2", "CO", "HC", "NOx", "PMx", "fuel")
@@ -28,7 +29,7 @@ class Objective:
     @property
     def emitted(self) -> str:
         """The pollutant that the objective counts, or empty."""
-        return self.name if self.name in POLLUTANTS else self.pollutant
+        return self.name if substance(self.name) in POLLUTANTS else self.pollutant
 
     @property
     def is_delay(self) -> bool:
@@ -36,6 +37,8 @@ class Objective:
         return self.name in ("delay", "people") and not self.edges
 
     def __str__(self) -> str:
+        if circle_of(self.name):
+            return self.name
         return ":".join(filter(None, (self.name, self.pollutant, ",".join(self.edges))))
 
 
@@ -44,6 +47,7 @@ class Cap:
     """At most `limit` grams over the window (the paper's E). No `edges` means the whole network.
 
     With `percent`, the limit is a percentage of what the scenario's own programs give there.
+    On a circle, `pollutant` is a name such as `NOx:near(B,100)`, and the `edges` are those that reach into it.
     """
 
     pollutant: str
@@ -53,7 +57,7 @@ class Cap:
 
     @property
     def name(self) -> str:
-        return f"{self.pollutant}:{_place(self.edges)}"
+        return self.pollutant if circle_of(self.pollutant) else f"{self.pollutant}:{_place(self.edges)}"
 
     def __str__(self) -> str:
         return f"{self.name}={self.limit:g}{'%' if self.percent else ''}"

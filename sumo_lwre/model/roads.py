@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -78,13 +78,19 @@ class Crossing:
 
 @dataclass(frozen=True, eq=False)
 class Roads:
-    """`interiors` maps each internal edge that vehicles use to the ordinary edge that leads into it."""
+    """`interiors` maps each internal edge that vehicles use to the ordinary edge that leads into it.
+
+    `nodes` has the place of each junction. Less the `offset`, places are in the map `projection`, if there is one.
+    """
 
     edges: Mapping[str, Edge]
     connections: tuple[Connection, ...]
     interiors: Mapping[str, str]
     crossings: tuple[Crossing, ...] = ()
     left_hand: bool = False
+    nodes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    projection: str = ""
+    offset: tuple[float, float] = (0.0, 0.0)
 
     @property
     def kerb(self) -> int:
@@ -109,3 +115,4 @@ class VehicleType:
     sigma: float = 0.5
     max_speed: float = 55.56
     speed_factor: float = 1.0
+    emission_class: str = ""  # empty for the default of its vehicle class

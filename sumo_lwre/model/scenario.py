@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from sumo_lwre.model.circles import in_circles
 from sumo_lwre.model.controllers.guessed import guessed_signals
+from sumo_lwre.model.emission_fleet import EmissionFleet
 from sumo_lwre.model.names import Names
 from sumo_lwre.model.roads import Roads, VehicleType
 from sumo_lwre.model.signals import Signal
@@ -42,6 +44,8 @@ class Scenario:
     `seed` is the configuration's. `device_switches` are the keys of parameters that may hide vehicles from outputs.
     A demand that was made from `counts` on several dates has single `days`, on which plans are checked.
     `omissions` are those of the notes that tell of counted vehicles which the demand lacks.
+    Runs with emissions also measure the `local_pollutants`, which are counted within circles.
+    With a `fleet`, the files are copies in which the vehicles have its emission classes.
     """
 
     net: Path
@@ -70,6 +74,13 @@ class Scenario:
     days: tuple[Day, ...] = ()
     warm_up: float = 0.0
     omissions: tuple[str, ...] = ()
+    local_pollutants: tuple[str, ...] = ()
+    fleet: EmissionFleet | None = None
+
+    def measuring(self, *pollutants: str) -> Scenario:
+        """Return the scenario whose runs measure these pollutants, which matters for those within circles."""
+        local = tuple(in_circles([*self.local_pollutants, *pollutants]))
+        return self if local == self.local_pollutants else replace(self, local_pollutants=local)
 
     @property
     def start(self) -> float:

@@ -8,6 +8,7 @@ from typing import Literal, get_args
 
 from pydantic import Field
 
+from sumo_lwre.model.emission_fleet import fleet_fingerprint
 from sumo_lwre.model.errors import require
 from sumo_lwre.model.plan import ControlKind, TimingKind
 from sumo_lwre.model.rules import Rules
@@ -105,5 +106,6 @@ def fingerprint(scenario: Scenario) -> str:
         scenario.end,
         scenario.vehicles,
         scenario.last_departure,
+        *([fleet_fingerprint(scenario)] if scenario.fleet else []),
     )
     return hashlib.sha256(ascii(facts).encode()).hexdigest()[:16]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from sumo_lwre.model.emission_fleet import fleet_name, fleet_summary
 from sumo_lwre.report.agreement import GOOD_SHARE
 from sumo_lwre.report.blocks import Block, Picture, Section
 from sumo_lwre.report.findings import Findings
@@ -17,6 +18,7 @@ from sumo_lwre.scoring.measures import pollutant_name
 
 MOST_CAPS_DRAWN = 8
 MOST_EDGES_LISTED = 5
+MOST_CLASSES_LISTED = 8
 
 
 def _emits(findings: Findings) -> bool:
@@ -33,9 +35,8 @@ def fits(findings: Findings) -> Section | None:
         else "on runs left out of the fit"
     )
     remarks = [text for pollutant in calibration.fits for text in calibration.remarks(pollutant)]
-    remarks += [
-        text for c in findings.caps if c.cap.edges for text in calibration.warnings(c.cap.pollutant, c.cap.edges)
-    ]
+    on_edges = [check.cap for check in findings.caps if check.cap.edges and check.cap.pollutant in calibration.fits]
+    remarks += [text for cap in on_edges for text in calibration.warnings(cap.pollutant, cap.edges)]
     blocks: list[Block] = [
         "To plan for emissions, the optimiser estimates a street's aggregate emission rate (AER) from the number of"
         " vehicles on it, and where that helps, from the distance they drive and their stops. This section tests"
@@ -102,10 +103,22 @@ def caps(findings: Findings) -> Section | None:
     return Section("caps", "Emission caps against measured values", blocks, ("caps",))
 
 
+def _fleet(findings: Findings) -> str:
+    """Say which vehicles the grams are those of."""
+    fleet = fleet_summary(findings.scenario, findings.before[0].journeys)
+    shares = [f"{share(part)} {name.removeprefix('HBEFA4/')}" for name, part in fleet["emission_classes"].items()]
+    more = f", and {len(shares) - MOST_CLASSES_LISTED} more" if len(shares) > MOST_CLASSES_LISTED else ""
+    source = f" (source: {fleet['source']})" if fleet["source"] else ""
+    return (
+        f"All emissions are those of {fleet_name(findings.scenario)}{source}. By SUMO's emission classes, the vehicles"
+        f" of the first run were: {', '.join(shares[:MOST_CLASSES_LISTED])}{more}."
+    )
+
+
 def emission_map(findings: Findings) -> Section | None:
     if not _emits(findings):
         return None
-    blocks: list[Block] = []
+    blocks: list[Block] = [_fleet(findings)]
     for pollutant in findings.pollutants:
         name, totals = pollutant_name(pollutant), findings.edge_change(pollutant)
         if findings.plan is None:

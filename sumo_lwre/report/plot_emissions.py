@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from sumo_lwre.emissions.fit_samples import emission_rates, traffic_samples
 from sumo_lwre.emissions.worst_case import rates
+from sumo_lwre.model.circles import place_of
 from sumo_lwre.model.counts import GOOD_GEH
 from sumo_lwre.report.agreement import Pair
 from sumo_lwre.report.findings import Findings
@@ -83,7 +84,8 @@ def caps_figure(findings: Findings, most: int) -> Figure:
         axes.axvline(check.limit / scale, color=RED, linewidth=1.5, label="Limit")
         axes.set_yticks([0, 1], [side.name for side in findings.sides])
         axes.set(ylim=(1.6, -0.6), xlabel=f"{check.there.name} over the window ({unit})")
-        axes.set_title(f"{check.there.name}, {label(findings.names.place(check.cap.edges), 80)}")
+        place = place_of(check.cap.pollutant, check.cap.edges, findings.names)
+        axes.set_title(f"{check.there.name}, {label(place, 80)}")
         axes.grid(axis="y", visible=False)
     shared_legend(figure)
     return figure

@@ -8,10 +8,13 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
+from matplotlib.patches import Circle as Disc
 
 from sumo_lwre.model.arrays import Array
+from sumo_lwre.model.circles import in_circles, substance
 from sumo_lwre.model.roads import Roads
 from sumo_lwre.report.findings import Findings
+from sumo_lwre.report.street_labels import draw_labels, street_labels
 from sumo_lwre.report.style import FAINT, INK, WIDTH, shared_legend
 from sumo_lwre.report.wording import mass_unit
 from sumo_lwre.scoring.measures import pollutant_name
@@ -46,6 +49,12 @@ def map_figure(findings: Findings, pollutant: str) -> Figure:
     capped = {edge for check in findings.caps if check.cap.pollutant == pollutant for edge in check.cap.edges}
     if halos := [line for edge, line in zip(totals.edges, lines, strict=True) if edge in capped]:
         axes.add_collection(LineCollection(halos, colors="#ffe14d", linewidths=stroke + 8, zorder=1, label="Capped"))
+    circles = in_circles(check.cap.pollutant for check in findings.caps if substance(check.cap.pollutant) == pollutant)
+    for n, circle in enumerate(circles.values()):
+        if centre := circle.centre(roads):
+            x, y = centre - corner
+            name = "" if n else "Capped circle"
+            axes.add_patch(Disc((x, y), circle.metres, fc="#ffe14d55", ec="#d4af00", zorder=0.8, label=name))
     drawn = [e for e in np.argsort(np.abs(values)) if values[e]]
     if drawn:
         top = float(np.quantile(np.abs(values[drawn]), 0.95))
@@ -62,6 +71,8 @@ def map_figure(findings: Findings, pollutant: str) -> Figure:
         figure.colorbar(coloured, label=name, extend="both" if findings.plan else "max", shrink=0.85, pad=0.02)
     if spots := list(signal_spots(roads).values()):
         axes.plot(*(np.array(spots) - corner).T, "o", ms=5, mfc="white", mec=INK, mew=1, label="Signal")
+    weights = dict(zip(totals.edges, totals.before.tolist(), strict=True))
+    draw_labels(axes, street_labels(list(roads.edges.values()), weights, metres_per_point), corner)
     axes.autoscale()
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel="East (m)", ylabel="North (m)")

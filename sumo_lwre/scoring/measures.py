@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from operator import attrgetter
 from typing import NamedTuple
 
+from sumo_lwre.model.circles import substance
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.people import Tally
 from sumo_lwre.model.recording import Recording
@@ -35,7 +36,7 @@ VEHICLE_COUNTS = (
 
 
 def pollutant_name(pollutant: str) -> str:
-    return {"CO2": "CO₂", "fuel": "Fuel"}.get(pollutant, pollutant)
+    return {"CO2": "CO₂", "fuel": "Fuel"}.get(substance(pollutant), substance(pollutant))
 
 
 def grams(pollutant: str, edges: tuple[str, ...] = ()) -> Measure:
