@@ -8,13 +8,14 @@ import typer
 
 from sumo_lwre.cli import options
 from sumo_lwre.cli.console import print_doubts, print_files, print_json, print_table, say, show_progress
+from sumo_lwre.report.street_tables import observed_table
 from sumo_lwre.report.wording import clock
 
 _BUSIEST_ENTRIES = 10
 _MOST_TURNS = 64
 
 
-@options.passing_on(options.SEED)
+@options.passing_on(options.OBSERVED, options.SEED)
 def command(
     scenario: options.Input,
     detail: Annotated[bool, typer.Option("--detail", help="List every phase, link and movement too.")] = False,
@@ -41,6 +42,11 @@ def command(
     )
     if result.summary["counts"]:
         _print_counts(result.summary["counts"], detail=detail)
+    if result.summary["observed"]:
+        table = observed_table(result.summary["observed"])
+        say()
+        print_table(table.header, table.rows, text_columns=table.text_columns)
+        say(table.caption)
     if detail:
         _print_detail(result.summary)
     if result.files:

@@ -86,6 +86,8 @@ SEARCH = {
     "signals": shared(str | None, None, metavar="ID,...", help="Time only these.", show_default="all"),
     "rules": shared(Path | None, None, metavar="FILE", help="The same and more, by signal or group, in TOML."),
 }
+_OBSERVED = "A sheet of travel times, queues and saturation flows from the street, to set the simulation beside."
+OBSERVED = {"observed": shared(Path | None, None, metavar="FILE", help=_OBSERVED)}
 WEIGHTS = {"rules": shared(Path | None, None, metavar="FILE", help="TOML with occupancies and limits of fairness.")}
 
 

@@ -7,6 +7,7 @@ import re
 import string
 from collections.abc import Mapping
 
+from sumo_lwre.model.sumo_xml import is_true as is_true
 from sumo_lwre.model.sumo_xml import seconds_text as seconds_text
 
 _NUMBER = re.compile(r"\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?\s*", re.ASCII)
@@ -55,7 +56,3 @@ def parse_duration(text: str) -> float:
 def parse_typed_time(text: str) -> float:
     """As `parse_time`, but also `H:M`, which SUMO's own files do not allow."""
     return parse_time(f"{text.strip()}:0" if re.fullmatch(r"\s*\d+:[0-5]\d\s*", text) else text)
-
-
-def is_true(text: str) -> bool:
-    return text.strip().lower() in ("true", "t", "yes", "on", "1", "x")

@@ -1,4 +1,4 @@
-"""Small helpers for writing SUMO's XML."""
+"""Small helpers for reading and writing SUMO's XML."""
 
 from __future__ import annotations
 
@@ -10,6 +10,10 @@ from lxml import etree
 def seconds_text(seconds: float) -> str:
     """Write a time at SUMO's resolution of a millisecond, without needless digits."""
     return f"{round(seconds, 3) + 0.0:.3f}".rstrip("0").rstrip(".")
+
+
+def is_true(text: str) -> bool:
+    return text.strip().lower() in ("true", "t", "yes", "on", "1", "x")
 
 
 def set_parameters(program: etree._Element, values: Mapping[str, str | None]) -> None:

@@ -9,8 +9,8 @@ from typing import Literal
 import numpy as np
 
 from sumo_lwre.model.arrays import Array
+from sumo_lwre.model.corridor import Corridor, StopLine
 from sumo_lwre.model.trace import Trace
-from sumo_lwre.report.corridor import Corridor, StopLine
 
 Aspect = Literal["green", "yellow", "red"]
 Span = tuple[float, float]

@@ -49,7 +49,8 @@ def schedule(findings: Findings) -> Section | None:
             caption="Vehicle-hours lost on the network in each period.",
         ),
         "Each signal switches within minutes of these times, at a moment when both of its programs show the same green."
-        " Its sheet gives that time. Levels of service are for the whole window: for those of a peak, make a report on"
+        " Its sheet gives that time, which is a whole minute where the greens allow it."
+        " Levels of service are for the whole window: for those of a peak, make a report on"
         " its hours alone.",
     ]
     return Section("schedule", "Plans over the day", blocks, ("timings",))
@@ -72,7 +73,7 @@ def counts(findings: Findings) -> Section | None:
     counted, days = findings.scenario.counts, findings.scenario.days
     if not (counted and counted.made):
         return None
-    _, driven = as_driven(counted, findings.before[0])
+    _, driven = as_driven(counted, findings.today[0])
     blocks: list[Block] = [
         f"The demand was made from counts of {len(counted.turns)} turns. By the vehicles' times of departure,"
         f" {counted.made}. As they drove in one run under the {findings.scenario.own_word} programs, {driven}."

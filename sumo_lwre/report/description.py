@@ -20,8 +20,8 @@ from sumo_lwre.report.peaks import counted_junctions
 HOUR = 3600.0
 
 
-def describe(scenario: Scenario, recording: Recording, model: TrafficModel) -> dict[str, object]:
-    """Flows are in veh/h, as means over the time in which vehicles depart."""
+def describe(scenario: Scenario, recording: Recording, model: TrafficModel, today: Recording) -> dict[str, object]:
+    """Flows are in veh/h, as means over the time in which vehicles depart. `today` is the run without growth."""
     network = model.network
     entering, turning = _mean_flows(model)
     on_link = np.bincount([m.source for m in network.movements], turning, len(network.links))
@@ -64,7 +64,7 @@ def describe(scenario: Scenario, recording: Recording, model: TrafficModel) -> d
             for link, flow in zip(network.links, on_link.tolist(), strict=True)
         ],
         "movements": [_movement(network, m, flow) for m, flow in zip(network.movements, turning.tolist(), strict=True)],
-        "counts": _counts(scenario, recording),
+        "counts": _counts(scenario, today),
         "notes": list(scenario.notes),
     }
 

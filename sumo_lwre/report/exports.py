@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 from sumo_lwre.model.junctions import signal_approaches
+from sumo_lwre.model.outside_programs import OutsidePrograms
 from sumo_lwre.report.bands import aspects, trajectories
 from sumo_lwre.report.findings import EdgeChange, Findings
 from sumo_lwre.report.settings import programs_of
@@ -78,7 +80,7 @@ def _fits(findings: Findings) -> Rows:
 def _model(findings: Findings) -> Rows:
     quantities = ("veh_per_h", "occupancy", *(f"{pollutant}_g" for pollutant in findings.calibration.fits))
     yield ["programs", "edge", "geh", *(f"{who}_{name}" for name in quantities for who in ("model", "sumo"))]
-    for side in findings.sides:
+    for side in (side for side in findings.sides if side.modelled):
         found = side.agreement
         pairs = (found.counts, found.occupancy, *found.emissions.values())
         columns = (values for pair in pairs for values in (pair.model, pair.sumo))
@@ -120,7 +122,8 @@ def _timings(findings: Findings) -> Rows:
     """A NEMA phase's duration is its split, and an actuated one's is nominal."""
     yield ["programs", "signal", "from_s", "cycle_s", "phase", "state", "duration_s", "control", "min_s", "max_s"]
     for side, plan in zip(findings.sides, findings.plans, strict=True):
-        for signal in findings.signals:
+        replays = plan.replays if isinstance(plan, OutsidePrograms) else frozenset()
+        for signal in (signal for signal in findings.signals if signal.id not in replays):
             for since, name, own in programs_of(signal, plan, findings.scenario, findings.end):
                 start = since if name else own.start
                 for later, cycle, phase, state, seconds, least, most in own.listing:
@@ -157,6 +160,29 @@ def _signal_states(findings: Findings) -> Rows:
                     yield [side.key, corridor.heading, line.signal, line.position, *shown]
 
 
+def _differences(findings: Findings) -> Rows:
+    """Each plan against the own programs and against each earlier plan, on whole trips."""
+    names = ("before", "after", "change", "change_percent")
+    yield ["plan", "baseline", "scope", "place", "measure", "unit", *(n + s for n in names for s in ("", "_ci95"))]
+    pairs = [(each, "own programs") for each in findings.alternatives or (findings,)]
+    pairs += [(second.against(first), first.label) for first, second in combinations(findings.alternatives, 2)]
+    for pair, baseline in pairs:
+        items = [("network", "", item.key, item) for item in pair.comparisons.values()]
+        for travel in pair.travel:
+            items += [("corridor", travel.corridor.title(pair.names), item.key, item) for item in travel.figures]
+        items += [("signal", item.key, "delay", item) for item in pair.signal_delays]
+        for scope, place, measure, item in items:
+            parts = (item.before, item.after, item.change, item.percent)
+            values = (value for part in parts for value in _with_interval(part))
+            yield [pair.label, baseline, scope, place, measure, item.unit, *values]
+
+
+def _observed(findings: Findings) -> Rows:
+    header = ("measure", "place", "unit", "samples", "observed", "simulated", "error", "tolerance", "met")
+    yield header
+    yield from ([check.summary()[key] for key in header] for check in findings.field_checks)
+
+
 TABLES: dict[str, Callable[[Findings], Rows]] = {
     "comparison": _comparison,
     "runs": _runs,
@@ -169,4 +195,6 @@ TABLES: dict[str, Callable[[Findings], Rows]] = {
     "movements": _movements,
     "trajectories": _trajectories,
     "signal-states": _signal_states,
+    "differences": _differences,
+    "observed": _observed,
 }

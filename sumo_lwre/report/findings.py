@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.calibration import Calibration
+from sumo_lwre.model.corridor import Corridor
+from sumo_lwre.model.doubts import doubts_about
+from sumo_lwre.model.goals import Cap
+from sumo_lwre.model.junctions import Approach, signal_approaches
 from sumo_lwre.model.names import Names
+from sumo_lwre.model.observed import FieldMeasurement
+from sumo_lwre.model.people import Tally
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.rules import Rules
@@ -20,24 +26,36 @@ from sumo_lwre.model.signals import Signal
 from sumo_lwre.model.trace import Trace
 from sumo_lwre.report.agreement import Agreement
 from sumo_lwre.report.cap_check import CapCheck, check_cap
-from sumo_lwre.report.corridor import Corridor
+from sumo_lwre.report.presentation import Presentation
 from sumo_lwre.scoring.comparison import Comparison, Runs, compare, half_widths, whole_trips
 from sumo_lwre.scoring.fairness import Burden, group_burdens, measured_losers
-from sumo_lwre.scoring.measures import OTHER_DAY_DELAY, network_measures
+from sumo_lwre.scoring.field_check import FieldCheck, check_against, field_doubts
+from sumo_lwre.scoring.measures import OTHER_DAY_DELAY, Measure, network_measures
+from sumo_lwre.scoring.reserve import Reserve
+from sumo_lwre.scoring.travel import Travel, travel_along
 
 LEAST_CHANGE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
 class Side:
-    """One set of programs: its runs, seed by seed, the model beside them, a trace of the corridors, and other days."""
+    """One set of programs: its runs, seed by seed, a trace of the corridors, other days, and the growth it bears.
+
+    The traffic model is `modelled` beside the runs only for the own programs, and for a first plan that is ours.
+    """
 
     key: str
     name: str
     runs: tuple[Recording, ...]
-    agreement: Agreement
+    modelled: Agreement | None
     trace: Trace | None
     other_days: tuple[Recording, ...] = ()
+    reserve: Reserve | None = None
+
+    @property
+    def agreement(self) -> Agreement:
+        assert self.modelled
+        return self.modelled
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +86,10 @@ class EdgeChange:
 class Findings:
     """`sides` are the scenario's own programs and then, if there is one, the `plan`.
 
-    The names are those of the files given, or empty.
+    The names are those of the files given, or empty, and the `label` is the plan's short name. Further plans have
+    `others` of their own, with the same first side. The `corridors` are drawn, and those `travelled` are timed.
+    The `given_caps` stand in for a plan's where there is none. If the traffic has grown, what was counted and
+    `observed` is held against the runs `without_growth`.
     """
 
     scenario: Scenario
@@ -79,6 +100,49 @@ class Findings:
     sides: tuple[Side, ...]
     corridors: tuple[Corridor, ...]
     rules: Rules = field(default_factory=Rules)
+    label: str = ""
+    others: tuple[Findings, ...] = ()
+    travelled: tuple[Corridor, ...] = ()
+    given_caps: tuple[Cap, ...] = ()
+    observed: tuple[FieldMeasurement, ...] = ()
+    without_growth: tuple[Recording, ...] = ()
+    presentation: Presentation = field(default_factory=Presentation)
+
+    @property
+    def alternatives(self) -> tuple[Findings, ...]:
+        """The findings on each plan, in the order given."""
+        return (self, *self.others) if self.plan else ()
+
+    def against(self, other: Findings) -> Findings:
+        """Return the findings on this plan with another plan as its baseline."""
+        return replace(self, sides=(other.sides[-1], self.sides[-1]), others=())
+
+    @property
+    def today(self) -> tuple[Recording, ...]:
+        """The runs of the own programs with the traffic as it is given."""
+        return self.without_growth or self.before
+
+    @cached_property
+    def field_checks(self) -> list[FieldCheck]:
+        return check_against(self.observed, self.today)
+
+    @cached_property
+    def doubts(self) -> tuple[str, ...]:
+        return (*doubts_about(self.scenario, self.today[0]), *field_doubts(self.field_checks))
+
+    @cached_property
+    def travel(self) -> list[Travel]:
+        """The figures of each corridor that has traffic all along."""
+        found = (travel_along(corridor, *(side.runs for side in self.sides)) for corridor in self.travelled)
+        return [travel for travel in found if travel]
+
+    @cached_property
+    def signal_delays(self) -> list[Comparison]:
+        """The delay on whole trips at each signal that has traffic, with the signal's id as its key."""
+        runs = [whole_trips(side.runs) for side in self.sides]
+        approaches = signal_approaches(self.scenario.roads)
+        found = (compare(_signal_delay(own, self.names), *runs) for own in approaches.values())
+        return [item for item in found if any(plan.mean for plan in item.plans)]
 
     @property
     def name(self) -> str:
@@ -137,7 +201,8 @@ class Findings:
 
     @cached_property
     def caps(self) -> tuple[CapCheck, ...]:
-        return tuple(check_cap(cap, self.before, self.after) for cap in (self.plan.caps if self.plan else ()))
+        caps = self.plan.caps if self.plan else self.given_caps
+        return tuple(check_cap(cap, self.before, self.sides[-1].runs) for cap in caps)
 
     @property
     def pollutants(self) -> tuple[str, ...]:
@@ -175,3 +240,13 @@ class Findings:
     @property
     def names(self) -> Names:
         return self.scenario.names
+
+
+def _signal_delay(approaches: Sequence[Approach], names: Names) -> Measure:
+    """Return the measure of delay on a signal's approaches. A vehicle counts once, at its first stop line there."""
+
+    def read(run: Recording) -> float:
+        tallies = ((approach, run.approaches.get(approach.edge, Tally())) for approach in approaches)
+        return Tally.of((0 if approach.inner else own.members, own.seconds) for approach, own in tallies).mean
+
+    return Measure(approaches[0].signal, names.label(approaches[0].signal), "s per vehicle", read)

@@ -12,13 +12,14 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from sumo_lwre.model.arrays import Array
+from sumo_lwre.model.corridor import Corridor, StopLine
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.signals import Signal
 from sumo_lwre.model.trace import Trace
 from sumo_lwre.report.bands import aspects, green_band, trajectories
-from sumo_lwre.report.corridor import Corridor, StopLine
 from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.style import FAINT, GREEN, INK, RED, WIDTH, YELLOW, label
 
@@ -85,7 +86,11 @@ def time_space_figure(findings: Findings, corridor: Corridor) -> Figure:
             axes.add_collection(LineCollection(bars, colors=colours, linewidths=widths, zorder=4))
         axes.set(xlim=(0, trace.end - trace.begin), ylim=(0, corridor.length), xlabel="Time (s)", title=name)
         axes.grid(visible=False)
-    panels[0].set_ylabel(f"Distance, {corridor.heading} (m)")
+    units = findings.presentation.units
+    marks = MaxNLocator(steps=[1, 2, 5, 10]).tick_values(0, corridor.length / units.length_size)
+    ticks = {mark * units.length_size: f"{mark:,.0f}" for mark in marks if mark * units.length_size <= corridor.length}
+    panels[0].set_yticks(list(ticks), list(ticks.values()))
+    panels[0].set_ylabel(f"Distance, {corridor.heading} ({units.length})")
     names = panels[-1].secondary_yaxis("right")
     firsts = [next(lines) for _, lines in groupby(corridor.stop_lines, lambda line: line.signal)]
     crowds: list[list[StopLine]] = []  # signals too close together for a label each

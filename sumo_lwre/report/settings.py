@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from sumo_lwre.model.controllers.kinds import controller_of, day_controllers
 from sumo_lwre.model.controllers.sheet import ControllerSettings
+from sumo_lwre.model.outside_programs import OutsidePrograms
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
@@ -23,6 +24,8 @@ class Running(NamedTuple):
 def programs_of(signal: Signal, plan: Plan, scenario: Scenario, end: float) -> list[Running]:
     """Return the plan's programs in the order of the day, or the signal's own where the plan does not time it."""
     begin = scenario.begin
+    if isinstance(plan, OutsidePrograms):
+        signal = plan.signals.get(signal.id, signal)
     if timing := plan.timings.get(signal.id):
         running = []
         for program, controller in day_controllers(signal, timing, scenario):

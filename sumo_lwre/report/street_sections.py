@@ -12,6 +12,7 @@ from sumo_lwre.report.plot_map import signal_spots
 from sumo_lwre.report.plot_signals import splits_figure, time_space_figure
 from sumo_lwre.report.sheets.key_map import key_map
 from sumo_lwre.report.sheets.sheet import Sheet, overview
+from sumo_lwre.report.street_tables import observed_table
 from sumo_lwre.report.style import png
 from sumo_lwre.report.wording import Remark, Table, cap_letter, clock, number, share
 from sumo_lwre.scoring.fairness import Burden
@@ -83,6 +84,13 @@ def signals(findings: Findings, sheets: Sequence[Sheet]) -> Section | None:
     return Section("signals", "The signals", blocks, ("movements", "timings"))
 
 
+def observations(findings: Findings) -> Section | None:
+    if not findings.observed:
+        return None
+    table = observed_table([check.summary() for check in findings.field_checks])
+    return Section("observed", "The simulation against the street", [table], ("observed",))
+
+
 def splits(findings: Findings) -> Section | None:
     timings = findings.plan.timings if findings.plan else {}
     varying = [
@@ -97,19 +105,21 @@ def splits(findings: Findings) -> Section | None:
 
 
 def time_space(findings: Findings) -> Section | None:
-    title, first = "Time\N{EN DASH}space diagram of the main corridor", findings.sides[0].trace
+    title, first = "Time\N{EN DASH}space diagram", findings.sides[0].trace
     if first is None:
         return None
     blocks: list[Block] = [
-        "The main corridor is the way through the signals that most traffic shares. Each line is one vehicle in SUMO,"
+        "Unless another was named, the corridor is the way through the signals that most traffic shares."
+        " Each line is one vehicle in SUMO,"
         " and the bars are the signal states that SUMO showed. A vehicle that drives at the speed limit inside a green"
         f" band meets no red. This is the busiest part of one run: {clock(first.begin)} to {clock(first.end)},"
         f" seed {first.seed}."
     ]
     for corridor in findings.corridors:
         count = len(corridor.signals)
-        caption = f"{corridor.heading.capitalize()}, through {count} signal{'s' if count > 1 else ''}."
+        caption = f"{corridor.heading.capitalize()}, through 1 signal."
         if count > 1:
+            caption = f"{corridor.title(findings.names)}, through {count} signals."
             shares = (f"{share(band_share(corridor, s.trace))} ({s.name.lower()})" for s in findings.sides if s.trace)
             caption += f" Share of the time in the through band: {', '.join(shares)}."
         blocks.append(Picture(png(time_space_figure(findings, corridor)), caption))

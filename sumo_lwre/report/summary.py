@@ -4,13 +4,18 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import asdict
+from itertools import combinations
 from typing import Any
 
 from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.names import Names
+from sumo_lwre.report.alternatives import ranking
 from sumo_lwre.report.cap_check import CapCheck
 from sumo_lwre.report.findings import Findings, Side
+from sumo_lwre.report.key_points import growth_borne
 from sumo_lwre.report.verdict import verdict
+from sumo_lwre.scoring.reserve import Reserve
+from sumo_lwre.scoring.travel import Travel
 
 
 def fit_summary(calibration: Calibration) -> dict[str, Any]:
@@ -39,17 +44,73 @@ def validation_summary(findings: Findings) -> dict[str, Any]:
         "seeds": [run.seed for run in findings.before],
         "doubts": list(said.doubts),
         "verdict": said.opening,
-        "headline": said.headline.text,
+        **_judgement(findings),
         "findings": [*said.doubts, *(point.text for point in said.points)],
-        "measures": {key: item.with_intervals() for key, item in findings.window_comparisons.items()},
-        "whole_trips": {key: item.with_intervals() for key, item in findings.comparisons.items()},
-        "caps": [cap_summary(check, findings.names) for check in findings.caps],
-        "losers": [burden.summary(findings.names) for burden in findings.losers],
+        "reserve": {side.key: _reserve(side.reserve) for side in findings.sides if side.reserve},
+        "observed": [check.summary() for check in findings.field_checks],
+        "ranking": ranking(findings) if findings.others else None,
+        "alternatives": [
+            {"name": each.label, "plan": each.plan_name, **_judgement(each), "reserve": _reserve(each.sides[1].reserve)}
+            for each in findings.alternatives
+        ],
+        "differences": [
+            {"plan": second.label, "baseline": first.label, **_figures(second.against(first))}
+            for first, second in combinations(findings.alternatives, 2)
+        ],
         "fit": fit_summary(findings.calibration),
-        "model": {side.key: _agreement(side) for side in findings.sides},
+        "model": {side.key: _agreement(side) for side in findings.sides if side.modelled},
         "corridors": [{"heading": way.heading, "signals": list(way.signals)} for way in findings.corridors],
+        "units": findings.presentation.units.name,
         "synthetic_demand": findings.scenario.synthetic_demand,
         "notes": list(findings.scenario.notes),
+    }
+
+
+def _judgement(findings: Findings) -> dict[str, Any]:
+    """Return all that is said of one plan, against the own programs."""
+    said = verdict(findings)
+    return {
+        "headline": said.headline.text,
+        "answers": {question: [point.text for point in points] for question, points in said.answers.items()},
+        "measures": {key: item.with_intervals() for key, item in findings.window_comparisons.items()},
+        **_figures(findings),
+        "caps": [cap_summary(check, findings.names) for check in findings.caps],
+        "losers": [burden.summary(findings.names) for burden in findings.losers],
+    }
+
+
+def _figures(findings: Findings) -> dict[str, Any]:
+    """Return the figures on whole trips by network, corridor and signal."""
+    return {
+        "whole_trips": {key: item.with_intervals() for key, item in findings.comparisons.items()},
+        "travel_times": [_travel(travel, findings.names) for travel in findings.travel],
+        "signals": {item.key: item.with_intervals() for item in findings.signal_delays},
+    }
+
+
+def _travel(travel: Travel, names: Names) -> dict[str, Any]:
+    corridor = travel.corridor
+    return {
+        "name": corridor.title(names),
+        "heading": corridor.heading,
+        "signals": list(corridor.signals),
+        "edges": list(corridor.route),
+        "length_m": corridor.metres,
+        "end_to_end": travel.end_to_end,
+        "vehicles": travel.vehicles,
+        **{item.key: item.with_intervals() for item in travel.figures},
+    }
+
+
+def _reserve(reserve: Reserve | None) -> dict[str, Any] | None:
+    if reserve is None:
+        return None
+    return {
+        "bears_percent": 0 if reserve.failing_now else reserve.borne,
+        "text": growth_borne(reserve),
+        "failing_now": list(reserve.failing_now),
+        "next_to_fail": reserve.next_to_fail or None,
+        "fails_at_percent": reserve.fails_at,
     }
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from sumo_lwre.report.presentation import METRIC, Units
 from sumo_lwre.report.wording import (
     MISSING,
     Remark,
@@ -27,19 +28,20 @@ CAP_CAPTION = (
 )
 
 
-def comparison_table(measures: Mapping[str, Entry], *, judged: bool = True) -> Table:
+def comparison_table(measures: Mapping[str, Entry], *, judged: bool = True, units: Units = METRIC) -> Table:
     """Return a row for each measure. Only whole trips are `judged` better or worse."""
     rows: list[list[str | Remark]] = []
     for key, item in measures.items():
         before, after = item["before"], item["after"]
         size = max(before["mean"], (after or before)["mean"])
         unit, scale = mass_unit(size) if item["unit"] == "g" else (item["unit"], 1.0)
+        unit, scale = (units.distance, units.distance_size / 1000) if unit == "km" else (unit, scale)
         places = 1 if unit == "vehicles" else decimals(size / scale)
         rows.append([item["name"], unit, _interval(before, places, scale)])
         if after:
             change = _interval(item["change"], places, scale, signed=True)
-            rows[-1] += [_interval(after, places, scale), change, _relative(item)]
-            rows[-1] += [_reading(key, item["trend"])] if judged else []
+            rows[-1] += [_interval(after, places, scale), change, relative(item)]
+            rows[-1] += [reading(key, item["trend"])] if judged else []
     header = ("Measure", "Unit", "Before", "Plan", "Change", "Relative", "Reading")
     return Table(header[: len(rows[0])], rows, (0, 1, 6))
 
@@ -57,8 +59,8 @@ def cap_table(caps: Iterable[Entry]) -> Table:
                 mass(there["before"]["mean"], size),
                 f"{_interval(there['after'], decimals(size / scale), scale)} {unit}",
                 mass(cap["highest_g"], size),
-                _relative(cap["whole_trips"]["there"]),
-                _relative(cap["whole_trips"]["elsewhere"]),
+                relative(cap["whole_trips"]["there"]),
+                relative(cap["whole_trips"]["elsewhere"]),
                 cap_reading(cap["runs_held"], cap["runs"], on_average=there["after"]["mean"] <= limit),
             ]
         )
@@ -85,11 +87,11 @@ def _interval(estimate: Entry, places: int, scale: float = 1.0, *, signed: bool 
     return interval(estimate["mean"], estimate["ci95"], places, scale=scale, signed=signed)
 
 
-def _relative(item: Entry | None) -> str:
+def relative(item: Entry | None) -> str:
     return f"{_interval(item['change_percent'], 1, signed=True)}%" if item and item["change_percent"] else MISSING
 
 
-def _reading(key: str, trend: str) -> Remark:
+def reading(key: str, trend: str) -> Remark:
     """Less is better, but for distance and the counts of vehicles on their way, which are neither good nor bad."""
     if trend in ("same", "unclear"):
         return Remark("no change" if trend == "same" else "within noise")

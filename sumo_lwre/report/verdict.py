@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from sumo_lwre.model.doubts import IN_DOUBT, doubts_about
+from sumo_lwre.model.doubts import IN_DOUBT
+from sumo_lwre.model.outside_programs import OutsidePrograms
 from sumo_lwre.model.safety import YELLOW_TRAP, with_yellow_trap
 from sumo_lwre.report.cap_check import CapCheck
 from sumo_lwre.report.findings import Findings
+from sumo_lwre.report.key_points import corridor_points, grounds, reserve_points, what_changes
 from sumo_lwre.report.wording import Remark, Tone, cap_reading, decimals, interval, mass, number
 from sumo_lwre.scoring.comparison import ENOUGH_DAYS, Comparison, whole_trips
 from sumo_lwre.scoring.fairness import TELEPORTS, named
@@ -19,11 +21,33 @@ MANY_TELEPORTS = 0.01  # as a share of the vehicles
 
 @dataclass(frozen=True)
 class Verdict:
-    """The `doubts` about the model come first, then the `headline`, and then the `points` that bear it out."""
+    """The `doubts` about the model come first, and then the `headline`.
+
+    The points that bear it out tell what the plan `changes`, what it `gains`, who `loses`, and how far to `trust` it.
+    """
 
     headline: Remark
-    points: tuple[Remark, ...]
+    changes: tuple[Remark, ...]
+    gains: tuple[Remark, ...]
+    loses: tuple[Remark, ...]
+    trust: tuple[Remark, ...]
     doubts: tuple[str, ...] = ()
+
+    @property
+    def points(self) -> tuple[Remark, ...]:
+        """All that was found, without the changes themselves."""
+        return (*self.gains, *self.loses, *self.trust)
+
+    @property
+    def answers(self) -> dict[str, tuple[Remark, ...]]:
+        """The points under the questions that they answer."""
+        every = {
+            "What changes": self.changes,
+            "What it gains" if self.changes else "What was found": self.gains,
+            "Who loses": self.loses,
+            "How far to trust it": self.trust,
+        }
+        return {question: points for question, points in every.items() if points}
 
     @property
     def opening(self) -> str:
@@ -34,25 +58,39 @@ class Verdict:
 def verdict(findings: Findings) -> Verdict:
     """Return the verdict. Nothing in it is green while the model is in doubt."""
     said = _taking_the_model_as_true(findings)
-    doubts = tuple(doubts_about(findings.scenario, findings.before[0]))
-    if not doubts:
+    if not findings.doubts:
         return said
     text = f"In this model, {said.headline.text[0].lower()}{said.headline.text[1:]}"
-    points = tuple(Remark(point.text) if point.tone == "good" else point for point in said.points)
-    return Verdict(Remark(text, "bad" if said.headline.tone == "bad" else "caution"), points, doubts)
+    headline = Remark(text, "bad" if said.headline.tone == "bad" else "caution")
+    gains = tuple(Remark(point.text) if point.tone == "good" else point for point in said.gains)
+    return replace(said, headline=headline, gains=gains, doubts=findings.doubts)
 
 
 def _taking_the_model_as_true(findings: Findings) -> Verdict:
-    items, own = findings.comparisons, findings.scenario.own_word
-    delay, caveats = items["delay"], _caveats(findings)
+    trust = (*grounds(findings), *_caveats(findings))
+    figures = (*corridor_points(findings), *reserve_points(findings), *_cap_points(findings))
     if findings.plan is None:
-        headline = f"Under the {own} programs, a vehicle loses {number(delay.before.mean, 1)} s on average."
-        return Verdict(Remark(headline), (Remark("No plan was given, so nothing is compared."), *caveats))
+        delay, own = findings.comparisons["delay"].before.mean, findings.scenario.own_word
+        headline = Remark(f"Under the {own} programs, a vehicle loses {number(delay, 1)} s on average.")
+        return Verdict(headline, (), (Remark("No plan was given, so nothing is compared."), *figures), (), trust)
 
+    found = [*_network_points(findings), *figures]
+    gains = tuple(point for point in found if point.tone in ("good", "plain"))
+    loses = (*(point for point in found if point not in gains), *_loser_points(findings))
+    is_broken = any(_reading(check).tone == "bad" for check in findings.caps)
+    headline = Remark(_headline(findings), "bad" if is_broken else _overall([*gains, *loses, *trust]))
+    return Verdict(headline, tuple(what_changes(findings)), gains, loses, trust)
+
+
+def _network_points(findings: Findings) -> list[Remark]:
+    items = findings.comparisons
     emitted = [items[name] for name in dict.fromkeys(("CO2", "NOx", *findings.pollutants))]
     delays = [items[key] for key in ("delay", "other_day_delay", "person_delay") if key in items]
-    points = [*map(_sentence, delays), *(_sentence(item) for item in emitted if item.before.mean > 0)]
-    enforced = findings.rules.fairness.enforce
+    return [*map(_sentence, delays), *(_sentence(item) for item in emitted if item.before.mean > 0)]
+
+
+def _loser_points(findings: Findings) -> list[Remark]:
+    points, enforced = [], findings.rules.fairness.enforce
     if findings.losers:
         limit = "a limit of fairness" if enforced else "a limit of fairness, which the rules do not enforce,"
         over = f"It is over {limit} for {named(findings.losers, findings.names)}."
@@ -62,19 +100,30 @@ def _taking_the_model_as_true(findings: Findings) -> Verdict:
         some = f"{len(lost)} lose{'s' if len(lost) == 1 else ''} over {NOTABLE_LOSS:g} s, within the limits of fairness"
         largest = f"The largest loss is for {most.text(findings.names)}."
         points.append(Remark(f"Of {len(findings.burdens)} approaches and groups, {some}. {largest}"))
-    if trapped := with_yellow_trap(findings.plan, findings.scenario.signals):
+    elif findings.burdens:
+        points.append(Remark(f"None of {len(findings.burdens)} approaches and groups loses over {NOTABLE_LOSS:g} s."))
+    if findings.plan and (trapped := with_yellow_trap(findings.plan, findings.scenario.signals)):
         points.append(Remark(YELLOW_TRAP.format(", ".join(map(findings.names.label, trapped))), "caution"))
-    readings = [
-        cap_reading(check.runs_held, len(findings.after), on_average=check.measured.mean <= check.limit)
-        for check in findings.caps
-    ]
-    for check, result in zip(findings.caps, readings, strict=True):
-        verb = result.text if result.tone == "good" else f"was {result.text}"
-        where = findings.names.place(check.cap.edges)
-        text = f"The cap of {mass(check.limit)} of {check.there.name} ({where}) {verb}."
-        points.append(Remark(text, result.tone))
-        points += _moved(check, own)
+    return points
 
+
+def _reading(check: CapCheck) -> Remark:
+    return cap_reading(check.runs_held, len(check.measured.values), on_average=check.measured.mean <= check.limit)
+
+
+def _cap_points(findings: Findings) -> list[Remark]:
+    points = []
+    for check in findings.caps:
+        result, where = _reading(check), findings.names.place(check.cap.edges)
+        verb = result.text if result.tone == "good" else f"was {result.text}"
+        points.append(Remark(f"The cap of {mass(check.limit)} of {check.there.name} ({where}) {verb}.", result.tone))
+        points += _moved(check, findings.scenario.own_word)
+    return points
+
+
+def _headline(findings: Findings) -> str:
+    items, own, enforced = findings.comparisons, findings.scenario.own_word, findings.rules.fairness.enforce
+    delay, readings = items["delay"], list(map(_reading, findings.caps))
     if all(item.trend == "same" for item in items.values()):
         text = f"The plan gives the same results as the {own} programs"
     elif delay.trend in ("same", "unclear"):
@@ -105,8 +154,7 @@ def _taking_the_model_as_true(findings: Findings) -> Verdict:
     if delay.trend == "lower" and (other_days := items.get("other_day_delay")) and other_days.trend == "higher":
         text += f". On other days it raises delay by {_size(other_days)}"
         text += f" ({_spread(other_days)})" if _on_few_days(other_days) else ""
-    tone = "bad" if any(result.tone == "bad" for result in readings) else _overall([*points, *caveats])
-    return Verdict(Remark(f"{text}.", tone), (*points, *caveats))
+    return f"{text}."
 
 
 def _moved(check: CapCheck, own: str) -> list[Remark]:
@@ -170,7 +218,8 @@ def _sentence(item: Comparison) -> Remark:
 
 def _caveats(findings: Findings) -> list[Remark]:
     """What could make the figures look better than they are."""
-    items, own, found = findings.comparisons, findings.scenario.own_word, []
+    items, own = findings.comparisons, findings.scenario.own_word
+    found = list(findings.plan.cautions) if isinstance(findings.plan, OutsidePrograms) else []
     waiting, distance = items["waiting"], items["distance"]
     pairs = list(zip(whole_trips(findings.before), whole_trips(findings.after), strict=False))
     if items["delay"].trend == "lower" and (worse := [(old, new) for old, new in pairs if new.delay > old.delay]):

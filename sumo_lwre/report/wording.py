@@ -73,6 +73,12 @@ def clock(seconds: float) -> str:
     return f"{whole // 3600}:{whole // 60 % 60:02d}:{whole % 60:02d}"
 
 
+def minutes(seconds: float) -> str:
+    """Return a drive's length as 45 s, or as 2 min 05 s."""
+    whole = round(seconds)
+    return f"{whole} s" if whole < 120 else f"{whole // 60} min {whole % 60:02d} s"
+
+
 def cap_letter(n: int) -> str:
     return (cap_letter(n // 26 - 1) if n >= 26 else "") + chr(ord("A") + n % 26)
 

@@ -14,6 +14,7 @@ from sumo_lwre.model.switching import SETTLING, chained, sure_greens, switch_at,
 
 REACH = 480.0  # seconds from its period's begin within which a signal switches
 ODD_GREEN = 8.0  # seconds away from that begin that are as bad as a second of green beyond the usual lengths
+OFF_THE_MINUTE = 120.0  # seconds away from that begin that are as bad as a time which a controller cannot be given
 WORTH_A_TRANSITION = 150.0  # seconds that a switch may be early or late before one is considered
 DWELLS = (12, -12, 7, -7, 20, -20, 4, -4)  # seconds that a transition adds to the main green of each cycle
 
@@ -48,12 +49,13 @@ def _best_moment(signal: Signal, old: Timing, new: Timing, earliest: float, late
     for time in _shared_moments(signal, old, new, earliest, latest):
         if (switch := switch_at(signal, old, new, time)) and not any(switch_faults(signal, old, new, switch)):
             green, usual = switch.ends - switch.began, [own.blocks[0].durations[switch.phase] for own in (old, new)]
-            found.append((abs(time - aim) + ODD_GREEN * max(green - max(usual), min(usual) - green, 0), time))
+            oddness = ODD_GREEN * max(green - max(usual), min(usual) - green, 0)
+            found.append((abs(time - aim) + oddness + OFF_THE_MINUTE * bool(time % 60), time))
     return min(found)[1] if found else None
 
 
 def _shared_moments(signal: Signal, old: Timing, new: Timing, earliest: float, latest: float) -> Iterator[float]:
-    """A whole second in each stretch of time in which both show the same green."""
+    """Yield the middle second and the whole minutes of each stretch of time in which both show the same green."""
 
     def showings(timing: Timing) -> list[tuple[int, float, float]]:
         start, cycle = timing.at(earliest).start, timing.blocks[0].cycle
@@ -66,6 +68,7 @@ def _shared_moments(signal: Signal, old: Timing, new: Timing, earliest: float, l
             first, last = math.ceil(max(since, other_since, earliest)), min(until, other_until, latest)
             if p == q and first <= last:
                 yield float((first + math.floor(last)) // 2)
+                yield from map(float, range(60 * math.ceil(first / 60), math.floor(last) + 1, 60))
 
 
 def _transitions(

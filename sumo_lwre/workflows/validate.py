@@ -1,35 +1,36 @@
-"""The `validate` verb: measure a plan against the scenario's own programs in SUMO, and write the report."""
+"""The `validate` verb: measure plans against the scenario's own programs in SUMO, and write the report."""
 
 from __future__ import annotations
 
+import datetime
 import json
 from collections.abc import Iterable, Sequence
-from concurrent.futures import Future, as_completed
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from sumo_lwre.convert.build import build_model
 from sumo_lwre.emissions.fit import fit_calibration, retest
+from sumo_lwre.inputs.alternatives import GivenPlan, read_alternatives
+from sumo_lwre.inputs.corridor_text import parse_corridors
 from sumo_lwre.inputs.counts.answers import ReadAs
 from sumo_lwre.inputs.counts.matching import Matches
+from sumo_lwre.inputs.goal_text import limit_warnings, parse_goals
 from sumo_lwre.inputs.load import Files
+from sumo_lwre.inputs.observed import read_observed
 from sumo_lwre.inputs.rules_file import note_idle_fairness, read_weights
 from sumo_lwre.microsim.batch import fresh_seeds
-from sumo_lwre.microsim.trajectories import trace
+from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.calibration_file import read_calibration
 from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.outside_programs import OutsidePrograms
 from sumo_lwre.model.plan import Plan
-from sumo_lwre.model.plan_file import read_plan
-from sumo_lwre.model.recording import Recording
-from sumo_lwre.model.trace import Trace
+from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.report.agreement import agreement
-from sumo_lwre.report.corridor import Corridor, main_corridors
 from sumo_lwre.report.exports import TABLES, csv_files, csv_name
 from sumo_lwre.report.findings import Findings, Side
 from sumo_lwre.report.page import report_html
+from sumo_lwre.report.presentation import Presentation, parse_units
 from sumo_lwre.report.sheets.sheet import timing_sheets
 from sumo_lwre.report.sheets.workbook import workbook
 from sumo_lwre.report.summary import validation_summary
@@ -37,12 +38,12 @@ from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
 from sumo_lwre.runtime.workers import Workers
+from sumo_lwre.workflows.trials import Trials, run_trials
 
 FILES = ("report.html", "summary.json", "timing-sheets.xlsx", *map(csv_name, TABLES))
 DEFAULT_RUNS = 10
 MOST_RUNS = 1000
 INTERVAL = 60.0
-SHORTEST_SPAN = 300.0  # seconds in a time-space diagram
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,15 @@ def validate(
     match: Matches = (),
     read_as: ReadAs = (),
     warm_up: float | str | None = None,
-    plan: str | Path | Plan | None = None,
+    plan: GivenPlan | Iterable[GivenPlan] | None = None,
+    caps: str | Iterable[str] = (),
+    corridors: str | Iterable[str] = (),
+    observed: str | Path | None = None,
+    reserve: bool = True,
+    units: str | None = None,
+    project: str = "",
+    author: str = "",
+    date: str | None = None,
     calibration: str | Path | None = None,
     rules: str | Path | None = None,
     runs: int = DEFAULT_RUNS,
@@ -80,14 +89,17 @@ def validate(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> ValidateResult:
-    """Run the own programs and `plan`, a `Plan` or a plan.json, on the same `runs` fresh seeds. Write report.html.
+    """Run the own programs and each `plan` on the same `runs` fresh seeds, and write report.html.
 
-    timing-sheets.xlsx has the tables of its sheet for each signal.
+    A plan is a plan.json, a file of SUMO's programs, a folder with either, or a `Plan`. Several are set side by
+    side, and the first is reported in detail. Each is held to the `caps`, beside its own. Without a plan, the report
+    is on the own programs alone. timing-sheets.xlsx has the tables of its sheet for each signal.
 
     Each seed is run on the given demand and on another day's, and the window's vehicles are followed to their
-    arrival. `rules` may set occupancies and limits of fairness.
-    Without a plan, the report is on the own programs alone. The emission relations are those of `calibration`,
-    a calibration.json, or else are fitted to these runs. The time-space diagram takes one more run of each.
+    arrival. `rules` may set occupancies and limits of fairness. `corridors` are streets or `SIGNAL..SIGNAL`, and
+    `observed` is a sheet of measurements from the street. With `reserve`, further runs find the growth that is borne.
+    The emission relations are those of `calibration`, a calibration.json, or else are fitted to these runs.
+    `units` are metric or us. The title block has the `project`, `author` and `date`, which is today's by default.
     """
     progress = progress or silent
     with OutputFolder(output) as folder:
@@ -99,34 +111,86 @@ def validate(
             folder,
             progress,
         )
-        folder.protect(plan, calibration, rules, writes=FILES)
-        timed = None if plan is None else read_plan(plan, loaded, progress)
+        day = datetime.date.today().isoformat() if date is None else date
+        presentation = Presentation(parse_units(units or "metric"), project, author, day)
+        cap_texts = [caps] if isinstance(caps, str) else list(caps)
+        given_caps = parse_goals(loaded, caps=cap_texts)[1]
+        for warning in limit_warnings(cap_texts):
+            progress(f"Warning: {warning}")
+        alternatives = read_alternatives(plan, loaded, given_caps, progress)
+        folder.protect(*(each.file for each in alternatives), calibration, rules, observed, writes=FILES)
         given = None if calibration is None else read_calibration(calibration, loaded)
-        weights, seeds = read_weights(rules, loaded, progress), fresh_seeds("validate", seed, runs)
-        if timed is None:
+        measurements = () if observed is None else tuple(read_observed(observed, loaded, progress))
+        named, weights = parse_corridors(corridors, loaded), read_weights(rules, loaded, progress)
+        if not alternatives:
             note_idle_fairness(weights, progress)
-        plans, interval = [Plan()] if timed is None else [Plan(), timed], given.interval if given else INTERVAL
 
+        plans = [Plan(), *(each.plan for each in alternatives)]
         with Workers(loaded, folder.scratch, count=workers, scheduler=scheduler) as pool:
-            recorded, corridors, traces = _measure(pool, plans, seeds, interval, progress)
-            other_days = _on_other_days(pool, plans, seeds, progress)
+            trials = run_trials(
+                pool,
+                plans,
+                fresh_seeds("validate", seed, runs),
+                interval=given.interval if given else INTERVAL,
+                named=named,
+                failing=weights.fairness if reserve else None,
+                checks_street=bool(measurements or loaded.counts),
+                progress=progress,
+            )
         progress("Fitting emissions, and running the traffic model")
-        # Drivers may choose their routes by the timings, so each side has a model of its own.
-        models = [build_model(loaded, side[0]) for side in recorded]
-        everything = [run for side in recorded for run in side]
-        fitted = retest(given, everything) if given else fit_calibration(loaded, everything)
-        called = (("before", f"{loaded.own_word.capitalize()} programs"), ("after", "Plan"))
-        sides = tuple(
-            Side(*called[p], side, agreement(models[p], plans[p], side, fitted), traces[p], other_days[p])
-            for p, side in enumerate(recorded)
+        in_detail = [run for side in trials.runs[:2] for run in side]
+        fitted = retest(given, in_detail) if given else fit_calibration(loaded, in_detail)
+        own, *planned = _sides(loaded, plans, trials, fitted)
+        findings = Findings(
+            loaded,
+            None,
+            "",
+            fitted,
+            _name(calibration),
+            (own,),
+            trials.drawn,
+            weights,
+            travelled=trials.travelled,
+            given_caps=given_caps,
+            observed=measurements,
+            without_growth=trials.without_growth,
+            presentation=presentation,
         )
-        findings = Findings(loaded, timed, _name(plan), fitted, _name(calibration), sides, corridors, weights)
-
+        pairs = [
+            replace(findings, plan=each.plan, plan_name=_name(each.given), label=each.name, sides=(own, side))
+            for each, side in zip(alternatives, planned, strict=True)
+        ]
+        findings = replace(pairs[0], others=tuple(pairs[1:])) if pairs else findings
+        if named:
+            _warn_of_empty_corridors(findings, progress)
         progress("Drawing the report")
-        summary, sheets = validation_summary(findings), timing_sheets(findings)
-        texts = {"report.html": report_html(findings, sheets), "summary.json": json.dumps(summary, indent=2) + "\n"}
-        files = folder.publish({**texts, **csv_files(findings), "timing-sheets.xlsx": workbook(sheets, findings.name)})
+        summary, files = _publish(findings, folder)
     return ValidateResult(summary, (*files, *loaded.made_routes))
+
+
+def _sides(scenario: Scenario, plans: Sequence[Plan], trials: Trials, fitted: Calibration) -> list[Side]:
+    """Return a side for each plan, the own programs first. Only the first two are set beside the traffic model."""
+    sides = []
+    for p, (plan, runs) in enumerate(zip(plans, trials.runs, strict=True)):
+        key, name = ("after", "Plan") if p else ("before", f"{scenario.own_word.capitalize()} programs")
+        is_modelled = p < 2 and not isinstance(plan, OutsidePrograms)
+        # Drivers may choose their routes by the timings, so each side has a model of its own.
+        modelled = agreement(build_model(scenario, runs[0]), plan, runs, fitted) if is_modelled else None
+        sides.append(Side(key, name, runs, modelled, trials.traces[p], trials.other_days[p], trials.reserves[p]))
+    return sides
+
+
+def _warn_of_empty_corridors(findings: Findings, progress: Progress) -> None:
+    timed = [travel.corridor for travel in findings.travel]
+    for corridor in (corridor for corridor in findings.travelled if corridor not in timed):
+        progress(f"Warning: {corridor.title(findings.names)} has no travel time, as nobody drives some part of it.")
+
+
+def _publish(findings: Findings, folder: OutputFolder) -> tuple[dict[str, Any], list[Path]]:
+    summary, sheets = validation_summary(findings), timing_sheets(findings)
+    texts = {"report.html": report_html(findings, sheets), "summary.json": json.dumps(summary, indent=2) + "\n"}
+    book = workbook(sheets, findings.name, findings.presentation.title_block)
+    return summary, folder.publish({**texts, **csv_files(findings), "timing-sheets.xlsx": book})
 
 
 def _name(path: str | Path | Plan | None) -> str:
@@ -137,63 +201,3 @@ def _name(path: str | Path | Plan | None) -> str:
         return "a plan given in Python"
     whole = Path(path).resolve()
     return whole.name if whole.is_dir() else f"{whole.parent.name}/{whole.name}"
-
-
-def _measure(
-    pool: Workers, plans: Sequence[Plan], seeds: Sequence[int], interval: float, progress: Progress
-) -> tuple[list[tuple[Recording, ...]], tuple[Corridor, ...], list[Trace | None]]:
-    """Recordings as [plan, seed], the corridors, and a trace of them for each plan."""
-    progress(f"Running SUMO on {len(seeds)} seeds")
-    futures = [
-        [
-            pool.simulate(
-                plan, seed=seed, interval=interval, journeys=s == 0, approaches=True, service=True, whole_trips=True
-            )
-            for s, seed in enumerate(seeds)
-        ]
-        for p, plan in enumerate(plans)
-    ]
-    first = futures[0][0].result()
-    corridors = tuple(main_corridors(pool.scenario, first.journeys))
-    traces = [_start_trace(pool, plan, corridors, first) for plan in plans if corridors]
-    pending: list[Future[Any]] = [*(future for side in futures for future in side), *traces]
-    for count, future in enumerate(as_completed(pending), start=1):
-        future.result()
-        progress(f"SUMO run {count} of {len(pending)} is done")
-    recorded = [tuple(future.result() for future in side) for side in futures]
-    return recorded, corridors, [traces[p].result() if traces else None for p in range(len(plans))]
-
-
-def _on_other_days(
-    pool: Workers, plans: Sequence[Plan], seeds: Sequence[int], progress: Progress
-) -> list[tuple[Recording, ...]]:
-    progress(f"Running SUMO on {len(seeds)} other days")
-    futures = [
-        [
-            pool.simulate(plan, seed=seed, other_day=True, day=n, emissions=False, traffic=False, whole_trips=True)
-            for n, seed in enumerate(seeds)
-        ]
-        for plan in plans
-    ]
-    return [tuple(future.result() for future in side) for side in futures]
-
-
-def _start_trace(pool: Workers, plan: Plan, corridors: Sequence[Corridor], first: Recording) -> Future[Trace]:
-    """Trace the time in which the corridors were busiest, long enough to drive them with cycles to spare."""
-    edges = tuple(dict.fromkeys(edge for corridor in corridors for edge in corridor.starts))
-    span = max(SHORTEST_SPAN, *(2 * corridor.stop_lines[-1].travel_time for corridor in corridors))
-    driven = first.distance[:, first.columns(edges)].sum(axis=1)
-    width = min(len(driven), max(1, round(span / first.interval)))
-    begin = first.begin + first.interval * int(np.convolve(driven, np.ones(width), "valid").argmax())
-    end = min(begin + span, first.end)
-    return pool.submit(
-        trace,
-        pool.scenario,
-        plan,
-        seed=first.seed,
-        scratch=pool.scratch,
-        edges=edges,
-        signals=corridors[0].signals,
-        begin=begin,
-        end=end,
-    )

@@ -2,10 +2,11 @@
 
 import pytest
 
+from sumo_lwre.model.corridor import Corridor, StopLine
 from sumo_lwre.model.recording import Journey
 from sumo_lwre.model.trace import Trace, TrackPoint
 from sumo_lwre.report.bands import band_share, green_band, trajectories
-from sumo_lwre.report.corridor import Corridor, StopLine, main_corridors
+from sumo_lwre.report.corridor import main_corridors
 
 EAST, WEST = ("left0A0", "A0B0", "B0right0"), ("right0B0", "B0A0", "A0left0")
 ACROSS = ("bottom0A0", "A0top0")

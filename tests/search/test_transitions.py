@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from itertools import pairwise
 from random import Random
 
 import pytest
@@ -62,6 +63,13 @@ def test_every_switch_is_made_and_is_safe(make_config, load, plain_sumo, yardsti
                 assert len({shown[signal.id][program.since + step] for step in (-1, 0)}) == 1
             if kind == "static":
                 assert list(shown[signal.id].values()) == [signal.states[p] for p in timing.phases(0, END)]
+
+
+def test_most_switches_fall_on_whole_minutes(make_config, load):
+    scenario = load(make_config(DEMAND, end=END))
+    timings = [timing for seed in range(5) for timing in random_day(scenario, "fixed", seed).timings.values()]
+    switches = [new for timing in timings for old, new in pairwise(timing.programs) if old.number and new.number]
+    assert sum(program.since % 60 == 0 for program in switches) > 0.6 * len(switches)
 
 
 def test_a_stored_day_opens_whole_and_no_switch_can_be_moved(make_config, load, tmp_path):

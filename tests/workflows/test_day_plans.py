@@ -59,12 +59,12 @@ def test_the_work_can_be_repeated(day, tmp_path):
 
 def test_the_report_and_the_sheets_show_the_schedule(day, tmp_path):
     config, result = day
-    report = sumo_lwre.validate(config, plan=result.files[0], runs=2, output=tmp_path, workers=1)
+    report = sumo_lwre.validate(config, plan=result.files[0], runs=2, output=tmp_path, workers=1, reserve=False)
     page = report.files[0].read_text(encoding="utf-8")
     assert "0:15 to 0:30" in page and page.count('class="day"') >= 2
     rows = CalamineWorkbook.from_path(tmp_path / "timing-sheets.xlsx").get_sheet_by_index(1).to_python()
     since = next(row[2] for row in rows if row[0] == "Plan 2")
-    assert since.total_seconds() == pytest.approx(result.plan.timings["A0"].programs[-1].since)
+    assert since.total_seconds() == pytest.approx(60 * round(result.plan.timings["A0"].programs[-1].since / 60))
 
 
 def test_a_signal_under_a_waut_gets_a_program_for_each_period(make_config, counted_work, plain_sumo, tmp_path):

@@ -50,7 +50,10 @@ def hostile(make_config) -> Path:
 
 @pytest.fixture(scope="module")
 def result(hostile):
-    return validate(hostile, plan=hostile.with_name("plan.json"), runs=3, workers=1, output=hostile.with_name("out"))
+    more = {"project": STREET, "author": EDGE, "reserve": False}
+    return validate(
+        hostile, plan=hostile.with_name("plan.json"), runs=3, workers=1, output=hostile.with_name("out"), **more
+    )
 
 
 def table(result, name: str) -> list[dict[str, str]]:
@@ -88,7 +91,7 @@ def test_the_csv_files_hold_the_numbers_and_no_formula(result):
     assert float(delay["change_ci95"]) == pytest.approx(result.summary["measures"]["delay"]["change"]["ci95"])
     assert table(result, "caps")[0]["edges"] == f"'{EDGE}"
     assert f"'{SIGNAL}" in {row["signal"] for row in table(result, "signal-states")}
-    for path in result.files[2:-1]:
+    for path in (path for path in result.files[2:-1] if path.name != "report-observed.csv"):
         cells = [cell for row in table(result, path.stem.removeprefix("report-")) for cell in row.values()]
         assert cells and not [cell for cell in cells if cell.startswith(("=", "@"))], path.name
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 class StageSetting(NamedTuple):
     """One column of a timing sheet: a green stage or a NEMA phase, with the clearance that follows it.
 
-    `gaps` are the passage times of its lanes, each once. `force_off` is a time in the cycle.
+    `gaps` are the passage times of its lanes, each once. `force_off` counts from the offset's reference point.
     `number` is its place in SUMO's program, where its name does not tell that.
     """
 
@@ -80,7 +80,8 @@ class ControllerSettings(NamedTuple):
     """All settings of one program. A signal that runs free has no `cycles`.
 
     An offset is the time of day, modulo the cycle, of the `reference` point. The `listing` begins at `start`.
-    With `added_detectors`, the street needs detectors that it does not have.
+    With `added_detectors`, the street needs detectors that it does not have. With `floating_force_offs`, the time that
+    a phase leaves unused goes to the coordinated phases. Otherwise the next phase may use it.
     """
 
     control: str
@@ -92,6 +93,7 @@ class ControllerSettings(NamedTuple):
     start: float
     listing: tuple[PhaseTime, ...]
     added_detectors: bool = False
+    floating_force_offs: bool = False
 
     @property
     def cycle(self) -> float | None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sumo_lwre.model.junctions import Approach, LaneGroup, Turn
 from sumo_lwre.model.names import Names
 from sumo_lwre.model.service import LEVELS, Service, TurnService, level_of_service
+from sumo_lwre.report.presentation import METRIC, Units
 from sumo_lwre.report.sheets.tables import Column, DataTable, Row, Value
 
 HOUR = 3600.0
@@ -63,15 +64,22 @@ def by_side(measures: Sequence[Column], sides: Sequence[str]) -> list[Column]:
 
 
 def service_table(
-    approaches: Sequence[Approach], services: Sequence[Service], sides: Sequence[str], names: Names
+    approaches: Sequence[Approach],
+    services: Sequence[Service],
+    sides: Sequence[str],
+    names: Names,
+    units: Units = METRIC,
 ) -> DataTable:
     """Movements that nobody made are left out."""
-    measures = by_side(MEASURES, sides)
+    titled = [measure._replace(title=measure.title.replace("(m)", f"({units.length})")) for measure in MEASURES]
+    measures = by_side(titled, sides)
     at = 1 + 5 * len(sides)
     columns = [Column("Approach and movement", "text"), *measures]
-    columns.insert(at, Column("(m)", places=0, group="Storage"))
+    columns.insert(at, Column(f"({units.length})", places=0, group="Storage"))
 
     def row(name: str, each: Sequence[Figures], storage: float | None = None, *, total: bool = False) -> Row:
+        storage = storage and storage / units.length_size
+        each = [own._replace(queue=own.queue and own.queue / units.length_size) for own in each]
         values: list[Value] = [name, *(value for measure in zip(*each, strict=True) for value in measure)]
         values.insert(at, storage)
         over = [at - len(sides) + n for n, own in enumerate(each) if storage and round(own.queue or 0) > round(storage)]

@@ -10,6 +10,7 @@ import numpy as np
 from markupsafe import Markup
 
 from sumo_lwre.model.junctions import Approach, signal_approaches
+from sumo_lwre.model.outside_programs import OutsidePrograms, retimed
 from sumo_lwre.model.roads import Crossing
 from sumo_lwre.model.signals import Signal
 from sumo_lwre.report.findings import Findings
@@ -27,7 +28,7 @@ MOST_PERIODS = 14  # on the page
 STAGES_IN_A_ROW = 8
 DAY_HEIGHT = 80.0
 # Printed heights in mm, from which a long sheet is shrunk to fit its page.
-PAGE, HEADING, TABLE_HEAD, TABLE_ROW, STAGE_ROW, PIXEL = 245.0, 24.0, 17.0, 4.3, 34.0, 0.205
+PAGE, HEADING, TABLE_HEAD, TABLE_ROW, STAGE_ROW, PIXEL = 245.0, 36.0, 17.0, 4.3, 34.0, 0.205
 TITLE_LINE, TITLE_LETTERS, CELL_LINE, CELL_LETTERS = 7.0, 48, 3.4, 20
 
 
@@ -72,8 +73,8 @@ def timing_sheets(findings: Findings) -> list[Sheet]:
     width, height = np.ptp([*spots.values()] or [np.zeros(2)], axis=0)
     order = {name: (x, -y) if width >= height else (-y, x) for name, (x, y) in spots.items()}
     for number, signal in enumerate(sorted(wanted, key=lambda signal: order.get(signal.id, (0, 0))), start=1):
-        plans = findings.plans if findings.plan and signal.id in findings.plan.timings else findings.plans[:1]
-        days = [programs_of(signal, plan, scenario, findings.end) for plan in plans]
+        is_listed, unlisted = _lists_after(signal, findings)
+        days = [programs_of(signal, plan, scenario, findings.end) for plan in findings.plans[: 1 + is_listed]]
         sides = [one for side, day in zip(SIDES, days, strict=False) for one in _each_once(side, day)]
         own = approaches.get(signal.id, ())
         sheets.append(
@@ -84,14 +85,29 @@ def timing_sheets(findings: Findings) -> list[Sheet]:
                 own,
                 [crossing for crossing in scenario.roads.crossings if crossing.signal == signal.id],
                 sides,
-                _remark(signal, days, planned=findings.plan is not None),
+                _remark(signal, days, unlisted),
                 None if signal.left_alone else timing_table(sides),
                 schedule_table(days[-1]) if len(days[-1]) > 1 else None,
-                service_table(own, findings.services, SIDES[: len(findings.sides)], names),
+                service_table(own, findings.services, SIDES[: len(findings.sides)], names, findings.presentation.units),
                 [of_signal(service, own) for service in findings.services],
             )
         )
     return sheets
+
+
+def _lists_after(signal: Signal, findings: Findings) -> tuple[bool, str]:
+    """Tell whether the sheet lists timings after the change, and if it does not, return a sentence on why."""
+    plan = findings.plan
+    if plan is None:
+        return False, ""
+    if signal.id not in retimed(plan):
+        return False, "" if signal.left_alone else " The plan keeps this program."
+    if not isinstance(plan, OutsidePrograms):
+        return True, ""
+    other = plan.signals[signal.id]
+    if signal.id in plan.replays or other.left_alone or (other.states, other.kind) != (signal.states, signal.kind):
+        return False, f" After: the program in {findings.plan_name}, which does not fit this table."
+    return True, ""
 
 
 def _each_once(side: str, day: Sequence[Running]) -> list[Running]:
@@ -100,17 +116,21 @@ def _each_once(side: str, day: Sequence[Running]) -> list[Running]:
     return [one._replace(name=", ".join(filter(None, (side, one.name)))) for one in day if one.since in kept]
 
 
-def _remark(signal: Signal, days: Sequence[Sequence[Running]], *, planned: bool) -> str:
+def _remark(signal: Signal, days: Sequence[Sequence[Running]], unlisted: str) -> str:
     if signal.left_alone:
-        return f"Left as it is, since {signal.left_alone}."
+        return f"Left as it is, since {signal.left_alone}.{unlisted}"
     controls = (" or ".join(dict.fromkeys(one.settings.control for one in day)) for day in days)
     said = " ".join(f"{side}: {control}." for side, control in zip(SIDES, controls, strict=False))
     references = dict.fromkeys(one.settings.reference for day in days for one in day if one.settings.cycles)
     if references:
         said += f" An offset marks {' or, by the kind of control, '.join(references)}."
+    for side, day in zip(SIDES, days, strict=False):
+        forced = (one.settings for one in day if any(stage.force_off is not None for stage in one.settings.stages))
+        if modes := dict.fromkeys("floating" if own.floating_force_offs else "fixed" for own in forced):
+            said += f" Force-offs {side.lower()}: {' or '.join(modes)}."
     if any(one.settings.added_detectors for one in days[-1]):
         said += " It needs presence detectors that reach back from each stop line by the detection zone's travel time."
-    return said + (" The plan keeps this program." if planned and len(days) == 1 else "")
+    return said + unlisted
 
 
 def overview(sheets: Sequence[Sheet]) -> DataTable:

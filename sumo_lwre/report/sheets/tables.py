@@ -16,7 +16,7 @@ class Column(NamedTuple):
     """Neighbours with the same `group` share it as a heading. Without `places`, a number has those that it needs."""
 
     title: str
-    kind: Literal["text", "number", "share", "clock", "level"] = "number"
+    kind: Literal["text", "number", "share", "clock", "minute", "level"] = "number"
     places: int | None = None
     group: str = ""
 
@@ -25,6 +25,8 @@ class Column(NamedTuple):
             return value or ""
         if self.kind == "clock":
             return clock(value)
+        if self.kind == "minute":
+            return clock(value).removesuffix(":00")
         if self.kind == "share":
             return f"{value:.0%}"
         return f"{round(value, 2):g}" if self.places is None else f"{value:,.{self.places}f}"

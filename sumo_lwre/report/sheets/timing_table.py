@@ -39,9 +39,15 @@ def timing_table(sides: Sequence[Running]) -> DataTable:
 
 
 def schedule_table(day: Sequence[Running]) -> DataTable:
-    columns = (Column("Program", "text"), Column("Control", "text"), Column("From", "clock"), Column("Cycle"))
-    rows = [Row([name.capitalize(), own.control, since, own.cycle]) for since, name, own in day]
-    return DataTable("Schedule", columns, rows)
+    """Return the times to key in, which are whole minutes. A controller in the field makes its own transitions."""
+    columns = [Column("Program", "text"), Column("Control", "text"), Column("From", "minute"), Column("Cycle")]
+    rows: list[list[Value]] = [
+        [name.capitalize(), own.control, None if name == "transition" else 60 * round(since / 60), own.cycle, since]
+        for since, name, own in day
+    ]
+    if any(row[2] != row[-1] for row in rows):
+        columns.append(Column("Switch in SUMO", "clock"))
+    return DataTable("Schedule", columns, [Row(row[: len(columns)]) for row in rows])
 
 
 def _row(programs: str, setting: str, values: Sequence[Value]) -> Row:

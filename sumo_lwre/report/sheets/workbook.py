@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -19,10 +19,10 @@ WIDTHS = (44, 24)  # of the first two columns
 OVERVIEW = "All signals"
 
 
-def workbook(sheets: Sequence[Sheet], title: str) -> bytes:
+def workbook(sheets: Sequence[Sheet], title: str, title_block: Mapping[str, str]) -> bytes:
     stream = io.BytesIO()
     with Workbook(stream, {"in_memory": True}) as book:
-        writer = _Writer(book)
+        writer = _Writer(book, ". ".join(f"{heading}: {text}" for heading, text in title_block.items()))
         first = writer.page(OVERVIEW, title, "Measured in SUMO." if sheets else "The network has no signal.")
         if sheets:
             top = writer.table(first, 3, overview(sheets)) - len(sheets)
@@ -48,14 +48,15 @@ def _tab_name(sheet: Sheet) -> str:
 class _Writer:
     """Text is written as text alone, so that no id or name can become a formula, a link or a number."""
 
-    def __init__(self, book: Any) -> None:
-        self._book = book
+    def __init__(self, book: Any, title_block: str) -> None:
+        self._book, self._title_block = book, title_block
         self._look = cache(lambda **properties: book.add_format(properties))
 
     def page(self, name: str, title: str, remark: str) -> Any:
         page = self._book.add_worksheet(name)
         page.write_string(0, 0, title, self._look(bold=True, font_size=14))
         page.write_string(1, 0, remark)
+        page.write_string(2, 0, self._title_block, self._look(italic=True))
         page.set_column(len(WIDTHS), 60, 10)
         for column, width in enumerate(WIDTHS):
             page.set_column(column, column, width)
@@ -80,11 +81,11 @@ class _Writer:
                         r, c, value, self._look(**look, align="left" if column.kind == "text" else "right")
                     )
                 elif value is not None:
-                    number = value / DAY if column.kind == "clock" else value
+                    number = value / DAY if column.kind in ("clock", "minute") else value
                     page.write_number(r, c, number, self._look(**look, num_format=_number_format(column)))
         return top + 2 + len(table.rows)
 
 
 def _number_format(column: Column) -> str:
     plain = "General" if column.places is None else f"0.{'0' * column.places}".rstrip(".")
-    return {"clock": "[h]:mm:ss", "share": "0%"}.get(column.kind, plain)
+    return {"clock": "[h]:mm:ss", "minute": "[h]:mm", "share": "0%"}.get(column.kind, plain)

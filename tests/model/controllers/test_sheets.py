@@ -138,6 +138,12 @@ def check_sheet(running, states):
     if not cycle:
         return
     starts, ends = [greens[-1][0] for greens in shown], [sum(greens[-1][:2]) for greens in shown]
+    if "Split" in rows:  # every phase runs to its maximum, and so to its force-off
+        early = [
+            (offset + off - end + cycle / 2) % cycle - cycle / 2
+            for off, end in zip(rows["Force-off"], ends, strict=True)
+        ]
+        assert early == pytest.approx([0] * len(ends), abs=slack + 1)
     if "first phase" in settings.reference:
         points = [starts[0]]
     elif "force-offs" in settings.reference:

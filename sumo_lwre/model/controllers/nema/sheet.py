@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from lxml import etree
+
 from sumo_lwre.model.controllers.nema.rings import MAIN, SIDE, Rings, side_length
 from sumo_lwre.model.controllers.sheet import (
     ControllerSettings,
@@ -12,6 +14,7 @@ from sumo_lwre.model.controllers.sheet import (
     Span,
     StageSetting,
 )
+from sumo_lwre.model.sumo_xml import is_true
 
 WORDS = SheetWords(stage="Phase", heading="NEMA phase", time="Split", red="Red clearance", gap="Passage time")
 
@@ -23,6 +26,11 @@ def ring_sheet(rings: Rings, name: str, start: float) -> ControllerSettings:
     """
     phases = sorted(rings.phases.values(), key=lambda phase: (len(phase.name), phase.name))
     lagging = [*rings.lagging(MAIN), *rings.lagging(SIDE)]
+    if rings.zero_at_end:
+        reference, point = "the start of the coordinated phases' yellow (Type 170)", rings.yield_point
+    else:
+        reference, point = "the start of the first coordinated green (TS2)", rings.zero
+    force_offs = _force_offs(rings, point) if rings.coordinated else {}
     stages = tuple(
         StageSetting(
             phase.name,
@@ -32,16 +40,13 @@ def ring_sheet(rings: Rings, name: str, start: float) -> ControllerSettings:
             phase.yellow,
             phase.red,
             gaps=(phase.passage,) if phase.passage else (),
-            recall="max" if phase.max_recall else "min" if phase.min_recall else "",
+            force_off=force_offs.get(phase.name),
+            recall="max" if phase.max_recall else "min" if phase.min_recall else "none",
             coordinated=rings.coordinated and phase.name in rings.coordinated_phases,
             lags=phase in lagging,
         )
         for phase in phases
     )
-    if rings.zero_at_end:
-        reference, point = "the start of the coordinated phases' yellow (Type 170)", rings.yield_point
-    else:
-        reference, point = "the start of the first coordinated green (TS2)", rings.zero
     cycle, splits = rings.cycle if rings.coordinated else None, tuple(phase.split for phase in phases)
     return ControllerSettings(
         control=name,
@@ -52,7 +57,19 @@ def ring_sheet(rings: Rings, name: str, start: float) -> ControllerSettings:
         diagram=_diagram(rings),
         start=start,
         listing=tuple(PhaseTime(0.0, cycle, p.name, p.state, p.split, p.min_green, p.max_green) for p in phases),
+        floating_force_offs=not _has_fixed_force_offs(rings),
     )
+
+
+def _force_offs(rings: Rings, point: float) -> dict[str, float]:
+    """Return when each green ends at the latest, in seconds after this point of the nominal cycle."""
+    services = (s for number, side in enumerate(rings.sides) for ring in side for s in rings.services(ring, number))
+    return {s.phase.name: round(rings.main_side_delay + s.end - point, 3) % rings.cycle for s in services}
+
+
+def _has_fixed_force_offs(rings: Rings) -> bool:
+    values = [param.get("value", "") for param in etree.fromstring(rings.xml).findall("param[@key='fixForceOff']")]
+    return bool(values) and is_true(values[-1])
 
 
 def _diagram(rings: Rings) -> Diagram:

@@ -1,0 +1,16 @@
+"""More or less traffic than a scenario has."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from sumo_lwre.model.scenario import Scenario
+
+
+def grown(scenario: Scenario, factor: float) -> Scenario:
+    """Return the scenario with `factor` times its traffic, for which SUMO copies or drops vehicles and persons."""
+    if factor == 1:
+        return scenario
+    scale = float(scenario.options.get("scale", 1)) * factor
+    options = {**scenario.options, "scale": f"{scale:.10g}"}
+    return replace(scenario, options=options, vehicles=round(scenario.vehicles * factor))
