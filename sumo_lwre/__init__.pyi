@@ -17,6 +17,8 @@ from .model.problem import Problem as Problem
 from .model.relation import Piece as Piece
 from .model.relation import Relation as Relation
 from .workflows.adaptive import AdaptiveController as AdaptiveController
+from .workflows.build import BuildResult as BuildResult
+from .workflows.build import build as build
 from .workflows.calibrate import CalibrateResult as CalibrateResult
 from .workflows.calibrate import calibrate as calibrate
 from .workflows.inspect import InspectResult as InspectResult

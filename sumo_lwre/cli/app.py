@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperOption
 
-from sumo_lwre.cli import calibrate, inspect, optimize, run, tradeoff, validate
+from sumo_lwre.cli import build, calibrate, inspect, optimize, run, tradeoff, validate
 from sumo_lwre.cli.console import say, warn
 from sumo_lwre.model.errors import LwreError
 from sumo_lwre.runtime.interrupts import INTERRUPTED, termination_as_interrupt
@@ -92,7 +92,7 @@ def _report(message: str, error: BaseException, code: int) -> typer.Exit:
     return typer.Exit(code)
 
 
-for _verb in (optimize, run, validate, calibrate, inspect, tradeoff):
+for _verb in (build, optimize, run, validate, calibrate, inspect, tradeoff):
     app.command(_verb.__name__.rpartition(".")[2], cls=_Verb)(_guarded(_verb.command))
 
 

@@ -24,6 +24,7 @@ MOST_NAMED = 5
 
 @options.passing_on(options.SEARCH, options.SEED, options.WORKERS)
 def command(
+    context: typer.Context,
     scenario: options.Input,
     objective: Annotated[
         str,
@@ -65,6 +66,8 @@ def command(
     """Find a signal plan with less delay, within emission caps, and check it in SUMO."""
     from sumo_lwre.workflows.optimize import optimize
 
+    if getattr(context.get_parameter_source("timing"), "name", "") == "DEFAULT":
+        del given["timing"]  # the default depends on the scenario
     with show_progress() as progress:
         result = optimize(
             scenario,

@@ -68,7 +68,9 @@ class TimingPlan:
 
     Barriers follow each other by their numbers. Within a barrier, each ring serves its `phases` in the order given.
     The first barrier starts at the simulation's time `start`, modulo the cycle. The `coordinated` phases end on time
-    in every cycle, and get what the others do not use.
+    in every cycle, and get what the others do not use. With `fixed_force_off`, the phases between may use that first.
+    With `single_yield`, a call that comes after the coordinated greens were due to end waits for the next cycle.
+    `name` is what the user's records call the controller, where that is not its id.
     `as_it_is` marks a timing that only describes the program of the street's network: that program is kept.
     """
 
@@ -79,6 +81,9 @@ class TimingPlan:
     start: float = 0.0
     coordinated: tuple[int, ...] = ()
     as_it_is: bool = False
+    fixed_force_off: bool = False
+    single_yield: bool = False
+    name: str = ""
 
     @property
     def barriers(self) -> list[dict[int, list[TimedPhase]]]:

@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.convert.sumo_command import sumo_command
@@ -38,8 +38,16 @@ from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
 from sumo_lwre.runtime.workers import Workers
+from sumo_lwre.street.utdf.export import PLAN_NAME, exported, synchro_source
 
 FILES = ("plan.json", "plan.add.xml", "summary.json")
+
+
+class _Unasked(str):
+    """A default that can be told from the same value given on purpose."""
+
+
+USUAL_TIMING = cast(TimingKind, _Unasked("splits"))
 
 
 @dataclass(frozen=True)
@@ -67,7 +75,7 @@ def optimize(
     output: str | Path = DEFAULT_FOLDER,
     time_limit: float | None = None,
     seed: int = 0,
-    timing: TimingKind = "splits",
+    timing: TimingKind = USUAL_TIMING,
     method: Method = "auto",
     objective: str = "delay",
     caps: str | Iterable[str] = (),
@@ -94,6 +102,7 @@ def optimize(
     The options are those of the command line. The call takes up to `time_limit` seconds; without one, it
     ends when the gains do. `repeat` names an earlier summary.json, whose options and work are taken over. An option
     that asks for another plan is then refused, and one that would only steer the search gets a warning.
+    A scenario that was built from a Synchro file gets plan.utdf.csv too, and by default one timing for its window.
     Raises `InputError`, `EngineError`, or `InfeasibleCapsError` if no plan meets the caps.
     """
     began, progress = time.monotonic(), progress or silent
@@ -112,7 +121,10 @@ def optimize(
         keep_max_dur = earlier.settings.respect_max_dur if earlier else respect_max_dur
         given = ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as)
         loaded = open_scenario(scenario, given, folder, progress, respect_max_dur=keep_max_dur)
-        folder.protect(calibration, rules, writes=FILES)
+        synchro = synchro_source(loaded)
+        folder.protect(calibration, rules, synchro, writes=FILES)
+        if timing is USUAL_TIMING:
+            timing = "fixed" if synchro and not earlier else "splits"
         wanted = read_rules(
             rules, loaded, min_cycle=min_cycle, max_cycle=max_cycle, common_cycle=common_cycle, signals=signals
         )
@@ -173,17 +185,23 @@ def optimize(
             outcome = find_plan(session, goals)
         plan = replace(outcome.chosen.plan, caps=outcome.goals.caps)
         made = [folder.path / path.name for path in loaded.made_routes]
+        export = exported(synchro, loaded, plan) if synchro else None
         summary = {
             "format_version": 1,
             "doubts": doubts,
-            **summarise(session, outcome, [*unheeded, *odd_limits]),
+            **summarise(session, outcome, [*unheeded, *odd_limits, *(export.warnings if export else ())]),
             "warm_up": loaded.warm_up,
             "sumo_command": sumo_command(loaded, folder.path / FILES[1], bool(routes or made), begin, end),
             "seconds": round(time.monotonic() - began, 1),
             "work": session.work(complete=not outcome.interrupted).model_dump(mode="json"),
         }
         texts = plan_json(plan, loaded), programs_xml(loaded, plan), _summary_json(summary)
-        files = folder.publish(dict(zip(FILES, texts, strict=True)))
+        for_synchro = {PLAN_NAME: export.content} if export and export.content else {}
+        files = folder.publish({**dict(zip(FILES, texts, strict=True)), **for_synchro})
+        if for_synchro:
+            progress(f"Note: {PLAN_NAME} is your Synchro file with the new timings. No import into Synchro was tried")
+        elif synchro:
+            (folder.path / PLAN_NAME).unlink(missing_ok=True)  # an earlier plan's would pass for this one's
     return OptimizeResult(plan, summary, (*files, *made), outcome.interrupted)
 
 
