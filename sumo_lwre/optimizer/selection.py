@@ -119,6 +119,8 @@ class Selection:
         settled = leader.keeps_limits and not leader.unfair
         if rival.holds_back or rival.candidate.confirmations or (settled and (rival.unfair or rival is leader)):
             return 0.0
+        if rival is not leader and _run_alike(rival.candidate, leader.candidate):
+            return 0.0
         # More runs would take the error of its mean out of its margin, and may move that mean.
         levels = rival.levels
         least_margin = levels.margin(goals.confidence) * levels.scatter / np.hypot(levels.scatter, levels.error)
@@ -219,3 +221,9 @@ class Selection:
 
 def _rivals(ranking: Ranking) -> list[Standing]:
     return [standing for standing in ranking.new if not standing.candidate.timed_out]
+
+
+def _run_alike(one: Candidate, other: Candidate) -> bool:
+    """Whether SUMO gave both the very same delay on a seed. They then differ only in settings that have no effect."""
+    delays = {run.seed: run.delay for run in one.runs}
+    return any(delays.get(run.seed) == run.delay for run in other.runs)

@@ -37,7 +37,7 @@ class Styling:
     """Chooses the styles of the signals that may run in another way than fixed time.
 
     First, whole plans are compared: all signals in one mode, for each mode. Where SUMO's runs are few, that is all, and
-    new plans take the best modes. Otherwise each signal's style is learnt, by so many `variants` in a round.
+    new plans take the styles of the best. Otherwise each signal's style is learnt, by so many `variants` in a round.
     """
 
     def __init__(self, scenario: Scenario, settings: Settings, parameters: Parameters, menu: Menu) -> None:
@@ -126,10 +126,10 @@ class Styling:
         if self._effects:
             means = self._effects.draw(self._random, 0.0)
             return [self._best_of([candidate], self._effects, means) for candidate in proposed]
-        # Running free, a signal keeps little of the model's plan, so every other plan takes the best mode that does.
-        modes = [_mode(candidate) for candidate in _ranked(ranking)]
-        cyclic = next((mode for mode in modes if mode != "free"), modes[0])
-        return [self._in_mode(candidate, modes[0] if n % 2 else cyclic) for n, candidate in enumerate(proposed)]
+        # Running free, a signal keeps little of the model's plan, so every other plan follows the best one that does.
+        best = _ranked(ranking)[0]
+        with_cycle = next((candidate for candidate in _ranked(ranking) if _mode(candidate) != "free"), best)
+        return [self._like(candidate, best if n % 2 else with_cycle) for n, candidate in enumerate(proposed)]
 
     def draw_variants(self, proposed: Sequence[Candidate], ranking: Ranking, swept: Sequence[Plan]) -> list[Candidate]:
         """Return the round's variants: whole plans that are still to be compared, and then Thompson's samples."""
@@ -178,6 +178,14 @@ class Styling:
 
     def _in_mode(self, candidate: Candidate, mode: Mode) -> Candidate:
         preferred = {name: sorted(own, key=lambda style: style.mode != mode) for name, own in self.menus.items()}
+        return self._in_styles(candidate, preferred)
+
+    def _like(self, candidate: Candidate, example: Candidate) -> Candidate:
+        """Give each signal its style in the example, or failing that the example's most common mode."""
+        mode = _mode(example)
+        preferred = {name: sorted(own, key=lambda style: style.mode != mode) for name, own in self.menus.items()}
+        for name, style in example.styles.items():
+            preferred[name].insert(0, style)
         return self._in_styles(candidate, preferred)
 
     def _in_styles(self, candidate: Candidate, preferred: Mapping[str, Sequence[Style]]) -> Candidate:
