@@ -108,7 +108,7 @@ class Budget:
         return self.log.decide("search runs", lambda: int(self.workers * self.spare / 2 / self.search_seconds))
 
     def affordable_early_checks(self) -> int:
-        """Return how many checks may be made before the search's last step: whole waves, a third of all at most."""
+        """Return how many checks may be made in one go during the search: whole waves, a third of all at most."""
         return self.log.decide("early checks", lambda: self.planned_checks // 3 // self.workers * self.workers)
 
     def affordable_checks(self) -> int:

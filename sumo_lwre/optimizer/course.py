@@ -8,8 +8,10 @@ from dataclasses import replace
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.optimizer.goals import Goals
 from sumo_lwre.optimizer.loop import Step
+from sumo_lwre.optimizer.losers import fairness_binds
 from sumo_lwre.optimizer.problems import Problems
 from sumo_lwre.optimizer.proposing import Proposers
+from sumo_lwre.optimizer.runs import Run
 from sumo_lwre.optimizer.selection import wanted_checks
 from sumo_lwre.optimizer.session import Session
 
@@ -35,6 +37,7 @@ def opening_steps(session: Session, goals: Goals) -> Iterator[Step]:
     is natural.
     """
     parameters = session.parameters
+    _settle_limits_of_fairness(session, goals)
     without_emissions = goals.aiming_at(Objective() if goals.objective.emitted else goals.objective)
     yield Step(Proposers(session, "sweep"), without_emissions, parameters.sweep_share)
     yield Step(Proposers(session, "varying" if goals.watched else "steady"), without_emissions, parameters.steady_share)
@@ -66,6 +69,21 @@ def check(session: Session, goals: Goals) -> Problems:
     if any(candidate.runs and candidate not in known.model.forecasts for candidate in session.candidates):
         return session.correct(goals)
     return Problems(known.model, session.rank(known.model), session.parameters)
+
+
+def _settle_limits_of_fairness(session: Session, goals: Goals) -> None:
+    """Make the own programs' checks now, where walkers or buses have limits.
+
+    Those limits are what the own programs give these groups, which are small and vary widely between runs. If that is
+    learnt only at the end, the search has aimed at the wrong limits.
+    """
+    own, parameters = session.own, session.parameters
+    if not fairness_binds(goals) or all(group.kind == "approach" for group in own.checks[0].by_group):
+        return
+    wanted = parameters.other_days if goals.typical else parameters.given_day_runs
+    numbers = range(len(own.checks), wanted)[: session.budget.affordable_early_checks()]
+    session.runner.run([Run(own, "check", number) for number in numbers])
+    session.budget.spend_on_early_checks(len(numbers))
 
 
 def _check_early(session: Session, goals: Goals) -> None:

@@ -141,6 +141,8 @@ class Problems:
         aim = np.array(list(aims.values())) + FLOOR
 
         distance = np.abs(np.log(measured / aim))
+        if len(candidates) > 1:
+            distance[0] = np.inf  # the own programs are always near their limits, but are unlike the new plans
         # A group's delay spans a far wider range between plans than an emission does.
         reach = self._parameters.outlier * self._parameters.near_limit
         weights = np.exp(-np.square((distance - distance.min(axis=0)) / reach) / 2)

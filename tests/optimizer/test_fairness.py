@@ -18,9 +18,9 @@ WALKED = CASES / "pedestrians-lose" / "s.sumocfg"
 def planned(counted_work, yardstick, tmp_path):
     """The summary, and the plan's scores on seeds that it never saw."""
 
-    def plan(config, rules="", rounds=1, **options):
+    def plan(config, rules="", rounds=1, checks=8, **options):
         (tmp_path / "rules.toml").write_text(rules)
-        with counted_work(rounds=rounds) as counted:
+        with counted_work(rounds=rounds, checks=checks) as counted:
             options |= {"rules": tmp_path / "rules.toml", "method": "search", **counted}
             summary = sumo_lwre.optimize(config, output=tmp_path, **options).summary
         return summary, yardstick(config, tmp_path / "plan.add.xml", seeds="1,2")
@@ -70,6 +70,16 @@ def test_where_the_best_plans_are_unfair_the_search_finds_a_fair_one(planned, ya
     assert not summary["kept_own_programs"]
     assert not any(loser["beyond_noise"] for loser in summary["losers"])
     assert scored["delay"] < 0.9 * yardstick(config, seeds="1,2")["delay"]
+
+
+def test_a_plan_for_other_days_spares_the_buses(planned, yardstick, example, tmp_path):
+    """The plan with the least delay costs the buses 8 s more. One day of the own programs hides that."""
+    config = example("high_street")
+    summary, _ = planned(config, rounds=2, checks=24, demand="typical")
+    assert not summary["kept_own_programs"]
+    assert not any(loser["beyond_noise"] for loser in summary["losers"])
+    own, new = (yardstick(config, *plan, "--other-day", seeds="1,2,3") for plan in ([], [tmp_path / "plan.add.xml"]))
+    assert new["delay"] < 0.8 * own["delay"]
 
 
 def test_counting_people_serves_the_buses_and_walkers(planned, example):
