@@ -57,6 +57,9 @@ SCENARIO = {
     "dates": shared(str | None, None, metavar="DATE,...", help=_DATES, show_default="the mean of all"),
     "match": shared(list[str] | None, None, metavar="NAME=ID", help=_MATCH),
     "read_as": shared(list[str] | None, None, metavar="KEY=VALUE", help=_READ_AS),
+    "growth": shared(
+        float, 1.0, metavar="FACTOR", help="Multiplies all traffic, as for a future year: 1.2 is 20% more."
+    ),
 }
 SEED = {"seed": shared(int, 0, metavar="N", min=0, max=2**31 - 1, help="The random seed.")}
 WORKERS = {

@@ -35,7 +35,7 @@ def command(
     reserve: Annotated[bool, typer.Option(help=_RESERVE)] = True,
     units: Annotated[
         Literal["metric", "us"] | None,
-        typer.Option(help="Metres and km/h, or feet and mph.", show_default="metric"),
+        typer.Option(help="Metres and km/h, or feet and mph.", show_default="metric, or a Synchro file's own"),
     ] = None,
     project: Annotated[str, typer.Option(metavar="TEXT", help="For the title block.", show_default=False)] = "",
     author: Annotated[str, typer.Option(metavar="TEXT", help="For the title block.", show_default=False)] = "",

@@ -24,6 +24,8 @@ def sumo_command(scenario: Scenario, programs: Path, own_routes: bool, begin: fl
     window = ["-b", f"{scenario.start:.10g}"] if begin is not None or scenario.warm_up else []
     if scenario.end is not None and (end is not None or not scenario.config):
         window += ["-e", f"{scenario.end:.10g}"]
+    if scenario.growth != 1:
+        window += ["--scale", scenario.options["scale"]]
     paths, here = [path for listed in files.values() for path in listed], Path.cwd()
 
     def near(path: Path) -> str:

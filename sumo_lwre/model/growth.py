@@ -13,4 +13,10 @@ def grown(scenario: Scenario, factor: float) -> Scenario:
         return scenario
     scale = float(scenario.options.get("scale", 1)) * factor
     options = {**scenario.options, "scale": f"{scale:.10g}"}
-    return replace(scenario, options=options, vehicles=round(scenario.vehicles * factor))
+    growth = round(scenario.growth * factor, 10)
+    return replace(scenario, options=options, vehicles=round(scenario.vehicles * factor), growth=growth)
+
+
+def without_growth(scenario: Scenario) -> Scenario:
+    """Return the scenario with today's traffic, against which counts and measurements are held."""
+    return grown(scenario, 1 / scenario.growth)

@@ -44,6 +44,7 @@ class Scenario:
     `seed` is the configuration's. `device_switches` are the keys of parameters that may hide vehicles from outputs.
     A demand that was made from `counts` on several dates has single `days`, on which plans are checked.
     `omissions` are those of the notes that tell of counted vehicles which the demand lacks.
+    The traffic is `growth` times what the files and the counts have.
     Runs with emissions also measure the `local_pollutants`, which are counted within circles.
     With a `fleet`, the files are copies in which the vehicles have its emission classes.
     """
@@ -74,6 +75,7 @@ class Scenario:
     days: tuple[Day, ...] = ()
     warm_up: float = 0.0
     omissions: tuple[str, ...] = ()
+    growth: float = 1.0
     local_pollutants: tuple[str, ...] = ()
     fleet: EmissionFleet | None = None
 

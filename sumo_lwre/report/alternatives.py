@@ -12,6 +12,7 @@ from sumo_lwre.scoring.measures import DELAY
 
 NETWORK_ROWS = ("delay", "other_day_delay", "person_delay", "stops", "CO2", "NOx", "PMx", "teleports")
 PAIR_COLUMNS = ("delay", "stops", "CO2")
+NO_BREAK = "\N{NO-BREAK SPACE}"
 Cells = list[str | Remark]
 
 
@@ -22,15 +23,16 @@ def ranking(findings: Findings) -> str:
     delays = compare(DELAY, *(whole_trips(runs) for _, runs, _ in entries))
     first, *rest = sorted(range(len(entries)), key=lambda n: delays.plans[n].mean)
     name, _, best = entries[first]
+    least = "In this model, the least delay" if findings.doubts else "The least delay"
     close = [entries[n][0] for n in rest if delays.between(n, first).trend != "lower"]
     if close:
         same = all(delays.between(n, first).trend != "unclear" for n in rest)
         listed = f"{', '.join([name, *close[:-1]])} and {close[-1]}"
-        return f"The least delay is shared by {listed}, {'which do not differ' if same else 'within the noise'}."
+        return f"{least} is shared by {listed}, {'which do not differ' if same else 'within the noise'}."
     lead = delays.between(rest[0], first).percent
     assert lead
     margin = f"{interval(-lead.mean, lead.half_width, 0)}% less than {entries[rest[0]][0]}"
-    text = f"The least delay is that of {name}: {margin}."
+    text = f"{least} is that of {name}: {margin}."
     if best and any(check.runs_held < len(best.after) for check in best.caps):
         text += " But it does not always keep to its caps."
     if best and best.losers and best.rules.fairness.enforce:
@@ -67,7 +69,7 @@ def _network_rows(summary: Entry) -> Iterator[Cells]:
     caps = {(cap["pollutant"], cap["place"], cap["limit_g"]): cap for plan in plans for cap in plan["caps"]}
     for key, cap in caps.items():
         own = ({(c["pollutant"], c["place"], c["limit_g"]): c for c in plan["caps"]}.get(key) for plan in plans)
-        title = f"Cap of {mass(cap['limit_g'])} of {cap['there']['name']}, {cap['place']}"
+        title = f"Cap of {mass(cap['limit_g'])} of {cap['there']['name']} in the window, {cap['place']}"
         yield [title, mass(cap["there"]["before"]["mean"], cap["limit_g"]), *map(_cap_cell, own)]
     losers = (len(plan["losers"]) for plan in plans)
     yield ["Limits of fairness broken", "", *(Remark(str(count), "bad" if count else "plain") for count in losers)]
@@ -95,7 +97,7 @@ def _row(title: str, items: Sequence[Entry], scale: float = 1.0) -> Cells:
     cells: Cells = [title, number(before, places)]
     for item in items:
         change = interval(item["change"]["mean"], item["change"]["ci95"], places, scale=scale, signed=True)
-        text = f"{number(item['after']['mean'] / scale, places)} ({change})"
+        text = f"{number(item['after']['mean'] / scale, places)} ({change.replace(' ', NO_BREAK)})"
         cells.append(Remark(text, reading("", item["trend"]).tone))
     return cells
 

@@ -39,6 +39,7 @@ def describe(scenario: Scenario, recording: Recording, model: TrafficModel, toda
         "begin": scenario.begin,
         "end": recording.end,
         "warm_up": scenario.warm_up,
+        "growth": scenario.growth,
         "step_length": scenario.step_length,
         "edges": len(scenario.roads.edges),
         "vehicles": recording.due,

@@ -39,7 +39,7 @@ def what_changes(findings: Findings) -> Iterator[Remark]:
     old, new = ([cycle.cycle for own in side for cycle in own.cycles] for side in (before, after))
     text = f"{which} {get} new timings."
     if new:
-        was = f", for {span(min(old), max(old))} s before" if old else ""
+        was = f", in place of {span(min(old), max(old))} s" if old else ""
         same = old and span(min(old), max(old)) == span(min(new), max(new))
         text += f" Cycles last {span(min(new), max(new))} s{', as before' if same else was}."
     old_control, new_control = (" or ".join(sorted({own.control for own in side})) for side in (before, after))
@@ -64,10 +64,10 @@ def _corridor_point(travel: Travel, title: str) -> Remark:
     spread = f"{interval(time.percent.mean, time.percent.half_width, 0, signed=True)}%"
     text = f"{title} takes {minutes(time.after.mean)}"
     if time.trend in ("same", "unclear"):
-        text += ", as before" if time.trend == "same" else f", much as before ({spread})"
+        text += ", as before" if time.trend == "same" else f", a change ({spread}) within the noise"
     else:
-        text += f" for {minutes(time.before.mean)} before ({spread})"
-        text += f", with {stops.after.mean:.1f} stops for {stops.before.mean:.1f}"
+        text += f" in place of {minutes(time.before.mean)} ({spread})"
+        text += f". Stops go from {stops.before.mean:.1f} to {stops.after.mean:.1f}"
     if wait.trend == "higher" and wait.change and wait.change.mean > NOTABLE_WAIT:
         text += f". Drivers lose {wait.change.mean:.0f} s more at its first signal"
         if time.change and time.change.mean + wait.change.mean > 0:
@@ -111,6 +111,8 @@ def grounds(findings: Findings) -> Iterator[Remark]:
     """Say what the figures rest on, and against what the simulation was checked."""
     scenario = findings.scenario
     text = f"The figures are simulated: means of {len(findings.before)} runs in SUMO, ± their 95% intervals."
+    if scenario.growth != 1:
+        text += f" They are for {scenario.growth:g} times today's traffic."
     yield Remark(text)
     checks = [check for check in findings.field_checks if check.simulated is not None]
     text = "The simulation was not checked against travel times or queues from the street."

@@ -41,6 +41,7 @@ def validation_summary(findings: Findings) -> dict[str, Any]:
         "begin": findings.scenario.begin,
         "end": findings.end,
         "warm_up": findings.scenario.warm_up,
+        "growth": findings.scenario.growth,
         "seeds": [run.seed for run in findings.before],
         "doubts": list(said.doubts),
         "verdict": said.opening,

@@ -9,6 +9,7 @@ from sumo_lwre.inputs.other_day import with_window_alone
 from sumo_lwre.microsim.batch import simulate
 from sumo_lwre.model.counts import HOUR
 from sumo_lwre.model.doubts import doubts_about
+from sumo_lwre.model.growth import without_growth
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.runtime.progress import Progress
@@ -19,6 +20,7 @@ FILLING = 900.0  # seconds before the busiest hour, in which the streets fill
 
 def find_doubts(scenario: Scenario, scratch: Path, progress: Progress) -> list[str]:
     """Return the doubts. Counts cost one SUMO run of the own programs: of a long window, in its busiest hour only."""
+    scenario = without_growth(scenario)
     counts = scenario.counts
     if counts is None:
         return doubts_about(scenario, None)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from sumo_lwre.inputs.counts.answers import ReadAs
 from sumo_lwre.inputs.counts.matching import Matches
+from sumo_lwre.inputs.growth_option import checked_growth, with_growth
 from sumo_lwre.inputs.load import Files, load_scenario
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.runtime.folder import OutputFolder
@@ -26,6 +27,7 @@ class ScenarioOptions(NamedTuple):
     match: Matches = ()
     warm_up: float | str | None = None
     read_as: ReadAs = ()
+    growth: float = 1.0
 
 
 def open_scenario(
@@ -33,8 +35,9 @@ def open_scenario(
 ) -> Scenario:
     """Read and check it, keep results off its files, and pass on what the input layer has to say."""
     counts = [given.counts] if isinstance(given.counts, str | Path) else list(given.counts or ())
-    given = given._replace(counts=counts)
-    scenario = load_scenario(path, **given._asdict(), folder=folder.path, respect_max_dur=respect_max_dur)
+    options = given._replace(counts=counts)._asdict()
+    growth = checked_growth(options.pop("growth"))
+    scenario = with_growth(load_scenario(path, **options, folder=folder.path, respect_max_dur=respect_max_dur), growth)
     folder.protect(scenario, *counts)
     for n, note in enumerate(scenario.notes):  # a made-up demand is the first note
         is_warning = (scenario.synthetic_demand and not n) or note in scenario.omissions

@@ -89,4 +89,5 @@ def field_doubts(checks: Sequence[FieldCheck]) -> list[str]:
 
 def _in_words(check: FieldCheck) -> str:
     observed = check.observed
-    return f"{observed.place}, with {observed.in_words(check.simulated or 0.0)} for {observed.in_words(observed.value)}"
+    simulated = observed.in_words(check.simulated or 0.0)
+    return f"{observed.place}, with {simulated} where the street has {observed.in_words(observed.value)}"

@@ -56,6 +56,7 @@ class AdaptiveController:
         dates: str | Iterable[str] = (),
         match: Matches = (),
         read_as: ReadAs = (),
+        growth: float = 1.0,
         plan: str | Path | Plan | None = None,
         objective: str = "delay",
         rules: str | Path | None = None,
@@ -67,7 +68,7 @@ class AdaptiveController:
         with OutputFolder(output) as folder:
             loaded = open_scenario(
                 scenario,
-                ScenarioOptions(routes, additional, begin, end, counts, dates, match, read_as=read_as),
+                ScenarioOptions(routes, additional, begin, end, counts, dates, match, read_as=read_as, growth=growth),
                 folder,
                 progress,
             )

@@ -57,6 +57,7 @@ def calibrate(
     dates: str | Iterable[str] = (),
     match: Matches = (),
     read_as: ReadAs = (),
+    growth: float = 1.0,
     warm_up: float | str | None = None,
     runs: int | None = None,
     time_limit: float | None = None,
@@ -80,7 +81,9 @@ def calibrate(
         )
         loaded = open_scenario(
             scenario,
-            ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as),
+            ScenarioOptions(
+                routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as, growth=growth
+            ),
             folder,
             progress,
         )
@@ -99,7 +102,7 @@ def calibrate(
         for pollutant in POLLUTANTS:
             for warning in calibration.warnings(pollutant):
                 progress(f"Warning: {warning}")
-        summary = {"doubts": doubts, **_summary(loaded, calibration, recordings, seed)}
+        summary = {"doubts": doubts, "growth": loaded.growth, **_summary(loaded, calibration, recordings, seed)}
         texts = calibration_json(calibration, loaded), json.dumps(summary, indent=2) + "\n"
         files = folder.publish(dict(zip(FILES, texts, strict=True)))
     return CalibrateResult(summary, (*files, *loaded.made_routes))

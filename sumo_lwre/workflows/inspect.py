@@ -15,6 +15,7 @@ from sumo_lwre.inputs.load import Files
 from sumo_lwre.inputs.observed import read_observed
 from sumo_lwre.microsim.batch import fresh_seeds, simulate
 from sumo_lwre.model.doubts import doubts_about
+from sumo_lwre.model.growth import without_growth
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.report.description import describe
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder, or_temporary
@@ -44,6 +45,7 @@ def inspect(
     dates: str | Iterable[str] = (),
     match: Matches = (),
     read_as: ReadAs = (),
+    growth: float = 1.0,
     warm_up: float | str | None = None,
     observed: str | Path | None = None,
     output: str | Path = DEFAULT_FOLDER,
@@ -60,7 +62,9 @@ def inspect(
         progress("Reading the scenario")
         loaded = open_scenario(
             scenario,
-            ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as),
+            ScenarioOptions(
+                routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as, growth=growth
+            ),
             folder,
             progress,
         )
@@ -73,8 +77,10 @@ def inspect(
         run = partial(simulate, plan=Plan(), scratch=folder.scratch, emissions=False)
         measuring: dict[str, Any] = {"service": bool(measurements), "whole_trips": bool(measurements)}
         recording = today = run(loaded, seed=seed, journeys=True, **measuring)
+        if loaded.growth != 1 and (measurements or loaded.counts):
+            today = run(without_growth(loaded), seed=seed, journeys=True, **measuring)
         more_seeds = fresh_seeds("inspect", seed, OBSERVED_RUNS - 1) if measurements else []
-        more_runs = [run(loaded, seed=other, **measuring) for other in more_seeds]
+        more_runs = [run(without_growth(loaded), seed=other, **measuring) for other in more_seeds]
         checks = check_against(measurements, [today, *more_runs])
         summary = {
             "doubts": [*doubts_about(loaded, today), *field_doubts(checks)],

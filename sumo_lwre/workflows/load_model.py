@@ -30,6 +30,7 @@ def load_model(
     dates: str | Iterable[str] = (),
     match: Matches = (),
     read_as: ReadAs = (),
+    growth: float = 1.0,
     output: str | Path = DEFAULT_FOLDER,
     seed: int = 0,
     progress: Progress | None = None,
@@ -41,7 +42,7 @@ def load_model(
     with OutputFolder(output) as folder:
         loaded = open_scenario(
             scenario,
-            ScenarioOptions(routes, additional, begin, end, counts, dates, match, read_as=read_as),
+            ScenarioOptions(routes, additional, begin, end, counts, dates, match, read_as=read_as, growth=growth),
             folder,
             progress or silent,
         )

@@ -71,6 +71,7 @@ def optimize(
     dates: str | Iterable[str] = (),
     match: Matches = (),
     read_as: ReadAs = (),
+    growth: float = 1.0,
     warm_up: float | str | None = None,
     output: str | Path = DEFAULT_FOLDER,
     time_limit: float | None = None,
@@ -119,7 +120,9 @@ def optimize(
         )
         earlier = None if repeat is None else read_work(repeat)
         keep_max_dur = earlier.settings.respect_max_dur if earlier else respect_max_dur
-        given = ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as)
+        given = ScenarioOptions(
+            routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as, growth=growth
+        )
         loaded = open_scenario(scenario, given, folder, progress, respect_max_dur=keep_max_dur)
         synchro = synchro_source(loaded)
         folder.protect(calibration, rules, synchro, writes=FILES)
@@ -191,6 +194,7 @@ def optimize(
             "doubts": doubts,
             **summarise(session, outcome, [*unheeded, *odd_limits, *(export.warnings if export else ())]),
             "warm_up": loaded.warm_up,
+            "growth": loaded.growth,
             "sumo_command": sumo_command(loaded, folder.path / FILES[1], bool(routes or made), begin, end),
             "seconds": round(time.monotonic() - began, 1),
             "work": session.work(complete=not outcome.interrupted).model_dump(mode="json"),

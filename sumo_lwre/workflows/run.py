@@ -70,6 +70,7 @@ def run(
     dates: str | Iterable[str] = (),
     match: Matches = (),
     read_as: ReadAs = (),
+    growth: float = 1.0,
     warm_up: float | str | None = None,
     plan: str | Path | Plan | None = None,
     adaptive: bool = False,
@@ -93,7 +94,9 @@ def run(
     with OutputFolder(output) as folder:
         loaded = open_scenario(
             scenario,
-            ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as),
+            ScenarioOptions(
+                routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as, growth=growth
+            ),
             folder,
             progress,
         )
@@ -141,6 +144,7 @@ def run(
             "control": "adaptive" if adaptive else "own programs" if plan is None else "plan",
             "scale": scale,
             "warm_up": loaded.warm_up,
+            "growth": loaded.growth,
             "synthetic_demand": loaded.synthetic_demand,
             **_measured(done, timed, weights),
             **({"adaptive": {"objective": str(goal), **_decisions(done)}} if adaptive else {}),

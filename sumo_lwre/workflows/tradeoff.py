@@ -69,6 +69,7 @@ def tradeoff(
     dates: str | Iterable[str] = (),
     match: Matches = (),
     read_as: ReadAs = (),
+    growth: float = 1.0,
     warm_up: float | str | None = None,
     output: str | Path = DEFAULT_FOLDER,
     pollutant: str = "CO2",
@@ -102,7 +103,9 @@ def tradeoff(
             raise InputError(f"--pollutant {pollutant!r}: name one of {', '.join(POLLUTANTS)}")
         loaded = open_scenario(
             scenario,
-            ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as),
+            ScenarioOptions(
+                routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as, growth=growth
+            ),
             folder,
             progress,
         )
@@ -139,6 +142,7 @@ def tradeoff(
         fitted = session.corrector.calibration
         summary = {
             "doubts": doubts,
+            "growth": loaded.growth,
             "pollutant": emission.name,
             "edges": list(emission.edges),
             "points": [_point(*both) for both in zip(in_window, curve, strict=True)],

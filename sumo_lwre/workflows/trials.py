@@ -17,7 +17,7 @@ from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.rules import Fairness
 from sumo_lwre.model.trace import Trace
 from sumo_lwre.report.corridor import main_corridors
-from sumo_lwre.runtime.growing import find_reserves
+from sumo_lwre.runtime.growing import find_reserves, simulate_grown
 from sumo_lwre.runtime.progress import Progress
 from sumo_lwre.runtime.workers import Workers
 from sumo_lwre.scoring.reserve import Reserve
@@ -66,7 +66,12 @@ def run_trials(
     ]
     quick = {"other_day": True, "emissions": False, "traffic": False, "whole_trips": True}
     other_days = [[pool.simulate(plan, seed=seed, day=n, **quick) for n, seed in enumerate(seeds)] for plan in plans]
-    today: list[Future[Recording]] = []
+    today = [
+        simulate_grown(
+            pool, plans[0], 1 / pool.scenario.growth, seed=seed, emissions=False, journeys=not s, **recorders
+        )
+        for s, seed in enumerate(seeds if checks_street and pool.scenario.growth != 1 else ())
+    ]
 
     first = given[0][0].result()
     drawn = tuple(named[0] if named else main_corridors(pool.scenario, first.journeys))

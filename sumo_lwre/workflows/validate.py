@@ -38,6 +38,8 @@ from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
 from sumo_lwre.runtime.workers import Workers
+from sumo_lwre.street.utdf.export import synchro_source
+from sumo_lwre.street.utdf.table import read_table
 from sumo_lwre.workflows.trials import Trials, run_trials
 
 FILES = ("report.html", "summary.json", "timing-sheets.xlsx", *map(csv_name, TABLES))
@@ -70,6 +72,7 @@ def validate(
     dates: str | Iterable[str] = (),
     match: Matches = (),
     read_as: ReadAs = (),
+    growth: float = 1.0,
     warm_up: float | str | None = None,
     plan: GivenPlan | Iterable[GivenPlan] | None = None,
     caps: str | Iterable[str] = (),
@@ -99,7 +102,8 @@ def validate(
     arrival. `rules` may set occupancies and limits of fairness. `corridors` are streets or `SIGNAL..SIGNAL`, and
     `observed` is a sheet of measurements from the street. With `reserve`, further runs find the growth that is borne.
     The emission relations are those of `calibration`, a calibration.json, or else are fitted to these runs.
-    `units` are metric or us. The title block has the `project`, `author` and `date`, which is today's by default.
+    `units` are metric or us, which is the default for a Synchro file in feet. The title block has the `project`,
+    `author` and `date`, which is today's by default.
     """
     progress = progress or silent
     with OutputFolder(output) as folder:
@@ -107,12 +111,14 @@ def validate(
             raise InputError(f"--runs {runs}: must be from 2 to {MOST_RUNS}, as a confidence interval needs two.")
         loaded = open_scenario(
             scenario,
-            ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as),
+            ScenarioOptions(
+                routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as, growth=growth
+            ),
             folder,
             progress,
         )
         day = datetime.date.today().isoformat() if date is None else date
-        presentation = Presentation(parse_units(units or "metric"), project, author, day)
+        presentation = Presentation(parse_units(units or _default_units(loaded)), project, author, day)
         cap_texts = [caps] if isinstance(caps, str) else list(caps)
         given_caps = parse_goals(loaded, caps=cap_texts)[1]
         for warning in limit_warnings(cap_texts):
@@ -166,6 +172,11 @@ def validate(
         progress("Drawing the report")
         summary, files = _publish(findings, folder)
     return ValidateResult(summary, (*files, *loaded.made_routes))
+
+
+def _default_units(scenario: Scenario) -> str:
+    source = synchro_source(scenario)
+    return "us" if source and source.is_file() and not read_table(source).metric else "metric"
 
 
 def _sides(scenario: Scenario, plans: Sequence[Plan], trials: Trials, fitted: Calibration) -> list[Side]:

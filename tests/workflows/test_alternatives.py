@@ -5,10 +5,12 @@ import csv
 import pytest
 from python_calamine import CalamineWorkbook
 
-from sumo_lwre import InputError, validate
+from sumo_lwre import InputError, inspect, validate
 from sumo_lwre.convert.programs import programs_xml, shown_xml
+from sumo_lwre.convert.sumo_command import sumo_command
 from sumo_lwre.inputs.alternatives import read_alternatives
 from sumo_lwre.inputs.load import load_scenario
+from sumo_lwre.model.growth import grown
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.plan_file import plan_json
 from sumo_lwre.model.rules import Fairness
@@ -67,7 +69,7 @@ def test_a_missed_observation_is_a_doubt(compared):
     (doubt,), (check,) = compared.summary["doubts"], compared.summary["observed"]
     east = compared.summary["travel_times"][0]["travel_time"]["before"]["mean"]
     assert (check["simulated"], check["met"]) == (east, False)
-    assert f"Mill Lane to Station Street, with {east:.0f} s for 900 s" in doubt
+    assert f"Mill Lane to Station Street, with {east:.0f} s where the street has 900 s" in doubt
     assert doubt in compared.verdict
 
 
@@ -134,3 +136,22 @@ def test_the_growth_that_is_borne_is_where_plain_sumo_crosses_the_limit(make_con
     configs = (make_config(flow, end=600, options={"scale": 1 + n / 100}) for n in (reserve.borne, reserve.fails_at))
     borne, failed = (yardstick(config, "--whole-trips")["approaches"]["left0A0"] for config in configs)
     assert borne <= 80 < failed
+
+
+def test_growth_multiplies_the_traffic_and_casts_no_doubt_on_the_counts(tiny_scenario, tmp_path):
+    (tmp_path / "c.csv").write_text("from,to,begin,end,count\nleft0A0,A0B0,0,900,100")
+    # In 48 s of red, 400 veh/h make a queue of 5.3 vehicles. It grows to 7 before it has cleared.
+    (tmp_path / "seen.csv").write_text("measure,at,movement,value\nmean queue,A0,EB,7 veh")
+    options = {"counts": tmp_path / "c.csv", "growth": 2, "observed": tmp_path / "seen.csv", "output": tmp_path}
+    summary = inspect(tiny_scenario.net, **options).summary
+    assert (summary["vehicles"], summary["growth"], summary["doubts"]) == (200, 2, [])
+    assert summary["observed"][0]["met"]
+    report = validate(tiny_scenario.net, runs=2, workers=1, reserve=False, **options).summary
+    assert (report["whole_trips"]["vehicles"]["before"]["mean"], report["doubts"]) == (200, [])
+    with pytest.raises(InputError, match=r"20% more traffic, give 1\.2"):
+        inspect(tiny_scenario.config, growth=20, output=tmp_path)
+
+
+def test_the_command_for_plain_sumo_has_the_growth(tiny_scenario, tmp_path):
+    command = sumo_command(grown(tiny_scenario, 1.25), tmp_path / "plan.add.xml", False, None, None)
+    assert command.endswith("--scale 1.25")

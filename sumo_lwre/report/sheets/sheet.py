@@ -86,7 +86,7 @@ def timing_sheets(findings: Findings) -> list[Sheet]:
                 [crossing for crossing in scenario.roads.crossings if crossing.signal == signal.id],
                 sides,
                 _remark(signal, days, unlisted),
-                None if signal.left_alone else timing_table(sides),
+                None if signal.left_alone else timing_table(sides, signal.groups),
                 schedule_table(days[-1]) if len(days[-1]) > 1 else None,
                 service_table(own, findings.services, SIDES[: len(findings.sides)], names, findings.presentation.units),
                 [of_signal(service, own) for service in findings.services],

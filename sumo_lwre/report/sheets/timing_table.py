@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from sumo_lwre.model.controllers.sheet import ControllerSettings, StageSetting
+from sumo_lwre.model.signal_groups import SignalGroups
 from sumo_lwre.report.settings import Running
 from sumo_lwre.report.sheets.tables import Column, DataTable, Row, Value
 from sumo_lwre.report.wording import span
@@ -20,8 +21,11 @@ LEADING = (
 )
 
 
-def timing_table(sides: Sequence[Running]) -> DataTable:
-    """Return the settings of all these programs. Clearances that all of them share stand once, at the end."""
+def timing_table(sides: Sequence[Running], groups: SignalGroups | None = None) -> DataTable:
+    """Return the settings of all these programs.
+
+    Clearances that all of them share stand once, at the end, and so do the walkers' times of the signal's `groups`.
+    """
     first = sides[0].settings
     shared = len({tuple((stage.yellow, stage.red) for stage in own.stages) for _, _, own in sides}) == 1
     rows: list[Row] = []
@@ -32,6 +36,7 @@ def timing_table(sides: Sequence[Running]) -> DataTable:
         rows += [] if shared else _clearances(name, own)
     who = {1: sides[0].name, 2: "Both"}.get(len(sides), "All")
     rows += _clearances(who, first) if shared else []
+    rows += _walkers(who, first.stages, groups) if groups else []
     if any(stage.number is not None for stage in first.stages):
         rows.append(_row(who, "Phase in SUMO's program", [str(stage.number) for stage in first.stages]))
     columns = (Column(stage.name, group=first.words.heading) for stage in first.stages)
@@ -59,6 +64,25 @@ def _clearances(programs: str, own: ControllerSettings) -> list[Row]:
         _row(programs, "Yellow", [stage.yellow for stage in own.stages]),
         _row(programs, own.words.red, [stage.red for stage in own.stages]),
     ]
+
+
+def _walkers(programs: str, stages: Sequence[StageSetting], groups: SignalGroups) -> Iterator[Row]:
+    """Yield the walk times that were given. A crossing without any shows the time that it takes to cross."""
+    untimed = {link: crossing for link, crossing in groups.crossings.items() if link not in groups.walks}
+    settings: dict[str, Mapping[int, float]] = {
+        "Walk": {link: time.walk for link, time in groups.walks.items()},
+        "Flashing don't walk": {link: time.dont_walk for link, time in groups.walks.items()},
+        "Time to cross": {link: crossing.clearance for link, crossing in untimed.items()},
+    }
+    for setting, by_link in settings.items():
+        by_stage: dict[str, float] = {}
+        for link, seconds in by_link.items():
+            # Walkers go with the longest stage that gives their link green.
+            if serving := [stage for stage in stages if stage.state[link] in "Gg"]:
+                name = max(serving, key=lambda stage: stage.most).name
+                by_stage[name] = max(seconds, by_stage.get(name, 0.0))
+        if by_stage:
+            yield _row(programs, setting, [by_stage.get(stage.name) for stage in stages])
 
 
 def _detection(programs: str, own: ControllerSettings) -> Iterator[Row]:

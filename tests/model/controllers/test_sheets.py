@@ -178,3 +178,14 @@ def test_the_cycle_offset_greens_and_yellows_are_those_that_sumo_shows(tool, loa
         for signal in scenario.signals:
             (running,) = programs_of(signal, plan, scenario, END)
             check_sheet(running, states[signal.id])
+
+
+def test_walk_times_stand_under_the_stage_that_they_go_with(make_config, load):
+    north, east = "GGggrrrrGGggrrrr", "rrrrGGggrrrrGGgg"
+    steps = ((north, 30), (north.replace("G", "y").replace("g", "y"), 3), (east, 25), ("rrrryyyyrrrryyyy", 3))
+    phases = [{"state": state, "duration": seconds} for state, seconds in steps]
+    scenario = load(make_config(additional=element("A0", "static", Random(0), phases, {"walk:5": 7, "dontWalk:5": 12})))
+    signal = scenario.signals[0]
+    table = timing_table(programs_of(signal, Plan(), scenario, END), signal.groups)
+    rows = {row.values[1]: row.values[5:] for row in table.rows}
+    assert (rows["Walk"], rows["Flashing don't walk"]) == ([None, 7], [None, 12])
