@@ -60,7 +60,7 @@ def test_help_lists_the_verbs_and_loads_nothing_heavy():
     command = [sys.executable, "-X", "importtime", "-m", "sumo_lwre", "--help"]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     listed = [line.split()[0] for line in done.stdout.split("Commands:\n")[1].split("\n\n")[0].splitlines()]
-    assert listed == ["optimize", "run", "validate", "calibrate", "inspect", "tradeoff"]
+    assert listed == ["build", "optimize", "run", "validate", "calibrate", "inspect", "tradeoff"]
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "typer" in loaded
     assert not loaded & {"numpy", "numba", "pyomo", "matplotlib", "scipy", "libsumo", "pydantic"}
