@@ -160,6 +160,7 @@ def test_formulas_that_were_calculated_are_read(tmp_path):
         ("Time,NBL,NBT|7:00,1,2|7:15,1,2|Extra,4,4", "numbers in B4, C4 .* skip=4", "c.csv!skip=4", "7:00-7:30 6"),
         ("Time,NBL,NBT,Total|7:00,1,2,9|7:15,1,2,9", "D2 is 9, but .* up to 3", "totals=ignore", "7:00-7:30 6"),
         (",North,,South,|Time,L,T,L,T|7:00-7:15,1,2,3,4", "compass=arm", "compass=arm", "7:00-7:15 10"),
+        ("Time,Approach,L,T|7:00-7:15,Arm A,1,2", ":2: 'Arm A' is not known", "Arm A=From South", "7:00-7:15 3"),
         ("Time,NBL,NBT|7:00,1,2", "interval=15min", "interval=10min", "7:00-7:10 3"),
         ("15 minute counts|NBL,NBT|1,2", "interval=15min", "interval=15min", "12"),
         ("Hourly volumes|Time,NBL,NBT|7:00,4,8|7:15,4,8", "unit=veh/h", "unit=veh/h", "7:00-7:30 6"),

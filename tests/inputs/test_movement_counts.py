@@ -127,6 +127,7 @@ def test_only_a_few_vehicles_may_be_on_a_turn_that_the_network_lacks(load, refus
     net = network({name: place for name, place in cross(0).items() if name != "N"}, "--no-turnarounds")
     scenario = load(net, counts=sheet("NBL,NBT,NBR,NBU,SBT|100,1,100,30,0"))
     assert scenario.vehicles == 200
+    assert scenario.counts.left_out == (("vehicles on turns that the network lacks", 31),)
     assert any("no NBT, NBU" in note and "31 vehicles" in note for note in scenario.notes)
     assert "NBT has 90 vehicles" in refusal(net, counts=sheet("NBL,NBT,NBR|100,90,100"))
 

@@ -51,6 +51,7 @@ class FigureReader:
         self._table, self._ledger = table, ledger
         self._labels: dict[tuple[Label, bool], dict[int, Label]] = {}
         self._counted = [c for c, own in table.labels.items() if (own.turn or table.is_long) and not own.other]
+        self._directed = [own for own in table.labels.values() if own.approach]
         self._blank = 0.0 if self._blanks_are_zeros() else math.nan
         self._shared_lt = "movement" in table.fields and lt_is_shared(table.sample(table.fields["movement"]))
 
@@ -112,7 +113,12 @@ class FigureReader:
                 found = own._replace(total=own.total and meaning == "movement").under(found)
         if found.approach.endswith("B") and (side := side_in(cells.get("exit", ""))) and not found.other:
             found = self._with_exit(found, side)
-        return found.under(of_section._replace(kind="", other="") if "class" in cells else of_section)
+        found = found.under(of_section._replace(kind="", other="") if "class" in cells else of_section)
+        named = cells.get("approach") or cells.get("arm")
+        if named and not any(own.approach or own.other or own.total for own in (found, *self._directed)):
+            advice = option(self._table.tab, f"{named}=Northbound")
+            raise ValueError(f"{quoted(named)} is not known as an approach; say which it is, as with {advice}")
+        return found
 
     def _with_exit(self, of: Label, side: str) -> Label:
         turn, is_square = turn_towards(of.approach, side), len(side) == len(of.approach) - 1

@@ -159,7 +159,7 @@ class RowReader:
         cells = self._complete(row, cells)
         self._times.add(cells.get("begin", cells.get("end", "")))
         self._find_unexplained(line, row)
-        if names := [row[c] for c in table.junction_columns if c < len(row) and row[c]]:
+        if names := [" ".join(row[c].split()) for c in table.junction_columns if c < len(row) and row[c]]:
             name = " / ".join(names)
             if name != self._junction.name:
                 self._junction = Junction(name, tuple(dict.fromkeys((*names, name))))

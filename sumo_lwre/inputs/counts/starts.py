@@ -89,8 +89,9 @@ def read_starts(
                 " or add a column 'end'"
             )
         if (seconds := lengths[own[0]].get(sign * time)) is None:
+            alone = "stands alone under this spelling of its junction" if len(lengths) > 1 else "stands alone"
             raise InputError(
-                f"{interval.place}: the time {quoted(interval.begin.text)} stands alone, so its interval has no length;"
+                f"{interval.place}: the time {quoted(interval.begin.text)} {alone}, so its interval has no length;"
                 " add a column 'end', or give the length as in --read-as interval=15min"
             )
         begin = (time - seconds) % DAY if ends else time

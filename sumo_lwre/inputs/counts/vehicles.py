@@ -36,6 +36,7 @@ from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.names import Names
 from sumo_lwre.model.scenario import Day
 
+UNPLACED = "vehicles on turns that the network lacks"
 NAMED_TURNS = 4
 SHOWN_FAULTS = limits.FAULTS // 2
 PASSAGES = 10  # counted for each vehicle, at the limit of those that are made
@@ -86,6 +87,9 @@ def read_all(
     unclear = Faults(most=math.inf)
     resolved, matches = resolve_counts(counts, net, said, unclear)
     faults.take_notes(unclear)
+    unplaced = math.fsum(count.vehicles for count in counts) - math.fsum(count.vehicles for count in resolved)
+    if unplaced:
+        ledger.left_out[UNPLACED] = unplaced
     shown, hidden = unclear.lines[:SHOWN_FAULTS], unclear.lines[SHOWN_FAULTS:]
     more = f"{name}: has {len(hidden)} more such faults" if hidden else ""
     faults.add(*filter(None, (*shown, more, said.write_suggestions(folder))))
