@@ -29,6 +29,7 @@ class NetFile:
     """`links` is the number of state characters that each signal needs.
 
     `foes[signal][link index]` are the links that it conflicts with. `graph` is sumolib's network.
+    `crossed` has the edges that each crossing leads over.
     """
 
     path: Path
@@ -38,6 +39,7 @@ class NetFile:
     programmed: frozenset[str]
     links: dict[str, int]
     foes: dict[str, dict[int, set[int]]]
+    crossed: dict[str, tuple[str, ...]]
 
 
 @dataclass
@@ -61,6 +63,7 @@ class _NetHandler:
         self.lanes: dict[str, Lane] = {}
         self.barred: dict[str, frozenset[str]] = {}  # by interior lane
         self.junctions: dict[str, _Junction] = {}
+        self.crossed: dict[str, tuple[str, ...]] = {}
         self.left_hand = False
         self.nodes: dict[str, tuple[float, float]] = {}
         self.projection, self.offset = "", (0.0, 0.0)
@@ -101,6 +104,8 @@ class _NetHandler:
         ends = {end: node.require(end) for end in ("from", "to")} if function in _ORDINARY else {}
         labels = {key: node.get(key) for key in ("id", "name", "type")}
         self.sumolib.startElement("edge", {**labels, "function": function, "crossingEdges": "", **ends})
+        if function == "crossing":
+            self.crossed[node.get("id")] = tuple(node.get("crossingEdges").split())
 
     def _lane(self, node: Node, edge: Node) -> None:
         if not self.graph.hasEdge(edge.get("id")):
@@ -170,7 +175,7 @@ def read_net(path: Path, reader: Reader, logics: Logics, faults: Faults) -> NetF
         edges, connections, interiors, crossings, handler.left_hand, handler.nodes, handler.projection, handler.offset
     )
     junctions, programmed = frozenset(handler.junctions), frozenset(logics.programs)
-    return NetFile(path, roads, handler.graph, junctions, programmed, links, _signal_foes(handler))
+    return NetFile(path, roads, handler.graph, junctions, programmed, links, _signal_foes(handler), handler.crossed)
 
 
 def _edge(edge: Any, lanes: dict[str, Lane]) -> Edge:

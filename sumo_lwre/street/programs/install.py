@@ -102,13 +102,13 @@ def program_elements(lights: Lights) -> tuple[list[etree._Element], list[str]]:
             detectors += nema_elements(lights, rings, program)
             if lengthened(lights, rings):
                 remarks.append(
-                    "have a split so near its minimum that SUMO would skip the phase; it takes a few seconds from"
+                    "have a split so near its minimum that SUMO would skip the phase; it takes a second or two from"
                     " the other phase of its ring"
                 )
             if any(phase.recall == "none" and cannot_be_called(lights, phase) for phase in lights.plan.phases):
                 remarks.append("have a phase on recall, since SUMO detects neither walkers nor permitted turns")
             if yield_keeper(lights):
-                remarks.append("have a quiet side street on recall, since SUMO has no single yield point")
+                remarks.append("have their busiest minor phase on recall, since SUMO has no single yield point")
     _add_walk_times(lights, program)
     set_parameters(program, {NAME_KEY: lights.plan.name or None})
     return [*detectors, program], remarks

@@ -13,6 +13,11 @@ from sumo_lwre.street.timing import TimedPhase, TimingPlan
 USUALLY = 0.5  # the share of cycles with a walker's call from which a phase shows its walk in every cycle
 
 
+def whole_seconds(seconds: float) -> int:
+    """Round up, as SUMO's steps do."""
+    return math.ceil(seconds - 1e-6)
+
+
 @dataclass(frozen=True)
 class Lights:
     """The lights of a controller with this timing `plan`, on these `links`."""

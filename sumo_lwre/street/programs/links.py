@@ -108,7 +108,7 @@ def crossing_links(
     """Yield each of the network's crossings at a signal, with its description."""
     for built in net.roads.crossings:
         edge = net.graph.getEdge(built.edge)
-        crossed = {name for own in edge.getCrossingEdges() for name in (own.getID(), roads.get(own.getID()))}
+        crossed = {name for own in net.crossed[built.edge] for name in (own, roads.get(own))}
         junction = street.junctions.get(edge.getFromNode().getID()) or street.junctions.get(built.signal)
         described = [own for own in junction.crossings if crossed & set(own.roads)] if junction else []
         best = max(described, key=lambda own: len(crossed & set(own.roads)), default=PedestrianCrossing(()))

@@ -8,17 +8,17 @@ from itertools import chain
 
 from lxml import etree
 
-from sumo_lwre.model.controllers.nema.rings import MAIN, SIDE, RingPhase, Rings
-from sumo_lwre.model.controllers.nema.stages import least_splits
+from sumo_lwre.model.controllers.nema.rings import MAIN, SIDE, Ring, RingPhase, Rings
 from sumo_lwre.model.sumo_xml import seconds_text, set_parameters
-from sumo_lwre.street.programs.lights import Lights
+from sumo_lwre.street.programs.lights import Lights, whole_seconds
 from sumo_lwre.street.timing import TimedPhase, TimingPlan
 
 HIGHEST_PHASE = 8
 YIELDS_APART = 1.0  # seconds; SUMO ends both coordinated greens together
+MOST_SHIFT = 5  # seconds that one phase may take from another
 DEFAULT_PASSAGE = 3.0
 DEFAULT_ZONE, SHORTEST_ZONE = 12.0, 6.0  # metres before the stop line
-FEW_CALLS = 3.0  # vehicles in a cycle, too few to call a phase for a lane beside them that has no detector
+FEW_CALLS = 100.0  # vehicles in an hour, too few to call a phase for a lane beside them that has no detector
 SURE_CALLS = 4.0  # vehicles in a cycle, with which only one cycle in fifty has none
 
 Side = list[list[TimedPhase]]
@@ -50,10 +50,13 @@ def nema_rings(lights: Lights) -> Rings:
         tuple(dict.fromkeys(str(phase.number) for side in sides for ring in side for phase in ring)),
         frozenset(str(phase.number) for phase in (*main, *(ring[-1] for ring in sides[SIDE]))),
         coordinated,
+        zero_at_end=True,
     )
-    if coordinated:
-        _check_coordination(rings)
-    return _with_room(rings) if coordinated else rings
+    if not coordinated:
+        return rings
+    _check_coordination(rings)
+    opens = next(slot.start for slot in plan.slots() if slot.phase is sides[MAIN][0][0])
+    return _with_room(replace(rings, start=plan.start + opens - rings.main_side_delay))
 
 
 def _vehicle_greens(lights: Lights, number: int) -> set[str]:
@@ -69,6 +72,12 @@ def _sides(plan: TimingPlan) -> list[Side]:
         ring = list(chain.from_iterable(rings[0] for rings in barriers))
         after = ring[ring.index(main) + 1 :] + ring[: ring.index(main)]
         barriers = [[[*after[2:], main]], [after[:2]]]
+    elif len(barriers) == 3:
+        # Two barriers of one phase each, as with split phasing, are one ring on the far side.
+        place = next(n for n, side in enumerate(barriers) if any(main in ring for ring in side))
+        others = barriers[place + 1 :] + barriers[:place]
+        if all(len(side) == 1 for side in others):
+            barriers = [barriers[place], [[phase for side in others for phase in side[0]]]]
     if len(barriers) != 2 or not all(len(side) <= 2 and all(0 < len(ring) <= 2 for ring in side) for side in barriers):
         raise NotNemaError("rings or barriers other than the usual two")
     barriers.sort(key=lambda side: not any(main in ring for ring in side))
@@ -114,21 +123,19 @@ def cannot_be_called(lights: Lights, phase: TimedPhase) -> bool:
     own = [lights.links[index] for index in lights.greens[phase.number]]
     unseen = [link for link in own if link.lane not in called and not link.movement.turn_on_red]
     callers = {link.movement.key: link.movement.volume or 0 for link in own if link.lane in called}
-    few = sum(callers.values()) * lights.plan.cycle / 3600 < FEW_CALLS
+    few = sum(callers.values()) < FEW_CALLS
     return lights.has_crossing(phase.number) or (few and any(link.movement.volume != 0 for link in unseen))
 
 
 def yield_keeper(lights: Lights) -> TimedPhase | None:
     """Return the phase whose recall must keep a single yield point, if one must.
 
-    Without a call at that point, SUMO would end the coordinated greens whenever the next one comes. So where the side
-    street is quiet, its busiest phase is called in every cycle.
+    Without a call at that point, SUMO would end the coordinated greens whenever the next one comes. So where the other
+    phases are quiet, the busiest of them is called in every cycle.
     """
     plan = lights.plan
-    main = {lights.phases[number].barrier for number in plan.coordinated}
     others = [phase for phase in plan.phases if phase.number not in plan.coordinated]
-    side = [phase for phase in others if phase.barrier not in main] or others
-    if not (plan.coordinated and plan.single_yield and side) or any(phase.recall != "none" for phase in side):
+    if not (plan.coordinated and plan.single_yield and others) or any(phase.recall != "none" for phase in others):
         return None
 
     def calls(phase: TimedPhase) -> float:
@@ -136,7 +143,7 @@ def yield_keeper(lights: Lights) -> TimedPhase | None:
         return sum(movement.volume or 0 for movement in own if not movement.turn_on_red) * plan.cycle / 3600
 
     is_counted = any(link.movement.volume for link in lights.links)
-    return max(side, key=calls) if is_counted and sum(map(calls, side)) < SURE_CALLS else None
+    return max(others, key=calls) if is_counted and sum(map(calls, others)) < SURE_CALLS else None
 
 
 def _check_coordination(rings: Rings) -> None:
@@ -152,16 +159,35 @@ def _check_coordination(rings: Rings) -> None:
 
 
 def _with_room(rings: Rings) -> Rings:
-    """Lengthen each split that SUMO would skip for being too near its minimum, at the cost of its ring's other."""
+    """Lengthen each split that SUMO would skip in every cycle, at the cost of its ring's other phase."""
     added: dict[str, float] = {}
     for number, side in enumerate(rings.sides):
-        for ring, least in zip(side, least_splits(rings, number), strict=True):
-            spare = [phase.split - seconds for phase, seconds in zip(ring, least, strict=True)]
-            if sum(spare) < -1e-6 or (min(spare) < -1e-6 and number == MAIN and rings.lagging(MAIN)):
+        for ring in side:
+            first, last = rings.in_order(ring)[0], rings.in_order(ring)[-1]
+            may_shift = len(ring) == 2 and not (number == MAIN and rings.lagging(MAIN))
+            tenths = sorted(range(-10 * MOST_SHIFT, 10 * MOST_SHIFT + 1), key=abs) if may_shift else [0]
+            shift = next((n / 10 for n in tenths if _is_served(rings, ring, number, n / 10)), None)
+            if shift is None:
                 raise NotNemaError("splits that leave no time beyond the minimum greens")
-            if min(spare) < 0:
-                added |= {p.name: -min(spare) if own < 0 else min(spare) for p, own in zip(ring, spare, strict=True)}
-    return rings.with_each(lambda p: replace(p, max_green=round(p.max_green + added.get(p.name, 0.0), 3)))
+            added |= {first.name: shift, last.name: -shift}
+    return rings.with_each(lambda phase: replace(phase, max_green=round(phase.max_green + added[phase.name], 3)))
+
+
+def _is_served(rings: Rings, ring: Ring, side: int, shift: float) -> bool:
+    """Tell whether each phase's minimum green ends by its force-off, if the first has `shift` seconds more.
+
+    SUMO switches on whole seconds, and the rings cross the barrier after the later green and the longer clearance.
+    """
+    opens = rings.start + rings.main_side_delay
+    before = [list(rings.services(own, 1 - side))[-1] for own in rings.sides[1 - side]]
+    ended = opens + max(own.end for own in before) - (rings.cycle if side == MAIN else 0.0)
+    start = whole_seconds(ended) + max(whole_seconds(own.phase.clearance) for own in before)
+    for n, service in enumerate(rings.services(ring, side)):
+        force_off = opens + service.end + (shift if n == 0 else 0.0)
+        if start + whole_seconds(service.phase.min_green) > force_off + 1e-6:
+            return False
+        start = whole_seconds(force_off) + whole_seconds(service.phase.clearance)
+    return True
 
 
 def lengthened(lights: Lights, rings: Rings) -> list[int]:
@@ -173,9 +199,7 @@ def lengthened(lights: Lights, rings: Rings) -> list[int]:
 def nema_elements(lights: Lights, rings: Rings, program: etree._Element) -> Iterator[etree._Element]:
     """Fill an empty `tlLogic` element, and yield the detectors that it reads."""
     plan = lights.plan
-    # SUMO's offset is the start of the first coordinated green, and `zero` counts that from the main side's turns.
-    opens = {slot.phase.number: slot.start for slot in plan.slots()}[int(rings.sequence[0])]
-    offset = plan.start + opens + rings.zero - rings.main_side_delay
+    offset = rings.start + rings.zero
     program.attrib.update({"type": "NEMA", "offset": seconds_text(offset % rings.cycle if rings.coordinated else 0)})
     for phase in rings.phases.values():
         times = {"duration": phase.max_green, "minDur": phase.min_green, "maxDur": phase.max_green}
@@ -192,6 +216,8 @@ def nema_elements(lights: Lights, rings: Rings, program: etree._Element) -> Iter
         "barrierPhases": ",".join(rings.last_phases(SIDE)),
         "minRecall": ",".join(name for name, phase in rings.phases.items() if phase.min_recall),
         "maxRecall": ",".join(name for name, phase in rings.phases.items() if phase.max_recall),
+        # The other type holds the coordinated greens beyond their yield point when the next phase has no call.
+        "controllerType": "Type170",
         "coordinate-mode": str(rings.coordinated).lower(),
         "total-cycle-length": seconds_text(rings.cycle),
         "fixForceOff": str(plan.fixed_force_off).lower(),

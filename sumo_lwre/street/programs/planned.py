@@ -25,7 +25,7 @@ def planned_timing(own: TimingPlan, signal: Signal, timing: Timing) -> TimingPla
     if timing.programs or len({block.durations for block in timing.blocks}) > 1:
         raise UnfitPlanError("its timing changes within the window")
     if signal.rings and isinstance(timing.control, RingTiming):
-        return _from_rings(own, replace(signal.rings.under(timing.control), start=timing.start))
+        return _from_rings(own, signal.rings, replace(signal.rings.under(timing.control), start=timing.start))
     return _from_stages(own, signal, timing)
 
 
@@ -34,14 +34,14 @@ def _check_phases(own: TimingPlan, names: set[str]) -> None:
         raise UnfitPlanError("its program does not have the phases of the file")
 
 
-def _from_rings(own: TimingPlan, rings: Rings) -> TimingPlan:
+def _from_rings(own: TimingPlan, own_rings: Rings, rings: Rings) -> TimingPlan:
     _check_phases(own, set(rings.phases))
     by_name = {str(phase.number): phase for phase in own.phases}
     phases = list(own.phases)
     # Two phases that the plan serves in the other order change places.
     for ring in {ring for side in rings.sides for ring in side if len(ring) == 2}:
         planned = [by_name[phase.name] for phase in rings.in_order(ring)]
-        if planned != _in_turn(own, planned):
+        if rings.in_order(ring) != own_rings.in_order(ring):
             first, second = (own.phases.index(phase) for phase in planned)
             phases[first] = replace(planned[1], barrier=planned[0].barrier, ring=planned[0].ring)
             phases[second] = replace(planned[0], barrier=planned[1].barrier, ring=planned[1].ring)
@@ -60,17 +60,6 @@ def _from_rings(own: TimingPlan, rings: Rings) -> TimingPlan:
         return plan
     plan = replace(plan, mode="coordinated", coordinated=tuple(dict.fromkeys(map(int, rings.coordinated_phases))))
     return _starting(plan, int(rings.sequence[0]), rings.start + rings.main_side_delay)
-
-
-def _in_turn(own: TimingPlan, pair: Sequence[TimedPhase]) -> list[TimedPhase]:
-    """Return two neighbours of a ring in their order, which may run over the end of the cycle."""
-    ring = [slot.phase for slot in own.slots() if slot.phase in pair or _between(own, slot.phase, pair)]
-    ordered = [phase for phase in ring if phase in pair]
-    return ordered if abs(ring.index(pair[0]) - ring.index(pair[1])) == 1 else ordered[::-1]
-
-
-def _between(own: TimingPlan, phase: TimedPhase, pair: Sequence[TimedPhase]) -> bool:
-    return all(len(rings) == 1 for rings in own.barriers) or phase.ring == pair[0].ring
 
 
 def _starting(plan: TimingPlan, number: int, time: float) -> TimingPlan:

@@ -12,7 +12,7 @@ from lxml import etree
 
 from sumo_lwre.model.signals import is_green_stage
 from sumo_lwre.model.sumo_xml import seconds_text, set_parameters
-from sumo_lwre.street.programs.lights import Lights
+from sumo_lwre.street.programs.lights import Lights, whole_seconds
 from sumo_lwre.street.programs.links import SignalLink
 from sumo_lwre.street.programs.nema import DEFAULT_PASSAGE, SHORTEST_ZONE
 from sumo_lwre.street.timing import TimedPhase
@@ -55,10 +55,6 @@ class RowStage:
         return any(self.start >= own.walk_end for own in self.showings) or not is_green_stage(self.state)
 
 
-def _whole(seconds: float) -> int:
-    return math.ceil(seconds - 1e-6)
-
-
 def _showings(lights: Lights, opens: float, *, keep_minima: bool) -> list[Showing]:
     """Lay the phases out from `opens` in whole seconds. Greens end on time, and no clearance gets shorter."""
     plan, showings = lights.plan, []
@@ -68,11 +64,13 @@ def _showings(lights: Lights, opens: float, *, keep_minima: bool) -> list[Showin
         for ring in rings.values():
             start, row = opens, []
             for phase in ring:
-                green_end = max(due[phase.number], start + (_whole(lights.least_green(phase)) if keep_minima else 1))
-                flashing = _whole(phase.dont_walk or 0) if lights.has_crossing(phase.number) else 0
+                green_end = max(
+                    due[phase.number], start + (whole_seconds(lights.least_green(phase)) if keep_minima else 1)
+                )
+                flashing = whole_seconds(phase.dont_walk or 0) if lights.has_crossing(phase.number) else 0
                 walk_end = min(green_end, max(green_end - flashing, start + SHORTEST_WALK))
-                end = green_end + _whole(phase.clearance)
-                row.append(Showing(phase, start, walk_end, green_end, green_end + _whole(phase.yellow), end))
+                end = green_end + whole_seconds(phase.clearance)
+                row.append(Showing(phase, start, walk_end, green_end, green_end + whole_seconds(phase.yellow), end))
                 start = end
             rows.append(row)
         opens = max(row[-1].end for row in rows)
@@ -128,7 +126,7 @@ def stages_of(lights: Lights) -> list[RowStage]:
     for phase, span in sorted(spans.items(), key=lambda item: len(item[1])):
         walking = phase.walking_time if lights.has_crossing(phase.number) else 0.0
         for stage in sorted(span, key=lambda stage: -stage.seconds):
-            missing = _whole(max(lights.least_green(phase), walking)) - sum(own.least for own in span)
+            missing = whole_seconds(max(lights.least_green(phase), walking)) - sum(own.least for own in span)
             stage.least = min(stage.seconds, stage.least + max(0.0, missing))
     first = max(stages, key=lambda stage: (not stage.is_fixed, _coordinated_in(lights, stage), stage.seconds))
     return stages[stages.index(first) :] + stages[: stages.index(first)]
