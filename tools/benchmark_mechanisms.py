@@ -29,8 +29,7 @@ from score import Trial, run_once
 
 import sumo_lwre
 from sumo_lwre.cli.console import print_table, warn
-from sumo_lwre.optimizer import lineup, proposing, session
-from sumo_lwre.optimizer.corrected_model import CorrectedModel
+from sumo_lwre.optimizer import correction, proposing, session
 from sumo_lwre.optimizer.parameters import PARAMETERS
 from sumo_lwre.scoring.comparison import half_widths
 
@@ -41,18 +40,12 @@ def with_parameters(**changes: float):
     return patch.object(session, "PARAMETERS", replace(PARAMETERS, **changes))
 
 
-def without_milp_turns():
-    by_search = {kind: lineup.LINEUP["search"][kind] for kind in ("steady", "varying")}
-    return patch.dict(lineup.LINEUP["auto"], by_search)
-
-
 WITHOUT = {
     "nothing": with_parameters,
-    "residual": lambda: patch.object(CorrectedModel, "_residual", lambda _: None),
     "shift": lambda: with_parameters(stalled=-math.inf),
     "second-sweep": lambda: patch.object(proposing, "SWEEPS", 1),
-    "milp-turns": without_milp_turns,
     "forecasts": lambda: with_parameters(model_error=1e3),
+    "tuning": lambda: patch.object(correction.Corrector, "_start_tuning", lambda *_: []),
     "thompson": lambda: with_parameters(runs_to_learn_styles=10**9),
 }
 

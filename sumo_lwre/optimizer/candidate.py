@@ -57,13 +57,6 @@ class Candidate:
         return self.plan if self.fixed_time is None else self.fixed_time
 
     @property
-    def free_running(self) -> set[str]:
-        """The signals that responded to traffic in its first run, and kept to no cycle of the nominal plan."""
-        controls = {name: timing.control for name, timing in self.plan.timings.items()}
-        coordinated = {name for name, control in controls.items() if control and not control.runs_free}
-        return set(self.run.shown if self.run else ()) - coordinated
-
-    @property
     def runs(self) -> list[Recording]:
         """The runs on the goals' demand by which it may be chosen."""
         return list(dict.fromkeys([*self.checks, *([self.run] if self.run else [])]))

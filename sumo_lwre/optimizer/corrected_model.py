@@ -15,7 +15,6 @@ from sumo_lwre.optimizer.candidate import Candidate
 from sumo_lwre.optimizer.goals import Goals
 from sumo_lwre.optimizer.parameters import Parameters
 from sumo_lwre.optimizer.ranking import Prediction
-from sumo_lwre.scoring.residual import Residual
 from sumo_lwre.scoring.score import Scorer
 from sumo_lwre.scoring.typical import towards_typical
 from sumo_lwre.search.space import Space
@@ -40,32 +39,14 @@ class CorrectedModel:
         self.problem = towards_typical(tuned, evened)
         self.space = Space(tuned.model)
         self.scorer = Scorer(self.problem)
-        plans = [candidate.nominal for candidate in candidates]
-        self.scores = self.scorer.scores(plans)
-        self.residual = self._residual()
+        self.scores = self.scorer.scores([candidate.nominal for candidate in candidates])
 
         costs = self.scores.cost
-        if self.residual:
-            costs = (self.scores.by_link * self.residual.of_plans(self.scorer, plans)).sum(axis=1)
         levels = np.hstack([self.scores.worst, self.scores.gaps])
         self.forecasts = {c: Prediction(float(costs[n]), levels[n]) for n, c in enumerate(candidates)}
         self.other_days: tuple[Problem, float] | None = None
         if goals.objective.is_delay and not goals.typical:
             self._forecast_other_days(towards_typical(tuned, 1.0))
-
-    def _residual(self) -> Residual | None:
-        """Learn what the model still gets wrong of each stream's delay, also under a coordinated controller."""
-        evidence = {n: candidate.evidence for n, candidate in enumerate(self.candidates) if candidate.evidence}
-        if self.goals.objective.name not in ("delay", "people") or not evidence:
-            return None
-        taught = [self.candidates[n] for n in evidence]
-        return Residual(
-            self.scorer,
-            [candidate.nominal for candidate in taught],
-            self.scores.delay[list(evidence)],
-            [own.observed for own in evidence.values()],
-            [candidate.free_running for candidate in taught],
-        )
 
     def _forecast_other_days(self, typical: Problem) -> None:
         goals, own = self.goals, self.candidates[0]

@@ -81,8 +81,7 @@ def splits_back(turn: ProposerTurn) -> Proposer:
 
 def steps(turn: ProposerTurn) -> Proposer:
     """Solve the paper's step-level MILP for periodic timings, or where that is too large, coordinate."""
-    largest = LARGEST if turn.settings.method == "milp" else SMALL
-    if not _fits_steps(turn, largest):
+    if not _fits_steps(turn, LARGEST):
         return coordinate(turn)
     task = turn.task(turn.best)
     return StepsMilp(task, turn.settings.timing if task.periods else "fixed", turn.settings.exact)
@@ -97,22 +96,18 @@ def switches(turn: ProposerTurn) -> Proposer:
     return RollingMilp(task, turn.settings.exact, turn.part, turn.rolled.next_windows.get(turn.part, 0))
 
 
-def polished(milp: Maker) -> Maker:
-    """Let the search go on from a MILP's plan."""
-
-    def make(turn: ProposerTurn) -> Proposer:
-        return Polished(milp(turn))
-
-    return make
+def polished_splits(turn: ProposerTurn) -> Proposer:
+    """Let the MILP choose the best plan's splits, and the search go on from there."""
+    return Polished(splits(turn))
 
 
 # For each --method and kind of round, the proposers take turns in this order. A round takes as many as it has slots.
 LINEUP: Mapping[Method, Mapping[Kind, tuple[Maker, ...]]] = {
     "auto": {
         "sweep": (sweep, milp_sweep, sweep, sweep),
-        "steady": (improve, explore, improve, polished(coordinate)),
-        "varying": (improve, explore, improve, polished(steps), improve, explore, improve, explore),
-        "capped": (improve, polished(splits), improve, explore),
+        "steady": (improve, explore),
+        "varying": (improve, explore),
+        "capped": (improve, polished_splits, improve, explore),
         "landing": (nudge, nudge_back, nudge, splits_back),
         "free": (anneal, anneal, anneal, switches),
     },

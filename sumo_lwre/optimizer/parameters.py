@@ -18,7 +18,7 @@ class Parameters:
     stale_rounds: int = 3  # so many in a row without a new plan end a step
 
     # The steps of a search. Each takes a share of the time that is left when it begins.
-    sweep_share: float = 0.2
+    sweep_share: float = 0.3
     steady_share: float = 0.2
     main_share: float = 0.65
     windows_share: float = 0.75  # for the windows of day plans

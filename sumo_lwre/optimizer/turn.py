@@ -82,7 +82,7 @@ class ProposerTurn:
         model = self.problems.model
         problem, plan = self.problems.near(start, self.delay_price), self.timings_of(start)
         elite = [*(candidate.nominal for candidate in self.good if not candidate.is_own), *self.swept]
-        task = SearchTask(problem, plan, self.seed, elite=elite, residual=model.residual, perturb=True)
+        task = SearchTask(problem, plan, self.seed, elite=elite, perturb=True)
         if self.variation == "nothing":
             return task
         vary_cycle = self.variation == "cycle"
