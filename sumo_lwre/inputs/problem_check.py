@@ -92,9 +92,12 @@ def check_plan_fits(plan: Plan, model: TrafficModel) -> None:
         signal, said = timed_signal(name, model), f"signal {quoted(name)}"
         if plan.as_stored and stored_states(plan, name) not in (None, signal.states):
             raise InputError(f"the plan was made for other states than those that {said} has here")
+        states = timing.states(signal)
+        if any(len(state) != len(signal.states[0]) for state in states):
+            raise InputError(f"{said}: the states of its phasing must have {len(signal.states[0])} letters")
         for block in timing.blocks:
-            if len(block.durations) != len(signal.phases):
-                raise InputError(f"{said} has {len(signal.phases)} phases, but the plan times {len(block.durations)}")
+            if len(block.durations) != len(states):
+                raise InputError(f"{said} has {len(states)} phases, but the plan times {len(block.durations)}")
             if not (0 < block.cycle < math.inf and min(block.durations) >= 0 and block.repeats > 0):
                 raise InputError(f"{said}: no cycle can have the durations {block.durations}, {block.repeats} times")
         if not (timing.blocks and -math.inf < timing.start <= model.begin):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,11 +12,14 @@ from sumo_lwre.model.network import Network
 
 
 class Crossings:
-    """Those of one signal. Over a red of r seconds, walkers at a flow q wait q r^2 / 2 in all."""
+    """Those of one signal. Over a red of r seconds, walkers at a flow q wait q r^2 / 2 in all.
 
-    def __init__(self, network: Network, signal: int) -> None:
+    The signal shows these `states`, or else its own.
+    """
+
+    def __init__(self, network: Network, signal: int, states: Sequence[str] = ()) -> None:
         own = [walkers for walkers in network.walkers if walkers.signal == signal]
-        states = network.signals[signal].states
+        states = states or network.signals[signal].states
         self._flows = np.array([walkers.flow for walkers in own])
         self._green = np.array([[state[walkers.link_index] in "GgOo" for state in states] for walkers in own])
 

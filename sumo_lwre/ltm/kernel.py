@@ -50,7 +50,7 @@ def _switch(k: int, gates: Any, starts: Any, cursor: Any, moves: Any, saturation
     soonest = NEVER
     for slot in range(len(cursor)):
         if cursor[slot, 0] <= k:
-            signal, plan = slot // WIDTH, slot % WIDTH
+            plan = slot % WIDTH
             due, position, frame = cursor[slot, 0], cursor[slot, 1], cursor[slot, 2]
             while due <= k:
                 for c in range(gates.first_change[frame], gates.first_change[frame + 1]):
@@ -62,9 +62,7 @@ def _switch(k: int, gates: Any, starts: Any, cursor: Any, moves: Any, saturation
                 else:
                     position += 1
                     due = starts[position]
-                frame += 1
-                if frame == gates.first_frame[signal + 1]:
-                    frame = gates.first_frame[signal]
+                frame = gates.next_frame[frame]
             cursor[slot, 0], cursor[slot, 1], cursor[slot, 2] = due, position, frame
         soonest = min(soonest, cursor[slot, 0])
     return soonest

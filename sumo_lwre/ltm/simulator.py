@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from sumo_lwre.ltm import kernel
 from sumo_lwre.ltm.flows import Floats, Flows
-from sumo_lwre.ltm.gates import build_gates
+from sumo_lwre.ltm.gates import build_gates, with_row
 from sumo_lwre.ltm.layout import build_layout, storage
 from sumo_lwre.ltm.vector import WIDTH, aligned
 from sumo_lwre.model.network import EXIT, Demand, Link, Movement, Network, TrafficModel
@@ -22,6 +22,17 @@ Schedule = Sequence[NDArray[np.int64]]
 in order through the cycles. The last phase listed is held."""
 
 _END = np.array([kernel.NEVER], np.int64)
+
+
+class RephasedStarts(np.ndarray[tuple[int], np.dtype[np.int64]]):
+    """A signal's part of a Schedule, for these `states` in place of its own."""
+
+    states: tuple[str, ...] = ()
+
+
+def other_states(starts: NDArray[np.int64]) -> tuple[str, ...]:
+    """Return the states that a signal's part of a Schedule is for, or none if they are its own."""
+    return starts.states if isinstance(starts, RephasedStarts) else ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +65,7 @@ class Simulator:
         network, step = model.network, model.step
         self.layout = build_layout(model)
         self.gates, self._initial_gates = build_gates(network, step)
+        self._first_frames: dict[tuple[int, tuple[str, ...]], int] = {}
         self._storage = np.array([storage(link, step) for link in network.links])
         self._saturation = np.array([m.saturation_flow * step for m in network.movements])
         self._gap = np.array([m.critical_gap / (3 * step) for m in network.movements])
@@ -64,7 +76,12 @@ class Simulator:
         """One signal's part of a Schedule."""
         model = self.model
         times = np.concatenate([[0], np.cumsum(timing.cycles(model.end))]) + (timing.start - model.begin)
-        return np.asarray(np.floor(times / model.step + 1e-6).astype(np.int64))
+        starts = np.asarray(np.floor(times / model.step + 1e-6).astype(np.int64))
+        if not timing.phasing:
+            return starts
+        rephased = starts.view(RephasedStarts)
+        rephased.states = tuple(phase.state for phase in timing.phasing)
+        return rephased
 
     def schedule(self, plan: Plan) -> Schedule:
         pairs = zip(self.model.network.signals, self._own, strict=True)
@@ -146,7 +163,17 @@ class Simulator:
         starts = np.concatenate([_END, *(part for row in rows for part in (row, _END))])
         positions = np.cumsum([1, *(len(row) + 1 for row in rows)])[:-1]
         frames = np.repeat(self.gates.first_frame[:-1], WIDTH)
+        for slot, row in enumerate(rows):
+            if isinstance(row, RephasedStarts):
+                frames[slot] = self._first_frame(slot // WIDTH, row.states)
         return starts, np.column_stack([starts[positions], positions, frames])
+
+    def _first_frame(self, s: int, states: tuple[str, ...]) -> int:
+        """The gates get the frames of another phasing when a plan first has it."""
+        if (s, states) not in self._first_frames:
+            self._first_frames[s, states] = len(self.gates.next_frame)
+            self.gates = with_row(self.gates, self.model.network, s, states, self.model.step)
+        return self._first_frames[s, states]
 
 
 def warm_up() -> None:

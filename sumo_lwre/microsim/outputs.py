@@ -27,7 +27,7 @@ from sumo_lwre.microsim.journeys import (
 )
 from sumo_lwre.microsim.older_sumo import complete_traffic
 from sumo_lwre.microsim.passages import Passages
-from sumo_lwre.microsim.people import by_approach, by_class, crossed, riders
+from sumo_lwre.microsim.people import by_approach, by_class, by_turn, crossed, riders, watched_turns
 from sumo_lwre.microsim.process import CutShortError
 from sumo_lwre.microsim.rows import Person, Trip, read_persons, read_trips, rows
 from sumo_lwre.microsim.service import Changes, measure_service
@@ -51,14 +51,14 @@ _SWITCH = re.compile(r'\s*<tlsState time="(?P<time>[-\d.]+)" id="(?P<id>.*?)" pr
 
 def read_recording(scenario: Scenario, plan: Plan, folder: Path, seed: int, wanted: Recorders) -> Recording:
     """Return what a finished run wrote to `folder`."""
-    outputs = _Outputs(scenario, folder, seed, wanted)
+    outputs = _Outputs(scenario, folder, seed, wanted, watched_turns(scenario, plan))
     window = outputs.window(plan)
     return replace(window, followed=outputs.whole_trips()) if wanted.whole_trips else window
 
 
 def read_whole_trips(scenario: Scenario, folder: Path, seed: int, wanted: Recorders) -> Recording:
     """Return only the figures of the window's vehicles up to their arrival."""
-    return _Outputs(scenario, folder, seed, wanted).whole_trips()
+    return _Outputs(scenario, folder, seed, wanted, set()).whole_trips()
 
 
 class _Outputs:
@@ -68,7 +68,10 @@ class _Outputs:
     Nothing after `closing` is used, since the moment at which SUMO stops differs from run to run.
     """
 
-    def __init__(self, scenario: Scenario, folder: Path, seed: int, wanted: Recorders) -> None:
+    def __init__(
+        self, scenario: Scenario, folder: Path, seed: int, wanted: Recorders, turns: set[tuple[str, str]]
+    ) -> None:
+        self.turns = turns
         self.scenario, self.folder, self.seed, self.wanted = scenario, folder, seed, wanted
         self.timeline = timeline = Timeline.of(scenario, whole_trips=wanted.whole_trips)
         statistics = {row.tag: dict(row.attrib) for row in rows(run_file(folder, "statistics"))}
@@ -177,6 +180,7 @@ class _Outputs:
             edge_emissions_g={},
             by_class=by_class(scenario, trips, persons),
             approaches=by_approach(scenario, trips, driven, end),
+            turns=by_turn(scenario, trips, driven, end, self.turns),
             riders=riders(scenario, trips, persons, driven),
             locked=locked_edges(trips, driven, end),
         )

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from pathlib import Path
 
 from sumo_lwre.microsim.command import run_file
 from sumo_lwre.microsim.journeys import Driven, class_of
 from sumo_lwre.microsim.rows import Person, Trip, rows
 from sumo_lwre.model.people import WALKERS, Tally
+from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.scenario import Scenario
 
 
@@ -42,22 +43,52 @@ def by_approach(
 
     Vehicles that stop on purpose are left out, and so are those that never entered.
     """
+    lost = defaultdict(list)
+    for edge, _, seconds in _losses(scenario, trips, driven, end):
+        lost[edge].append(seconds)
+    return {edge: Tally(len(seconds), sum(seconds)) for edge, seconds in lost.items()}
+
+
+def watched_turns(scenario: Scenario, plan: Plan) -> set[tuple[str, str]]:
+    """Return the turns across traffic whose drivers are a group for fairness: those where the phasing may differ.
+
+    Any plan may be compared with the own programs, so those have them all.
+    """
+    rephased = {name for name, timing in plan.timings.items() if timing.phasing}
+    signals = (s for s in scenario.signals if s.id in rephased or s.rephasing != "keep" or not plan.timings)
+    links = {(signal.id, link) for signal in signals for link, throughs in signal.groups.opposing.items() if throughs}
+    return {(way.from_edge, way.to_edge) for way in scenario.roads.connections if (way.signal, way.link_index) in links}
+
+
+def by_turn(
+    scenario: Scenario, trips: Sequence[Trip], driven: Mapping[str, Driven], end: float, turns: Set[tuple[str, str]]
+) -> dict[str, Tally]:
+    """As `by_approach`, for the drivers who make one of these turns."""
+    lost = defaultdict(list)
+    for edge, onward, seconds in _losses(scenario, trips, driven, end) if turns else ():
+        if (edge, onward) in turns:
+            lost[edge].append(seconds)
+    return {edge: Tally(len(seconds), sum(seconds)) for edge, seconds in lost.items()}
+
+
+def _losses(
+    scenario: Scenario, trips: Sequence[Trip], driven: Mapping[str, Driven], end: float
+) -> Iterator[tuple[str, str, float]]:
+    """Yield the edges before and after each stop line that a vehicle reached, and its loss on the way there."""
     approaches = {way.from_edge for way in scenario.roads.connections if way.signal}
     free = {
         edge.id: edge.length / max(0.1, *(lane.speed for lane in edge.lanes)) for edge in scenario.roads.edges.values()
     }
-    lost = defaultdict(list)
     for trip in (trip for trip in trips if trip.id in driven and not trip.halted):
         due, (edges, exits, _) = trip.due, driven[trip.id]
         for n, edge in enumerate(edges[:-1]):
             due += free.get(edge, 0.0)
             if edge in approaches:
                 left = exits[n] if n < len(exits) else end
-                lost[edge].append(max(0.0, left - due))
+                yield edge, edges[n + 1], max(0.0, left - due)
                 if n >= len(exits):
                     break
                 due = left
-    return {edge: Tally(len(seconds), sum(seconds)) for edge, seconds in lost.items()}
 
 
 def crossed(folder: Path) -> dict[str, float]:

@@ -83,7 +83,7 @@ class PlanPilot:
             if k >= len(phases):
                 phases[:] = timing.phases(self._begin, 2 * k + _CHUNK, self._step).tolist()
             if k == 0 or phases[k] != phases[k - 1]:
-                sumo.trafficlight.setRedYellowGreenState(signal.id, signal.phases[phases[k]].state)
+                sumo.trafficlight.setRedYellowGreenState(signal.id, timing.states(signal)[phases[k]])
 
 
 def drive(

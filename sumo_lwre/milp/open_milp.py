@@ -16,7 +16,7 @@ from sumo_lwre.milp.solver import Solver
 from sumo_lwre.milp.step_model import StepModel
 from sumo_lwre.model.errors import EngineError, InfeasibleCapsError, InputError
 from sumo_lwre.model.plan import Plan, TimingKind
-from sumo_lwre.model.problem import Problem
+from sumo_lwre.scoring.held_phasing import HeldPhasing
 from sumo_lwre.scoring.score import Scorer
 
 FORMATS = (".lp", ".mps")
@@ -29,8 +29,8 @@ class OpenMilp:
     The model is complete as it stands, so any solver may be given it. Its objective, `model.cost`, is minimised.
     """
 
-    def __init__(self, problem: Problem, start: Plan, timing: TimingKind, *, exact: bool) -> None:
-        self._scorer, self._start, self._milp = Scorer(problem), start, Milp(named=True)
+    def __init__(self, held: HeldPhasing, start: Plan, timing: TimingKind, *, exact: bool) -> None:
+        self._held, self._scorer, self._start, self._milp = held, Scorer(held.problem), start, Milp(named=True)
         self._steps = StepModel(self._milp, self._scorer, start, timing, exact=exact, cutting_planes=False)
         if not self._steps.signals:
             raise InputError("the plan times no signal that can be timed, so the MILP would have nothing to choose")
@@ -77,7 +77,7 @@ class OpenMilp:
         """Return the plan in the solution that the model holds, whichever solver put it there."""
         if any(shown.value is None for shown in self.model.shown.values()):
             raise InputError("the MILP holds no solution; solve it first")
-        return self._steps.plan()
+        return self._held.outside(self._steps.plan())
 
 
 def _labeler() -> Callable[[Any], str]:

@@ -25,6 +25,7 @@ class Actuation:
 
     With a `coordinated` phase, that one ends at the same time in each cycle, and takes what the others leave.
     `gap` and `jam` are SUMO's `max-gap` and `jam-threshold`; None keeps the program's own.
+    It `skips` these phases while their zones are empty.
     """
 
     name: ClassVar[str] = "actuated"
@@ -35,6 +36,7 @@ class Actuation:
     gap: float | None = None
     jam: float | None = None
     zones: Zones | None = None
+    skips: tuple[int, ...] = ()
 
     @property
     def runs_free(self) -> bool:

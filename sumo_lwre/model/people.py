@@ -34,10 +34,12 @@ class Tally(NamedTuple):
 
 
 class Group(NamedTuple):
-    """Those who share a delay. An approach is the `edge` before a signal."""
+    """Those who share a delay. An approach is the `edge` before a signal; a turn, those who cross traffic from it."""
 
-    kind: Literal["approach", "walkers", "transit"]
+    kind: Literal["approach", "turn", "walkers", "transit"]
     edge: str = ""
 
     def __str__(self) -> str:
-        return {"approach": f"approach {self.edge!r}", "walkers": "walkers", "transit": "buses and trams"}[self.kind]
+        if self.edge:
+            return f"{self.kind} {self.edge!r}"
+        return {"walkers": "walkers", "transit": "buses and trams"}[self.kind]

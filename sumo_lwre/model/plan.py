@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from sumo_lwre.model.actuation import Control
 from sumo_lwre.model.goals import Cap
-from sumo_lwre.model.signals import Signal
+from sumo_lwre.model.signals import Phasing, Signal
 
 TimingKind = Literal["splits", "fixed", "cycle", "free"]
 ControlKind = Literal["auto", "fixed", "actuated"]
@@ -59,12 +59,14 @@ class Timing:
     It lies at most one cycle before the window's begin, and not after it.
     With a `control`, detectors end the greens, and the one block is the nominal cycle.
     Where `programs` switch by the clock, the blocks are what those add up to, and `control` is the first that any has.
+    With a `phasing`, the durations are for that row of phases, which takes the place of the own program's.
     """
 
     start: float
     blocks: tuple[Block, ...]
     control: Control | None = None
     programs: tuple[Program, ...] = ()
+    phasing: Phasing = ()
 
     @classmethod
     def periodic(cls, durations: Sequence[float], offset: float, begin: float) -> Timing:
@@ -85,6 +87,10 @@ class Timing:
     def parts(self) -> list[Timing]:
         """The timing of each program, or else this one alone."""
         return [program.timing for program in self.programs] or [self]
+
+    def states(self, signal: Signal) -> tuple[str, ...]:
+        """The states that the durations are for."""
+        return tuple(phase.state for phase in self.phasing or signal.phases)
 
     def of_plan(self, number: int) -> Timing:
         """The part that is this day plan's, or else the first."""

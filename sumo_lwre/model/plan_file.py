@@ -18,13 +18,14 @@ from sumo_lwre.model.goals import POLLUTANTS, Cap
 from sumo_lwre.model.plan import Block, Period, Plan, Program, Timing
 from sumo_lwre.model.safety import plan_faults, timing_faults
 from sumo_lwre.model.scenario import Scenario
-from sumo_lwre.model.signals import COMPUTED_MINIMA, Signal
+from sumo_lwre.model.signals import COMPUTED_MINIMA, Phase, Phasing, Signal
 from sumo_lwre.model.spelling import as_spelt
 from sumo_lwre.model.stored import Stored, read_stored, stored_json
 from sumo_lwre.model.switching import SETTLING, chained
 
-FORMAT: Final = 3
+FORMAT: Final = 4
 LONGEST_PLAN = 15 * 86_400.0
+MOST_PHASES = 200  # in a phasing
 _MOST_FAULTS = 20
 _IN_MEMORY = Path("the plan")  # stands in messages where a file's name would
 
@@ -52,6 +53,15 @@ class _Actuation(Stored):
     gap: _Seconds | None = None
     jam: _Seconds | None = None
     zones: _Zones | None = None
+    skips: tuple[_Place, ...] | None = None
+
+
+class _Phase(Stored):
+    state: Annotated[str, Field(pattern="^[rygGsuoOY]+$")]
+    duration: _Seconds
+    shortest: _Seconds
+    longest: _Seconds
+    on_call: Annotated[float, Field(ge=0, le=1e9)] | None = None
 
 
 class _Green(Stored):
@@ -75,11 +85,13 @@ class _Cycles(Stored):
     actuated: _Actuation | None = None
     nema: _RingTiming | None = None
 
-    def timing(self, signal: Signal | None) -> Timing:
+    def timing(self, signal: Signal | None, phasing: Phasing = ()) -> Timing:
         """Return the timing. Without the `signal`, a NEMA sequence that the file leaves to it is empty."""
-        nominal = Timing(self.start, tuple(Block(block.repeats, block.durations) for block in self.blocks))
+        blocks = tuple(Block(block.repeats, block.durations) for block in self.blocks)
+        nominal = Timing(self.start, blocks, phasing=phasing)
         if self.actuated:
-            return replace(nominal, control=TypeAdapter(Actuation).validate_python(self.actuated.model_dump()))
+            settings = self.actuated.model_dump(exclude_none=True)
+            return replace(nominal, control=TypeAdapter(Actuation).validate_python(settings))
         if not self.nema or (signal and not signal.rings):
             return nominal
         nema, greens = self.nema, tuple(Green(**green.model_dump()) for green in self.nema.greens)
@@ -98,6 +110,7 @@ class _Program(_Cycles):
 
 class _States(Stored):
     states: tuple[str, ...] | None = None  # a plan that was made in Python does not know them
+    phasing: Annotated[tuple[_Phase, ...], Field(min_length=2, max_length=MOST_PHASES)] | None = None
 
 
 class _Timing(_Cycles, _States):
@@ -111,9 +124,18 @@ class _Timing(_Cycles, _States):
     def has_sequence(self) -> bool:
         return any(part.nema and part.nema.sequence is not None for part in self.parts)
 
-    def timing(self, signal: Signal | None) -> Timing:
-        programs = tuple(Program(p.since, p.plan, p.timing(signal)) for p in self.programs or ())
-        timing = replace(super().timing(signal), programs=programs)
+    @property
+    def format(self) -> Literal[2, 3, 4]:
+        """The first format that can hold it."""
+        if self.phasing or any(part.actuated and part.actuated.skips for part in self.parts):
+            return 4
+        return 3 if self.has_sequence else 2
+
+    def whole(self, signal: Signal | None) -> Timing:
+        """Return the timing with its phasing and its programs."""
+        phasing = tuple(Phase(**phase.model_dump(exclude_none=True)) for phase in self.phasing or ())
+        programs = tuple(Program(p.since, p.plan, p.timing(signal, phasing)) for p in self.programs or ())
+        timing = replace(self.timing(signal, phasing), programs=programs)
         if programs and signal and self.states != signal.states and not any(timing_faults(signal, timing)):
             return chained(signal, programs) or timing  # its blocks are in the order of format 2
         return timing
@@ -128,7 +150,7 @@ def _fields(signal: Signal | None, timing: Timing) -> dict[str, object]:
     blocks = [{"repeats": int(block.repeats), "durations": block.durations} for block in timing.blocks]
     fields: dict[str, object] = {"start": timing.start, "blocks": blocks}
     if isinstance(control := timing.control, Actuation):
-        fields["actuated"] = asdict(control)
+        fields["actuated"] = asdict(control) | {"skips": control.skips or None}
     elif control:
         nema = asdict(control) | {"coordinated_phases": control.coordinated_phases or None}
         if signal and signal.rings and (sides := reversed_sides(signal.rings, control)) is not None:
@@ -145,9 +167,12 @@ class _Cap(Stored):
 
 
 class _PlanFile(Stored):
-    """Format 1 is format 2 with fixed-time signals alone, and format 2 is format 3 without a NEMA `sequence`."""
+    """Format 1 is format 2 with fixed-time signals alone, and format 2 is format 3 without a NEMA `sequence`.
 
-    format_version: Literal[1, 2, 3]
+    Format 4 adds a signal's `phasing`, and the stages that it `skips`.
+    """
+
+    format_version: Literal[1, 2, 3, 4]
     network: str = ""
     timings: dict[str, _Timing]
     kept: tuple[str, ...] = ()
@@ -156,7 +181,7 @@ class _PlanFile(Stored):
 
 
 def plan_json(plan: Plan, scenario: Scenario) -> str:
-    """Return the text of plan.json, in format 2 unless a sequence needs format 3."""
+    """Return the text of plan.json, in the first format from 2 on that can hold the plan."""
     timed = (signal for signal in scenario.signals if signal.id in plan.timings)
     timings = {signal.id: _entry(signal, signal.states, plan.timings[signal.id]) for signal in timed}
     kept = tuple(signal.id for signal in scenario.signals if signal.id not in timings)
@@ -173,7 +198,7 @@ def _loose_file(plan: Plan) -> _PlanFile:
     try:
         for name, timing in plan.timings.items():
             before: _Timing | None = plan.as_stored.get(name)
-            if before and before.timing(None) == timing:
+            if before and before.whole(None) == timing:
                 timings[name] = before
             elif any(isinstance(part.control, RingTiming) and not part.control.sequence for part in timing.parts):
                 raise InputError(f"signal {name!r}: its NEMA timing has no sequence; give one, or leave it as read")
@@ -187,11 +212,23 @@ def _loose_file(plan: Plan) -> _PlanFile:
 
 def _entry(signal: Signal | None, states: tuple[str, ...] | None, timing: Timing) -> _Timing:
     programs = [{"since": p.since, "plan": p.number, **_fields(signal, p.timing)} for p in timing.programs]
-    return _Timing.model_validate({"states": states, **_fields(signal, timing), "programs": programs or None})
+    phasing = [
+        {
+            "state": p.state,
+            "duration": p.duration,
+            "shortest": p.shortest,
+            "longest": p.longest,
+            "on_call": p.on_call or None,
+        }
+        for p in timing.phasing
+    ]
+    rows = {"states": states, "phasing": phasing or None}
+    return _Timing.model_validate({**rows, **_fields(signal, timing), "programs": programs or None})
 
 
 def _file(plan: Plan, timings: dict[str, _Timing], network: str = "", kept: tuple[str, ...] = ()) -> _PlanFile:
-    version: Literal[2, 3] = 3 if any(timing.has_sequence for timing in timings.values()) else 2
+    formats: list[Literal[2, 3, 4]] = [2, *(timing.format for timing in timings.values())]
+    version = max(formats)
     periods = tuple(_Period(begin=begin, plan=number) for begin, number in plan.periods) or None
     caps = tuple(_Cap(pollutant=c.pollutant, edges=c.edges, limit=c.limit, percent=c.percent) for c in plan.caps)
     return _PlanFile(format_version=version, network=network, timings=timings, kept=kept, caps=caps, periods=periods)
@@ -212,7 +249,7 @@ def _plan(stored: _PlanFile, timings: dict[str, Timing]) -> Plan:
 def read_loose(path: str | Path) -> Plan:
     """Return the plan in plan.json as it stands, with no scenario to check it against."""
     _, stored = _open(path)
-    timings = {name: entry.timing(None) for name, entry in stored.timings.items()}
+    timings = {name: entry.whole(None) for name, entry in stored.timings.items()}
     return replace(_plan(stored, timings), as_stored=stored.timings)
 
 
@@ -231,7 +268,7 @@ def read_plan(source: str | Path | Plan, scenario: Scenario, progress: Callable[
     stored = _respelt(stored, scenario)
     _refuse(path, list(_mismatches(stored, scenario)))
     signals = {signal.id: signal for signal in scenario.signals}
-    timings = {name: entry.timing(signals[name]) for name, entry in stored.timings.items()}
+    timings = {name: entry.whole(signals[name]) for name, entry in stored.timings.items()}
     _check_safety(path, Plan(timings), scenario, progress)
     _refuse(
         path,
@@ -259,7 +296,8 @@ def _check_safety(path: Path, plan: Plan, scenario: Scenario, progress: Callable
         faults = [f"is not safe: {fault}" for fault in dict.fromkeys(plan_faults(plan, [signal]))]
         if signal.left_alone:
             faults.append(f"may not be safe: it times signal {signal.id!r}, though {signal.left_alone}")
-        if faults and plan_faults(plan, [controller_of(signal, plan.timings[signal.id]).with_released_limits()]):
+        timing = plan.timings[signal.id]
+        if faults and (timing.phasing or plan_faults(plan, [controller_of(signal, timing).with_released_limits()])):
             refused += faults
         else:
             tolerated += faults

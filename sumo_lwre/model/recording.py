@@ -47,7 +47,8 @@ class Recording:
     `crossed`: the walkers on each signalled crossing, and `shown`: the (time, state) changes of the signals that
     respond to traffic. `by_class` has the delay by SUMO's class, walkers too.
     If asked for, `approaches` has the time lost from the signal before to each signal, by the edge that ends at it,
-    and `riders` the persons that the scenario put into each class of vehicle. On the `locked` edges, someone stood
+    and `turns` the same for those who turn across traffic, where the phasing may differ from the own one.
+    `riders` are the persons that the scenario put into each class of vehicle. On the `locked` edges, someone stood
     for minutes. With those and emissions, `stopped` counts the vehicles that leave an edge after a stop on it, and
     again if they stopped on the one before.
 
@@ -79,6 +80,7 @@ class Recording:
     discarded: int = 0
     by_class: Mapping[str, Tally] = field(default_factory=dict)
     approaches: Mapping[str, Tally] = field(default_factory=dict)
+    turns: Mapping[str, Tally] = field(default_factory=dict)
     riders: Mapping[str, int] = field(default_factory=dict)
     crossed: Mapping[str, float] = field(default_factory=dict)
     locked: frozenset[str] = frozenset()
@@ -130,6 +132,7 @@ class Recording:
         transit = Tally.of(self.by_class.get(name, Tally()) for name in (*BUSES, *TRAMS))
         groups = {Group("walkers"): self.by_class.get(WALKERS, Tally()), Group("transit"): transit}
         groups |= {Group("approach", edge): tally for edge, tally in self.approaches.items()}
+        groups |= {Group("turn", edge): tally for edge, tally in self.turns.items()}
         return {group: tally for group, tally in groups.items() if tally.members}
 
     def people(self, occupancy: Mapping[str, float]) -> Tally:

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from sumo_lwre.model.controllers.base import YellowTrap
 from sumo_lwre.model.controllers.kinds import controller_of
+from sumo_lwre.model.controllers.phasing.link_rules import LinkRules
+from sumo_lwre.model.controllers.phasing.rephased import rephased
 from sumo_lwre.model.limits import LONG_CYCLE, LONG_WAIT, SHORT_CYCLE, Breach, Limits
 from sumo_lwre.model.limits import TOLERANCE as TOLERANCE
 from sumo_lwre.model.plan import Plan, Program, Timing
@@ -27,6 +30,10 @@ def plan_faults(plan: Plan, signals: Iterable[Signal]) -> list[str]:
 def timing_faults(signal: Signal, timing: Timing) -> Iterator[str]:
     """Yield a line for each limit that the timing breaks, and for each fault of its settings or switches."""
     name = f"signal '{signal.id}'"
+    if faults := list(_phasing_faults(signal, timing)):
+        yield from (f"{name}: {fault}" for fault in faults)
+        return
+    signal = rephased(signal, timing.phasing)
     if timing.programs:
         yield from _program_faults(signal, timing.programs)
         return
@@ -40,6 +47,16 @@ def timing_faults(signal: Signal, timing: Timing) -> Iterator[str]:
         yield f"{name}: has {len(timing.blocks)} timings, but a controller with detectors takes only one"
     else:
         yield from (f"{name}: {fault}" for fault in controller_of(signal, timing).faults())
+
+
+def _phasing_faults(signal: Signal, timing: Timing) -> Iterator[str]:
+    if any(part.phasing != timing.phasing for part in timing.parts):
+        yield "its programs differ in their phasing, so it cannot switch between them"
+    elif timing.phasing and timing.phasing != signal.phases:
+        if reason := controller_of(signal, replace(timing, phasing=())).why_no_other_phasing:
+            yield f"it cannot take another phasing, as {reason}"
+        else:
+            yield from LinkRules.of(signal.own_phases or signal.phases, signal.groups).faults(timing.phasing)
 
 
 def _in_words(signal: Signal, breach: Breach) -> str:

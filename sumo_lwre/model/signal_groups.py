@@ -56,6 +56,7 @@ class SignalGroups:
     `opposing` has, for each turn across traffic, the through links that it must wait for.
     `intergreens` has the least seconds from the end of a link's green to the start of a foe's. A pair of foes that do
     not follow each other in the own program has none.
+    `least_greens` has the minimum green of each link that the program gives one of its own.
     `lanes` has the links of each lane that ends at the signal.
     `walks` has the walkers' times of a crossing's link, or of a link beside a crossing that the network lacks.
     `fast` are the through links of fast roads, where a green that ends early catches drivers in the dilemma zone.
@@ -66,6 +67,7 @@ class SignalGroups:
     opposing: Mapping[int, Set[int]] = field(default_factory=dict)
     intergreens: Mapping[tuple[int, int], float] = field(default_factory=dict)
     crossings: Mapping[int, Crosswalk] = field(default_factory=dict)
+    least_greens: Mapping[int, float] = field(default_factory=dict)
     lanes: Mapping[LaneKey, Sequence[int]] = field(default_factory=dict)
     through: Set[int] = frozenset()
     walks: Mapping[int, WalkTime] = field(default_factory=dict)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from typing import Literal
 
 from sumo_lwre.model.controllers.actuated.own import OwnActuation
 from sumo_lwre.model.controllers.nema.rings import Rings
@@ -46,6 +47,12 @@ class Phase:
         return self.shortest < self.longest
 
 
+Phasing = tuple[Phase, ...]
+"""A row of phases that a plan runs in place of a signal's own. An empty one stands for the own row."""
+
+PhasingKind = Literal["keep", "order", "free"]
+
+
 @dataclass(frozen=True)
 class Signal:
     """A signal with the program that SUMO starts it with, and the limits of any new timing.
@@ -72,6 +79,10 @@ class Signal:
     flashing_yellow_arrows: bool = False
     min_passage: float | None = None
     must_change: bool = False  # whether the own program breaks the rules
+    rephasing: PhasingKind = "keep"
+    protection_guidance: bool = True
+    protected_links: frozenset[int] = frozenset()  # those that must keep a protected green
+    phasings: tuple[Phasing, ...] = field(default=((),), repr=False)  # those that a plan may take, the default first
 
     # Where a WAUT switches the signal within the window, its limits are the strictest of all those programs.
     schedule: tuple[tuple[float, Signal], ...] = ()
@@ -79,6 +90,7 @@ class Signal:
 
     # The own program, for the controllers' modules.
     xml: str = ""  # as a `tlLogic` element, to write it again
+    own_phases: Phasing = ()  # its row, where `phases` are another phasing's
     phase_numbers: tuple[int, ...] = ()  # the places of `phases` in it
     as_written: tuple[Phase, ...] = ()  # the limits without actuation and intergreens, as the first release had them
     extended: tuple[int, ...] = ()  # the phases that detectors may lengthen
@@ -104,6 +116,15 @@ class Signal:
         """Return the signal with these nominal durations, and the same limits."""
         pairs = zip(self.phases, row, strict=True)
         return replace(self, phases=tuple(replace(phase, duration=seconds) for phase, seconds in pairs))
+
+    def makes_yellow_trap(self, states: Sequence[str]) -> bool:
+        """Tell whether a loop of these states traps a turn that the own row does not, with no flashing yellow arrow."""
+
+        def trapped(row: Sequence[str]) -> set[int]:
+            return {turn for p, state in enumerate(row) for turn in self.groups.trapped_turns(row[p - 1], state)}
+
+        own = [phase.state for phase in self.own_phases or self.phases]
+        return not self.flashing_yellow_arrows and not trapped(states) <= trapped(own)
 
     @property
     def durations(self) -> tuple[float, ...]:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from sumo_lwre.model.controllers.base import RESPONSIVE_MARGIN
 from sumo_lwre.model.controllers.kinds import controller_of
+from sumo_lwre.model.controllers.phasing.rephased import rephased
 from sumo_lwre.model.plan import Block, Program, Timing
 from sumo_lwre.model.signals import Signal
 
@@ -50,6 +51,7 @@ def switch_at(signal: Signal, old: Timing, new: Timing, time: float) -> Switch |
 
 def switch_faults(signal: Signal, old: Timing, new: Timing, switch: Switch) -> Iterator[str]:
     """Yield the faults of the green in which a switch falls, of that cycle, and of the other greens' waits."""
+    signal = rephased(signal, old.phasing)
     before, after = controller_of(signal, old), controller_of(signal, new)
     row, p, responsive = switch.row(old, new), switch.phase, before.responds or after.responds
     shortest = before.least_green(p)
@@ -83,4 +85,4 @@ def chained(signal: Signal, programs: Sequence[Program]) -> Timing | None:
         blocks += [*([Block(repeats, usual.durations)] if repeats else []), Block(1, row)]
         time += repeats * usual.cycle + sum(row)
     control = next((program.timing.control for program in programs if program.timing.control), None)
-    return Timing(first.start, (*blocks, programs[-1].timing.blocks[0]), control, tuple(programs))
+    return Timing(first.start, (*blocks, programs[-1].timing.blocks[0]), control, tuple(programs), first.phasing)

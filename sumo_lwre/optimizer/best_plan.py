@@ -59,6 +59,8 @@ def _open(session: Session, goals: Goals) -> None:
     """Find the first plans. With day plans, the later steps improve the single timing that those have to beat."""
     if wants_day_plans(session.workers.scenario, session.settings):
         session.styling.fit_to(session.budget)
+        if session.chooses_phasing:  # one for the whole day, which the windows keep
+            solve(session, [Step(Proposers(session, "sweep"), goals, session.parameters.sweep_share)])
         solve(session, [Step(DayPlans(session), goals, session.parameters.windows_share)])
         return
     if session.settings.until_no_gain:

@@ -10,9 +10,11 @@ from sumo_lwre.convert.build import build_model
 from sumo_lwre.emissions.fit import fit_calibration
 from sumo_lwre.ltm.condense import condense
 from sumo_lwre.model.calibration import Calibration
+from sumo_lwre.model.controllers.phasing.choices import with_phasings
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.optimizer.budget import Budget
 from sumo_lwre.optimizer.candidate import Candidate
 from sumo_lwre.optimizer.corrected_model import CorrectedModel
@@ -36,6 +38,7 @@ class Corrector:
         self._workers, self._budget, self._parameters, self._seed = workers, budget, parameters, seed
         self._tuning = Tuning()
         self._fitted_on = 0 if calibration is None else parameters.fit_runs
+        self._with_phasings: Scenario | None = None
         self._routed: tuple[object, TrafficModel] | None = None
 
     def correct(
@@ -93,7 +96,8 @@ class Corrector:
                 others += own.cross_checks[:1] * self._parameters.best_plans
             # The model of a scenario without an end must cover the slowest plan.
             first = replace(first, end=max(run.end for run in best_first.values()))
-            model = build_model(self._workers.scenario, first, *others)
+            self._with_phasings = self._with_phasings or with_phasings(self._workers.scenario, best_first[own])
+            model = build_model(self._with_phasings, first, *others)
             self._routed = key, model if goals.watches_everywhere else condense(model, keep)
         return self._routed[1]
 

@@ -61,7 +61,7 @@ class DayPlans:
         labels = own_labels if keeps_schedule else profile.alike(session.settings.day_plans or MOST_DAY_PLANS)
         windows = _windows(profile, labels)
         try:
-            self._time_windows(problems.goals, windows, (1 - session.parameters.short_share) * this.seconds)
+            self._time_windows(problems, windows, (1 - session.parameters.short_share) * this.seconds)
         except KeyboardInterrupt:
             # The plans so far make a day too.
             if self._found:
@@ -93,9 +93,10 @@ class DayPlans:
         distinct = list(dict.fromkeys(programs.values()))
         return [distinct.index(programs[start]) for start in starts]
 
-    def _time_windows(self, goals: Goals, windows: Sequence[DayWindow], seconds: float) -> None:
+    def _time_windows(self, problems: Problems, windows: Sequence[DayWindow], seconds: float) -> None:
         """Time as many windows at once as there are workers. Each has a thread here, and its share of the workers."""
         session, log, deadline = self._session, self._session.budget.log, time.monotonic() + seconds
+        phased = next((standing.candidate.nominal for standing in problems.ranking.new), Plan())
         threads, done = ThreadPoolExecutor(session.at_once), 0
         try:
             while wave := windows[done : done + session.at_once]:
@@ -103,7 +104,9 @@ class DayPlans:
                 each = max(0.1, (deadline - time.monotonic()) * len(wave) / (len(windows) - done))
                 earlier = log.recall("windows") or [None] * len(wave)
                 parts = [
-                    _window_session(session, goals, window, session.at_once // len(wave), each, WorkLog(notes))
+                    _window_session(
+                        session, problems.goals, window, phased, session.at_once // len(wave), each, WorkLog(notes)
+                    )
                     for window, notes in zip(wave, earlier, strict=True)
                 ]
                 for window, future in zip(wave, [threads.submit(_best_for, *part) for part in parts], strict=True):
@@ -179,7 +182,7 @@ def _window_styles(signal: Signal, control: ControlKind) -> list[Style]:
 
 
 def _window_session(
-    day: Session, goals: Goals, window: DayWindow, workers: int, seconds: float, log: WorkLog
+    day: Session, goals: Goals, window: DayWindow, phased: Plan, workers: int, seconds: float, log: WorkLog
 ) -> tuple[Session, Goals]:
     """Set up a window's search. It is a sample of its periods, so it is timed for other days.
 
@@ -195,7 +198,7 @@ def _window_session(
     goals = replace(goals, caps=tuple(caps), equity=equity, confidence=0.5, typical=True)
     changes = {"time_limit": seconds, "slots": slots_for(workers), "timing": "fixed", "demand": "typical"}
     session = Session(
-        WindowWorkers(day.workers, workers, window.begin, window.end),
+        WindowWorkers(day.workers, workers, window.begin, window.end, phased),
         day.settings.model_copy(update=changes | {"day_plans": None}),
         goals,
         began=time.monotonic(),

@@ -46,7 +46,9 @@ class Proposers:
 
     def __init__(self, session: Session, kind: Kind) -> None:
         self._session, self._kind = session, kind
-        self._makers = LINEUP[session.settings.method][kind]
+        # The MILPs time the phasing that they are given, so under --method milp a sweep by search chooses it.
+        needs_search = kind == "sweep" and session.settings.method == "milp" and session.chooses_phasing
+        self._makers = LINEUP["search" if needs_search else session.settings.method][kind]
         self._turns = 0
         self._rolled = RollingProgress()
 

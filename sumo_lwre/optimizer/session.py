@@ -74,6 +74,10 @@ class Session:
         """Whether the own programs keep the engineer's rules."""
         return not any(signal.must_change for signal in self.workers.scenario.signals)
 
+    @property
+    def chooses_phasing(self) -> bool:
+        return any(signal.rephasing != "keep" for signal in self.workers.scenario.signals)
+
     def run_own_programs(self, checks: int) -> None:
         """Run the own programs in SUMO `checks` times, and once on the other demand, to build the first model."""
         self.progress("Running the scenario's own programs in SUMO")

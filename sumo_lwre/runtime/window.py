@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 from sumo_lwre.inputs.other_day import with_window_alone
+from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.scenario import Scenario
+from sumo_lwre.model.signals import Signal
 from sumo_lwre.model.warm_up import default_warm_up
 from sumo_lwre.runtime.pool import Local
 from sumo_lwre.runtime.workers import Workers
@@ -19,10 +21,15 @@ T = TypeVar("T")
 
 
 class WindowWorkers(Workers):
-    """So many of the `whole`, which must be open. Their `scenario` lasts from `begin` to `end`, after a warm-up."""
+    """So many of the `whole`, which must be open. Their `scenario` lasts from `begin` to `end`, after a warm-up.
 
-    def __init__(self, whole: Workers, count: int, begin: float, end: float) -> None:
-        super().__init__(_part(whole.scenario, begin, end), whole.scratch, count=count)
+    Its signals keep the phasing that they have in the `phased` plan, since a signal can switch only within one.
+    """
+
+    def __init__(self, whole: Workers, count: int, begin: float, end: float, phased: Plan | None = None) -> None:
+        part = _part(whole.scenario, begin, end)
+        signals = tuple(_held(signal, phased.timings.get(signal.id) if phased else None) for signal in part.signals)
+        super().__init__(replace(part, signals=signals), whole.scratch, count=count)
         self._whole, self._count, self._window = whole, count, (begin, end)
 
     @property
@@ -36,6 +43,10 @@ class WindowWorkers(Workers):
         return whole.submit_within(
             deadline, _in_window, whole.scenario, whole.scratch, self._window, function, sent, kwargs
         )
+
+
+def _held(signal: Signal, timing: Timing | None) -> Signal:
+    return replace(signal, rephasing="keep", phasings=(timing.phasing,) if timing else signal.phasings[:1])
 
 
 def _part(scenario: Scenario, begin: float, end: float) -> Scenario:

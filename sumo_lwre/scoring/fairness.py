@@ -48,7 +48,11 @@ class Burden:
         return {"who": str(self.who), **figures, "beyond_noise": self.clearly_over, "text": self.text(names)}
 
     def name(self, names: Names) -> str:
-        return names.approach(self.who.edge) if isinstance(self.who, Group) and self.who.edge else str(self.who)
+        if not isinstance(self.who, Group) or not self.who.edge:
+            return str(self.who)
+        return ("those who turn across traffic from " if self.who.kind == "turn" else "") + names.approach(
+            self.who.edge
+        )
 
     def text(self, names: Names) -> str:
         if self.who == OTHER_DAYS:
@@ -75,11 +79,11 @@ def group_burdens(fairness: Fairness, own: Sequence[Recording], runs: Sequence[R
     """The mean delay of each group that has a limit."""
     after, noise, found = group_tallies(runs), NOISE * math.sqrt(1 / len(own) + 1 / len(runs)), []
     for group, before in group_tallies(own).items():
-        if group.kind == "approach":
+        if group.edge:
             limit = fairness.approach_factor * max(fairness.failing_delay, before.mean)
         else:
             limit = max(fairness.mode_factor * before.mean, before.mean + fairness.mode_seconds)
-        if group in after and (group.kind != "approach" or before.members >= fairness.fewest_vehicles):
+        if group in after and (not group.edge or before.members >= fairness.fewest_vehicles):
             found.append(Burden(group, before.mean, after[group].mean, limit, noise * limit))
     return found
 

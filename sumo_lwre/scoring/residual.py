@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,16 +27,22 @@ WORTH = {"G": 1.0, "O": 1.0, "g": 0.5, "o": 0.5, "s": 0.3}
 
 @dataclass(frozen=True, eq=False)
 class _Processes:
-    """One signal's streams: `worth` is [stream, phase], `seen` [stream, run, 2], `weights` [stream, run]."""
+    """One signal's streams: each has one of its `links`. `seen` is [stream, run, 2], `weights` [stream, run]."""
 
     streams: NDArray[np.int64]
-    worth: Array
+    links: tuple[int, ...]
     seen: Array
     weights: Array
 
 
-def _features(worth: Array, durations: Array) -> Array:
-    cycle = durations.sum()
+@lru_cache(maxsize=4096)
+def _worth(links: tuple[int, ...], states: tuple[str, ...]) -> Array:
+    """Return how much of a full green each phase is, as [stream, phase]."""
+    return np.array([[WORTH.get(state[link], 0.0) for state in states] for link in links])
+
+
+def _features(links: tuple[int, ...], states: tuple[str, ...], durations: Array) -> Array:
+    worth, cycle = _worth(links, states), durations.sum()
     return np.asarray(
         np.column_stack([np.log((worth @ durations + 1) / cycle), np.full(len(worth), np.log(cycle))]) / REACH
     )
@@ -77,20 +84,22 @@ class Residual:
             )
         self.constant = np.exp((ratio / noise).sum(axis=0) / ((1 / noise).sum(axis=0) + LEVEL**-2))
         self._processes: dict[int, _Processes] = {}
+        link_of = {z: m.link_index for z, m in zip(streams.of_movement.tolist(), model.network.movements, strict=True)}
         for s in sorted(set(streams.signal.tolist()) - {UNSIGNALLED}):
             signal, own = model.network.signals[s], np.flatnonzero(streams.signal == s)
-            worth = np.array([[WORTH.get(letter, 0.0) for letter in streams.keys[z][1]] for z in own])
-            means = (plan.timing(signal, model.begin).cycles(model.end).mean(axis=0) for plan in plans)
-            seen = np.stack([_features(worth, durations) for durations in means], axis=1)
+            links = tuple(link_of[z] for z in own.tolist())
+            timings = (plan.timing(signal, model.begin) for plan in plans)
+            means = ((timing.states(signal), timing.cycles(model.end).mean(axis=0)) for timing in timings)
+            seen = np.stack([_features(links, *mean) for mean in means], axis=1)
             covariance = _covariance(seen[:, :, None], seen[:, None])
             covariance += noise[:, own].T[:, :, None] * np.eye(len(plans))
             weights = np.linalg.solve(covariance, ratio[:, own].T[:, :, None])[:, :, 0]
-            self._processes[s] = _Processes(own, worth, seen, weights.astype(np.float64))
+            self._processes[s] = _Processes(own, links, seen, weights.astype(np.float64))
 
-    def factors(self, s: int, durations: Array) -> tuple[NDArray[np.int64], Array]:
+    def factors(self, s: int, states: tuple[str, ...], durations: Array) -> tuple[NDArray[np.int64], Array]:
         """Signal s's streams, and their factors."""
         own = self._processes[s]
-        near = _covariance(own.seen, _features(own.worth, durations)[:, None])
+        near = _covariance(own.seen, _features(own.links, states, durations)[:, None])
         return own.streams, np.exp((near * own.weights).sum(axis=1))
 
     def on_links(self, factors: Array) -> Array:
@@ -103,7 +112,8 @@ class Residual:
         factors = np.tile(self.constant, (len(plans), 1))
         for row, plan in zip(factors, plans, strict=True):
             for s in self._processes:
-                timing = plan.timing(model.network.signals[s], model.begin)
-                own, values = self.factors(s, timing.cycles(model.end).mean(axis=0))
+                signal = model.network.signals[s]
+                timing = plan.timing(signal, model.begin)
+                own, values = self.factors(s, timing.states(signal), timing.cycles(model.end).mean(axis=0))
                 row[own] = values
         return self.on_links(factors)

@@ -12,7 +12,7 @@ import math
 import time
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from random import Random
 from typing import NamedTuple
@@ -120,7 +120,7 @@ class _Search:
         start = self.space.settings(task.start, max(task.periods.values(), default=1))
         # Read in other periods than it was made for, a plan may change too abruptly to be safe.
         self.best: Solution = {
-            s: own if self.space.safe(s, own) else SignalTiming(own.offset, own.rows[:1]) for s, own in start.items()
+            s: own if self.space.safe(s, own) else replace(own, rows=own.rows[:1]) for s, own in start.items()
         }
         varied = [] if task.vary_cycle else judged_by_delay(task.problem, self.space)
         self._by_period = [s for s in varied if task.periods.get(s, 1) > 1]
@@ -133,8 +133,8 @@ class _Search:
         }
 
     def _prepare(self, s: int, setting: SignalTiming) -> _Part:
-        rows, residual = np.array(setting.rows), self.task.residual
-        streams, factors = residual.factors(s, rows.mean(axis=0)) if residual else (None, None)
+        rows, states, residual = np.array(setting.rows), self.space.signal(s, setting).states, self.task.residual
+        streams, factors = residual.factors(s, states, rows.mean(axis=0)) if residual else (None, None)
         return _Part(self.scorer.simulator.starts(self.space.timing(setting)), surcharge(setting), streams, factors)
 
     def _score(self, base: Solution, lanes: Sequence[Changes]) -> _Batch:

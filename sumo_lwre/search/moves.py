@@ -9,7 +9,7 @@ from math import ceil
 from random import Random
 
 from sumo_lwre.ltm.neighbours import Neighbourhood
-from sumo_lwre.model.signals import stretched
+from sumo_lwre.model.signals import Signal, stretched
 from sumo_lwre.search.space import Row, SignalTiming, Solution, Space
 
 Changes = dict[int, SignalTiming]
@@ -47,6 +47,8 @@ class Moves:
             menu |= {self._lengthen: 14, self._group_cycle: 5, self._join: 4}
         if elite:
             menu[self._graft] = 8
+        if any(space.signals[s].phasings[1:] for s in space.timed):
+            menu[self._rephase] = 12
         self._kinds, self._weights = list(menu), list(menu.values())
 
     def draw(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
@@ -65,7 +67,8 @@ class Moves:
         cycle = round(settings[s].cycle * self.random.uniform(0.65, 1.5))
         if outside and self.random.random() < 0.6:
             cycle = round(self.random.choice(outside) * self.random.choice((1, 1, 1, 0.5, 2)))
-        moved = {t: self.at_cycle(t, settings[t], cycle) for t in group}
+        rephased = {**settings, **self._rephase(settings, s, group)}
+        moved = {t: self.at_cycle(t, rephased[t], cycle) for t in group}
         shift = self.random.randrange(max(1, cycle))
         changes = self._in_common(settings, {t: _shifted(new, shift) for t, new in moved.items()}, settings)
         return changes if all(self.space.safe(t, new) for t, new in changes.items()) else {}
@@ -97,9 +100,8 @@ class Moves:
     def _step(self) -> int:
         return self.random.choice(STEPS) * self.random.choice((-1, 1))
 
-    def _transfer(self, s: int, rows: Sequence[Row], chosen: range) -> tuple[tuple[Row, ...], int, int, float]:
+    def _transfer(self, signal: Signal, rows: Sequence[Row], chosen: range) -> tuple[tuple[Row, ...], int, int, float]:
         """Give seconds of one stage to another, in the chosen rows: the rows, both stages and the seconds."""
-        signal = self.space.signals[s]
         spare = [min(rows[n][p] for n in chosen) - signal.phases[p].shortest for p in signal.stages]
         if len(signal.stages) < 2 or max(spare) <= 0:
             return tuple(rows), 0, 0, 0.0
@@ -112,13 +114,17 @@ class Moves:
         return tuple(moved), giver, taker, seconds
 
     def _split(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
-        old = settings[s]
-        rows, giver, taker, seconds = self._transfer(s, old.rows, range(len(old.rows)))
+        old, signal = settings[s], self.space.signal(s, settings[s])
+        rows, giver, taker, seconds = self._transfer(signal, old.rows, range(len(old.rows)))
         if self.vary_cycle:
-            rows = tuple(stretched(self.space.signals[s], rows[0], sum(row)) for row in rows)
+            rows = tuple(stretched(signal, rows[0], sum(row)) for row in rows)
         # Either the phases between the two stages move, or all the others do.
         shift = self.random.choice((0, seconds if giver < taker else -seconds))
-        return {s: _shifted(SignalTiming(old.offset, rows), round(shift))}
+        return {s: _shifted(replace(old, rows=rows), round(shift))}
+
+    def _rephase(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
+        others = [phasing for phasing in self.space.signals[s].phasings if phasing != settings[s].phasing]
+        return {s: self.space.in_phasing(s, settings[s], self.random.choice(others))} if others else {}
 
     def _in_time(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
         if s not in self.periods:
@@ -127,19 +133,19 @@ class Moves:
         first = self.random.randrange(count)
         chosen = range(first, min(count, first + self.random.choice((1, 1, 2, 3, count))))
         if not self.vary_cycle:
-            rows = self._transfer(s, _spread(settings[s].rows, count), chosen)[0]
-            return {s: SignalTiming(settings[s].offset, _gathered(rows))}
+            rows = self._transfer(self.space.signal(s, settings[s]), _spread(settings[s].rows, count), chosen)[0]
+            return {s: replace(settings[s], rows=_gathered(rows))}
         changes, step = {}, 2 * self._step()
         for t in self._in_step(settings, s, allowed, len(settings)):
-            old, signal = _spread(settings[t].rows, count), self.space.signals[t]
+            old, signal = _spread(settings[t].rows, count), self.space.signal(t, settings[t])
             rows = tuple(stretched(signal, old[0], sum(r) + step) if n in chosen else r for n, r in enumerate(old))
-            changes[t] = SignalTiming(settings[t].offset, _gathered(rows))
+            changes[t] = replace(settings[t], rows=_gathered(rows))
         return changes
 
     def in_period(self, setting: SignalTiming, s: int, n: int) -> Changes:
         """Other splits for period n alone; empty if they would not be safe."""
-        rows = self._transfer(s, _spread(setting.rows, self.periods[s]), range(n, n + 1))[0]
-        new = SignalTiming(setting.offset, _gathered(rows))
+        rows = self._transfer(self.space.signal(s, setting), _spread(setting.rows, self.periods[s]), range(n, n + 1))[0]
+        new = replace(setting, rows=_gathered(rows))
         return {s: new} if new != setting and self.space.safe(s, new) else {}
 
     def _any_shift(self, cycle: float) -> int:
@@ -159,12 +165,12 @@ class Moves:
         """Change the cycle through one stage at each signal that runs in step, so that they stay in step."""
         step, changes = self._step(), {}
         for t in self._in_step(settings, s, allowed, self.random.choice((1, len(settings), len(settings)))):
-            old, signal = settings[t], self.space.signals[t]
+            old, signal = settings[t], self.space.signal(t, settings[t])
             spare = [old.rows[0][p] - signal.phases[p].shortest + (step > 0) for p in signal.stages]
             if max(spare) > 0:
                 p = self.random.choices(signal.stages, spare)[0]
                 seconds = round(step * old.cycle / settings[s].cycle)
-                changes[t] = SignalTiming(old.offset, tuple(_plus(row, p, seconds) for row in old.rows))
+                changes[t] = replace(old, rows=tuple(_plus(row, p, seconds) for row in old.rows))
         return {} if self.vary_cycle and any(len(new.rows) > 1 for new in changes.values()) else changes
 
     def _group_cycle(self, settings: Solution, s: int, allowed: Collection[int]) -> Changes:
@@ -188,17 +194,19 @@ class Moves:
 
 
 def changed_periods(old: SignalTiming, new: SignalTiming, count: int) -> list[int]:
-    """The periods, of `count`, in which two settings differ. A new offset or cycle moves all that follows."""
+    """The periods, of `count`, in which two settings differ. A new offset, cycle or phasing changes all."""
     pairs = list(zip(_spread(old.rows, count), _spread(new.rows, count), strict=True))
-    if old.offset != new.offset or any(abs(sum(a) - sum(b)) > 1e-6 for a, b in pairs):
+    if (old.offset, old.phasing) != (new.offset, new.phasing) or any(abs(sum(a) - sum(b)) > 1e-6 for a, b in pairs):
         return list(range(count))
     return [n for n, (a, b) in enumerate(pairs) if a != b]
 
 
 def patched(old: SignalTiming, new: SignalTiming, periods: Collection[int], count: int) -> SignalTiming:
     """The old setting, with the new one's offset and its rows for these periods."""
+    if old.phasing != new.phasing:
+        return new
     pairs = enumerate(zip(_spread(old.rows, count), _spread(new.rows, count), strict=True))
-    return SignalTiming(new.offset, _gathered(tuple(b if n in periods else a for n, (a, b) in pairs)))
+    return replace(new, rows=_gathered(tuple(b if n in periods else a for n, (a, b) in pairs)))
 
 
 def _plus(row: Row, p: int, seconds: float) -> Row:

@@ -19,11 +19,12 @@ from sumo_lwre.search.space import SignalTiming, Solution, Space
 
 STRIDE = 3
 VARIATION_COST = 2e-4  # of a signal's cost, for each second that a green changes from one period to the next
+PHASING_COST = 0.01  # of a signal's cost, so that no phasing changes for next to nothing
 
 
 def surcharge(setting: SignalTiming) -> float:
     changes = (abs(a - b) for old, new in pairwise(setting.rows) if old != new for a, b in zip(old, new, strict=True))
-    return VARIATION_COST * sum(changes)
+    return VARIATION_COST * sum(changes) + PHASING_COST * bool(setting.phasing)
 
 
 def judged_by_delay(problem: Problem, space: Space) -> list[int]:

@@ -4,26 +4,31 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 from itertools import pairwise
 from statistics import median_low
 
 from sumo_lwre.ltm.neighbours import timed_approaches
+from sumo_lwre.model.controllers.phasing.rephased import carried_over, rephased
 from sumo_lwre.model.limits import Limits
 from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Block, Plan, Timing
-from sumo_lwre.model.signals import Signal, stretched
+from sumo_lwre.model.signals import Phasing, Signal, stretched
 
 Row = tuple[float, ...]
 
 
 @dataclass(frozen=True)
 class SignalTiming:
-    """One signal's timing: a row of phase durations for each period. A cycle begins `offset` s into the window."""
+    """One signal's timing: a row of phase durations for each period. A cycle begins `offset` s into the window.
+
+    The durations are for its `phasing`, or for its own row if that is empty.
+    """
 
     offset: float
     rows: tuple[Row, ...]
+    phasing: Phasing = ()
 
     @property
     def cycle(self) -> float:
@@ -47,8 +52,13 @@ class Space:
         self.groups: dict[str, list[int]] = {}
         for s in (s for s in self.timed if self.signals[s].cycle_group):
             self.groups.setdefault(self.signals[s].cycle_group, []).append(s)
-        self._limits = {s: Limits.of(self.signals[s]) for s in self.timed}
+        self._rephased = cache(lambda s, phasing: rephased(self.signals[s], phasing))
+        self._limits = cache(lambda s, phasing: Limits.of(self._rephased(s, phasing)))
         self._may_follow = lru_cache(maxsize=2**14)(self._check)
+
+    def signal(self, s: int, setting: SignalTiming) -> Signal:
+        """Return signal s in the setting's phasing."""
+        return self._rephased(s, setting.phasing) if setting.phasing else self.signals[s]
 
     def timing(self, setting: SignalTiming) -> Timing:
         begin = self.model.begin
@@ -60,7 +70,7 @@ class Space:
             if blocks and blocks[-1].durations == row:
                 repeats += blocks.pop().repeats
             blocks.append(Block(repeats, row))
-        return Timing(start, (*blocks[:-1], Block(1, blocks[-1].durations)))
+        return Timing(start, (*blocks[:-1], Block(1, blocks[-1].durations)), phasing=setting.phasing)
 
     def plan(self, settings: Solution) -> Plan:
         """Signals without traffic are timed only where the rules call for it."""
@@ -73,6 +83,8 @@ class Space:
 
     def _own_timing(self, signal: Signal, cycle: float | None = None) -> Timing:
         """The own program, stretched as far as the rules need."""
+        if phasing := signal.phasings[0]:
+            return replace(self._own_timing(rephased(signal, phasing), cycle), phasing=phasing)
         own = Timing.own(signal, self.model.begin)
         if cycle is None and signal.cycle_group:
             cycle = median_low(other.cycle for other in self.signals if other.cycle_group == signal.cycle_group)
@@ -88,15 +100,34 @@ class Space:
             timing = plan.timings.get(self.signals[s].id) or self._own_timing(self.signals[s])
             times = [begin + (n + 0.5) * self.period for n in range(periods)] if periods > 1 else [begin]
             rows = tuple(tuple(timing.cycles(time)[-1].tolist()) for time in times)
-            result[s] = SignalTiming((timing.start - begin) % sum(rows[0]), rows if len(set(rows)) > 1 else rows[:1])
+            offset = (timing.start - begin) % sum(rows[0])
+            result[s] = SignalTiming(offset, rows if len(set(rows)) > 1 else rows[:1], timing.phasing)
         return result
 
     def at_cycle(self, s: int, setting: SignalTiming, cycle: float) -> SignalTiming:
-        rows = tuple(stretched(self.signals[s], row, cycle * sum(row) / setting.cycle) for row in setting.rows)
-        return SignalTiming(round(setting.offset % setting.cycle * sum(rows[0]) / setting.cycle), rows)
+        signal = self.signal(s, setting)
+        rows = tuple(stretched(signal, row, cycle * sum(row) / setting.cycle) for row in setting.rows)
+        return SignalTiming(round(setting.offset % setting.cycle * sum(rows[0]) / setting.cycle), rows, setting.phasing)
+
+    def in_phasing(self, s: int, setting: SignalTiming, phasing: Phasing) -> SignalTiming:
+        """Return the like of the setting in another phasing, with its longest stage where it was."""
+        if phasing == setting.phasing:
+            return setting
+        carried = [carried_over(self.signal(s, setting), row, self._rephased(s, phasing)) for row in setting.rows]
+        rows, later = tuple(row for row, _ in carried), round(carried[0][1])
+        return SignalTiming((setting.offset + later) % sum(rows[0]), rows if len(set(rows)) > 1 else rows[:1], phasing)
+
+    def fewest_stages(self, settings: Solution) -> dict[int, SignalTiming]:
+        """Return the settings with each signal in the first of its phasings that have the fewest stages."""
+        lean = {}
+        for s, setting in settings.items():
+            stages = {phasing: len(self._rephased(s, phasing).stages) for phasing in self.signals[s].phasings}
+            lean[s] = self.in_phasing(s, setting, min(stages, key=stages.__getitem__))
+        return lean
 
     def safe(self, s: int, setting: SignalTiming) -> bool:
-        return all(self._may_follow(s, pair) for pair in pairwise((setting.rows[0], *setting.rows)))
+        pairs = pairwise((setting.rows[0], *setting.rows))
+        return all(self._may_follow(s, setting.phasing, pair) for pair in pairs)
 
-    def _check(self, s: int, rows: tuple[Row, ...]) -> bool:
-        return self._limits[s].allow(list(dict.fromkeys(rows)))
+    def _check(self, s: int, phasing: Phasing, rows: tuple[Row, ...]) -> bool:
+        return self._limits(s, phasing).allow(list(dict.fromkeys(rows)))

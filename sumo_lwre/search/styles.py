@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from sumo_lwre.model.controllers.kinds import controller_of
+from sumo_lwre.model.controllers.phasing.rephased import rephased
 from sumo_lwre.model.controllers.style import Style as Style
 from sumo_lwre.model.plan import Block, ControlKind, Timing
 from sumo_lwre.model.safety import new_yellow_traps, timing_faults
@@ -30,11 +33,12 @@ def in_style(signal: Signal, nominal: Timing, style: Style, scenario: Scenario) 
     """Return the nominal timing in that style, or None if that is not safe or makes a new yellow trap."""
     if style.mode == "fixed":
         return nominal
+    phasing, running = nominal.phasing, rephased(signal, nominal.phasing)
     if len(nominal.blocks) > 1:
         cycles = nominal.cycles(scenario.last_departure if scenario.end is None else scenario.end)
-        row = stretched(signal, cycles.mean(axis=0).tolist(), nominal.blocks[0].cycle)
+        row = stretched(running, cycles.mean(axis=0).tolist(), nominal.blocks[0].cycle)
         nominal = Timing(nominal.start, (Block(1, row),))
-    timing = controller_of(signal).in_style(nominal, style, scenario)
-    if timing is None or any(timing_faults(signal, timing)) or new_yellow_traps(signal, timing):
+    if not (timing := controller_of(running).in_style(nominal, style, scenario)):
         return None
-    return timing
+    timing = replace(timing, phasing=phasing)
+    return None if any(timing_faults(signal, timing)) or new_yellow_traps(signal, timing) else timing

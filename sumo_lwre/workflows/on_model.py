@@ -16,6 +16,7 @@ from sumo_lwre.model.network import TrafficModel
 from sumo_lwre.model.plan import Plan, TimingKind
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.relation import Relation
+from sumo_lwre.scoring.held_phasing import HeldPhasing
 from sumo_lwre.scoring.score import Scorer
 from sumo_lwre.search import free
 
@@ -98,7 +99,9 @@ def anneal(
     Caps come first, then the cost. `deadline` is on the clock of `time.monotonic`. The same seed and batches give
     the same plan.
     """
-    return free.anneal(_checked(problem, start), start, seed=seed, batches=batches, deadline=deadline)
+    held = HeldPhasing(_checked(problem, start), start)
+    plan, done = free.anneal(held.problem, start and held.inside(start), seed=seed, batches=batches, deadline=deadline)
+    return held.outside(plan), done
 
 
 def solve_steps(
@@ -119,9 +122,11 @@ def solve_steps(
     from sumo_lwre.milp import steps
 
     require((0 <= time_limit <= math.inf, f"time_limit {time_limit}: must be 0 or more seconds"))
-    problem = _checked(problem, start, timing)
+    held = HeldPhasing(_checked(problem, start, timing), start)
     kind: TimingKind = timing if time_limit else "free"  # any other kind might drop some of the start's cycles
-    return steps.solve_steps(problem, start, timing=kind, time_limit=time_limit, exact=exact, gap=gap)
+    start = start and held.inside(start)
+    result = steps.solve_steps(held.problem, start, timing=kind, time_limit=time_limit, exact=exact, gap=gap)
+    return replace(result, plan=held.outside(result.plan))
 
 
 def build_milp(
@@ -135,8 +140,8 @@ def build_milp(
     from sumo_lwre.milp.open_milp import OpenMilp
     from sumo_lwre.milp.steps import safe_start
 
-    problem = _checked(problem, plan, timing)
-    return OpenMilp(problem, safe_start(problem, plan, timing), timing, exact=exact)
+    held = HeldPhasing(_checked(problem, plan, timing), plan)
+    return OpenMilp(held, safe_start(held.problem, plan and held.inside(plan), timing), timing, exact=exact)
 
 
 def read_relations(path: str | Path, model: TrafficModel) -> Mapping[str, Mapping[str, Relation]]:

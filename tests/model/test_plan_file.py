@@ -47,7 +47,7 @@ def test_in_another_window_the_switches_keep_their_times(tiny_scenario, begin):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format_version": 1', '"format_version": 4', "is in format 4, but this release reads formats up to 3"),
+        ('"format_version": 1', '"format_version": 5', "is in format 5, but this release reads formats up to 4"),
         ('"format_version": 1,', "", "is not a plan file"),
         ('"timings"', '"relations"', "is not a plan file; it lacks timings"),
         ('"A0"', '"J7"', "was made for another network: g.net.xml has no signal 'J7'"),

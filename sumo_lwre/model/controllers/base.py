@@ -144,6 +144,11 @@ class Controller(ABC):
     def why_no_cycle(self) -> str:
         """Why a plan cannot give it a cycle, or empty if it can."""
 
+    @property
+    def why_no_other_phasing(self) -> str:
+        """Why it cannot run another row of phases, or empty if it can."""
+        return ""
+
     @abstractmethod
     def styles(self, control: ControlKind) -> list[Style]:
         """Return the styles in which it may run a nominal timing. The first of each mode is that mode's default."""

@@ -81,7 +81,7 @@ class FixedTime(StageController):
 
     def with_dwell(self, phase: int, seconds: float) -> Timing:
         assert self.timing
-        return Timing(self.timing.start, (Block(1, self.row).longer(phase, seconds),))
+        return replace(self.timing, blocks=(Block(1, self.row).longer(phase, seconds),))
 
     def breaks_rules(self, ruled: Signal, min_cycle: float | None, max_cycle: float | None) -> bool:
         return not Limits.of(ruled).allow([self.row])

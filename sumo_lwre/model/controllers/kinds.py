@@ -12,6 +12,7 @@ from sumo_lwre.model.controllers.base import Controller
 from sumo_lwre.model.controllers.fixed import FixedTime
 from sumo_lwre.model.controllers.nema.controller import Nema
 from sumo_lwre.model.controllers.nema.reading import nema_signal
+from sumo_lwre.model.controllers.phasing.rephased import rephased, with_own_numbers
 from sumo_lwre.model.controllers.schedules import replaced_programs
 from sumo_lwre.model.controllers.stage_reading import stage_signal
 from sumo_lwre.model.controllers.walk_times import written_walks
@@ -28,6 +29,7 @@ def controller_of(signal: Signal, timing: Timing | None = None) -> Controller:
         if signal.rings:
             return Nema(signal, None, None)
         return Actuated(signal, None, signal.actuation.settings) if signal.actuation else FixedTime(signal, None)
+    signal = rephased(signal, timing.phasing)
     if isinstance(timing.control, RingTiming):
         return Nema(signal, timing, timing.control)
     if isinstance(timing.control, Actuation):
@@ -77,12 +79,16 @@ def why_not_as_one(programs: Sequence[Signal]) -> str:
 
 
 def steerable(scenario: Scenario, plan: Plan) -> Scenario:
-    """Leave alone the signals whose states cannot be set one by one: that would break up rings, or a WAUT undo it."""
+    """Leave alone the signals whose states cannot be set one by one: that would break up rings, or a WAUT undo it.
+
+    The others get the plan's phasing.
+    """
 
     def steered(signal: Signal) -> Signal:
+        timing = plan.timings.get(signal.id)
         if not controller_of(signal).steerable:
-            timing = plan.timings.get(signal.id)
             return controller_of(signal, timing and timing.parts[0]).left_alone("it is a NEMA controller")
-        return controller_of(signal).left_alone("a WAUT switches it") if signal.schedule else signal
+        running = with_own_numbers(signal, timing.phasing) if timing and timing.phasing else signal
+        return controller_of(running).left_alone("a WAUT switches it") if signal.schedule else running
 
     return replace(scenario, signals=tuple(map(steered, scenario.signals)))

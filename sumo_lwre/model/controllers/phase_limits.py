@@ -89,7 +89,7 @@ def keep_link_minima(phases: list[Phase], minima: Mapping[int, float]) -> None:
                 phases[p] = Phase(phases[p].state, seconds, seconds, max(phases[p].longest, seconds), reason)
 
 
-def _gaps(phases: Sequence[Phase], link: int, foes: Set[int]) -> Iterator[tuple[int, list[int]]]:
+def gaps_to_foes(phases: Sequence[Phase], link: int, foes: Set[int]) -> Iterator[tuple[int, list[int]]]:
     """Each foe that starts after a green of the link has ended, with the phases between the two."""
     for run in green_runs(phases, link):
         between: list[int] = []
@@ -113,7 +113,7 @@ def own_intergreens(
     """Return the least `trusted` time that the program leaves from the end of a link's green to a foe's start."""
     least: dict[tuple[int, int], float] = {}
     for link in sorted(foes):
-        for foe, run in _gaps(phases, link, foes[link]):
+        for foe, run in gaps_to_foes(phases, link, foes[link]):
             seconds = sum(trusted[p] for p in run)
             if seconds <= least.get((link, foe), LONGEST_INTERGREEN):
                 least[link, foe] = seconds
@@ -123,7 +123,7 @@ def own_intergreens(
 def keep_intergreens(phases: list[Phase], trusted: Sequence[float], groups: SignalGroups) -> None:
     """Raise the minima of the phases between two foes' greens until they keep that pair's intergreen."""
     for link in sorted(groups.foes):
-        for foe, run in list(_gaps(phases, link, groups.foes[link])):
+        for foe, run in list(gaps_to_foes(phases, link, groups.foes[link])):
             if (link, foe) in groups.intergreens:
                 # A pair may meet twice in a cycle. Each gap keeps its own time, unless it holds a whole stage.
                 seconds = sum(trusted[p] for p in run)

@@ -42,8 +42,9 @@ def stage_signal(
         groups,
         groups=alike_links([phase.state for phase in phases]),
         intergreens=own_intergreens(phases, trusted, groups.foes),
+        least_greens=link_minima(program) if responds else {},
     )
-    keep_link_minima(phases, link_minima(program) if responds else {})
+    keep_link_minima(phases, groups.least_greens)
     keep_intergreens(phases, trusted, groups)
     keep_walk_times(phases, groups)
     as_written = limits(written)

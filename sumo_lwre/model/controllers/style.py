@@ -26,7 +26,7 @@ class Style(NamedTuple):
     zones, in seconds. `jam` and `outnumbered` are as in the settings. Left turns lag or lead on the main street and on
     the side street; None keeps the own sequence. A coordinated green starts early when others leave it time, which the
     model's offset does not know: so the cycle may `shift` by some seconds. The `main` green, which is coordinated, is
-    by default the longest.
+    by default the longest. With `skips`, a stage that nobody waits for is left out.
     """
 
     mode: Mode
@@ -40,6 +40,7 @@ class Style(NamedTuple):
     shift: float = 0.0
     main: int | None = None
     more_green: float = MORE_GREEN
+    skips: bool = False
 
 
 def every_style(mode: Mode, **choices: Sequence[Any]) -> list[Style]:

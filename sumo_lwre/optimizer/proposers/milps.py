@@ -12,6 +12,7 @@ from pydantic import TypeAdapter
 from sumo_lwre.milp.result import MilpResult
 from sumo_lwre.model.plan import Plan, TimingKind
 from sumo_lwre.optimizer.proposers.protocol import Effort, MilpReport, Proposal, Solved
+from sumo_lwre.scoring.held_phasing import HeldPhasing
 from sumo_lwre.scoring.score import Scorer
 from sumo_lwre.search.local import SearchTask
 
@@ -30,12 +31,13 @@ class SplitsMilp:
     task: SearchTask
 
     def propose(self, effort: Effort) -> Proposal:
-        return _proposal(effort, self.solve)
+        return _proposal(effort, self.task, self.solve)
 
-    def solve(self, seconds: float) -> Solved:
+    @staticmethod
+    def solve(task: SearchTask, seconds: float) -> Solved:
         from sumo_lwre.milp.splits import choose_splits
 
-        task, model = self.task, self.task.problem.model
+        model = task.problem.model
         by_period = bool(task.periods) and not task.vary_cycle
         period = task.period if by_period else model.end - model.begin
         result = choose_splits(task.problem, task.start, period=period, time_limit=seconds)
@@ -53,17 +55,18 @@ class CoordinatingMilp:
     starts: Sequence[Plan]
 
     def propose(self, effort: Effort) -> Proposal:
-        return replace(_proposal(effort, self.solve), runners_up=())
+        return replace(_proposal(effort, _from_all(self.task, self.starts), self.solve), runners_up=())
 
-    def solve(self, seconds: float) -> Solved:
+    @staticmethod
+    def solve(task: SearchTask, seconds: float) -> Solved:
         from sumo_lwre.milp.coarse import coordinate
 
-        task, deadline = self.task, time.monotonic() + seconds
+        deadline = time.monotonic() + seconds
         by_period = bool(task.periods) and not task.vary_cycle
         seconds *= SHARE_BEFORE_PERIODS if by_period else 1.0
-        found = coordinate(task.problem, self.starts, time_limit=seconds, residual=task.residual, seed=task.seed)
+        found = coordinate(task.problem, task.elite, time_limit=seconds, residual=task.residual, seed=task.seed)
         if by_period:
-            return SplitsMilp(replace(task, start=found.result.plan)).solve(deadline - time.monotonic())
+            return SplitsMilp.solve(replace(task, start=found.result.plan), deadline - time.monotonic())
         return Solved(found.result.plan, _report("coordination", COORDINATION, found.result), tuple(found.options))
 
 
@@ -76,7 +79,7 @@ class SweepingMilp:
 
     def propose(self, effort: Effort) -> Proposal:
         order = Scorer(self.task.problem).scores(self.starts).cost.argsort(kind="stable")
-        return _proposal(effort, CoordinatingMilp(self.task, [self.starts[n] for n in order]).solve)
+        return _proposal(effort, _from_all(self.task, [self.starts[n] for n in order]), CoordinatingMilp.solve)
 
 
 @dataclass(frozen=True)
@@ -88,13 +91,13 @@ class StepsMilp:
     exact: bool
 
     def propose(self, effort: Effort) -> Proposal:
-        return replace(_proposal(effort, self._solve), periodic=False)
+        return replace(_proposal(effort, self.task, self._solve), periodic=False)
 
-    def _solve(self, seconds: float) -> Solved:
+    def _solve(self, task: SearchTask, seconds: float) -> Solved:
         from sumo_lwre.milp.steps import solve_steps
 
-        problem = replace(self.task.problem, delay_price=0.0)
-        result = solve_steps(problem, self.task.start, timing=self.timing, time_limit=seconds, exact=self.exact)
+        problem = replace(task.problem, delay_price=0.0)
+        result = solve_steps(problem, task.start, timing=self.timing, time_limit=seconds, exact=self.exact)
         about = f"every switch of the timed signals, {_holding(self.exact)}"
         report = replace(_report("steps", about, result), exact=self.exact, robust=_has_limits(self.task))
         return Solved(result.plan, report)
@@ -110,12 +113,11 @@ class RollingMilp:
     first: int
 
     def propose(self, effort: Effort) -> Proposal:
-        return replace(_proposal(effort, self._solve), periodic=False)
+        return replace(_proposal(effort, self.task, self._solve), periodic=False)
 
-    def _solve(self, seconds: float) -> Solved:
+    def _solve(self, task: SearchTask, seconds: float) -> Solved:
         from sumo_lwre.milp.rolling import roll
 
-        task = self.task
         rolled = roll(task.problem, task.start, time_limit=seconds, exact=self.exact, first=self.first, part=self.part)
         every = rolled.windows * self.part[1]
         about = (
@@ -141,12 +143,23 @@ def _report(model: str, about: str, result: MilpResult) -> MilpReport:
     return MilpReport(model, about, result.status, result.objective, result.bound, result.gap, not result.relaxation)
 
 
-def _proposal(effort: Effort, solve: Callable[[float], Solved]) -> Proposal:
-    """Solve in the time that is left. The result is noted, as a solver cannot be stopped at the same point twice."""
+def _from_all(task: SearchTask, starts: Sequence[Plan]) -> SearchTask:
+    """Return the task that starts from the first of these plans, and has them all as its elite."""
+    return replace(task, start=starts[0], elite=starts)
+
+
+def _proposal(effort: Effort, task: SearchTask, solve: Callable[[SearchTask, float], Solved]) -> Proposal:
+    """Solve in the time that is left, in the phasing of the task's start.
+
+    The result is noted, as a solver cannot be stopped at the same point twice.
+    """
+    held = HeldPhasing(task.problem, task.start)
+    task = replace(task, problem=held.problem, start=held.inside(task.start), elite=list(map(held.inside, task.elite)))
 
     def work(earlier: Any) -> tuple[Solved, Any]:
-        solved = solve(effort.left) if earlier is None else _SOLVED.validate_python(earlier)
+        solved = solve(task, effort.left) if earlier is None else _SOLVED.validate_python(earlier)
         return solved, _SOLVED.dump_python(solved, mode="json")
 
-    solved = effort.step(work)
+    plan, report, runners_up = effort.step(work)
+    solved = Solved(held.outside(plan), report, tuple(map(held.outside, runners_up)))
     return Proposal(solved.plan, runners_up=solved.runners_up, solved=solved)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -42,6 +42,7 @@ def _merged(task: SearchTask, plans: Sequence[Plan]) -> Plan:
         old, until = timings[signal.id], model.end + 2 * signal.cycle_limit
         tables = [timing.cycles(until) for timing in (old, *(plan.timings[signal.id] for plan in plans))]
         before, *moved = (table[: min(map(len, tables))] for table in tables)
-        merged = Timing.from_cycles(old.start, np.round(before + sum(table - before for table in moved), 6))
+        cycles = np.round(before + sum(table - before for table in moved), 6)
+        merged = replace(Timing.from_cycles(old.start, cycles), phasing=old.phasing)
         timings[signal.id] = plans[0].timings[signal.id] if any(timing_faults(signal, merged)) else merged
     return Plan(timings)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.optimizer.proposers.protocol import Effort, Proposal, Proposer
+from sumo_lwre.scoring.held_phasing import HeldPhasing
 from sumo_lwre.search.free import anneal
 from sumo_lwre.search.local import SearchTask
 
@@ -72,8 +73,10 @@ class Annealing:
         def work(earlier: int | None) -> tuple[Plan, int]:
             task, deadline = self.task, None if earlier is not None else time.monotonic() + effort.left
             most = 10**9 if earlier is None else earlier
-            plan, batches = anneal(task.problem, task.start, seed=task.seed, batches=most, deadline=deadline)
+            held = HeldPhasing(task.problem, task.start)
+            start = held.inside(task.start)
+            plan, batches = anneal(held.problem, start, seed=task.seed, batches=most, deadline=deadline)
             effort.batches += batches
-            return plan, batches
+            return held.outside(plan), batches
 
         return Proposal(effort.step(work), periodic=False)

@@ -13,7 +13,7 @@ from sumo_lwre.optimizer.proposers.protocol import Effort, Proposal
 from sumo_lwre.scoring.score import Scorer
 from sumo_lwre.search.local import SearchTask
 from sumo_lwre.search.sketch import sketch
-from sumo_lwre.search.space import Space
+from sumo_lwre.search.space import Solution, Space
 
 SKETCH_SHARE, HALF_SHARE = 0.35, 0.3  # of the time: for all starts on the sketch, and for the better half
 LEAST_BATCHES = 4  # on the whole model, or their time on the sketch; a start that would get fewer is left out
@@ -44,8 +44,17 @@ class CycleSweep:
 
 
 def at_common_cycles(space: Space, count: int, longest: float) -> list[Plan]:
-    """The own programs, and the same at even cycles in equal ratios, from just over the shortest to the longest."""
-    signals, own = [space.signals[s] for s in space.timed], space.settings(Plan())
+    """The own programs at each common cycle, and the same with the fewest stages where the phasing may change."""
+    own = space.settings(Plan())
+    lean = space.fewest_stages(own)
+    return [
+        plan for start in ([own] if lean == own else [own, lean]) for plan in _at_cycles(space, start, count, longest)
+    ]
+
+
+def _at_cycles(space: Space, own: Solution, count: int, longest: float) -> list[Plan]:
+    """These timings, and the same at even cycles in equal ratios, from just over the shortest to the longest."""
+    signals = [space.signal(s, setting) for s, setting in own.items()]
     high = median(min(signal.longest_cycle, max(longest, 2 * signal.shortest_cycle)) for signal in signals)
     bare = (max(signal.least_cycle, sum(phase.shortest for phase in signal.phases) + 10) for signal in signals)
     low = min(median(bare), high)

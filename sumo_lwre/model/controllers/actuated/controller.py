@@ -5,14 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from lxml import etree
 
 from sumo_lwre.model.actuation import Actuation, control_name
 from sumo_lwre.model.controllers.actuated.own import OwnActuation
 from sumo_lwre.model.controllers.actuated.program import actuated_elements, force_offs
+from sumo_lwre.model.controllers.actuated.skipping import skip_faults, skips
 from sumo_lwre.model.controllers.actuated.styles import DEFAULT_GAP
-from sumo_lwre.model.controllers.base import RESPONSIVE_MARGIN, free_running_faults
+from sumo_lwre.model.controllers.base import RESPONSIVE_MARGIN, Change, free_running_faults
 from sumo_lwre.model.controllers.sheet import ControllerSettings, CycleSetting, PhaseTime, SheetWords
 from sumo_lwre.model.controllers.stages import StageController
 from sumo_lwre.model.limits import TOLERANCE, Limits
@@ -61,6 +63,17 @@ class Actuated(StageController):
         own = self._own_coordination
         return own.offset if own else super().offset
 
+    @property
+    def why_no_other_phasing(self) -> str:
+        return "its own logic ends its greens, which only --control fixed replaces" if self.signal.custom_logic else ""
+
+    def changes(self) -> Iterator[Change]:
+        yield from super().changes()
+        states = self.signal.states
+        for way in skips(self.signal, self.control.skips):
+            shown = (states[way.before], *(phase.state for phase in way.change), states[way.after])
+            yield from (Change(before, after) for before, after in pairwise(shown))
+
     def faults(self) -> Iterator[str]:
         signal, control = self.signal, self.control
         if signal.rings or not len(control.least) == len(control.most) == len(signal.phases):
@@ -75,8 +88,12 @@ class Actuated(StageController):
                 yield f"phase {p} has no detector to extend it"
             elif p not in signal.extended and signal.custom_logic and least != phase.duration:
                 yield f"phase {p} is left to the program's own logic"
-        if control.zones and (signal.kind != "static" or not set(control.zones.rests) <= set(signal.extended)):
+        if control.zones and (signal.custom_logic or not set(control.zones.rests) <= set(signal.extended)):
             yield "the plan's detectors are not for this program"
+        if control.skips and not (control.zones and control.runs_free):
+            yield "it can skip stages only while it runs free, with the plan's own detectors"
+        else:
+            yield from skip_faults(signal, control.skips, control.least)
         if control.coordinated is None:
             yield from free_running_faults(signal, sum(control.least), sum(control.most))
         elif control.coordinated not in signal.extended or signal.custom_logic or signal.kind == "delay_based":
@@ -164,7 +181,7 @@ class Actuated(StageController):
         block = Block(1, self.row).longer(phase, seconds)
         least = tuple(map(min, self.control.least, block.durations))
         most = Block(1, self.control.most).longer(phase, seconds).durations
-        return Timing(self.timing.start, (block,), replace(self.control, least=least, most=most))
+        return replace(self.timing, blocks=(block,), control=replace(self.control, least=least, most=most))
 
     @property
     def kept_gaps(self) -> tuple[float, ...]:

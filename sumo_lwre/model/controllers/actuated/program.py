@@ -9,6 +9,7 @@ from lxml import etree
 
 from sumo_lwre.model.actuation import Actuation, Zones
 from sumo_lwre.model.controllers.actuated.detection import holding_lanes
+from sumo_lwre.model.controllers.actuated.skipping import Skip, skips
 from sumo_lwre.model.plan import Timing
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signal_groups import LaneKey
@@ -22,7 +23,7 @@ ZONE_SPEED, BICYCLE_SPEED = 14.0, 5.0  # m/s at most, for the length of a zone
 def actuated_elements(scenario: Scenario, signal: Signal, timing: Timing, control: Actuation) -> list[etree._Element]:
     """Return the detectors that the plan adds, and then the program."""
     nominal = timing.blocks[0]
-    if signal.kind == "static":
+    if signal.kind == "static" or control.zones:
         program = etree.Element("tlLogic", id=signal.id, type="actuated")
         phases = [etree.SubElement(program, "phase", duration="", state=state) for state in signal.states]
     else:
@@ -70,6 +71,19 @@ def force_offs(signal: Signal, row: Sequence[float], main: int) -> dict[int, flo
     return {p: ends[p] for p in signal.extended if p >= main or main == signal.extended[-1]}
 
 
+def _add_skip(phases: Sequence[etree._Element], way: Skip, ends: str, nobody_waits: str) -> None:
+    """Append the way's phases to the program. SUMO takes the first of a phase's `next` whose condition holds."""
+    program = phases[0].getparent()
+    assert program is not None
+    first = len(program.findall("phase"))
+    change = [etree.SubElement(program, "phase", duration=seconds_text(p.duration), state=p.state) for p in way.change]
+    change[0].attrib.update({"earlyTarget": f"( {ends} ) and ( {nobody_waits} )", "finalTarget": nobody_waits})
+    change[-1].set("next", str(way.after))
+    phases[way.before].set("next", f"{first} {(way.before + 1) % len(phases)}")
+    if "next" not in phases[-1].attrib:
+        phases[-1].set("next", "0")
+
+
 def _add_zones(
     scenario: Scenario, signal: Signal, phases: Sequence[etree._Element], control: Actuation, zones: Zones
 ) -> Iterator[etree._Element]:
@@ -84,12 +98,15 @@ def _add_zones(
         used.update(own)
         return f"( {' + '.join(f'a:{name}' for name in own) or '0'} )"
 
+    ways = {way.before: way for way in skips(signal, control.skips)}
     for p, holding in holding_lanes(signal).items():
         if p in signal.extended and p != control.coordinated:
             stopped = (lane for lane, links in lanes.items() if any(signal.states[p][n] not in "Gg" for n in links))
             hold, call = vehicles(holding, "hold", zones.seconds), vehicles(stopped, "call", CALL_SECONDS)
             rule = f"( {hold} * {zones.outnumbered:g} ) {'<' if p in zones.rests else '<='} {call}"
             phases[(p + 1) % len(phases)].set("earlyTarget", rule)
+            if p in ways:
+                _add_skip(phases, ways[p], rule, f"{vehicles(ways[p].lanes, 'call', CALL_SECONDS)} = 0")
     for name, ((edge_id, index), seconds) in used.items():
         edge = scenario.roads.edges[edge_id]
         lane = edge.lanes[index]

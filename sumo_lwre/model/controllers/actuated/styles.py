@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sumo_lwre.model.actuation import Actuation, Zones
+from sumo_lwre.model.controllers.actuated.skipping import safe_skips
 from sumo_lwre.model.controllers.style import MORE_GREEN, Style, every_style, passage_time, with_wider_sides, within
 from sumo_lwre.model.plan import Timing
 from sumo_lwre.model.scenario import Scenario
@@ -19,11 +20,16 @@ Ranges = tuple[list[float], list[float]]
 
 
 def actuated_styles(signal: Signal) -> list[Style]:
-    """Return the styles with detectors: zones that a static signal is given, or the loops of any other."""
+    """Return the styles with detectors: zones that a static signal is given, or the loops of any other.
+
+    Only zones tell that nobody waits for a stage, so any signal that may skip stages is offered those too.
+    """
+    zones = {"gap": (2.5, 3.5), "outnumbered": (8.0, 3.0, 20.0)}
+    may_skip = signal.rephasing == "free" or (signal.rephasing == "order" and len(signal.stages) > 2)
+    skips = (True, False) if may_skip else (False,)
+    with_zones = every_style("free", floor=(0.0, 0.5), ceiling=(2.0, 3.0), **zones, skips=skips)
     if signal.kind == "static":
-        zones = {"gap": (2.5, 3.5), "outnumbered": (8.0, 3.0, 20.0)}
-        free = every_style("free", floor=(0.0, 0.5), ceiling=(2.0, 3.0), **zones)
-        return free + every_style("coordinated", floor=(0.0, 0.5), ceiling=(1.25, 1.0, 1.6), **zones)
+        return with_zones + every_style("coordinated", floor=(0.0, 0.5), ceiling=(1.25, 1.0, 1.6), **zones)
     loops = {"gap": (2.0, 1.2, 3.0), "jam": (6.0, None)} if signal.kind == "actuated" else {}
     if signal.custom_logic or "jam-threshold" in signal.xml:
         loops.pop("jam", None)
@@ -32,6 +38,7 @@ def actuated_styles(signal: Signal) -> list[Style]:
         return every_style("free", floor=floors, **loops)
     # Without more green, a short stage such as a left turn's keeps a short maximum.
     styles = every_style("free", floor=floors, ceiling=(2.0, 1.2, 3.0), more_green=(MORE_GREEN, 0.0), **loops)
+    styles += [style for style in with_zones if style.skips]
     if signal.kind == "actuated" and not signal.custom_logic:
         styles += every_style("coordinated", floor=floors, ceiling=(1.25, 1.0, 1.6), **loops)
     return styles
@@ -58,7 +65,9 @@ def actuated_timing(signal: Signal, nominal: Timing, style: Style, scenario: Sce
         may_rest = coordinated is None and not (scenario.has_persons and signal.groups.crossings)
         rests = tuple(p for p in signal.extended if may_rest and (p == main or row[p] > signal.phases[p].shortest))
         zones = Zones(max(style.gap, signal.min_passage or 0.0), style.outnumbered, rests)
-        control = Actuation(tuple(least), tuple(most), coordinated, zones=zones)
+        shortest_first = sorted((p for p in signal.stages if p != main and style.skips), key=row.__getitem__)
+        skipped = safe_skips(signal, least, shortest_first)
+        control = Actuation(tuple(least), tuple(most), coordinated, zones=zones, skips=skipped)
     return replace(Timing.periodic(row, start, scenario.begin), control=control)
 
 

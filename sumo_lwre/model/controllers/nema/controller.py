@@ -131,6 +131,10 @@ class Nema(Controller):
             return ""
         return "must keep a sequence that SUMO cannot coordinate, in which one main-street turn lags alone"
 
+    @property
+    def why_no_other_phasing(self) -> str:
+        return "it is a NEMA controller, whose phases stay and whose turns may lead or lag without that option"
+
     def styles(self, control: ControlKind) -> list[Style]:
         """Styles whose sequence makes a new yellow trap are left out, unless the signal has flashing yellow arrows."""
         signal, own_traps = self.signal, self.yellow_traps()
