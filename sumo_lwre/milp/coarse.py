@@ -19,7 +19,6 @@ from sumo_lwre.model.plan import Plan, Timing, TimingKind
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.safety import timing_faults
 from sumo_lwre.model.signals import stretched
-from sumo_lwre.scoring.residual import Residual
 from sumo_lwre.scoring.score import Scorer
 
 PERIOD = 900.0
@@ -37,21 +36,19 @@ class Coordinated(NamedTuple):
     options: list[Plan]
 
 
-def coordinate(
-    problem: Problem, starts: Sequence[Plan], *, time_limit: float, residual: Residual | None = None, seed: int = 0
-) -> Coordinated:
+def coordinate(problem: Problem, starts: Sequence[Plan], *, time_limit: float, seed: int = 0) -> Coordinated:
     """Each of the steady `starts`, in turn, gets splits and offsets. Then each signal takes its cycle from one of them.
 
-    The forward model has the last word, as the `residual` corrects it.
+    The forward model has the last word.
     """
-    return _Coordinator(problem, starts[0], time_limit, residual, seed).run(starts)
+    return _Coordinator(problem, starts[0], time_limit, seed).run(starts)
 
 
 class _Coordinator:
-    def __init__(self, problem: Problem, start: Plan, time_limit: float, residual: Residual | None, seed: int) -> None:
+    def __init__(self, problem: Problem, start: Plan, time_limit: float, seed: int) -> None:
         self._problem, self._began, self._seconds = problem, time.monotonic(), time_limit
-        self._scorer, self._residual = Scorer(problem), residual
-        self._sampler = Sampler(self._scorer, start, residual, seed)
+        self._scorer = Scorer(problem)
+        self._sampler = Sampler(self._scorer, start, seed)
         self._gap: float | None = None
         self._timed_out = False
 
@@ -85,7 +82,7 @@ class _Coordinator:
         return Coordinated(result, [option.plan for option in options])
 
     def _judged(self, plans: Sequence[Plan]) -> Incumbent:
-        incumbent = Incumbent(self._scorer, self._residual)
+        incumbent = Incumbent(self._scorer)
         incumbent.judge(plans)
         return incumbent
 

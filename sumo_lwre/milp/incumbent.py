@@ -8,20 +8,16 @@ from collections.abc import Sequence
 from sumo_lwre.milp.grams import forward_emissions
 from sumo_lwre.milp.result import MilpResult, Status
 from sumo_lwre.model.plan import Plan
-from sumo_lwre.scoring.residual import Residual
 from sumo_lwre.scoring.score import Scorer
 
 ROUNDING = 2e-6  # the forward model counts in float32
 
 
 class Incumbent:
-    """Plans rank by their wait outside past its limit, then by the relaxation that they need, then by cost.
+    """Plans rank by their wait outside past its limit, then by the relaxation that they need, then by cost."""
 
-    A `residual` corrects the cost.
-    """
-
-    def __init__(self, scorer: Scorer, residual: Residual | None = None) -> None:
-        self._scorer, self._residual = scorer, residual
+    def __init__(self, scorer: Scorer) -> None:
+        self._scorer = scorer
         self.plan = Plan()
         self.worst: tuple[float, ...] = ()
         self.held_outside = self.relaxation = self.cost = math.inf
@@ -41,11 +37,10 @@ class Incumbent:
         schedules = [scorer.simulator.schedule(plan) for plan in plans]
         flows = scorer.simulator.run_schedules(schedules, interval=scorer.interval)
         scores = scorer.score_flows(flows, schedules)
-        costs = (scores.by_link * self._residual.of_plans(scorer, plans)).sum(axis=1) if self._residual else scores.cost
         for p, plan in enumerate(plans):
             over = max(forward_emissions(scorer, flows, p).overruns(), default=0.0) if scores.excess[p] else 0.0
             outside = max(float(scores.outside[p]) - limit - ROUNDING * (1 + limit), 0.0)
-            rank = (outside, over if over > ROUNDING else 0.0, float(costs[p]))
+            rank = (outside, over if over > ROUNDING else 0.0, float(scores.cost[p]))
             if rank < self.rank:
                 self.plan, (self.held_outside, self.relaxation, self.cost) = plan, rank
                 self.worst = tuple(scores.worst[p].tolist())

@@ -15,7 +15,6 @@ from sumo_lwre.ltm.neighbours import Neighbourhood, timed_approaches
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.plan import Plan, Timing
-from sumo_lwre.scoring.residual import Residual
 from sumo_lwre.scoring.score import Scorer
 
 POSITIONS = 24  # in a cycle, at which an offset may lie
@@ -47,8 +46,8 @@ def shifted(timing: Timing, position: float, begin: float) -> Timing:
 class Sampler:
     """Fits performance functions for the signals that `start` times."""
 
-    def __init__(self, scorer: Scorer, start: Plan, residual: Residual | None, seed: int) -> None:
-        self._scorer, self._residual, self._random = scorer, residual, np.random.default_rng(seed)
+    def __init__(self, scorer: Scorer, start: Plan, seed: int) -> None:
+        self._scorer, self._random = scorer, np.random.default_rng(seed)
         model = scorer.problem.model
         self._signals = model.network.signals
         approaches = {s: own for s, own in timed_approaches(model).items() if self._signals[s].id in start.timings}
@@ -88,13 +87,12 @@ class Sampler:
         schedules = [
             scorer.simulator.schedule(self.moved(plan, dict(zip(self.timed, row, strict=True)))) for row in drawn
         ]
-        factors = self._residual.of_plans(scorer, [plan]) if self._residual else 1.0
         batches = []
         for first in range(0, len(schedules), WIDTH):
             batch = schedules[first : first + WIDTH]
             flows = scorer.simulator.run_schedules(batch, interval=scorer.interval)
             grams = (scorer.grams(flows, cap.pollutant, cap.edges) for cap in scorer.problem.caps)
-            by_link = [scorer.score_flows(flows, batch).by_link * factors, *grams]
+            by_link = [scorer.score_flows(flows, batch).by_link, *grams]
             batches.append(np.stack([part @ self._regions for part in by_link], axis=-1))
         return np.concatenate(batches)
 

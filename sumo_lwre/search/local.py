@@ -24,7 +24,6 @@ from sumo_lwre.ltm.neighbours import Neighbourhood
 from sumo_lwre.ltm.vector import WIDTH
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.problem import Problem
-from sumo_lwre.scoring.residual import Residual
 from sumo_lwre.scoring.score import Scorer, Scores
 from sumo_lwre.search.moves import Changes, Moves, changed_periods, patched
 from sumo_lwre.search.periods import PeriodTrials, judged_by_delay, merged, surcharge
@@ -39,7 +38,6 @@ LEAST_GAIN = 2e-5
 class SearchTask:
     """A search from `start`. See Moves for `periods`, `vary_cycle`, `hold_cycles` and `elite`.
 
-    `residual` corrects the delay.
     With `perturb`, the search goes on from a local optimum by big changes; without, it ends there.
     """
 
@@ -51,7 +49,6 @@ class SearchTask:
     vary_cycle: bool = False
     hold_cycles: bool = False
     elite: Sequence[Plan] = ()
-    residual: Residual | None = None
     perturb: bool = False
 
 
@@ -69,16 +66,13 @@ class _Part(NamedTuple):
 
     starts: NDArray[np.int64]
     surcharge: float
-    streams: NDArray[np.int64] | None
-    factors: NDArray[np.float64] | None
 
 
 class _Batch(NamedTuple):
-    """`merit` is [lane, link], and `factors` are the residual's on the links in the first lane."""
+    """`merit` is [lane, link]."""
 
     merit: NDArray[np.float64]
     scores: Scores
-    factors: NDArray[np.float64]
 
 
 class _Spent(Exception):
@@ -132,37 +126,30 @@ class _Search:
             k: 1.0 for k in (1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144, 233) if k <= max(1, len(self.best) / 2.5)
         }
 
-    def _prepare(self, s: int, setting: SignalTiming) -> _Part:
-        rows, states, residual = np.array(setting.rows), self.space.signal(s, setting).states, self.task.residual
-        streams, factors = residual.factors(s, states, rows.mean(axis=0)) if residual else (None, None)
-        return _Part(self.scorer.simulator.starts(self.space.timing(setting)), surcharge(setting), streams, factors)
+    def _prepare(self, setting: SignalTiming) -> _Part:
+        return _Part(self.scorer.simulator.starts(self.space.timing(setting)), surcharge(setting))
 
     def _score(self, base: Solution, lanes: Sequence[Changes]) -> _Batch:
         """The base with each lane's changes."""
         if self.batches and (self.batches == self.limit or time.monotonic() > self.deadline):
             raise _Spent
         self.batches += 1
-        residual = self.task.residual
         schedules, surcharges = [list(self._own) for _ in lanes], np.zeros((len(lanes), len(self._own)))
-        factors = np.tile(residual.constant if residual else [], (len(lanes), 1))
         for rows, changes in [(slice(None), base), *((slice(b, b + 1), lane) for b, lane in enumerate(lanes))]:
             for s, setting in changes.items():
-                part = self._part(s, setting)
+                part = self._part(setting)
                 for schedule in schedules[rows]:
                     schedule[s] = part.starts
                 surcharges[rows, s] = part.surcharge
-                if residual:
-                    factors[rows, part.streams] = part.factors
         scores = self.scorer.score_schedules(schedules)
         if not self.scale:
             self.scale = abs(float(scores.cost[0])) + 1e-9
             local = np.bincount(self.near.regions(self.space.timed), scores.delay[0] + 1e-6, len(self.space.timed))
             self.weight = dict(zip(self.space.timed, (local / local.sum()).tolist(), strict=True))
-        on_links = residual.on_links(factors) if residual else np.ones_like(scores.by_link)
-        merit = scores.by_link * on_links + PENALTY * self.scale * scores.excess_by_link
+        merit = scores.by_link + PENALTY * self.scale * scores.excess_by_link
         for s, links in self.space.approaches.items():
             merit[:, links[0]] += surcharges[:, s] * self.weight[s] * self.scale
-        return _Batch(merit, scores, on_links[0])
+        return _Batch(merit, scores)
 
     def _centres(self, focus: Collection[int], count: int) -> list[int]:
         """Signals that are not neighbours, the costlier ones more often."""
@@ -240,7 +227,7 @@ class _Search:
     ) -> list[NDArray[np.float64]]:
         period = batch.scores.middles // self.task.period
         costs = {s: weight * self.scale for s, weight in self.weight.items()}
-        return trials.credits(batch.scores.by_interval * batch.factors, period, region, costs)
+        return trials.credits(batch.scores.by_interval, period, region, costs)
 
     def _combine(
         self, base: Solution, trials: list[list[Changes]], changes: Sequence[NDArray[np.float64]]

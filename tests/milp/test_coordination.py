@@ -51,7 +51,7 @@ def test_a_one_way_street_gets_a_green_wave(arterial):
     """The signals are 30 s apart, and start from simultaneous greens on a cycle of 60 s: the worst there is."""
     model = arterial(3, seconds=600)
     start = Plan({signal.id: Timing.own(signal, 0.0) for signal in model.network.signals})
-    plan = coordinate(Problem(model), [start], time_limit=86_400, residual=None, seed=0)[0].plan
+    plan = coordinate(Problem(model), [start], time_limit=86_400, seed=0)[0].plan
     assert not plan_faults(plan, model.network.signals)
     greens = np.array([plan.timings[f"J{n}"].phases(0, 600, 1.0) == 0 for n in range(3)])
     for upstream, downstream in pairwise(greens):

@@ -15,9 +15,8 @@ from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.signals import Phase, Signal
 from sumo_lwre.optimizer.variation import demand_periods
-from sumo_lwre.scoring.residual import Residual
 from sumo_lwre.scoring.score import Scorer
-from sumo_lwre.scoring.streams import Observed, Streams, observe
+from sumo_lwre.scoring.streams import Streams, observe
 from sumo_lwre.scoring.tuning import Evidence, Tuning, tune
 from sumo_lwre.search.local import SearchTask, search
 from sumo_lwre.search.moves import Moves
@@ -135,11 +134,3 @@ def test_tuning_finds_a_capacity_that_the_converter_was_not_told_of(make_config,
 
     assert delay(Tuning()) < 0.5 * recording.delay
     assert delay(tune(Tuning(), [evidence], [1.0], seed=0, rounds=12)) == pytest.approx(recording.delay, rel=0.2)
-
-
-def test_the_residual_corrects_what_was_seen():
-    scorer = Scorer(problem_of(corridor(1, [(0.2, 0.1)])))
-    streams, delay = Streams(scorer.problem.model), scorer.scores([Plan()] * 4).delay
-    seen = Observed(streams.keys, streams.charged(delay[:1]) * [1.5, 1.0], streams.vehicles)
-    residual = Residual(scorer, [Plan()] * 4, delay, [seen] * 4)
-    assert residual.of_plans(scorer, [Plan()])[0] == pytest.approx([1.5, 1.0], rel=0.1)

@@ -64,7 +64,7 @@ class CoordinatingMilp:
         deadline = time.monotonic() + seconds
         by_period = bool(task.periods) and not task.vary_cycle
         seconds *= SHARE_BEFORE_PERIODS if by_period else 1.0
-        found = coordinate(task.problem, task.elite, time_limit=seconds, residual=task.residual, seed=task.seed)
+        found = coordinate(task.problem, task.elite, time_limit=seconds, seed=task.seed)
         if by_period:
             return SplitsMilp.solve(replace(task, start=found.result.plan), deadline - time.monotonic())
         return Solved(found.result.plan, _report("coordination", COORDINATION, found.result), tuple(found.options))

@@ -37,8 +37,6 @@ class Polished:
     def propose(self, effort: Effort) -> Proposal:
         with effort.keeping(POLISHING_SHARE):
             proposal = self.milp.propose(effort)
-        if not proposal.periodic:
-            return proposal
         return replace(proposal, plan=effort.search(replace(self.task, start=proposal.plan), effort.left).plan)
 
 
