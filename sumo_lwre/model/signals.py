@@ -117,6 +117,19 @@ class Signal:
         pairs = zip(self.phases, row, strict=True)
         return replace(self, phases=tuple(replace(phase, duration=seconds) for phase, seconds in pairs))
 
+    def place_of(self, own: int) -> int:
+        """Return the place in this row of the own program's stage at that place."""
+        return self.stage_most_like(self.own_phases[own].state) if self.own_phases else own
+
+    def stage_most_like(self, state: str) -> int:
+        """Return the stage that shares the most greens with a state, and of those the one with most of its letters."""
+
+        def likeness(p: int) -> tuple[int, int]:
+            pairs = list(zip(state, self.phases[p].state, strict=True))
+            return sum(a in "Gg" and b in "Gg" for a, b in pairs), sum(a == b for a, b in pairs)
+
+        return max(self.stages, key=likeness)
+
     def makes_yellow_trap(self, states: Sequence[str]) -> bool:
         """Tell whether a loop of these states traps a turn that the own row does not, with no flashing yellow arrow."""
 

@@ -36,6 +36,10 @@ def actuated_styles(signal: Signal) -> list[Style]:
     floors = (0.6, 0.0, 0.85)
     if _keeps_own_cycle(signal):
         return every_style("free", floor=floors, **loops)
+    if (own := signal.actuation) and own.cycle and 0 in dict(own.lane_gaps).values() and not signal.custom_logic:
+        # Its coordinated lanes never extend a green, so it cannot run free, and no other stage can take their part.
+        main = (own.settings.coordinated,)
+        return every_style("coordinated", floor=floors, ceiling=(1.25, 1.0, 1.6), main=main, **loops)
     # Without more green, a short stage such as a left turn's keeps a short maximum.
     styles = every_style("free", floor=floors, ceiling=(2.0, 1.2, 3.0), more_green=(MORE_GREEN, 0.0), **loops)
     styles += [style for style in with_zones if style.skips]
@@ -47,7 +51,7 @@ def actuated_styles(signal: Signal) -> list[Style]:
 def actuated_timing(signal: Signal, nominal: Timing, style: Style, scenario: Scenario) -> Timing | None:
     """Return the timing in that style, or None if its coordinated green could not hold the cycle."""
     row, start = nominal.blocks[0].durations, nominal.start
-    main = max(signal.extended, key=row.__getitem__, default=0) if style.main is None else style.main
+    main = max(signal.extended, key=row.__getitem__, default=0) if style.main is None else signal.place_of(style.main)
     coordinated = main if style.mode == "coordinated" else None
     if coordinated is not None:
         row, start = with_wider_sides(signal, nominal, main, signal.extended, style)

@@ -40,8 +40,8 @@ def with_own_numbers(signal: Signal, phasing: Phasing) -> Signal:
     running = rephased(signal, phasing)
     numbers = [-1 - p for p in range(len(phasing))]
     for own in signal.stages:
-        p = _most_like(signal.states[own], running)
-        if _most_like(running.states[p], signal) == own:
+        p = running.stage_most_like(signal.states[own])
+        if signal.stage_most_like(running.states[p]) == own:
             numbers[p] = signal.phase_numbers[own]
     return replace(running, phase_numbers=tuple(numbers))
 
@@ -65,22 +65,12 @@ def carried_over(old: Signal, row: tuple[float, ...], new: Signal) -> tuple[tupl
     """
     wanted = [phase.shortest for phase in new.phases]
     # A stage that the new phasing lacks leaves its time to the one that is most like it.
-    places = {p: _most_like(old.phases[p].state, new) for p in old.stages}
+    places = {p: new.stage_most_like(old.phases[p].state) for p in old.stages}
     for q in set(places.values()):
         wanted[q] = sum(row[p] for p in places if places[p] == q)
     durations = stretched(new, wanted, sum(row))
     main = max(old.stages, key=row.__getitem__)
     return durations, sum(row[:main]) - sum(durations[: places[main]])
-
-
-def _most_like(state: str, signal: Signal) -> int:
-    """Return the stage that shares the most greens with this state, and of those the one with most of its letters."""
-
-    def likeness(p: int) -> tuple[int, int]:
-        pairs = list(zip(state, signal.phases[p].state, strict=True))
-        return sum(a in "Gg" and b in "Gg" for a, b in pairs), sum(a == b for a, b in pairs)
-
-    return max(signal.stages, key=likeness)
 
 
 def in_phasing(signal: Signal, timing: Timing, phasing: Phasing, begin: float) -> Timing:
