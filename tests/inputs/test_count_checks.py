@@ -47,6 +47,13 @@ def test_zeros_on_one_approach_are_suspect_only_amid_traffic(load, sheet):
     assert warns(scenario, "approach EB from 7:15 to 7:30")
 
 
+def test_a_street_in_the_heading_outranks_the_bearing(load):
+    scenario = load(CASES / "skewed.net.xml", counts=CASES / "skewed.csv")
+    (match,) = scenario.counts.matches
+    streets = {(code[:2], scenario.roads.edges[edges[0]].name) for code, edges in match.movements}
+    assert streets == {("NB", "Mill Lane"), ("SB", "Mill Lane"), ("EB", "High Street"), ("WB", "High Street")}
+
+
 def test_running_totals_are_suspect(load, sheet):
     text = "Time,EBT,NBT|7:00,20,10|7:15,45,21|7:30,66,33|7:45,90,{}"
     assert warns(load(JUNCTION, counts=sheet(text.format(41))), "running totals")
