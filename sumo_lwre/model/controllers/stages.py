@@ -59,7 +59,7 @@ class StageController(Controller):
 
     def switching_style(self, style: Style) -> Style:
         """Every day plan coordinates the green that is the main one in the own program."""
-        if style.mode != "coordinated":
+        if style.mode != "coordinated" or style.main is not None:
             return style
         phases = self.signal.at(0.0).phases
         main = max(self.signal.extended, key=lambda p: phases[p].duration * phases[p].state.count("G"), default=None)
