@@ -112,10 +112,8 @@ def _group(
     done = crossed[np.isfinite(crossed)]
     waiting = np.searchsorted(np.sort(arrival[stopped]), done, side="right") - np.cumsum(stopped)[: len(done)]
     same_green = (np.diff(greens.latest(done)) == 0) & greens.shown_at(done[:-1]) & greens.shown_at(done[1:] - 1)
-    saturated = same_green & (waiting[:-1] >= lanes)
-    headways = np.diff(done)[saturated]
-    place_in_green = np.arange(len(done)) - np.searchsorted(done, greens.starts[greens.latest(done)])
-    steady = np.diff(done)[saturated & (place_in_green[1:] >= STARTING_VEHICLES * lanes)]
+    headways = np.diff(done)[same_green & (waiting[:-1] >= lanes)]
+    steady = np.diff(done)[same_green & _in_steady_discharge(arrival, done, greens, lanes)[1:]]
 
     seconds = np.clip(greens.ends, *span) - np.clip(greens.starts, *span)
     in_span = seconds > 0
@@ -139,3 +137,14 @@ def _group(
         full_served=int(by_green[full].sum()),
         queues=tuple(queues.tolist()),
     )
+
+
+def _in_steady_discharge(arrival: Array, done: Array, greens: GreenSpans, lanes: int) -> NDArray[np.bool_]:
+    """Tell for each crossing whether a survey of saturation flow would time it.
+
+    That takes the vehicles that stood in the queue when their green began, without the first few of each lane.
+    """
+    began = greens.starts[greens.latest(done)]
+    gone_before = np.searchsorted(done, began)
+    place, queue = np.arange(len(done)) - gone_before, np.searchsorted(np.sort(arrival), began) - gone_before
+    return np.asarray((place >= STARTING_VEHICLES * lanes) & (place < queue))

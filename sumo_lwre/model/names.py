@@ -76,7 +76,10 @@ class Names:
     def streets_at(self, signal: str) -> list[str]:
         """The widest first."""
         edges = [self._roads.edges[approach.edge] for approach in self._approaches.get(signal, ())]
-        return list(dict.fromkeys(edge.name for edge in sorted(edges, key=lambda e: -len(e.lanes)) if edge.name))
+        spellings: dict[str, str] = {}
+        for edge in sorted(edges, key=lambda edge: -len(edge.lanes)):
+            spellings.setdefault(folded(edge.name), edge.name)
+        return list(filter(None, spellings.values()))
 
     def signal(self, signal: str, *, short: bool = False) -> str:
         """Harbour Road / Mill Lane (A). The `short` name has the side street alone."""

@@ -12,7 +12,7 @@ Key = tuple[str, str]
 
 LEVELS = {"A": 10.0, "B": 20.0, "C": 35.0, "D": 55.0, "E": 80.0}
 """The Highway Capacity Manual's highest delays for signalised junctions, in seconds a vehicle."""
-FEWEST_HEADWAYS, FEWEST_STEADY_HEADWAYS = 10, 30
+FEWEST_HEADWAYS, FEWEST_STEADY_HEADWAYS = 10, 50
 AT_ONCE = 0.5  # vehicles in each lane and green beyond the saturation flow: the first has no headway to wait out
 
 
@@ -58,7 +58,7 @@ class GroupService:
     had an arrow of their own, or took a lane without a light. So many were `left_over` when the demand ended.
     The greens would have passed `at_busy_rate` vehicles, had each passed as many as a busy one did.
     In `full_seconds` of green, which a queue outlasted, `full_served` vehicles passed.
-    `steady_headways` and their `steady_seconds` are those that came after the first vehicles of a green had left.
+    `steady_headways` and their `steady_seconds` are those of the queue at a green's start, after its first vehicles.
     """
 
     greens: float = 0.0

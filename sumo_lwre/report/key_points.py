@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from sumo_lwre.model.doubts import as_driven
@@ -23,7 +24,8 @@ def what_changes(findings: Findings) -> Iterator[Remark]:
     if plan is None:
         return
     count, total = len(retimed(plan)), len(scenario.signals)
-    which = "The signal" if total == 1 else f"All {total} signals" if count == total else f"{count} of {total} signals"
+    every = {1: "The signal", 2: "Both signals"}.get(total, f"All {total} signals")
+    which = every if count == total else f"{count} of {total} signals"
     get = "gets" if count == 1 else "get"
     if not count:
         yield Remark(f"Every signal keeps its {scenario.own_word} program.")
@@ -32,19 +34,18 @@ def what_changes(findings: Findings) -> Iterator[Remark]:
         yield Remark(f"{which} {get} programs from {findings.plan_name}.")
         return
     timed = [signal for signal in scenario.signals if signal.id in plan.timings]
-    before, after = (
-        [one.settings for signal in timed for one in programs_of(signal, own, scenario, findings.end)]
-        for own in (Plan(), plan)
-    )
+    days = [[programs_of(signal, own, scenario, findings.end) for signal in timed] for own in (Plan(), plan)]
+    before, after = ([one.settings for day in side for one in day] for side in days)
+    controls = Counter((old[0].settings.control, new[0].settings.control) for old, new in zip(*days, strict=True))
     old, new = ([cycle.cycle for own in side for cycle in own.cycles] for side in (before, after))
     text = f"{which} {get} new timings."
     if new:
         was = f", in place of {span(min(old), max(old))} s" if old else ""
         same = old and span(min(old), max(old)) == span(min(new), max(new))
         text += f" Cycles last {span(min(new), max(new))} s{', as before' if same else was}."
-    old_control, new_control = (" or ".join(sorted({own.control for own in side})) for side in (before, after))
-    if old_control != new_control:
-        text += f" Control goes from {old_control} to {new_control}."
+    for (old_control, new_control), changed in controls.most_common():
+        if old_control != new_control:
+            text += f' {changed} go{"es" if changed == 1 else ""} from "{old_control}" to "{new_control}".'
     yield Remark(text)
     if plan.periods:
         yield Remark(f"{len({period.number for period in plan.periods})} plans take turns by the time of day.")
@@ -67,12 +68,14 @@ def _corridor_point(travel: Travel, title: str) -> Remark:
         text += ", as before" if time.trend == "same" else f", a change ({spread}) within the noise"
     else:
         text += f" in place of {minutes(time.before.mean)} ({spread})"
+    if stops.trend in ("lower", "higher"):
         text += f". Stops go from {stops.before.mean:.1f} to {stops.after.mean:.1f}"
-    if wait.trend == "higher" and wait.change and wait.change.mean > NOTABLE_WAIT:
-        text += f". Drivers lose {wait.change.mean:.0f} s more at its first signal"
-        if time.change and time.change.mean + wait.change.mean > 0:
-            return Remark(f"{text}.", "bad" if time.trend == "higher" else "caution")
-    return Remark(f"{text}.", "good" if time.trend == "lower" else "bad" if time.trend == "higher" else "plain")
+    trend = time.trend
+    if wait.change and wait.trend in ("lower", "higher") and abs(wait.change.mean) > NOTABLE_WAIT:
+        more = "more" if wait.trend == "higher" else "less"
+        text += f". Drivers lose {abs(wait.change.mean):.0f} s {more} at its first signal"
+        trend = travel.with_entry.trend
+    return Remark(f"{text}.", "good" if trend == "lower" else "bad" if trend == "higher" else "plain")
 
 
 def reserve_points(findings: Findings) -> Iterator[Remark]:
@@ -89,7 +92,7 @@ def reserve_points(findings: Findings) -> Iterator[Remark]:
     else:
         text = f"{subject} {bears} {growth_borne(reserve)} growth in traffic.{then}"
     if findings.plan:
-        text += f" The {word} programs bear {growth_borne(own) if not own.failing_now else 'none'}."
+        text += f" The {word} programs bear {growth_borne(own)}."
     yield Remark(text)
 
 

@@ -9,6 +9,7 @@ from sumo_lwre.scoring.comparison import Runs, whole_trips
 from sumo_lwre.scoring.fairness import group_tallies
 
 FIRST_GROWTH, MOST_GROWTH = 10, 100  # percent
+MOST_IF_FAILING = 20  # percent; an approach that fails already holds traffic back from the others
 FINE_STEP, COARSE_STEP, COARSE_FROM = 5, 10, 40  # percent
 
 
@@ -41,7 +42,8 @@ class Reserve:
         It rises from below, since traffic far over capacity is slow to simulate.
         """
         if self.fails_at is None:
-            return min(max(FIRST_GROWTH, 2 * self.borne), MOST_GROWTH) if self.borne < MOST_GROWTH else None
+            most = MOST_IF_FAILING if self.failing_now else MOST_GROWTH
+            return min(max(FIRST_GROWTH, 2 * self.borne), most) if self.borne < most else None
         step = COARSE_STEP if self.borne >= COARSE_FROM else FINE_STEP
         return (self.borne + self.fails_at) // 2 // step * step if self.fails_at - self.borne > step else None
 

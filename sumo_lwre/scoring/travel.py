@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from operator import add
 from statistics import fmean
 
 from sumo_lwre.model.corridor import Corridor
 from sumo_lwre.model.people import Tally
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.stop_line_times import Drives
-from sumo_lwre.scoring.comparison import Comparison, Runs, compare, whole_trips
+from sumo_lwre.scoring.comparison import Comparison, Estimate, Runs, compare, whole_trips
 from sumo_lwre.scoring.measures import Measure
 
 ENOUGH_VEHICLES = 10  # a run, that drive a corridor from end to end
@@ -35,6 +36,12 @@ class Travel:
     @property
     def figures(self) -> tuple[Comparison, ...]:
         return self.time, self.stops, self.speed, self.entry_delay
+
+    @property
+    def with_entry(self) -> Comparison:
+        """The travel time plus the delay at the first signal, since a plan may trade the one for the other."""
+        pairs = zip(self.time.plans, self.entry_delay.plans, strict=True)
+        return replace(self.time, plans=tuple(Estimate(tuple(map(add, a.values, b.values))) for a, b in pairs))
 
 
 def travel_along(corridor: Corridor, baseline: Runs, *plans: Runs) -> Travel | None:

@@ -62,6 +62,7 @@ class TurningMovement:
     At a signal it has right of way in its `protected` phases, and goes through gaps in its `permitted` ones. With
     `turn_on_red` it may go after a stop at any other time. A movement with a `sign` obeys that, and no signal.
     `volume` includes growth, and is None where nothing was counted. `heavy_share` is a fraction of it.
+    `saturation_flow` is that of each of its own lanes while it has right of way, if the source gives one.
     """
 
     approach: str
@@ -74,6 +75,7 @@ class TurningMovement:
     volume: float | None = None
     heavy_share: float = 0.0
     peak_hour_factor: float = 1.0
+    saturation_flow: float | None = None
 
     @property
     def key(self) -> MovementKey:

@@ -96,6 +96,7 @@ class SynchroApproach:
         defaults = lanes.file.entry("Network")
         heavy = lanes.number("HeavyVehicles", column, most=100)
         peak_hour_factor = lanes.number("PHF", column, least=0.25, most=1) or defaults.number("PHF", least=0.25, most=1)
+        group_flow, own_lanes = lanes.number("SatFlow", column), self.own_lanes(turn)
         movement = TurningMovement(
             road,
             exit_road,
@@ -103,6 +104,7 @@ class SynchroApproach:
             volume=self.volume(turn),
             heavy_share=(defaults.number("HV", most=1) or 0.0) if heavy is None else heavy / 100,
             peak_hour_factor=peak_hour_factor or 1.0,
+            saturation_flow=group_flow / own_lanes if group_flow and own_lanes else None,
         )
         return self._at_signal(movement) if signalised else replace(movement, sign=self._sign)
 
