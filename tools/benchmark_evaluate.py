@@ -6,6 +6,7 @@ python tools/benchmark_evaluate.py [SCENARIO.sumocfg ...]
 from __future__ import annotations
 
 import argparse
+import os
 import tempfile
 import time
 from collections.abc import Callable
@@ -42,9 +43,9 @@ def main() -> None:
     print("|---|---|---|---|---|---|---|")
     for scenario in parser.parse_args().scenarios:
         with tempfile.TemporaryDirectory() as folder:
-            began = time.perf_counter()
+            before = os.times()
             model = lwre.load_model(scenario, output=folder)
-            in_sumo = 1000 * (time.perf_counter() - began)
+            in_sumo = 1000 * (sum(os.times()[2:4]) - sum(before[2:4]))  # the processor time of child processes
         edge, problem = model.network.links[0].edge, lwre.Problem(model)
         capped = lwre.Problem(model, caps=(lwre.Cap("NOx", (edge,), 90, True),), relations={"NOx": {edge: RELATION}})
         plan = problem.own_plan()

@@ -16,6 +16,7 @@ from sumo_lwre.inputs.values import is_true
 from sumo_lwre.microsim.mirror import with_every_device, with_flows_ended
 from sumo_lwre.microsim.older_sumo import traffic_attributes
 from sumo_lwre.microsim.timeline import Stretch, Timeline
+from sumo_lwre.model.circles import in_circles, substance
 from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.outside_programs import OutsidePrograms
@@ -86,6 +87,8 @@ def sumo_arguments(
         recorders += _lane_recorder(scenario, folder, timeline) + _crossing_recorder(scenario, folder, timeline)
     if wanted.journeys or wanted.service:
         recorders += _state_recorder(scenario.signals if wanted.service else responsive(scenario, plan), folder)
+    squares = _squares(scenario, folder) if wanted.emissions else {}
+    recorders += "".join(f'<poly id="{name}" shape="{shape}" color="yellow"/>' for name, shape in squares.items())
     ours[0].write_text(f"<additional>{recorders}</additional>", encoding="utf-8")
     if plan.timings:
         ours.append(run_file(folder, "programs"))
@@ -119,6 +122,9 @@ def sumo_arguments(
     }
     if scenario.routes:
         options["route-files"] = file_list(scenario.routes, folder)
+    if squares:
+        options = {name: value for name, value in options.items() if not name.startswith("fcd-output")}
+        options |= _circle_options(scenario, folder, list(squares))
     options |= _ending_options(scenario, folder, timeline)
     if not timeline.is_window_alone:  # the statistics have only the teleports of the whole run
         options["summary-output"] = run_file(folder, "counts").name
@@ -127,6 +133,28 @@ def sumo_arguments(
         options["vehroute-output"] = run_file(folder, "routes").name
         options |= {f"vehroute-output.{flag}": "true" for flag in ("write-unfinished", "last-route", "exit-times")}
     return [word for name, value in options.items() for word in (f"--{name}", value)]
+
+
+def _squares(scenario: Scenario, folder: Path) -> dict[str, str]:
+    """Return, by id, the shape of a square around each circle. SUMO reports only the vehicles within these."""
+    squares = {}
+    for n, circle in enumerate(dict.fromkeys(in_circles(scenario.local_pollutants).values())):
+        (x, y), half = circle.centre(scenario.roads) or (0.0, 0.0), circle.metres + 1
+        corners = ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))
+        shape = " ".join(f"{x + east * half:.2f},{y + north * half:.2f}" for east, north in corners)
+        squares[f"lwre-{folder.name}-circle-{n}"] = shape
+    return squares
+
+
+def _circle_options(scenario: Scenario, folder: Path, squares: Sequence[str]) -> dict[str, str]:
+    """Return the options under which SUMO writes each vehicle's place and emissions within the squares."""
+    pollutants = dict.fromkeys(map(substance, scenario.local_pollutants))
+    return {
+        "fcd-output": run_file(folder, "circles").name,
+        "fcd-output.attributes": ",".join(["x", "y", "lane", *pollutants]),
+        "fcd-output.filter-shapes": ",".join(squares),
+        "emission-output.precision": "6",  # an idling car emits hundredths of a mg/s of some pollutants
+    }
 
 
 def _ending_options(scenario: Scenario, folder: Path, timeline: Timeline) -> dict[str, str]:

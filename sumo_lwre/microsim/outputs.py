@@ -14,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
+from sumo_lwre.microsim.circle_totals import read_circle_totals
 from sumo_lwre.microsim.command import Recorders, responsive, run_file
 from sumo_lwre.microsim.edge_totals import EdgeTable, read_edge_totals
 from sumo_lwre.microsim.journeys import (
@@ -94,6 +95,9 @@ class _Outputs:
         self.bounds = np.concatenate([within, after, [self.closing]])
         complete_traffic(run_file(folder, "traffic"), scenario.roads)
         self.totals = read_edge_totals(scenario.roads, folder, self.bounds, timeline.step, emissions=wanted.emissions)
+        if wanted.emissions:
+            local = read_circle_totals(scenario, run_file(folder, "circles"), self.bounds)
+            self.totals = replace(self.totals, in_circles=local)
 
     def _in_window(self, time: float) -> bool:
         is_later = self.timeline.follows and time >= self.end - PRECISION
@@ -130,7 +134,8 @@ class _Outputs:
             distance=totals.distance[window].copy(),
             left=totals.left[window].copy(),
             time_loss=totals.time_loss[window].copy(),
-            edge_emissions_g={name: grams[window].copy() for name, grams in totals.grams.items()},
+            edge_emissions_g={name: grams[window].copy() for name, grams in totals.by_edge.items()},
+            junction_emissions_g={name: grams[window].sum(axis=0) for name, grams in totals.junction_grams.items()},
             journeys=self._journeys(due, driven),
             under_way=tuple(journey.since(scenario.begin) for journey in self._journeys(warming, driven)),
             lane_counts=_lane_counts(run_file(folder, "lanes")),

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from sumo_lwre.model.circles import substance
 from sumo_lwre.model.people import BUSES, MODES, TRAMS, WALKERS, Group, Tally, people_in
 from sumo_lwre.model.service import Service
 from sumo_lwre.model.stop_line_times import StopLineTimes
@@ -41,6 +42,8 @@ class Recording:
     Arrays are [interval, edge] over `edges`, all ordinary edges; the last interval may be short.
     `occupancy` is the mean number of vehicles, `distance` is in metres, `left` counts vehicles that
     left or arrived, and `time_loss` is in seconds and includes the junction that the edge leads into.
+    `edge_emissions_g` has the scenario's local pollutants too. `junction_emissions_g` has, by edge, the window's grams
+    in the junction that it leads into.
     `entry_delay` is the seconds waited to enter, by first edge.
     The emission mappings and `journeys` are empty unless the run was asked for them. With the journeys come
     `lane_counts`: the vehicles that drove on from each lane of a signal's or a minor road's approach,
@@ -90,6 +93,7 @@ class Recording:
     under_way: tuple[Journey, ...] = ()
     followed: Recording | None = None
     emissions_after_g: Mapping[str, float] = field(default_factory=dict)
+    junction_emissions_g: Mapping[str, NDArray[np.float64]] = field(default_factory=dict)
     stop_lines: StopLineTimes | None = None
 
     @property
@@ -145,9 +149,9 @@ class Recording:
         return [index[edge] for edge in edges]
 
     def emitted(self, pollutant: str, edges: tuple[str, ...] = ()) -> float:
-        """Grams over the window on these edges, or in the whole network."""
+        """Grams over the window on these edges, or in the whole network, whatever circle the pollutant has."""
         if not edges:
-            return self.emissions_g[pollutant]
+            return self.emissions_g[substance(pollutant)]
         return float(self.edge_emissions_g[pollutant][:, self.columns(edges)].sum())
 
     def emitted_after(self, pollutant: str, edges: tuple[str, ...] = ()) -> float:
@@ -159,5 +163,5 @@ class Recording:
         if not whole.emissions_after_g:
             return 0.0
         if not edges:
-            return whole.emissions_after_g[pollutant]
+            return whole.emissions_after_g[substance(pollutant)]
         return float(whole.edge_emissions_g[pollutant][-1, whole.columns(edges)].sum())

@@ -8,6 +8,7 @@ from statistics import fmean, stdev
 import numpy as np
 
 from sumo_lwre.model.arrays import Array
+from sumo_lwre.model.circles import place_of, substance
 from sumo_lwre.model.goals import Cap, EquityBound
 from sumo_lwre.model.names import Names
 from sumo_lwre.model.recording import Recording
@@ -29,9 +30,10 @@ def limit_rows(known: Problems, chosen: Candidate, names: Names) -> list[dict[st
     rows = []
     for n, bound in enumerate(goals.bounds):
         grams = [float(goals.window_levels(run)[n]) for run in runs]
+        place = place_of(bound.pollutant, bound.edges, names)
         row = {
             "cap": bound.name,
-            "name": f"{'' if isinstance(bound, Cap) else 'equity of '}{bound.pollutant}, {names.place(bound.edges)}",
+            "name": f"{'' if isinstance(bound, Cap) else 'equity of '}{substance(bound.pollutant)}, {place}",
             "limit_g": bound.limit,
             "robust_worst_case_g": float(worst_cases[n] + shift[n]),
             "worst_case_g": float(levels.bound(goals.confidence)[n]),
@@ -82,7 +84,7 @@ def _cost(
 
 def _displaced(cap: Cap, capped: Sequence[Recording], uncapped: Sequence[Recording], names: Names) -> dict[str, object]:
     def by_edge(runs: Sequence[Recording]) -> Array:
-        return np.asarray(np.mean([run.edge_emissions_g[cap.pollutant].sum(axis=0) for run in runs], axis=0))
+        return np.asarray(np.mean([run.edge_emissions_g[substance(cap.pollutant)].sum(axis=0) for run in runs], axis=0))
 
     def elsewhere(runs: Sequence[Recording]) -> float:
         return fmean(run.emitted(cap.pollutant) - run.emitted(cap.pollutant, cap.edges) for run in runs)

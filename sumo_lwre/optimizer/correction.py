@@ -37,7 +37,7 @@ class Corrector:
         self.calibration = calibration
         self._workers, self._budget, self._parameters, self._seed = workers, budget, parameters, seed
         self._tuning = Tuning()
-        self._fitted_on = 0 if calibration is None else parameters.fit_runs
+        self._given, self._fitted_on = calibration, 0
         self._with_phasings: Scenario | None = None
         self._routed: tuple[object, TrafficModel] | None = None
 
@@ -103,12 +103,15 @@ class Corrector:
 
     def _fit_emissions(self, goals: Goals, runs: Sequence[Recording]) -> None:
         most = self._parameters.fit_runs
-        if not goals.watched or len(runs) < 2 * self._fitted_on or self._fitted_on >= most:
+        given = self._given.fits if self._given else {}  # a stored calibration knows no circles
+        wanted = tuple(dict.fromkeys(pollutant for pollutant, _ in goals.watched if pollutant not in given))
+        if not wanted or len(runs) < 2 * self._fitted_on or self._fitted_on >= most:
             return
-        self.calibration = fit_calibration(
+        fitted = fit_calibration(
             self._workers.scenario,
             runs[:most],
-            pollutants=tuple(dict.fromkeys(pollutant for pollutant, _ in goals.watched)),
+            pollutants=wanted,
             edges=() if goals.watches_everywhere else goals.watched_edges,
         )
+        self.calibration = replace(self._given, fits={**given, **fitted.fits}) if self._given else fitted
         self._fitted_on = len(runs)

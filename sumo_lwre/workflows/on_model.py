@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -148,4 +149,7 @@ def read_relations(path: str | Path, model: TrafficModel) -> Mapping[str, Mappin
     """Return the emission relations in a calibration.json, by pollutant and edge, for a model from `load_model`."""
     if model.source is None:
         raise InputError("a calibration belongs to a SUMO network, so the model must come from load_model")
-    return read_calibration(path, model.source).relations
+    calibration = read_calibration(path, model.source)
+    if calibration.other_fleet:
+        warnings.warn(calibration.other_fleet, stacklevel=2)
+    return calibration.relations

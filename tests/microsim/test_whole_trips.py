@@ -42,7 +42,7 @@ def scored(config, *options):
 def assert_same(one, other, but=()):
     for name in (field.name for field in fields(one) if field.name not in ("followed", *but)):
         ours, theirs = getattr(one, name), getattr(other, name)
-        if name in ("by_class", "approaches", "edge_emissions_g"):
+        if name in ("by_class", "approaches", "edge_emissions_g", "junction_emissions_g"):
             assert ours.keys() == theirs.keys()
             ours, theirs = np.array(list(ours.values())), np.array([theirs[key] for key in ours])
         if name == "service" and ours:
