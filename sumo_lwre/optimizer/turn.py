@@ -14,7 +14,7 @@ from sumo_lwre.optimizer.problems import Problems
 from sumo_lwre.optimizer.proposers.rolling_plan import RollingProgress
 from sumo_lwre.optimizer.proposers.sweep import at_common_cycles
 from sumo_lwre.optimizer.settings import Settings
-from sumo_lwre.optimizer.variation import demand_periods
+from sumo_lwre.optimizer.variation import long_periods, shares_change, short_periods, volume_changes
 from sumo_lwre.search.local import SearchTask
 
 Variation = Literal["nothing", "splits", "cycle"]
@@ -88,5 +88,6 @@ class ProposerTurn:
         vary_cycle = self.variation == "cycle"
         # Other days share only the quarter-hours' counts, and on those the model flatters briefer timings.
         brief = model.goals.follows_bursts and not problem.other_days
-        period, periods = demand_periods(problem.model, plan, volume=vary_cycle, brief=brief)
+        find_periods = short_periods if brief else long_periods
+        period, periods = find_periods(problem.model, plan, volume_changes if vary_cycle else shares_change)
         return replace(task, period=period, periods=periods, vary_cycle=vary_cycle)

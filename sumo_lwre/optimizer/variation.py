@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import chdtrc
@@ -20,44 +22,71 @@ SIGNIFICANCE = 0.001
 BUNCHING = 1.5  # counts of bunched traffic vary more than Poisson counts do
 
 
-def demand_periods(
-    model: TrafficModel, plan: Plan, *, volume: bool, brief: bool = True
-) -> tuple[float, dict[int, int]]:
-    """The seconds for which a timing holds, and the signals that may vary, each with the number of periods.
+ChangeTest = Callable[[Array], bool]
+"""Tells whether the rows of tables of counts, given as [table, period, approach], differ by more than chance."""
 
-    A signal varies only if its counts fail a chi-squared test of constancy. Periods last about 15 minutes,
-    or with `brief` 5 where the counts within those fail the test too. Splits answer to how traffic is shared between
-    the approaches; with `volume`, to its sum, as cycles do. Over the long periods it is the vehicles served under
-    `plan` that count, so a backlog that outlasts the demand is a change too.
+
+class DemandPeriods(NamedTuple):
+    """A timing holds for `seconds`. The signals that may vary are the keys of `periods`, with how many they have."""
+
+    seconds: float
+    periods: dict[int, int]
+
+
+def shares_change(tables: Array) -> bool:
+    """Test how the traffic is shared between the approaches, which is what splits answer to."""
+    by_period, by_approach = tables.sum(axis=2, keepdims=True), tables.sum(axis=1, keepdims=True)
+    expected = by_period * by_approach / tables.sum(axis=(1, 2), keepdims=True)
+    return _beyond_chance(tables, expected, free_columns=tables.shape[2] - 1)
+
+
+def volume_changes(tables: Array) -> bool:
+    """Test the sum over the approaches, which is what cycles answer to."""
+    volumes = tables.sum(axis=2, keepdims=True)
+    return _beyond_chance(volumes, volumes.mean(axis=1, keepdims=True), free_columns=1)
+
+
+def _beyond_chance(tables: Array, expected: Array, free_columns: int) -> bool:
+    freedom = len(tables) * (tables.shape[1] - 1) * free_columns
+    chi_squared = (np.square(tables - expected) / expected).sum() / BUNCHING
+    return bool(freedom and chdtrc(freedom, chi_squared) < SIGNIFICANCE)
+
+
+def long_periods(model: TrafficModel, plan: Plan, changes: ChangeTest) -> DemandPeriods:
+    """Return periods of about 15 minutes, for the signals whose traffic `changes` from one to the next.
+
+    It is the vehicles served under the `plan` that count, so a backlog that outlasts the demand is a change too.
     """
-    window, demand, links = model.end - model.begin, model.demand, model.network.links
-    long = max(1, round(window / (SHORT_PERIOD * SHORT_IN_LONG)))
-    parts = min(SHORT_IN_LONG, max(1, round(window / long / SHORT_PERIOD)))
+    window, count = model.end - model.begin, _quarter_hours(model)
+    served = Simulator(model).run([plan], interval=math.ceil(window / count)).outflow[0]
+    signals = [s for s, table in _by_approach(model, served).items() if changes(table[None])]
+    return DemandPeriods(window / count, dict.fromkeys(sorted(signals), count))
+
+
+def short_periods(model: TrafficModel, plan: Plan, changes: ChangeTest) -> DemandPeriods:
+    """Return periods of about 5 minutes if enough signals' demand `changes` within the long ones, or else those."""
+    slow = long_periods(model, plan, changes)
+    window, demand, long = model.end - model.begin, model.demand, _quarter_hours(model)
+    parts = min(SHORT_IN_LONG, max(1, round(slow.seconds / SHORT_PERIOD)))
     times = (np.arange(len(demand.inflow)) + 0.5) * demand.period
     inside = times < window
-    counts = np.zeros((long * parts, len(links)))
-    np.add.at(counts, (times[inside] * len(counts) // window).astype(int), free_flows(model)[inside] * demand.period)
-    served = Simulator(model).run([plan], interval=math.ceil(window / long)).outflow[0]
-    slowly, quickly = set(), set()
-    for s, approaches in Space(model).approaches.items():
-        edge = np.unique([links[i].edge for i in approaches], return_inverse=True)[1]
-        left, due = (np.array([np.bincount(edge, row[approaches]) for row in rows]) + 1e-9 for rows in (served, counts))
-        if _changes(left[None], volume):
-            slowly.add(s)
-        if _changes(due.reshape(long, parts, -1), volume):
-            quickly.add(s)
-    if brief and len(quickly) > len(slowly) / 3:
-        return window / len(counts), dict.fromkeys(sorted(slowly | quickly), len(counts))
-    return window / long, dict.fromkeys(sorted(slowly), long)
+    due = np.zeros((long * parts, len(model.network.links)))
+    np.add.at(due, (times[inside] * len(due) // window).astype(int), free_flows(model)[inside] * demand.period)
+
+    signals = {s for s, table in _by_approach(model, due).items() if changes(table.reshape(long, parts, -1))}
+    if len(signals) <= len(slow.periods) / 3:
+        return slow
+    return DemandPeriods(window / len(due), dict.fromkeys(sorted(signals | slow.periods.keys()), len(due)))
 
 
-def _changes(tables: Array, volume: bool) -> bool:
-    """Whether the rows of tables given as [table, period, approach] differ by more than chance."""
-    if volume:
-        tables = tables.sum(axis=2, keepdims=True)
-        expected, columns = tables.mean(axis=1, keepdims=True), 1
-    else:
-        expected = tables.sum(axis=2, keepdims=True) * tables.sum(axis=1, keepdims=True)
-        expected, columns = expected / tables.sum(axis=(1, 2), keepdims=True), tables.shape[2] - 1
-    freedom = len(tables) * (tables.shape[1] - 1) * columns
-    return bool(freedom and chdtrc(freedom, (np.square(tables - expected) / expected).sum() / BUNCHING) < SIGNIFICANCE)
+def _quarter_hours(model: TrafficModel) -> int:
+    return max(1, round((model.end - model.begin) / (SHORT_PERIOD * SHORT_IN_LONG)))
+
+
+def _by_approach(model: TrafficModel, vehicles: Array) -> dict[int, Array]:
+    """Turn vehicles as [period, link] into a table for each signal, as [period, approach]."""
+    tables = {}
+    for s, links in Space(model).approaches.items():
+        approach = np.unique([model.network.links[i].edge for i in links], return_inverse=True)[1]
+        tables[s] = np.array([np.bincount(approach, row[links]) for row in vehicles]) + 1e-9
+    return tables

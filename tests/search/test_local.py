@@ -14,7 +14,7 @@ from sumo_lwre.model.network import EXIT, Demand, Link, Movement, Network, Traff
 from sumo_lwre.model.plan import Plan, Timing
 from sumo_lwre.model.problem import Problem
 from sumo_lwre.model.signals import Phase, Signal
-from sumo_lwre.optimizer.variation import demand_periods
+from sumo_lwre.optimizer.variation import shares_change, short_periods, volume_changes
 from sumo_lwre.scoring.score import Scorer
 from sumo_lwre.scoring.streams import Streams, observe
 from sumo_lwre.scoring.tuning import Evidence, Tuning, tune
@@ -78,12 +78,12 @@ def test_the_same_work_finds_the_same_plan():
 
 def test_splits_vary_only_where_the_demand_does():
     counts = np.random.default_rng(0).poisson([6, 3], (120, 2)) / 30
-    assert demand_periods(corridor(1, counts, 3600.0), Plan(), volume=False)[1] == {}
+    assert short_periods(corridor(1, counts, 3600.0), Plan(), shares_change)[1] == {}
     counts[60:] = counts[60:, ::-1]
     model = corridor(1, counts, 3600.0)
-    period, periods = demand_periods(model, Plan(), volume=False)
+    period, periods = short_periods(model, Plan(), shares_change)
     assert (period, periods) == (900, {0: 4})
-    assert demand_periods(model, Plan(), volume=True)[1] == {}
+    assert short_periods(model, Plan(), volume_changes)[1] == {}
     found = search(SearchTask(problem_of(model), Plan(), 0, period=period, periods=periods), batches=200)
     first, *_, last = found.plan.timings["s0"].blocks
     assert first.cycle == last.cycle
