@@ -16,7 +16,9 @@ def command(
     scenario: options.Input,
     plan: Annotated[
         Path | None,
-        typer.Option("--plan", metavar="FILE", help="A plan.json.", show_default="the scenario's own programs"),
+        typer.Option(
+            "--plan", metavar="FILE", help="A plan.json or plan.xlsx.", show_default="the scenario's own programs"
+        ),
     ] = None,
     adaptive: Annotated[
         bool, typer.Option("--adaptive", help="Choose when each green ends while SUMO runs, starting from the plan.")

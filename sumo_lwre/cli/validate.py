@@ -11,7 +11,7 @@ from sumo_lwre.cli import options
 from sumo_lwre.cli.console import print_doubts, print_files, print_json, print_table, say, show_progress
 from sumo_lwre.report.wording import Table
 
-_PLAN = "A plan.json, a file of SUMO's programs, or a folder with either. May be repeated, to compare several."
+_PLAN = "A plan.json or plan.xlsx, a file of SUMO's programs, or a folder. May be repeated, to compare several."
 _CAP = "Hold every plan to this cap too. A percentage is of the own programs'. May be repeated."
 _CORRIDOR = "Time this street, or the way SIGNAL..SIGNAL, in both directions. May be repeated."
 _RESERVE = "Find how much growth each plan bears before an approach fails."

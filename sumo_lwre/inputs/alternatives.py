@@ -14,6 +14,7 @@ from sumo_lwre.inputs.net_file import read_net
 from sumo_lwre.inputs.own_programs import build_signals, check_programs
 from sumo_lwre.inputs.reader import Reader, open_file, read_nodes
 from sumo_lwre.inputs.values import is_true
+from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Cap
 from sumo_lwre.model.outside_programs import OutsidePrograms, Shown, hazards
@@ -54,8 +55,12 @@ def read_alternatives(
     scenario: Scenario,
     caps: Sequence[Cap],
     progress: Callable[[str], None],
+    read: Callable[[GivenPlan, Scenario, Callable[[str], None]], Plan] = read_plan,
 ) -> list[Alternative]:
-    """Read each file or folder. Every plan gets the `caps` too, in the place of any of its own on the same edges."""
+    """Read each file or folder: with `read`, unless it has SUMO's programs.
+
+    Every plan gets the `caps` too, in the place of any of its own on the same edges.
+    """
     every = [given] if isinstance(given, GivenPlan) else list(given or ())
     if len(every) > MOST_PLANS:
         raise InputError(f"--plan: one report compares at most {MOST_PLANS} plans, and {len(every)} were given")
@@ -66,7 +71,7 @@ def read_alternatives(
             if file and ".xml" in (suffix.lower() for suffix in file.suffixes[-2:]):
                 plan: Plan = read_outside_programs(file, scenario)
             else:
-                plan = read_plan(file or each, scenario, progress)
+                plan = read(file or each, scenario, progress)
         except InputError as error:
             which = f"{name}/" if file and file.name in IN_A_FOLDER and every[1:] else ""
             faults.add(*(which + fault if file and fault.startswith(file.name) else fault for fault in error.faults))
@@ -135,7 +140,7 @@ def read_outside_programs(path: Path, scenario: Scenario) -> OutsidePrograms:
 def _states(signal: Signal, logics: Logics, start: float) -> Shown:
     """Return all that a program shows. The signal's own phases are only the loop in which it settles."""
     written = logics.running(signal.id, start).written(start).phases
-    jumps = signal.kind == "NEMA" or any(phase.next for phase in written[:-1]) or not written
+    jumps = not controller_of(signal).steerable or any(phase.next for phase in written[:-1]) or not written
     if jumps:
         return [(phase.state, phase.duration) for phase in signal.phases] * 2
     steps = [(phase.state, phase.duration) for phase in written]

@@ -15,14 +15,16 @@ from sumo_lwre.inputs.binaries import foreign_home_note, own_sumo_note
 from sumo_lwre.inputs.config import Config, configured_net, read_config
 from sumo_lwre.inputs.counts.answers import ReadAs
 from sumo_lwre.inputs.counts.margins import first_counted
-from sumo_lwre.inputs.counts.users_word import Matches
+from sumo_lwre.inputs.counts.users_word import Matches, UsersWord
 from sumo_lwre.inputs.counts.vehicles import counted_demand, read_all
+from sumo_lwre.inputs.counts.walkers import write_walkers
 from sumo_lwre.inputs.faults import Faults, some
 from sumo_lwre.inputs.fleet import read_fleet
 from sumo_lwre.inputs.judge import settle_doubts
 from sumo_lwre.inputs.logics import Logics
 from sumo_lwre.inputs.net_file import NetFile, read_net
 from sumo_lwre.inputs.own_programs import build_signals, check_programs
+from sumo_lwre.inputs.provenance import read_provenance
 from sumo_lwre.inputs.reader import Reader, root_tag
 from sumo_lwre.inputs.synthetic import synthetic_demand
 from sumo_lwre.inputs.traffic_files import TrafficFiles
@@ -41,7 +43,7 @@ _ODD_CYCLE = 600.0
 _NOT_A_SCENARIO = {
     "routes": "routes; give the network, and this file with -r",
     "additional": "additional elements; give the network, and this file with -a",
-    "osm": "OpenStreetMap data; build a network from it with netconvert --osm-files",
+    "osm": "OpenStreetMap data; make a scenario of it with `sumo-lwre build`",
     "nodes": "plain nodes; build a network from it with netconvert",
     "edges": "plain edges; build a network from it with netconvert",
     "data": "counts; give the network, and this file with --counts",
@@ -76,9 +78,19 @@ def load_scenario(
     path, routes, additional, folder = _absolute(path), _files(routes), _files(additional), Path(folder)
     faults, reader, logics = Faults(), Reader(), Logics()
     counts = _files(counts or ())
+    config = _open(path, faults, alone=not (routes or additional or counts))
+    if config.path and (built := read_provenance(config.path)):
+        for doubt in built.doubts:
+            faults.left_out(doubt)
+        others = tuple(file for file in config.routes if file.name not in built.made)
+        if built.counts and not routes and len(config.routes) - len(others) == len(built.made):
+            config.routes = routes = others
+            if not counts:
+                counts = tuple(config.path.parent / name for name in built.counts)
+                dates, read_as = dates or built.dates, read_as or built.read_as
+                match = built.match | UsersWord(match).entries
     if not counts and (dates or match or read_as):
         raise InputError(f"--{'dates' if dates else 'match' if match else 'read-as'} needs --counts")
-    config = _open(path, faults, alone=not (routes or additional or counts))
     plain_begin = config.begin if config.path else None
     replaced = [file for file in config.routes if not _is_among(file, routes)] if counts else []
     if replaced and not routes:
@@ -108,12 +120,14 @@ def load_scenario(
         return build_signals(logics, net, start, config.end, all_off=off, respect_max_dur=respect_max_dur)
 
     synthetic = not (counts or config.routes or traffic.departures.defined or traffic.calibrated)
+    made_routes: tuple[Path, ...] = ()
     if counts or synthetic:
         if counted:
             begin_with_counts(config, traffic, first_counted(counted.counts, config.begin), faults)
         config.warm_up = traffic.departures.warm_up = replace(warming, earliest=0.0).seconds(config, net.roads)
         window = Window(config.begin, config.end, config.warm_up)
         if counted:
+            made_routes = write_walkers(counted.walkers, counted.matches, net, window, folder, counted.ledger)
             fleet = read_fleet([*config.additional, *config.routes], replaced, faults)
             made, fitted, days = counted_demand(
                 counted, net, window, fleet=fleet, folder=folder, seed=seed, faults=faults
@@ -121,8 +135,10 @@ def load_scenario(
         else:
             made = synthetic_demand(net, own_signals(), window, folder=folder, seed=seed)
             faults.notes.insert(0, _synthetic_note(made))
-        config.routes += (made,)
-        traffic.read(made, reader, is_route_file=True)
+        made_routes += (made,)
+        config.routes += made_routes
+        for file in made_routes:
+            traffic.read(file, reader, is_route_file=True)
         faults.check()
     warming.settle(config, net.roads, traffic.departures, faults, made=bool(counts) or synthetic)
     signals = own_signals()
@@ -149,7 +165,7 @@ def load_scenario(
         options=config.options,
         other_files=tuple(dict.fromkeys((*reader.included, *config.other_files))),
         program_id=next(name for n in count(1) if (name := f"lwre{n if n > 1 else ''}") not in taken),
-        made_routes=config.routes[-1:] if counts or synthetic else (),
+        made_routes=made_routes,
         synthetic_demand=synthetic,
         notes=tuple(faults.notes),
         warm_up=config.warm_up,

@@ -79,10 +79,7 @@ def fastest_routes(net: Path, trips: Sequence[tuple[str, str, str]], folder: Pat
 
 
 def write_demand(folder: Path, stem: str, comment: str, vehicles: Iterable[Vehicle], types: Iterable[str] = ()) -> Path:
-    """Write them as `stem.rou.xml`, after these vType elements.
-
-    A different file of that name stays, and ours gets a number.
-    """
+    """Write them as `stem.rou.xml`, after these vType elements."""
     ordered = sorted(vehicles)
     routes = {route: r for r, route in enumerate(dict.fromkeys(vehicle.route for vehicle in ordered))}
     classes = sorted({vehicle.vehicle_class for vehicle in ordered if not vehicle.type_id} - {CAR})
@@ -93,6 +90,11 @@ def write_demand(folder: Path, stem: str, comment: str, vehicles: Iterable[Vehic
         typed = f" type={quoteattr(type_id)}" if type_id else ""
         way = f'depart="{vehicle.depart:.2f}" route="{stem}{routes[vehicle.route]}" departLane="best"'
         rows.append(f'<vehicle id="{stem}.{v}"{typed} {way}/>')
+    return write_routes(folder, stem, comment, rows)
+
+
+def write_routes(folder: Path, stem: str, comment: str, rows: Iterable[str]) -> Path:
+    """Write these elements as `stem.rou.xml`. A different file of that name stays, and ours gets a number."""
     text = "\n    ".join([f'<?xml version="1.0" encoding="UTF-8"?>\n<!-- {comment} -->\n<routes>', *rows])
     content = f"{text}\n</routes>\n".encode()
     names = (folder.absolute() / f"{stem}{f'-{n}' if n > 1 else ''}.rou.xml" for n in count(1))

@@ -102,7 +102,7 @@ def _guessed_programs(scenario: Scenario) -> Iterator[str]:
         which = f"At {len(guessed)} of {total} signals ({named}) the programs are"
     yield (
         f"{which} netconvert's guess, since a map has no timings. A gain over a guess is no gain over the street:"
-        " give the real programs with -a."
+        " type the real timings into the workbook that `build` writes, or give the programs with -a."
     )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from sumo_lwre.model.compass import CARDINALS, LAST_METRES, POINTS, bearing, headings, nearest, turned
+from sumo_lwre.model.compass import CARDINALS, FURTHEST_OFF, LAST_METRES, POINTS, bearing, headings, nearest, turned
 from sumo_lwre.model.roads import Connection, Roads
 
 NOT_MOTORS = frozenset({"pedestrian", "bicycle", "scooter", "wheelchair", "ignoring"})
@@ -90,7 +90,14 @@ def _approaches(
     names = dict(zip(streets, headings([bearings[edge] for edge in streets]), strict=True))
     for edge in (edge for edge in ways if edge not in streets):
         alike = (names[street] for street in streets if abs(turned(bearings[street], bearings[edge])) < SAME_WAY)
-        names[edge] = next(alike, nearest(bearings[edge], POINTS if len(ways) > len(CARDINALS) else CARDINALS))
+        points = POINTS if len(ways) > len(CARDINALS) else CARDINALS
+        free = (
+            point
+            for n, point in enumerate(CARDINALS)
+            if point not in names.values() and abs(turned(90 * n, bearings[edge])) < FURTHEST_OFF
+        )
+        closest = nearest(bearings[edge], points)
+        names[edge] = next(alike, next(free, closest) if closest in names.values() else closest)
     seen, total = Counter[str](), Counter(names.values())
     for edge, heading in sorted(names.items(), key=lambda item: POINTS.index(item[1])):
         seen[heading] += 1

@@ -24,12 +24,12 @@ from sumo_lwre.model.controllers.kinds import steerable
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import Objective, require_grams
 from sumo_lwre.model.plan import Plan
-from sumo_lwre.model.plan_file import read_plan
 from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
+from sumo_lwre.street.workbook.plans import open_plan
 
 SURVEY_SEED = 1_000_003  # added to the run's seed, so that the survey sees other traffic than the run
 
@@ -74,7 +74,7 @@ class AdaptiveController:
             )
             briefing = brief(
                 loaded,
-                Plan() if plan is None else read_plan(plan, loaded, progress),
+                Plan() if plan is None else open_plan(plan, loaded, progress),
                 parse_objective(objective, loaded),
                 read_rules(rules, loaded),
                 seed=seed,

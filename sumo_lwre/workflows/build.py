@@ -1,21 +1,34 @@
-"""`build`: from what an engineer has of a street to a SUMO scenario."""
+"""`build`: from what an engineer has of a street to a SUMO scenario, and the workbook that corrects it."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from sumo_lwre.inputs.warm_up import parse_warm_up
+from sumo_lwre.inputs.counts.answers import ReadAs
+from sumo_lwre.inputs.counts.users_word import Matches, UsersWord
+from sumo_lwre.inputs.faults import Faults
+from sumo_lwre.inputs.load import Files
+from sumo_lwre.model.clearances import clearance_warnings
+from sumo_lwre.model.doubts import doubts_about
+from sumo_lwre.model.errors import require
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.progress import Progress, silent
-from sumo_lwre.street.description import Street
-from sumo_lwre.street.plain_network import plain_network
-from sumo_lwre.street.scenario_file import CONFIG_NAME, config_text
-from sumo_lwre.street.sumo_files import NET_NAME, PROGRAMS_NAME, street_files
-from sumo_lwre.street.utdf.export import MARK, SOURCE_NAME
-from sumo_lwre.street.utdf.reading import street_of
-from sumo_lwre.street.utdf.table import read_table
+from sumo_lwre.street.build_options import with_counts, with_matches, with_network, with_window
+from sumo_lwre.street.construction import constructed, corrected, read_origin
+from sumo_lwre.street.guesses import guess_doubts
+from sumo_lwre.street.scenario_file import CONFIG_NAME
+from sumo_lwre.street.sources import open_source
+from sumo_lwre.street.staging import Stage
+from sumo_lwre.street.workbook.columns import COUNTS
+from sumo_lwre.street.workbook.corrections import WORKBOOK_NAME, streets_workbook
+from sumo_lwre.street.workbook.file import set_aside
+from sumo_lwre.street.workbook.matches import as_matched, entries_of, match_rows
+from sumo_lwre.street.workbook.naming import Naming
+
+NO_TRAFFIC = "the source has no traffic; give turning counts with --counts, or the other verbs will make some up"
 
 
 @dataclass(frozen=True)
@@ -26,45 +39,78 @@ class BuildResult:
     summary: dict[str, Any]
     files: tuple[Path, ...]
 
+    @property
+    def workbook(self) -> Path:
+        """The workbook to correct, and to give to `build` again."""
+        return self.scenario.with_name(WORKBOOK_NAME)
+
 
 def build(
     source: str | Path,
     *,
     output: str | Path = DEFAULT_FOLDER,
+    network: str | Path | None = None,
+    counts: Files | None = None,
+    dates: str | Iterable[str] = (),
+    match: Matches = (),
+    read_as: ReadAs = (),
+    begin: float | str | None = None,
+    end: float | str | None = None,
     warm_up: float | str | None = None,
+    left_hand: bool = False,
     peak_quarter: bool = False,
     seed: int = 0,
     progress: Progress | None = None,
 ) -> BuildResult:
-    """Make a SUMO scenario from a Synchro file, and write it to the folder `output`.
+    """Write scenario.sumocfg and streets.xlsx into the folder `output`.
 
-    The options are those of the command line. Raises `InputError` or `EngineError`.
+    `source` is a Synchro file, a map, a SUMO network or configuration, or a streets.xlsx. The options are those of the
+    command line, and a workbook remembers them. Raises `InputError` or `EngineError`.
     """
-    source, progress = Path(source).expanduser(), progress or silent
+    path, progress, faults = Path(source).expanduser(), progress or silent, Faults()
     with OutputFolder(output) as folder:
-        seconds = None if warm_up is None else parse_warm_up(warm_up)
-        progress(f"Reading {source.name}")
-        table = read_table(source)
-        street = street_of(table)
-        progress("Building the network")
-        network = plain_network(street, folder.scratch)
-        progress("Writing the programs and the traffic")
-        made = street_files(street, network, folder.scratch, warm_up=seconds, peak_quarter=peak_quarter, seed=seed)
-        config = config_text(
-            NET_NAME, routes=made.routes, additional=[PROGRAMS_NAME], window=made.window, comments=[MARK]
-        )
-        files = folder.publish({CONFIG_NAME: config, **made.contents, SOURCE_NAME: table.content})
+        progress(f"Reading {path.name}")
+        given = open_source(path, folder.scratch, left_hand=left_hand)
+        require((not left_hand or (given.record.kind == "map" and not given.book), "--left-hand is for a map"))
+        given = with_counts(with_network(given, network), counts, dates, read_as)
+        given = with_window(given, (begin, end, warm_up), peak_quarter=peak_quarter, seed=seed)
+        given = with_matches(given, entries := UsersWord(match).entries)
+        origin = read_origin(given, folder.scratch)
+        result = corrected(origin, given, faults)
+        naming = Naming(result.street, given.record.signals, given.record.approaches)
+        if given.book and given.record.matched:
+            rows, record = given.book.rows(COUNTS, faults), given.record
+            said = entries_of(rows, record.matched, naming, record.guessed_match, faults)
+            given = with_matches(given.having(match=record.match | said), entries)
+
+        progress("Building the network and its programs")
+        made = constructed(origin, result, given, folder.scratch, faults)
+        stage = Stage(given, made, folder.scratch / "scenario")
+        progress("Reading the scenario back")
+        scenario = stage.read_back()
+        guesses = list(guess_doubts(result.street, naming, stage.guessed, scenario.guessed))
+        matches = scenario.counts.matches if scenario.counts else ()
+        counts_tab = list(match_rows(matches, scenario.roads, naming, given.record.match, stage.guessed))
+        given = given.having(guessed_match=stage.guessed, matched=tuple(map(as_matched, counts_tab)))
+
+        contents = {
+            CONFIG_NAME: stage.config(folder.path, guesses).encode(),
+            WORKBOOK_NAME: streets_workbook(result, counts_tab, given.linked_from(folder.path), given.files),
+            **stage.contents(),
+            **set_aside(folder.path / WORKBOOK_NAME, progress),
+        }
+        folder.protect(*given.inputs, *given.routes, *given.additional, network)
+        files = folder.publish(contents)
+    notes = (*given.notes, *result.street.notes, *faults.notes, *made.notes, *scenario.notes)
     summary = {
         "format_version": 1,
-        **_sizes(street),
-        "begin": made.window.begin,
-        "end": made.window.end,
-        "warm_up": made.window.warm_up,
-        "notes": [*street.notes, *made.notes],
+        "doubts": [*doubts_about(scenario, None), *(f"{guess[0].upper()}{guess[1:]}." for guess in guesses)],
+        "signals": sum(junction.kind == "signal" for junction in result.street.junctions.values()),
+        "controllers": len(result.street.controllers),
+        "begin": stage.window.begin,
+        "end": stage.window.end,
+        "warm_up": stage.window.warm_up,
+        "warnings": [*clearance_warnings(scenario), *([] if stage.has_traffic else [NO_TRAFFIC])],
+        "notes": [note for note in dict.fromkeys(notes) if note not in scenario.omissions],
     }
     return BuildResult(files[0], summary, tuple(files))
-
-
-def _sizes(street: Street) -> dict[str, int]:
-    signals = sum(junction.kind == "signal" for junction in street.junctions.values())
-    return {"signals": signals, "controllers": len(street.controllers)}

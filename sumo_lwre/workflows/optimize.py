@@ -39,6 +39,8 @@ from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
 from sumo_lwre.runtime.workers import Workers
 from sumo_lwre.street.utdf.export import PLAN_NAME, exported, synchro_source
+from sumo_lwre.street.workbook.file import set_aside
+from sumo_lwre.street.workbook.plans import PLAN_WORKBOOK, plan_workbook
 
 FILES = ("plan.json", "plan.add.xml", "summary.json")
 
@@ -201,7 +203,8 @@ def optimize(
         }
         texts = plan_json(plan, loaded), programs_xml(loaded, plan), _summary_json(summary)
         for_synchro = {PLAN_NAME: export.content} if export and export.content else {}
-        files = folder.publish({**dict(zip(FILES, texts, strict=True)), **for_synchro})
+        workbooks = {PLAN_WORKBOOK: plan_workbook(loaded, plan), **set_aside(folder.path / PLAN_WORKBOOK, progress)}
+        files = folder.publish({**dict(zip(FILES, texts, strict=True)), **for_synchro, **workbooks})
         if for_synchro:
             progress(f"Note: {PLAN_NAME} is your Synchro file with the new timings. No import into Synchro was tried")
         elif synchro:

@@ -24,7 +24,6 @@ from sumo_lwre.microsim.runner import Drive, Engine, Pilot, PlanPilot, drive, le
 from sumo_lwre.model.errors import require
 from sumo_lwre.model.goals import Objective, require_grams
 from sumo_lwre.model.plan import Plan
-from sumo_lwre.model.plan_file import read_plan
 from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
@@ -34,6 +33,7 @@ from sumo_lwre.runtime.first_look import find_doubts
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER, OutputFolder
 from sumo_lwre.runtime.opening import ScenarioOptions, open_scenario
 from sumo_lwre.runtime.progress import Progress, silent
+from sumo_lwre.street.workbook.plans import open_plan
 
 SUMO_SEED = 23423  # SUMO's own default
 FILES = ("summary.json", "shown.add.xml", "edges.csv")
@@ -101,7 +101,7 @@ def run(
             progress,
         )
         folder.protect(plan, rules, writes=FILES)
-        timed, goal = Plan() if plan is None else read_plan(plan, loaded, progress), parse_objective(objective, loaded)
+        timed, goal = Plan() if plan is None else open_plan(plan, loaded, progress), parse_objective(objective, loaded)
         weights = read_rules(rules, loaded) if adaptive else read_weights(rules, loaded, progress)
         step = loaded.step_length
         require_grams(timed.caps)

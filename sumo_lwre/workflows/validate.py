@@ -40,6 +40,7 @@ from sumo_lwre.runtime.progress import Progress, silent
 from sumo_lwre.runtime.workers import Workers
 from sumo_lwre.street.utdf.export import synchro_source
 from sumo_lwre.street.utdf.table import read_table
+from sumo_lwre.street.workbook.plans import open_plan
 from sumo_lwre.workflows.trials import Trials, run_trials
 
 FILES = ("report.html", "summary.json", "timing-sheets.xlsx", *map(csv_name, TABLES))
@@ -123,7 +124,7 @@ def validate(
         given_caps = parse_goals(loaded, caps=cap_texts)[1]
         for warning in limit_warnings(cap_texts):
             progress(f"Warning: {warning}")
-        alternatives = read_alternatives(plan, loaded, given_caps, progress)
+        alternatives = read_alternatives(plan, loaded, given_caps, progress, open_plan)
         folder.protect(*(each.file for each in alternatives), calibration, rules, observed, writes=FILES)
         given = None if calibration is None else read_calibration(calibration, loaded)
         measurements = () if observed is None else tuple(read_observed(observed, loaded, progress))

@@ -72,7 +72,7 @@ def test_ctrl_c_keeps_the_best_plan_so_far(paused, processes, tiny_config, out, 
     assert job.returncode == 130
     assert stderr.splitlines()[-1].startswith("Interrupted. The best plan so far is kept; SUMO has checked it")
     assert json.loads(stdout)["interrupted"] and json.loads((out / "summary.json").read_text())["interrupted"]
-    assert set(contents(out)) == {"plan.json", "plan.add.xml", "summary.json"}
+    assert set(contents(out)) == {"plan.json", "plan.add.xml", "summary.json", "plan.xlsx"}
     assert not processes.survivors(family)
     scored = yardstick(tiny_config, out / "plan.add.xml")
     assert scored["unsafe"] == 0 and scored["delay"] < yardstick(tiny_config)["delay"]

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from sumo_lwre.inputs.counts.answers import Answers
 from sumo_lwre.inputs.counts.count import Count
+from sumo_lwre.inputs.counts.labels import WALKERS
 from sumo_lwre.inputs.faults import Faults
 
 
@@ -26,6 +27,13 @@ class Ledger:
     def warn(self, sentence: str) -> None:
         """Give a reason why the demand may not be the street's."""
         self.faults.left_out(sentence)
+
+    def let_walk(self, persons: float) -> float:
+        """Take back that so many pedestrians are left out, and return how many still are."""
+        self.faults.notes[:] = [note for note in self.faults.notes if not note.endswith(f" {WALKERS} are left out")]
+        if (others := self.left_out.pop(WALKERS, 0.0) - persons) >= 0.5:
+            self.left_out[WALKERS] = others
+        return self.left_out.get(WALKERS, 0.0)
 
 
 def listed(names: Sequence[str], most: int = 6) -> str:

@@ -39,6 +39,10 @@ class UsersWord:
         self._suggested: list[str] = []
 
     @property
+    def entries(self) -> dict[str, str]:
+        return dict(self._entries.values())
+
+    @property
     def junctions(self) -> list[str]:
         """What the entries on approaches and turns call their junctions."""
         return [key.rpartition(":")[0] for key, _ in self._entries.values() if ":" in key]

@@ -1,0 +1,1 @@
+"""Streets that are already a SUMO network, or that become one straight from a map."""
