@@ -135,6 +135,7 @@ def _show(summary: dict[str, Any]) -> None:
         print_table(("From", "Plan", "Cycles (s)"), periods)
         say()
     _show_signals(summary)
+    _show_phasing(summary)
 
 
 def _show_days(summary: dict[str, Any]) -> None:
@@ -171,6 +172,8 @@ def _show_signals(summary: dict[str, Any]) -> None:
         line = f"  {len(alike)} {control}" + ("" if control.endswith("free") else f", cycle {span} s")
         if varying := sum(signal["timings"] > 1 for signal in alike):
             line += f"; {varying} change over time"
+        if rephased := sum(signal["rephased"] for signal in alike):
+            line += f"; {rephased} with other stages"
         say(line)
     left_alone: dict[str, list[str]] = {}
     for signal in summary["signals"]:
@@ -180,6 +183,24 @@ def _show_signals(summary: dict[str, Any]) -> None:
         more = f" and {len(names) - MOST_NAMED} more" if len(names) > MOST_NAMED else ""
         say(f"Left alone, as {reason}: {', '.join(names[:MOST_NAMED])}{more}")
     say()
+
+
+def _show_phasing(summary: dict[str, Any]) -> None:
+    names = {signal["id"]: signal["name"] for signal in summary["signals"]}
+    rows = [
+        (
+            f"{names[turn['signal']]}: {turn['turn']}",
+            *(f"{turn[key]:.0f}" for key in ("veh_per_h", "opposing_veh_per_h", "opposing_lanes")),
+            f"{3.6 * turn['opposing_speed']:.0f}",
+            "protect it" if turn["needs_protection"] else "",
+        )
+        for turn in summary["unprotected_turns"]
+    ]
+    if rows:
+        print_table(("Turns that lose their protected green", "veh/h", "Opposing", "Lanes", "km/h", "Guidance"), rows)
+        say()
+    if hint := summary["phasing_hint"]:
+        say(f"{hint[0].upper()}{hint[1:]}.\n")
 
 
 def _show_measured(measured: dict[str, Any], objective: str, heading: str) -> None:

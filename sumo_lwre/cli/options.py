@@ -70,6 +70,7 @@ _LIMIT = "For the whole command: seconds, or 5m, 1h."
 _TIMING = "What may change over time: the splits, nothing, the cycle, or every switch."
 _DEMAND = "Plan for the demand as given, or for other days with the same counts."
 _CONTROL = "The programs to write: for the controllers that are there, fixed time, or actuated at static signals too."
+_PHASING = "What may change beside the times: nothing, the order of stages, or also which turns are protected."
 _LEAST, _MOST = "30, or the own if shorter", "120, or the own if longer"
 SEARCH = {
     "time_limit": shared(
@@ -79,6 +80,7 @@ SEARCH = {
     "calibration": shared(Path | None, None, metavar="FILE", help="A calibration.json.", show_default="fitted anew"),
     "demand": shared(Literal["given", "typical"], "given", help=_DEMAND),
     "control": shared(Literal["auto", "fixed", "actuated"], "auto", help=_CONTROL),
+    "phasing": shared(Literal["keep", "order", "free"] | None, None, help=_PHASING, show_default="keep"),
     "min_cycle": shared(
         float | None, None, metavar="S", parser=duration, help="The shortest cycle.", show_default=_LEAST
     ),

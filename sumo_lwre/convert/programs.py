@@ -11,6 +11,7 @@ from lxml import etree
 from sumo_lwre.model.controllers.base import Step
 from sumo_lwre.model.controllers.fixed import lead_in, static_program
 from sumo_lwre.model.controllers.kinds import controller_of, day_controllers
+from sumo_lwre.model.controllers.phasing.rephased import rephased
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signals import Signal
@@ -50,14 +51,17 @@ def _waut(scenario: Scenario, signal: Signal, switches: Sequence[tuple[float, st
     return [waut, etree.Element("wautJunction", wautID=name, junctionID=signal.id)]
 
 
-def shown_xml(scenario: Scenario, shown: Mapping[str, Sequence[tuple[float, str]]], end: float) -> str:
-    """Static programs that replay each signal's (time, state) changes until `end`."""
+def shown_xml(
+    scenario: Scenario, shown: Mapping[str, Sequence[tuple[float, str]]], end: float, plan: Plan | None = None
+) -> str:
+    """Static programs that replay each signal's (time, state) changes until `end`, in the phasing of the `plan`."""
+    phasings = {name: timing.phasing for name, timing in plan.timings.items()} if plan else {}
     return _document(
         element
         for signal in scenario.signals
         if shown.get(signal.id)
         for element in (
-            _replay(scenario, signal, shown[signal.id], end),
+            _replay(scenario, rephased(signal, phasings.get(signal.id, ())), shown[signal.id], end),
             *_waut(scenario, signal, [(scenario.begin, scenario.program_id)]),
         )
     )

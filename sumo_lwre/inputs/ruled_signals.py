@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +12,9 @@ from sumo_lwre.inputs.faults import Faults, quoted, some
 from sumo_lwre.inputs.least_greens import with_least_greens
 from sumo_lwre.model.clearances import clearance_warnings
 from sumo_lwre.model.controllers.kinds import controller_of
+from sumo_lwre.model.controllers.phasing.protection import turn_name
 from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.junctions import signal_approaches
 from sumo_lwre.model.limits import TOLERANCE
 from sumo_lwre.model.plan import ControlKind, TimingKind
 from sumo_lwre.model.rules import Rules, SignalRules, TimingRules
@@ -36,6 +39,8 @@ def under_rules(
     faults.check()
     if rules.bind_timings and (alone := [s.id for s in signals if s.left_alone not in ("", NOT_CHOSEN, NOT_COUNTED)]):
         faults.note(f"the rules do not bind signals that cannot be timed: {some(alone)}; `inspect` says why")
+    for note in _phasing_notes(signals, rules):
+        faults.note(note)
     timed = {signal.id for signal in signals if not signal.left_alone}
     for number, group in enumerate(rules.group, start=1):
         if timed.isdisjoint(group.signals):
@@ -100,6 +105,9 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
         cycle_limit=min(signal.cycle_limit, own.max_cycle or math.inf),
         keep_sequence=bool(own.keep_sequence),
         flashing_yellow_arrows=bool(own.flashing_yellow_arrows),
+        rephasing="keep" if controller_of(signal).why_no_other_phasing else own.phasing or "keep",
+        protection_guidance=own.protection_guidance is not False,
+        protected_links=_protected_links(signal, scenario, entry.keep_protected or () if entry else ()),
     )
     if own.min_passage and any(gap < own.min_passage for gap in controller_of(signal).kept_gaps):
         faults.note(f"{name} has a max-gap of its own for some lanes, which min_passage does not raise")
@@ -118,6 +126,34 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
     times = [time for time, _ in signal.schedule] or [0.0]
     breaks = (controller_of(signal.at(t)).breaks_rules(ruled.at(t), own.min_cycle, own.max_cycle) for t in times)
     return replace(ruled, must_change=any(breaks))
+
+
+def _protected_links(signal: Signal, scenario: Scenario, names: Sequence[str]) -> frozenset[int]:
+    """Return the links of the turns with these names, such as NBL. Each must have a protected green now."""
+    links: dict[str, set[int]] = defaultdict(set)
+    for approach in signal_approaches(scenario.roads).get(signal.id, ()) if names else ():
+        for turn in approach.turns:
+            if any(state[link] == "G" for state in signal.states for link in turn.link_indices):
+                links[turn_name(approach, turn)].update(turn.link_indices)
+    wanted = [name.replace(" ", "").upper() for name in names]
+    if unknown := [name for name in wanted if name not in links]:
+        raise InputError(
+            f"signal {quoted(signal.id)}: keep_protected names {some(unknown)}, but the turns that have a protected"
+            f" green there are {', '.join(links)}"
+        )
+    return frozenset(link for name in wanted for link in links[name])
+
+
+def _phasing_notes(signals: Sequence[Signal], rules: Rules) -> Iterator[str]:
+    """Name the signals that cannot take the phasing that is asked for, and the rules that only `free` has a use for."""
+    kept: dict[str, list[str]] = defaultdict(list)
+    for signal in (signal for signal in signals if not signal.left_alone):
+        if _for_signal(signal.id, rules).phasing not in (None, signal.rephasing):
+            kept[controller_of(signal).why_no_other_phasing].append(signal.id)
+    yield from (f"--phasing has no effect on {some(names)}: {reason}" for reason, names in kept.items())
+    has_rule = any(signal.protected_links or not signal.protection_guidance for signal in signals)
+    if has_rule and all(signal.rephasing != "free" for signal in signals):
+        yield "protection_guidance and keep_protected change no plan without --phasing free"
 
 
 def _cycle_groups(rules: Rules, timed: set[str]) -> list[set[str]]:

@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from pydantic import ConfigDict, Field, Strict
 
 from sumo_lwre.model.recording import Recording
+from sumo_lwre.model.signals import PhasingKind
 from sumo_lwre.model.stored import Stored
 
 Positive = Annotated[float, Strict(), Field(gt=0, le=1e6)]
@@ -21,6 +22,7 @@ class TimingRules(Stored):
     With `full_walk_times`, a plan also lengthens the splits that are now too short for the timing's own walk times.
     With `keep_sequence`, a NEMA controller's left turns lead or lag as they do now.
     With `flashing_yellow_arrows`, a plan may use a sequence that would otherwise make a yellow trap.
+    `phasing` is as the option. Without `protection_guidance`, any turn that may go through gaps may lose its own stage.
     """
 
     model_config = ConfigDict(coerce_numbers_to_str=True)  # many ids are numbers
@@ -35,10 +37,15 @@ class TimingRules(Stored):
     min_passage: Annotated[float, Strict(), Field(gt=0, le=60)] | None = None
     keep_sequence: bool | None = None
     flashing_yellow_arrows: bool | None = None
+    phasing: PhasingKind | None = None
+    protection_guidance: bool | None = None
 
 
 class SignalRules(TimingRules):
+    """The turns in `keep_protected`, named as on the sheets, keep a protected green under any phasing."""
+
     timed: bool | None = None
+    keep_protected: tuple[str, ...] | None = None
 
 
 class GroupRules(TimingRules):

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from sumo_lwre.model.controllers.kinds import controller_of
+from sumo_lwre.model.controllers.phasing.protection import lost_protections, protection_summary, protection_warning
 from sumo_lwre.model.goals import Objective
 from sumo_lwre.model.plan import Period, Plan
 from sumo_lwre.model.recording import Recording
@@ -15,6 +16,7 @@ from sumo_lwre.optimizer.candidate import Candidate
 from sumo_lwre.optimizer.cap_summary import limit_rows
 from sumo_lwre.optimizer.goals import Goals
 from sumo_lwre.optimizer.losers import measured_losers_of
+from sumo_lwre.optimizer.phasing_hint import phasing_hint
 from sumo_lwre.optimizer.problems import Problems
 from sumo_lwre.optimizer.proposers.protocol import Solved
 from sumo_lwre.optimizer.remarks import warnings_of, why_kept
@@ -37,6 +39,7 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
     # What is said of the plan rests on SUMO's runs alone, without the model's forecasts.
     losers = measured_losers_of(goals, own, chosen)
     would_lose = _would_lose(known, outcome.ruled_out) if known and outcome.ruled_out else []
+    unprotected = lost_protections(scenario, chosen.plan, own.run) if own.run else {}
     return {
         "delay": delay.mean if delay else None,
         "kept_own_programs": chosen is own,
@@ -47,6 +50,9 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
         "objective": str(goals.objective),
         "timing": session.settings.timing,
         "control": session.settings.control,
+        "phasing": session.settings.rules.phasing or "keep",
+        "phasing_hint": (known and phasing_hint(session, known, chosen)) or None,
+        "unprotected_turns": protection_summary(unprotected),
         "demand": session.settings.demand,
         "measured": _in_window(goals, *given_day),
         "whole_trips": _on_whole_trips(goals, *given_day),
@@ -60,7 +66,11 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
         "running_loss": session.running_loss / max(own.run.due, 1) if own.run else None,
         "milp": [asdict(solved.report) | {"returned": _made(solved, chosen)} for solved in session.solves],
         "signals": _signals(scenario, chosen),
-        "warnings": [*warnings, *warnings_of(session, outcome, losers)],
+        "warnings": [
+            *warnings,
+            *warnings_of(session, outcome, losers),
+            *filter(None, [protection_warning(unprotected)]),
+        ],
         "window": [scenario.begin, scenario.end],
         "synthetic_demand": scenario.synthetic_demand,
         "notes": list(scenario.notes),
@@ -138,6 +148,7 @@ def _signals(scenario: Scenario, chosen: Candidate) -> list[dict[str, object]]:
             blocks = list(planned.values()) or timing.blocks
             cycles = sorted({round(block.cycle, 3) for block in blocks})
             about = {"cycles": cycles, "timings": len(blocks), "control": controller_of(signal, timing).name}
+            about["rephased"] = bool(timing.phasing)
             rows.append({"id": signal.id, "name": scenario.names.signal(signal.id), "timed": True, **about})
         else:
             unused = chosen.nominal.timings and signal.id not in chosen.nominal.timings

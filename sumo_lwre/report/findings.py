@@ -10,6 +10,7 @@ import numpy as np
 
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.calibration import Calibration
+from sumo_lwre.model.controllers.phasing.protection import PermittedTurn, lost_protections
 from sumo_lwre.model.corridor import Corridor
 from sumo_lwre.model.doubts import doubts_about
 from sumo_lwre.model.goals import Cap
@@ -198,6 +199,11 @@ class Findings:
             return []
         own, planned = self.sides
         return measured_losers(self.rules.fairness, own.runs, planned.runs, own.other_days, planned.other_days)
+
+    @cached_property
+    def lost_protections(self) -> dict[str, list[PermittedTurn]]:
+        """By signal, the turns that the plan leaves without a protected green."""
+        return lost_protections(self.scenario, self.plan, self.before[0]) if self.plan else {}
 
     @cached_property
     def caps(self) -> tuple[CapCheck, ...]:

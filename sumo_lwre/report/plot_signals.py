@@ -15,6 +15,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from sumo_lwre.model.arrays import Array
+from sumo_lwre.model.controllers.phasing.rephased import rephased
 from sumo_lwre.model.corridor import Corridor, StopLine
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.signals import Signal
@@ -40,13 +41,11 @@ def splits_figure(findings: Findings, signals: Sequence[Signal]) -> Figure:
         timing = (findings.plan or Plan()).timing(signal, begin)
         cycles = timing.cycles(findings.end)
         ends = (timing.start - begin + np.cumsum([0, *cycles.sum(axis=1)])) / 60
-        tops, own = np.cumsum(cycles, axis=1), np.cumsum([phase.duration for phase in signal.phases])
-        stages = signal.stages
-        for p, phase in enumerate(signal.phases):
-            colour = STAGE_COLOURS[stages.index(p) % len(STAGE_COLOURS)] if p in stages else FAINT
+        tops, own = np.cumsum(cycles, axis=1), np.cumsum(signal.durations)
+        for p, colour in enumerate(_colours(rephased(signal, timing.phasing))):
             axes.stairs(tops[:, p], ends.clip(0, minutes), baseline=tops[:, p] - cycles[:, p], fill=True, color=colour)
-            if findings.plan:
-                axes.bar(-0.14 * minutes, phase.duration, 0.1 * minutes, own[p] - phase.duration, color=colour)
+        if findings.plan:
+            axes.bar(-0.14 * minutes, signal.durations, 0.1 * minutes, own - signal.durations, color=_colours(signal))
         ticks = [float(t) for t in axes.xaxis.get_major_locator().tick_values(0, 1.6 * minutes) if 0 <= t <= minutes]
         names = {tick: f"{tick:g}" for tick in ticks} | ({-0.14 * minutes: "before"} if findings.plan else {})
         axes.set_xticks(list(names), list(names.values()), fontsize=8.5)
@@ -64,6 +63,12 @@ def splits_figure(findings: Findings, signals: Sequence[Signal]) -> Figure:
     keys = [Patch(color=colour, label=f"Stage {s}") for s, colour in enumerate(STAGE_COLOURS[:most], start=1)]
     figure.legend(handles=[*keys, Patch(color=FAINT, label="Change of stage")], loc="outside lower center", ncols=7)
     return figure
+
+
+def _colours(signal: Signal) -> list[str]:
+    """Return each phase's colour."""
+    stages = {p: STAGE_COLOURS[n % len(STAGE_COLOURS)] for n, p in enumerate(signal.stages)}
+    return [stages.get(p, FAINT) for p in range(len(signal.phases))]
 
 
 def time_space_figure(findings: Findings, corridor: Corridor) -> Figure:

@@ -8,6 +8,7 @@ from itertools import combinations
 from typing import Any
 
 from sumo_lwre.model.calibration import Calibration
+from sumo_lwre.model.controllers.phasing.protection import protection_summary
 from sumo_lwre.model.names import Names
 from sumo_lwre.report.alternatives import ranking
 from sumo_lwre.report.cap_check import CapCheck
@@ -58,6 +59,7 @@ def validation_summary(findings: Findings) -> dict[str, Any]:
             {"plan": second.label, "baseline": first.label, **_figures(second.against(first))}
             for first, second in combinations(findings.alternatives, 2)
         ],
+        "unprotected_turns": protection_summary(findings.lost_protections),
         "fit": fit_summary(findings.calibration),
         "model": {side.key: _agreement(side) for side in findings.sides if side.modelled},
         "corridors": [{"heading": way.heading, "signals": list(way.signals)} for way in findings.corridors],

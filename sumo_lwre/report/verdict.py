@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from sumo_lwre.model.controllers.phasing.protection import protection_warning
 from sumo_lwre.model.doubts import IN_DOUBT
 from sumo_lwre.model.outside_programs import OutsidePrograms
 from sumo_lwre.model.safety import YELLOW_TRAP, with_yellow_trap
@@ -104,6 +105,8 @@ def _loser_points(findings: Findings) -> list[Remark]:
         points.append(Remark(f"None of {len(findings.burdens)} approaches and groups loses over {NOTABLE_LOSS:g} s."))
     if findings.plan and (trapped := with_yellow_trap(findings.plan, findings.scenario.signals)):
         points.append(Remark(YELLOW_TRAP.format(", ".join(map(findings.names.label, trapped))), "caution"))
+    if warning := protection_warning(findings.lost_protections):
+        points.append(Remark(f"{warning} Their sheets list them.", "caution"))
     return points
 
 

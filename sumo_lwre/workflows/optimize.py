@@ -20,6 +20,7 @@ from sumo_lwre.inputs.rules_file import note_idle_occupancies, read_rules
 from sumo_lwre.model.calibration_file import read_calibration
 from sumo_lwre.model.plan import ControlKind, Plan, TimingKind
 from sumo_lwre.model.plan_file import plan_json
+from sumo_lwre.model.signals import PhasingKind
 from sumo_lwre.optimizer.goals import DEFAULT_CONFIDENCE, Goals
 from sumo_lwre.optimizer.settings import (
     PRELOAD,
@@ -95,6 +96,7 @@ def optimize(
     signals: str | Iterable[str] | None = None,
     rules: str | Path | None = None,
     control: ControlKind = "auto",
+    phasing: PhasingKind | None = None,
     day_plans: int | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -131,7 +133,13 @@ def optimize(
         if timing is USUAL_TIMING:
             timing = "fixed" if synchro and not earlier else "splits"
         wanted = read_rules(
-            rules, loaded, min_cycle=min_cycle, max_cycle=max_cycle, common_cycle=common_cycle, signals=signals
+            rules,
+            loaded,
+            min_cycle=min_cycle,
+            max_cycle=max_cycle,
+            common_cycle=common_cycle,
+            signals=signals,
+            phasing=phasing,
         )
         caps, equity = ((texts,) if isinstance(texts, str) else tuple(texts) for texts in (caps, equity))
         options: dict[str, Any] = {

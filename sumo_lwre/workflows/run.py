@@ -149,7 +149,7 @@ def run(
             **_measured(done, timed, weights),
             **({"adaptive": {"objective": str(goal), **_decisions(done)}} if adaptive else {}),
         }
-        texts = json.dumps(summary, indent=2) + "\n", shown_xml(loaded, done.shown, done.recording.end)
+        texts = json.dumps(summary, indent=2) + "\n", shown_xml(loaded, done.shown, done.recording.end, timed)
         files = folder.publish(dict(zip(FILES, (*texts, _edges_csv(done.recording)), strict=True)))
     return RunResult(summary, (*files, *loaded.made_routes))
 

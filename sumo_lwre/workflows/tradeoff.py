@@ -17,10 +17,12 @@ from sumo_lwre.inputs.load import Files
 from sumo_lwre.inputs.ruled_signals import under_rules
 from sumo_lwre.inputs.rules_file import read_rules
 from sumo_lwre.model.calibration_file import read_calibration
+from sumo_lwre.model.controllers.phasing.protection import lost_protections, protection_warning
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS
 from sumo_lwre.model.plan import ControlKind, Plan, TimingKind
 from sumo_lwre.model.plan_file import plan_json
+from sumo_lwre.model.signals import PhasingKind
 from sumo_lwre.optimizer.curve import find_curve
 from sumo_lwre.optimizer.goals import Goals
 from sumo_lwre.optimizer.losers import measured_losers_of
@@ -85,6 +87,7 @@ def tradeoff(
     signals: str | Iterable[str] | None = None,
     rules: str | Path | None = None,
     control: ControlKind = "auto",
+    phasing: PhasingKind | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -113,7 +116,13 @@ def tradeoff(
         emission = parse_objective(pollutant, loaded)
         given = None if calibration is None else read_calibration(calibration, loaded)
         wanted = read_rules(
-            rules, loaded, min_cycle=min_cycle, max_cycle=max_cycle, common_cycle=common_cycle, signals=signals
+            rules,
+            loaded,
+            min_cycle=min_cycle,
+            max_cycle=max_cycle,
+            common_cycle=common_cycle,
+            signals=signals,
+            phasing=phasing,
         )
         loaded = under_rules(loaded, wanted, timing, progress, control)
         goals = Goals(emission, rules=wanted, typical=demand == "typical")
@@ -134,6 +143,8 @@ def tradeoff(
             runs[str(n), f"plan-{n}"] = candidate.checks[:seeds]
             if losers := measured_losers_of(goals, session.own, candidate):
                 remarks.append(f"Plan {n} loses for {named(losers, loaded.names)}.")
+            if session.own.run and (lost := lost_protections(loaded, candidate.plan, session.own.run)):
+                remarks.append(f"Plan {n}: {protection_warning(lost)} `validate` lists them.")
             remarks += idle_options(settings, candidate.plan)
             files[f"plan-{n}/plan.json"] = plan_json(candidate.plan, loaded)
             files[f"plan-{n}/plan.add.xml"] = programs_xml(loaded, candidate.plan)

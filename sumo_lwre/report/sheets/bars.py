@@ -58,9 +58,13 @@ def movement_names(links: Sequence[int], approaches: Sequence[Approach], crossin
 
 
 def bar_diagram(
-    signal: Signal, sides: Sequence[Running], approaches: Sequence[Approach], crossings: Sequence[Crossing]
+    signal: Signal,
+    sides: Sequence[Running],
+    approaches: Sequence[Approach],
+    crossings: Sequence[Crossing],
+    longest: float,
 ) -> tuple[Markup, float]:
-    """The drawing, with all sides to one scale, and its height."""
+    """The drawing, with all sides to the scale of the `longest` cycle, and its height."""
     panels = [_panel(name, own.diagram, approaches) for _, name, own in sides]
     if panels[0].barriers:
         names = [f"Ring {number}" for number in range(1, len(panels[0].rows) + 1)]
@@ -68,7 +72,7 @@ def bar_diagram(
     else:
         names = [movement_names(links, approaches, crossings) or f"Link {links[0]}" for links in signal.groups.groups]
         row, description = GROUP_ROW, "Signal groups"
-    across, longest = min(len(panels), 2 if len(panels) == 4 else IN_A_ROW), max(panel.cycle for panel in panels)
+    across = min(len(panels), 2 if len(panels) == 4 else IN_A_ROW)
     drawn = [
         _draw(names, panels[n : n + across], across, longest, row, description) for n in range(0, len(panels), across)
     ]

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from textwrap import wrap
+from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup
 
+from sumo_lwre.model.controllers.phasing.rephased import rephased
 from sumo_lwre.model.junctions import Approach, signal_approaches
 from sumo_lwre.model.outside_programs import OutsidePrograms, retimed
 from sumo_lwre.model.roads import Crossing
@@ -18,6 +20,7 @@ from sumo_lwre.report.plot_map import signal_spots
 from sumo_lwre.report.settings import Running, programs_of
 from sumo_lwre.report.sheets.bars import bar_diagram
 from sumo_lwre.report.sheets.day_strip import day_strip, hourly_flows
+from sumo_lwre.report.sheets.protection_table import protection_table
 from sumo_lwre.report.sheets.service_table import MEASURES, Figures, by_side, of_signal, service_table
 from sumo_lwre.report.sheets.stage_drawing import JunctionDrawing
 from sumo_lwre.report.sheets.tables import Column, DataTable, Row
@@ -32,6 +35,14 @@ PAGE, HEADING, TABLE_HEAD, TABLE_ROW, STAGE_ROW, PIXEL = 245.0, 36.0, 17.0, 4.3,
 TITLE_LINE, TITLE_LETTERS, CELL_LINE, CELL_LETTERS = 7.0, 48, 3.4, 20
 
 
+class SameStages(NamedTuple):
+    """The `sides` that have one phasing, and the `signal` under that. The `name` is empty if there is no other."""
+
+    name: str
+    signal: Signal
+    sides: Sequence[Running]
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
     """`sides` are the signal's settings under each of its programs. `whole` sums up its service before and after."""
@@ -43,14 +54,18 @@ class Sheet:
     crossings: Sequence[Crossing]
     sides: Sequence[Running]
     remark: str
-    timings: DataTable | None
+    phasings: Sequence[SameStages]
+    timings: Sequence[DataTable]
+    protection: DataTable
     schedule: DataTable | None
     service: DataTable
     whole: Sequence[Figures]
 
     @property
     def tables(self) -> list[DataTable]:
-        return [table for table in (self.timings, self.schedule, self.service) if table and table.rows]
+        return [
+            table for table in (*self.timings, self.protection, self.schedule, self.service) if table and table.rows
+        ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +73,7 @@ class DrawnSheet:
     """`fit` is the scale at which it fills one printed page at most."""
 
     sheet: Sheet
-    stages: Sequence[tuple[str, Markup]]
+    stages: Sequence[Sequence[tuple[str, Markup]]]
     bars: Markup
     day: Markup
     tables: Sequence[DataTable]
@@ -75,7 +90,11 @@ def timing_sheets(findings: Findings) -> list[Sheet]:
     for number, signal in enumerate(sorted(wanted, key=lambda signal: order.get(signal.id, (0, 0))), start=1):
         is_listed, unlisted = _lists_after(signal, findings)
         days = [programs_of(signal, plan, scenario, findings.end) for plan in findings.plans[: 1 + is_listed]]
-        sides = [one for side, day in zip(SIDES, days, strict=False) for one in _each_once(side, day)]
+        by_plan = [_each_once(side, day) for side, day in zip(SIDES, days, strict=False)]
+        sides = [one for day in by_plan for one in day]
+        phasings = [SameStages("", signal, sides)]
+        if phasing := findings.plans[-1].timing(signal, scenario.begin).phasing:
+            phasings = list(map(SameStages, SIDES, (signal, rephased(signal, phasing)), by_plan))
         own = approaches.get(signal.id, ())
         sheets.append(
             Sheet(
@@ -86,7 +105,13 @@ def timing_sheets(findings: Findings) -> list[Sheet]:
                 [crossing for crossing in scenario.roads.crossings if crossing.signal == signal.id],
                 sides,
                 _remark(signal, days, unlisted),
-                None if signal.left_alone else timing_table(sides, signal.groups),
+                phasings,
+                [
+                    timing_table(one.sides, one.signal.groups, f"Timings {one.name.lower()}".strip())
+                    for one in phasings
+                    if not signal.left_alone
+                ],
+                protection_table(findings.lost_protections.get(signal.id, ()), findings.presentation.units),
                 schedule_table(days[-1]) if len(days[-1]) > 1 else None,
                 service_table(own, findings.services, SIDES[: len(findings.sides)], names, findings.presentation.units),
                 [of_signal(service, own) for service in findings.services],
@@ -130,6 +155,10 @@ def _remark(signal: Signal, days: Sequence[Sequence[Running]], unlisted: str) ->
             said += f" Force-offs {side.lower()}: {' or '.join(modes)}."
     if any(one.settings.added_detectors for one in days[-1]):
         said += " It needs presence detectors that reach back from each stop line by the detection zone's travel time."
+    if any(
+        one.settings.added_detectors and stage.recall == "none" for one in days[-1] for stage in one.settings.stages
+    ):
+        said += " A stage without a recall is skipped while its lanes are empty for 5 s back from the stop line."
     return said + unlisted
 
 
@@ -153,22 +182,31 @@ def overview(sheets: Sequence[Sheet]) -> DataTable:
 
 
 def drawn(findings: Findings, sheet: Sheet) -> DrawnSheet:
-    roads, first = findings.scenario.roads, sheet.sides[0].settings
+    roads = findings.scenario.roads
     junction = JunctionDrawing(roads, sheet.approaches, sheet.crossings, roads.kerb)
-    names = ((f"{first.words.stage} {stage.name}", stage.state) for stage in first.stages)
-    stages = [(name, junction.stage(state, f"The movements of {name.lower()}")) for name, state in names]
+    stages = [_stage_drawings(junction, phasing) for phasing in sheet.phasings]
     bars, height = Markup(), 0.0
-    if sheet.timings:
-        lasting = [side for side in sheet.sides if not side.name.endswith("transition")]
-        bars, height = bar_diagram(sheet.signal, lasting, sheet.approaches, sheet.crossings)
+    longest = max(side.settings.diagram.cycle for side in sheet.sides if not side.name.endswith("transition"))
+    for _, signal, sides in sheet.phasings if sheet.timings else ():
+        lasting = [side for side in sides if not side.name.endswith("transition")]
+        drawing, its_height = bar_diagram(signal, lasting, sheet.approaches, sheet.crossings, longest)
+        bars, height = bars + drawing, height + its_height
     day, timing = Markup(), findings.plan.timings.get(sheet.signal.id) if findings.plan else None
     if timing and timing.programs:
         flows = hourly_flows(findings.after, [approach.edge for approach in sheet.approaches if not approach.inner])
         day, height = day_strip(*flows, [(p.since, p.number) for p in timing.programs], DAY_HEIGHT), height + DAY_HEIGHT
-    tables = [abridged(table, MOST_PERIODS) if table is sheet.timings else table for table in sheet.tables]
-    length = HEADING + PIXEL * height + STAGE_ROW * -(-len(stages) // STAGES_IN_A_ROW)
+    tables = [abridged(table, MOST_PERIODS) if table in sheet.timings else table for table in sheet.tables]
+    length = HEADING + PIXEL * height + STAGE_ROW * sum(-(-len(row) // STAGES_IN_A_ROW) for row in stages)
     length += TITLE_LINE * len(wrap(f"Sheet {sheet.number} {sheet.name}", TITLE_LETTERS)) + sum(map(_height, tables))
     return DrawnSheet(sheet, stages, bars, day, tables, min(1.0, PAGE / length))
+
+
+def _stage_drawings(junction: JunctionDrawing, phasing: SameStages) -> list[tuple[str, Markup]]:
+    settings, drawings = phasing.sides[0].settings, []
+    for stage in settings.stages:
+        name = f"{settings.words.stage} {stage.name} {phasing.name.lower()}".strip()
+        drawings.append((name, junction.stage(stage.state, f"The movements of {name.lower()}")))
+    return drawings
 
 
 def _height(table: DataTable) -> float:

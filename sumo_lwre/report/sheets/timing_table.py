@@ -21,7 +21,7 @@ LEADING = (
 )
 
 
-def timing_table(sides: Sequence[Running], groups: SignalGroups | None = None) -> DataTable:
+def timing_table(sides: Sequence[Running], groups: SignalGroups | None = None, title: str = "Timings") -> DataTable:
     """Return the settings of all these programs.
 
     Clearances that all of them share stand once, at the end, and so do the walkers' times of the signal's `groups`.
@@ -40,7 +40,7 @@ def timing_table(sides: Sequence[Running], groups: SignalGroups | None = None) -
     if any(stage.number is not None for stage in first.stages):
         rows.append(_row(who, "Phase in SUMO's program", [str(stage.number) for stage in first.stages]))
     columns = (Column(stage.name, group=first.words.heading) for stage in first.stages)
-    return DataTable("Timings", [*LEADING, *columns], rows)
+    return DataTable(title, [*LEADING, *columns], rows)
 
 
 def schedule_table(day: Sequence[Running]) -> DataTable:

@@ -24,6 +24,8 @@ def planned_timing(own: TimingPlan, signal: Signal, timing: Timing) -> TimingPla
     """Return the controller's timing under a plan. `signal` must run the program that was written for `own`."""
     if timing.programs or len({block.durations for block in timing.blocks}) > 1:
         raise UnfitPlanError("its timing changes within the window")
+    if timing.phasing:
+        raise UnfitPlanError("its stages are not those of the file's phases; the timing sheet has them")
     if signal.rings and isinstance(timing.control, RingTiming):
         return _from_rings(own, signal.rings, replace(signal.rings.under(timing.control), start=timing.start))
     return _from_stages(own, signal, timing)

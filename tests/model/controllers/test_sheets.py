@@ -123,7 +123,7 @@ def check_sheet(running, states):
         gap = rows.get("Passage time", [None] * len(shown))[n]
         if "Green" in rows:
             least = most = rows["Green"][n]
-        elif "Recall" in rows:  # SUMO ends both rings' greens together at the barrier, whatever their clearances
+        elif "Red clearance" in rows:  # SUMO ends both rings' greens together at the barrier, whatever their clearances
             clearances = [yellow + red for yellow, red in zip(rows["Yellow"], rows["Red clearance"], strict=True)]
             slack = max(clearances) - min(clearances)
             least, most = rows["Maximum green"][n] - slack, rows["Maximum green"][n] + slack

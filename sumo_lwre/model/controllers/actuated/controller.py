@@ -112,7 +112,7 @@ class Actuated(StageController):
         elif main is not None:
             ends = force_offs(signal, row, main)
         stages = {
-            p: stage._replace(gaps=self._gaps(p), force_off=ends.get(p), coordinated=p == main)
+            p: stage._replace(gaps=self._gaps(p), force_off=ends.get(p), coordinated=p == main, recall=self._recall(p))
             for p, stage in self._stage_settings(control.least, control.most).items()
         }
         most = [seconds if seconds < math.inf else None for seconds in control.most]
@@ -131,6 +131,12 @@ class Actuated(StageController):
             listing=tuple(listing),
             added_detectors=bool(control.zones),
         )
+
+    def _recall(self, phase: int) -> str:
+        """A program's own logic may skip any stage, so that is left open."""
+        if self.signal.custom_logic:
+            return ""
+        return "none" if phase in self.control.skips else "min"
 
     def _gaps(self, phase: int) -> tuple[float, ...]:
         """Return the gaps that hold at the lanes of a green. A lane's own `max-gap` overrules the program's."""

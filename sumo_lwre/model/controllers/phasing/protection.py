@@ -90,23 +90,33 @@ def unprotected_links(signal: Signal, phasing: Phasing) -> set[int]:
 
 
 def unprotected_turns(roads: Roads, signal: Signal, phasing: Phasing, volumes: Volumes) -> Iterator[PermittedTurn]:
-    """Yield the turns that lose their protected green, with what they must then cross."""
+    """Yield the turns that lose their protected green. A U-turn counts with the turn that waits in the same lanes."""
     links, approaches = unprotected_links(signal, phasing), signal_approaches(roads).get(signal.id, ())
-    turns = {turn: turn_name(approach, turn) for approach in approaches for turn in approach.turns}
+    every = [turn for approach in approaches for turn in approach.turns]
+    near_side = "left" if roads.left_hand else "right"
+    for approach in approaches:
+        for group in approach.groups:
+            lost = [turn for turn in group.turns if links.intersection(turn.link_indices)]
+            across = sorted((turn for turn in lost if turn.kind not in ("through", near_side)), key=_is_u_turn)
+            for turns in filter(None, [across, *([turn] for turn in lost if turn not in across)]):
+                crossed = set().union(*(_crossed_links(signal, turn) for turn in turns))
+                throughs = [turn for turn in every if crossed.intersection(turn.link_indices)]
+                edges = {through.edge for through in throughs}
+                oncoming = [turn for turn in every if turn.edge in edges and turn.kind in ("through", near_side)]
+                turning, opposing = _summed(turns, volumes), _summed(oncoming, volumes)
+                peak = max(zip(turning, opposing, strict=True), key=lambda pair: (pair[0] * pair[1], *pair))
+                speeds = [roads.edges[turn.edge].lanes[lane].speed for turn in throughs for lane in turn.lanes]
+                name = " and ".join(dict.fromkeys(turn_name(approach, turn) for turn in turns))
+                yield PermittedTurn(name, turns[0], *peak, len(speeds), max(speeds, default=0.0), max(turning))
+
+
+def _is_u_turn(turn: Turn) -> bool:
+    return turn.kind == "U-turn"
+
+
+def _summed(turns: Sequence[Turn], volumes: Volumes) -> list[float]:
     hours = len(next(iter(volumes.values()), [0.0]))
-    for turn in (turn for turn in turns if links.intersection(turn.link_indices)):
-        crossed = _crossed_links(signal, turn)
-        throughs = [other for other in turns if crossed.intersection(other.link_indices)]
-        edges = {through.edge for through in throughs}
-        kinds = ("through", "left" if roads.left_hand else "right")
-        oncoming = [
-            volumes.get(other.key, [0.0] * hours) for other in turns if other.edge in edges and other.kind in kinds
-        ]
-        turning = volumes.get(turn.key, [0.0] * hours)
-        opposing = [sum(own[n] for own in oncoming) for n in range(hours)]
-        peak = max(zip(turning, opposing, strict=True), key=lambda pair: (pair[0] * pair[1], *pair))
-        speeds = [roads.edges[through.edge].lanes[lane].speed for through in throughs for lane in through.lanes]
-        yield PermittedTurn(turns[turn], turn, *peak, len(speeds), max(speeds, default=0.0), max(turning))
+    return [sum(volumes[turn.key][n] for turn in turns if turn.key in volumes) for n in range(hours)]
 
 
 def _crossed_links(signal: Signal, turn: Turn) -> set[int]:
