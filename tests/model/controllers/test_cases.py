@@ -193,7 +193,7 @@ def test_each_program_of_a_day_keeps_the_recalls_of_the_one_that_it_replaces(cas
     first, *_, last = junction.parameters(day)
     assert (first["minRecall"], first.get("maxRecall")) == ("2,6", None)
     assert (last["minRecall"], last["maxRecall"]) == ("2,4,6,8", "4,8")
-    assert junction.sheet(day)["plan 2", "Recall"][2:] == [None, "min", None, "max"] * 2
+    assert junction.sheet(day)["plan 2", "Recall"][2:] == ["none", "min", "none", "max"] * 2
     assert junction.parameters(Plan({"J": early}))[0]["maxRecall"] == "4,8"
 
 
