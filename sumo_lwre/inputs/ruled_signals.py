@@ -10,6 +10,7 @@ from typing import Any
 
 from sumo_lwre.inputs.faults import Faults, quoted, some
 from sumo_lwre.inputs.least_greens import with_least_greens
+from sumo_lwre.inputs.ruled_clearances import with_clearances
 from sumo_lwre.model.clearances import clearance_warnings
 from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.controllers.phasing.protection import turn_name
@@ -109,6 +110,7 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
         protection_guidance=own.protection_guidance is not False,
         protected_links=_protected_links(signal, scenario, entry.keep_protected or () if entry else ()),
     )
+    ruled = with_clearances(ruled, own, scenario.roads, faults)
     if own.min_passage and any(gap < own.min_passage for gap in controller_of(signal).kept_gaps):
         faults.note(f"{name} has a max-gap of its own for some lanes, which min_passage does not raise")
     if own.max_cycle and own.max_cycle > signal.cycle_limit:
@@ -122,10 +124,11 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
         )
     if own.min_cycle and own.min_cycle > ruled.longest_cycle + TOLERANCE:
         raise InputError(f"{name}: min_cycle is {own.min_cycle:g} s, but safety allows {ruled.longest_cycle:g} s")
-    ruled = replace(ruled, least_cycle=own.min_cycle or min(MIN_CYCLE, signal.cycle, ruled.longest_cycle))
+    least_cycle = own.min_cycle or min(MIN_CYCLE, signal.cycle, ruled.longest_cycle)
+    ruled = replace(ruled, least_cycle=max(least_cycle, ruled.least_cycle))
     times = [time for time, _ in signal.schedule] or [0.0]
     breaks = (controller_of(signal.at(t)).breaks_rules(ruled.at(t), own.min_cycle, own.max_cycle) for t in times)
-    return replace(ruled, must_change=any(breaks))
+    return replace(ruled, must_change=ruled.must_change or any(breaks))
 
 
 def _protected_links(signal: Signal, scenario: Scenario, names: Sequence[str]) -> frozenset[int]:

@@ -33,6 +33,8 @@ _DEEP_KEY = re.compile(rf"(?:\.[\w \t-]*+){{{MOST_KEY_PARTS}}}")
 _KEYS = {*Rules.model_fields, *SignalRules.model_fields, *Fairness.model_fields}
 _FORMS = {
     "min_green": "must be seconds above 0, or a table of such by phase number",
+    "yellow": 'must be seconds above 0 and up to 30, or "ite"',
+    "all_red": 'must be seconds above 0 and up to 30, or "ite"',
     "dont_walk": 'must be seconds above 0, or "by_length"',
     "occupancy": 'must be "riders", or a table of people, 0 or more, by class of vehicle',
 }

@@ -45,12 +45,17 @@ class Actuation:
 
 @dataclass(frozen=True)
 class Green:
-    """The times of one NEMA `phase`. Each vehicle extends it by `passage` seconds; None keeps the program's own."""
+    """The times of one NEMA `phase`. Each vehicle extends it by `passage` seconds.
+
+    Where that, its `yellow` or its `red` is None, it keeps the program's own.
+    """
 
     phase: str
     least: float
     most: float
     passage: float | None = None
+    yellow: float | None = None
+    red: float | None = None
 
 
 @dataclass(frozen=True)

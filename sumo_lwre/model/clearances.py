@@ -7,6 +7,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from sumo_lwre.model.controllers.kinds import controller_of
+from sumo_lwre.model.controllers.longer_clearances import Clearance
 from sumo_lwre.model.junctions import for_motors, signal_approaches
 from sumo_lwre.model.roads import Connection, Roads
 from sumo_lwre.model.scenario import Scenario
@@ -20,13 +21,6 @@ LEAST_YELLOW = 3.0
 STEEPEST = 0.1  # the formula is for small grades
 SLACK = 0.45  # seconds that a clearance may lack without a warning, since timings are rounded
 MOST_NAMED = 3
-
-
-class Clearance(NamedTuple):
-    """The seconds of `yellow` after a green, and of `all_red` from then until a foe's green."""
-
-    yellow: float
-    all_red: float
 
 
 class Shortfall(NamedTuple):
@@ -62,7 +56,12 @@ def clearance_warnings(scenario: Scenario) -> list[str]:
     clearances = [short for s in real for short in _short_clearances(scenario, s, by_signal.get(s.id, []))]
     sentences = (
         _sentence(scenario, walks, "splits are too short for walk and flashing don't-walk", "full_walk_times = true"),
-        _sentence(scenario, clearances, "yellows or all-reds fall short of the ITE formula", ""),
+        _sentence(
+            scenario,
+            clearances,
+            "yellows or all-reds fall short of the ITE formula",
+            'yellow = "ite" and all_red = "ite"',
+        ),
     )
     return list(filter(None, sentences))
 
@@ -107,5 +106,4 @@ def _sentence(scenario: Scenario, shortfalls: Sequence[Shortfall], what: str, ru
     named = sorted(worst.values(), reverse=True)[:MOST_NAMED]
     cases = "; ".join(f"at {scenario.names.label(short.signal)}, {short.text}" for short in named)
     where = f"{len(worst)} signal{'s' if len(worst) > 1 else ''}"
-    remedy = f" A plan lengthens them only with {rule} in the rules." if rule else ""
-    return f"the existing {what} at {where}: {cases}.{remedy}"
+    return f"the existing {what} at {where}: {cases}. A plan lengthens them only with {rule} in the rules."

@@ -69,6 +69,8 @@ class _Green(Stored):
     least: _Seconds
     most: _Seconds
     passage: _Seconds | None = None
+    yellow: _Seconds | None = None
+    red: _Seconds | None = None
 
 
 class _RingTiming(Stored):
@@ -127,6 +129,9 @@ class _Timing(_Cycles, _States):
     @property
     def format(self) -> Literal[2, 3, 4]:
         """The first format that can hold it."""
+        greens = [green for part in self.parts if part.nema for green in part.nema.greens]
+        if any(green.yellow or green.red for green in greens):
+            return 4
         if self.phasing or any(part.actuated and part.actuated.skips for part in self.parts):
             return 4
         return 3 if self.has_sequence else 2
@@ -169,7 +174,7 @@ class _Cap(Stored):
 class _PlanFile(Stored):
     """Format 1 is format 2 with fixed-time signals alone, and format 2 is format 3 without a NEMA `sequence`.
 
-    Format 4 adds a signal's `phasing`, and the stages that it `skips`.
+    Format 4 adds a signal's `phasing`, the stages that it `skips`, and the `yellow` and `red` of a NEMA phase.
     """
 
     format_version: Literal[1, 2, 3, 4]

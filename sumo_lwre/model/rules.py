@@ -19,6 +19,7 @@ class TimingRules(Stored):
     """`min_green` is for every green that may change, or for single phases by their number in the program.
 
     `walk` and the flashing `dont_walk` are for every crossing; "by_length" is the time to cross at `walking_speed`.
+    `yellow` and `all_red` are the least of each, or "ite" for what the ITE formula gives.
     With `full_walk_times`, a plan also lengthens the splits that are now too short for the timing's own walk times.
     With `keep_sequence`, a NEMA controller's left turns lead or lag as they do now.
     With `flashing_yellow_arrows`, a plan may use a sequence that would otherwise make a yellow trap.
@@ -34,6 +35,8 @@ class TimingRules(Stored):
     walk: Positive | None = None
     dont_walk: Positive | Literal["by_length"] | None = None
     full_walk_times: bool | None = None
+    yellow: Annotated[float, Strict(), Field(gt=0, le=30)] | Literal["ite"] | None = None
+    all_red: Annotated[float, Strict(), Field(gt=0, le=30)] | Literal["ite"] | None = None
     min_passage: Annotated[float, Strict(), Field(gt=0, le=60)] | None = None
     keep_sequence: bool | None = None
     flashing_yellow_arrows: bool | None = None

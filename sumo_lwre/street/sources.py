@@ -18,7 +18,7 @@ from sumo_lwre.street.network.from_map import network_from_map
 from sumo_lwre.street.utdf.export import SOURCE_NAME
 from sumo_lwre.street.utdf.table import read_table
 from sumo_lwre.street.workbook.file import OpenWorkbook, is_workbook, open_workbook
-from sumo_lwre.street.workbook.record import MOST_UNPACKED, LinkedFile, Record
+from sumo_lwre.street.workbook.record import MOST_UNPACKED, BookRecord, LinkedFile
 
 NETWORK_NAME = "source.net.xml"
 COUNTS_FOLDER = "counted"
@@ -32,7 +32,7 @@ class Source:
     not be overwritten either.
     """
 
-    record: Record
+    record: BookRecord
     files: dict[str, bytes]
     book: OpenWorkbook | None = None
     routes: tuple[Path, ...] = ()
@@ -57,7 +57,7 @@ class Source:
             files[names[-1]] = path.read_bytes()
         return replace(self, files=files).having(counts=tuple(names), dates=(), read_as=(), guessed_match={})
 
-    def linked_from(self, folder: Path) -> Record:
+    def linked_from(self, folder: Path) -> BookRecord:
         """Return the record for a workbook in this folder."""
 
         def links(paths: Sequence[Path]) -> tuple[LinkedFile, ...]:
@@ -77,6 +77,8 @@ def relative(path: Path, folder: Path) -> str:
 def open_source(path: Path, scratch: Path, *, left_hand: bool = False) -> Source:
     """Tell the kind of file by its content, and read it. Raises `InputError`."""
     check_file(path)
+    if not path.stat().st_size:
+        raise InputError(f"{path.name}: is empty")
     if is_workbook(path):
         return _from_workbook(path)
     if path.suffix in (".pbf", ".bz2", ".o5m"):
@@ -84,15 +86,15 @@ def open_source(path: Path, scratch: Path, *, left_hand: bool = False) -> Source
     with open_file(path) as stream:
         is_xml = stream.read(1024).lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
     if not is_xml:
-        record = Record(kind="synchro", source=SOURCE_NAME, called=path.name)
+        record = BookRecord(kind="synchro", source=SOURCE_NAME, called=path.name)
         return Source(record, {SOURCE_NAME: read_table(path).content})
     root = root_tag(path)
     if root == "osm":
         made = network_from_map(path, scratch, left_hand=left_hand)
-        record = Record(kind="map", source=NETWORK_NAME, called=path.name, metric=made.metric)
+        record = BookRecord(kind="map", source=NETWORK_NAME, called=path.name, metric=made.metric)
         return Source(record, {NETWORK_NAME: made.path.read_bytes()}, notes=made.notes)
     if root == "net":
-        record = Record(kind="network", source=NETWORK_NAME, called=path.name)
+        record = BookRecord(kind="network", source=NETWORK_NAME, called=path.name)
         return Source(record, {NETWORK_NAME: network_bytes(path)}, inputs=(path,))
     if root.lower().endswith("configuration"):
         return _from_configuration(path.absolute())
@@ -117,7 +119,7 @@ def _from_configuration(path: Path) -> Source:
         options["step-length"] = seconds_text(config.step_length)
     if config.seed is not None:
         options["seed"] = str(config.seed)
-    record = Record(kind="network", source=NETWORK_NAME, called=config.net.name, begin=config.begin, end=config.end)
+    record = BookRecord(kind="network", source=NETWORK_NAME, called=config.net.name, begin=config.begin, end=config.end)
     files = {NETWORK_NAME: network_bytes(config.net)}
     source = Source(record, files, None, config.routes, config.additional, tuple(faults.notes), (path, config.net))
     source = source.having(options=options)

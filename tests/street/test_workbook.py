@@ -238,7 +238,7 @@ def test_limits_damage_and_later_formats_are_refused(from_map, monkeypatch, tmp_
     book = Book(from_map.workbook)
     book.tabs["About"][0][2] = book.tabs["About"][0][2][:-40]
     assert "are damaged" in refusal(book.save(tmp_path / "cut.xlsx"))
-    book.tabs["About"][0][2] = record.packed(record.Record.model_construct(format_version=2), {})[0]
+    book.tabs["About"][0][2] = record.packed(record.BookRecord.model_construct(format_version=2), {})[0]
     assert "is in format 2" in refusal(book.save(tmp_path / "later.xlsx"))
     monkeypatch.setattr(record, "MOST_UNPACKED", 1000)
     assert "unpacks to more than the limit" in refusal(from_map.workbook)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from sumo_lwre.model.controllers.longer_clearances import Needs
 from sumo_lwre.model.controllers.sheet import ControllerSettings
 from sumo_lwre.model.controllers.style import Style
 from sumo_lwre.model.limits import TOLERANCE
@@ -177,6 +178,10 @@ class Controller(ABC):
     def kept_gaps(self) -> tuple[float, ...]:
         """The passage times of single lanes, which no plan changes."""
         return ()
+
+    @abstractmethod
+    def with_clearances(self, needs: Needs) -> Signal:
+        """Return the signal whose plans have at least these clearances. It `must_change` if its program has not."""
 
     @abstractmethod
     def walkers_greens(self) -> dict[int, float]:

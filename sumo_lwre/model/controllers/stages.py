@@ -11,6 +11,7 @@ from itertools import groupby
 
 from sumo_lwre.model.controllers.actuated.styles import actuated_styles, actuated_timing
 from sumo_lwre.model.controllers.base import Change, Controller, Step
+from sumo_lwre.model.controllers.longer_clearances import Needs, row_cleared
 from sumo_lwre.model.controllers.phase_limits import green_runs
 from sumo_lwre.model.controllers.schedules import strictest_row
 from sumo_lwre.model.controllers.sheet import Diagram, Span, StageSetting
@@ -111,6 +112,15 @@ class StageController(Controller):
         if unmet := keep_walk_times(phases, self.signal.groups):
             raise InputError(f"the walk times of link {unmet[0]} do not fit, as its phases cannot be that long")
         return replace(self.signal, phases=tuple(phases))
+
+    def with_clearances(self, needs: Needs) -> Signal:
+        signal = self.signal
+        if (row := row_cleared(signal.phases, needs, signal.groups)) == signal.phases:
+            return signal
+        if reason := self.why_no_other_phasing:
+            raise InputError(f"its clearances cannot be lengthened, as {reason}")
+        least_cycle = max(signal.least_cycle, sum(phase.shortest for phase in row))
+        return replace(signal, phasings=(row,), least_cycle=least_cycle, must_change=True)
 
     def walkers_greens(self) -> dict[int, float]:
         return walkers_greens(self.signal.phases, self.signal.groups)

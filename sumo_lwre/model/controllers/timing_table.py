@@ -178,13 +178,18 @@ def _ring_phases(controller: Nema) -> Iterator[TablePhase]:
 def _retimed_rings(controller: Nema, table: TimingTable, begin: float) -> Timing:
     rings, signal = controller.rings, controller.signal
     names = dict.fromkeys(phase.name for side in rings.sides for ring in side for phase in rings.in_order(ring))
-    greens = tuple(
-        Green(name, phase.min_green, round(phase.split - phase.yellow - phase.all_red, 3), phase.passage)
-        for name, phase in zip(names, table.phases, strict=True)
-    )
+    before = {green.phase: green for green in controller.control.greens} if controller.control else {}
+
+    def edited(name: str, phase: TablePhase) -> Green:
+        most = round(phase.split - phase.yellow - phase.all_red, 3)
+        return replace(before.get(name, Green(name, 0, 0)), least=phase.min_green, most=most, passage=phase.passage)
+
+    greens = tuple(map(edited, names, table.phases))
     own_named = () if rings.coordinated_phases == rings.throughs or not rings.coordinated else rings.coordinated_phases
     control = replace(controller.control or RingTiming((), rings.coordinated, rings.sequence, own_named), greens=greens)
     timed = controller.own.under(control)
-    row = stretched(signal, with_rings(signal, timed).durations, timed.cycle)
+    # The nominal row has the own clearances, so a longer one counts as green there.
+    nominal = controller.own.with_each(lambda own: replace(own, max_green=timed.phases[own.name].split - own.clearance))
+    row = stretched(signal, with_rings(signal, nominal).durations, timed.cycle)
     start = table.start - timed.main_side_delay
     return Timing(begin - (begin - start) % timed.cycle, (Block(1, row),), control)

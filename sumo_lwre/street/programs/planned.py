@@ -55,6 +55,8 @@ def _from_rings(own: TimingPlan, own_rings: Rings, rings: Rings) -> TimingPlan:
         if not rings.coordinated and recall != "ped":
             recall = "max" if new.max_recall else "min" if new.min_recall else "none"
         min_green = max(phase.min_green, new.min_green)
+        if new.clearance > own_rings.phases[new.name].clearance:  # as the rules asked
+            phase = replace(phase, yellow=max(phase.yellow, new.yellow), all_red=max(phase.all_red, new.red))
         return replace(phase, split=round(new.split, 3), min_green=min_green, passage=new.passage, recall=recall)
 
     plan = replace(own, phases=tuple(map(timed, phases)), mode="free", coordinated=())

@@ -24,7 +24,7 @@ def _text(cell: str) -> str:
 
 
 @dataclass(frozen=True)
-class Column:
+class BookColumn:
     """`parse` gives a cell's value, or raises a `ValueError` that says what is expected. An empty cell is None.
 
     A number has the first of its `units` in a metric workbook, and else the last. `choices` are offered in a list.
@@ -42,16 +42,16 @@ class Column:
     is_number: bool = False
 
 
-class Table(NamedTuple):
+class BookTable(NamedTuple):
     title: str
-    columns: tuple[Column, ...]
+    columns: tuple[BookColumn, ...]
 
-    def without(self, *keys: str) -> Table:
-        return Table(self.title, tuple(column for column in self.columns if column.key not in keys))
+    def without(self, *keys: str) -> BookTable:
+        return BookTable(self.title, tuple(column for column in self.columns if column.key not in keys))
 
 
 @dataclass(frozen=True, eq=False)
-class Choice:
+class WordChoice:
     """Words that stand for values. The first word of each value is the one that is written."""
 
     words: Mapping[Any, tuple[str, ...]]
@@ -70,23 +70,25 @@ class Choice:
         return self.words[value][0]
 
 
-YES_NO = Choice({True: ("yes", "y", "x", "true", "1"), False: ("no", "n", "false", "0", "-")})
-STATUS = Choice({GUESSED: (GUESSED,), CONFIRMED: (CONFIRMED, "checked", "ok", "yes"), GIVEN: (GIVEN,)})
-CONTROL = Choice(
+YES_NO = WordChoice({True: ("yes", "y", "x", "true", "1"), False: ("no", "n", "false", "0", "-")})
+STATUS = WordChoice({GUESSED: (GUESSED,), CONFIRMED: (CONFIRMED, "checked", "ok", "yes"), GIVEN: (GIVEN,)})
+CONTROL = WordChoice(
     {
         "pretimed": ("fixed time", "fixed", "pretimed"),
         "free": ("actuated", "free", "actuated free"),
         "coordinated": ("coordinated", "actuated coordinated", "coordinated actuated"),
     }
 )
-REFERENCE = Choice(
+REFERENCE = WordChoice(
     {
         "green": ("start of green", "begin of green", "green"),
         "yellow": ("start of yellow", "end of green", "begin of yellow", "yellow"),
         "red": ("end of all-red", "end of red"),
     }
 )
-RECALL = Choice({"none": ("none", "no", "-"), "min": ("min", "minimum"), "max": ("max", "maximum"), "ped": ("ped",)})
+RECALL = WordChoice(
+    {"none": ("none", "no", "-"), "min": ("min", "minimum"), "max": ("max", "maximum"), "ped": ("ped",)}
+)
 
 
 def _number(least: float, most: float, *, whole: bool = False) -> Callable[[str], float]:
@@ -134,33 +136,33 @@ def _time_of_day(cell: str) -> float:
         raise ValueError("leave this time as it was written") from None
 
 
-def _choice(key: str, heading: str, text: str, choice: Choice, width: int = 11) -> Column:
-    return Column(key, heading, text, choice, width, choices=choice.offered)
+def _choice(key: str, heading: str, text: str, choice: WordChoice, width: int = 11) -> BookColumn:
+    return BookColumn(key, heading, text, choice, width, choices=choice.offered)
 
 
-def _amount(key: str, heading: str, text: str, least: float, most: float, *units: str) -> Column:
-    return Column(key, heading, text, _number(least, most), 9, units or ("s",), is_number=True)
+def _amount(key: str, heading: str, text: str, least: float, most: float, *units: str) -> BookColumn:
+    return BookColumn(key, heading, text, _number(least, most), 9, units or ("s",), is_number=True)
 
 
-def _count(key: str, heading: str, text: str, most: int) -> Column:
-    return Column(key, heading, text, _number(1, most, whole=True), 7, is_number=True)
+def _count(key: str, heading: str, text: str, most: int) -> BookColumn:
+    return BookColumn(key, heading, text, _number(1, most, whole=True), 7, is_number=True)
 
 
-_JUNCTION = Column("junction", "Junction", "The signal, by its streets.", width=44)
-_STREET = Column("street", "Street", "The street of the approach.", width=27, shown_only=True)
+_JUNCTION = BookColumn("junction", "Junction", "The signal, by its streets.", width=44)
+_STREET = BookColumn("street", "Street", "The street of the approach.", width=27, shown_only=True)
 _STATUS = _choice(
     "status",
     "Status",
     "What is guessed stays a doubt in every result. Correct the row, or set it to confirmed if it is right.",
     STATUS,
 )
-LANES = Table(
+LANES = BookTable(
     "Lanes",
     (
         _JUNCTION,
-        Column("approach", "Approach", "The direction of travel: NB arrives from the south."),
+        BookColumn("approach", "Approach", "The direction of travel: NB arrives from the south."),
         _STREET,
-        Column(
+        BookColumn(
             "lanes",
             "Lanes, left to right",
             "The turns of each lane at the stop line, as the driver sees them: L L T TR is two left lanes, a through"
@@ -177,13 +179,13 @@ LANES = Table(
         _STATUS,
     ),
 )
-TIMINGS = Table(
+TIMINGS = BookTable(
     "Timings",
     (
-        Column(
+        BookColumn(
             "junction", "Junction", "The signal. Each row is a phase; an empty cell means the signal above.", width=44
         ),
-        Column("since", "From", "The time from which this timing runs.", _time_of_day, 10),
+        BookColumn("since", "From", "The time from which this timing runs.", _time_of_day, 10),
         _choice(
             "control", "Control", "Once for each signal. Actuated runs free; coordinated keeps a cycle.", CONTROL, 12
         ),
@@ -197,9 +199,11 @@ TIMINGS = Table(
             14,
         ),
         _count("phase", "Phase", "Its number. Each ring serves its phases in the order of the rows.", 999),
-        Column("protected", "Protected", "Movements with right of way, as EBT EBR. EB is all of them.", _movements, 28),
-        Column("permitted", "Permitted", "Movements that go through gaps, as EBL.", _movements, 18),
-        Column("crosswalks", "Crosswalks", "The arms that walkers cross in it, as north south.", _crosswalks, 14),
+        BookColumn(
+            "protected", "Protected", "Movements with right of way, as EBT EBR. EB is all of them.", _movements, 28
+        ),
+        BookColumn("permitted", "Permitted", "Movements that go through gaps, as EBL.", _movements, 18),
+        BookColumn("crosswalks", "Crosswalks", "The arms that walkers cross in it, as north south.", _crosswalks, 14),
         _amount("split", "Split", "The longest green, the yellow and the all-red together.", 0.1, 10_000),
         _amount("yellow", "Yellow", "The yellow after the green.", 0, 60),
         _amount("all_red", "All-red", "From the end of the yellow to the next phase.", 0, 600),
@@ -214,15 +218,15 @@ TIMINGS = Table(
         _STATUS,
     ),
 )
-COUNTS = Table(
+COUNTS = BookTable(
     "Counts",
     (
-        Column("counted_junction", "Counted junction", "What the count sheet calls it.", width=40),
-        Column("counted_approach", "Counted approach", "The direction in the count sheet."),
-        Column("junction", "Junction", f"The signal that was counted, or {NOWHERE} to leave it out.", width=44),
-        Column("approach", "Approach", f"Its approach as the tab Lanes has it, or {NOWHERE} to leave it out."),
+        BookColumn("counted_junction", "Counted junction", "What the count sheet calls it.", width=40),
+        BookColumn("counted_approach", "Counted approach", "The direction in the count sheet."),
+        BookColumn("junction", "Junction", f"The signal that was counted, or {NOWHERE} to leave it out.", width=44),
+        BookColumn("approach", "Approach", f"Its approach as the tab Lanes has it, or {NOWHERE} to leave it out."),
         _STREET,
-        Column("turns", "Turns", "Where each counted turn leads.", width=60, shown_only=True),
+        BookColumn("turns", "Turns", "Where each counted turn leads.", width=60, shown_only=True),
         _STATUS,
     ),
 )

@@ -9,13 +9,13 @@ from itertools import chain
 from sumo_lwre.inputs.faults import Faults, some
 from sumo_lwre.street.description import Guess, Intersection, Street
 from sumo_lwre.street.timing import TimingPlan
-from sumo_lwre.street.workbook.columns import CONFIRMED, COUNTS, GIVEN, GUESSED, LANES, STREET_TIMINGS, Table
+from sumo_lwre.street.workbook.columns import CONFIRMED, COUNTS, GIVEN, GUESSED, LANES, STREET_TIMINGS, BookTable
 from sumo_lwre.street.workbook.file import OpenWorkbook, workbook_bytes
 from sumo_lwre.street.workbook.lanes import lane_rows, with_lane_rows
 from sumo_lwre.street.workbook.naming import NamedSignal, Naming
 from sumo_lwre.street.workbook.phasing import driven, with_phasing
-from sumo_lwre.street.workbook.record import Record
-from sumo_lwre.street.workbook.rows import Cells, Row
+from sumo_lwre.street.workbook.record import BookRecord
+from sumo_lwre.street.workbook.rows import BookRow, Cells
 from sumo_lwre.street.workbook.timings import PHASING, SignalRows, by_signal, plan_of, timing_cells
 
 WORKBOOK_NAME = "streets.xlsx"
@@ -37,14 +37,14 @@ class Corrected:
 
 
 def streets_workbook(
-    corrected: Corrected, matches: Sequence[Cells], record: Record, files: Mapping[str, bytes]
+    corrected: Corrected, matches: Sequence[Cells], record: BookRecord, files: Mapping[str, bytes]
 ) -> bytes:
     """Return streets.xlsx. It has a tab Counts if there are `matches`."""
     street = corrected.street
     naming = Naming(street, record.signals, record.approaches)
     lanes = dict(lane_rows(street, naming, corrected.confirmed))
     timings = dict(_timing_rows(street, naming, corrected.confirmed))
-    tables: dict[Table, Sequence[Cells]] = {LANES: [*lanes.values()], STREET_TIMINGS: [*chain(*timings.values())]}
+    tables: dict[BookTable, Sequence[Cells]] = {LANES: [*lanes.values()], STREET_TIMINGS: [*chain(*timings.values())]}
     if matches:
         tables[COUNTS] = matches
     known = {
@@ -116,11 +116,11 @@ def _typed(
     return plan, with_phasing(street, given.signal, given.phases, needed, faults)
 
 
-def _is_as_guessed(given: SignalRows, record: Record) -> bool:
+def _is_as_guessed(given: SignalRows, record: BookRecord) -> bool:
     """Tell whether no guess that was written for this signal has been changed."""
     return given.signal.id not in record.guessed_timings or given.is_unedited(record.guessed_timings[given.signal.id])
 
 
-def _status(rows: Sequence[Row]) -> str | None:
+def _status(rows: Sequence[BookRow]) -> str | None:
     """A signal is confirmed if any of its rows says so."""
     return next((own for own in (CONFIRMED, GUESSED, GIVEN) if any(row["status"] == own for row in rows)), None)

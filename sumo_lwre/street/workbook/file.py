@@ -20,9 +20,9 @@ from sumo_lwre.inputs.faults import Faults
 from sumo_lwre.inputs.reader import check_file
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.names import folded
-from sumo_lwre.street.workbook.columns import GUESSED, Table
-from sumo_lwre.street.workbook.record import FORMAT, Record, packed, unpacked
-from sumo_lwre.street.workbook.rows import Cells, Row, read_rows, shown, unit_of
+from sumo_lwre.street.workbook.columns import GUESSED, BookTable
+from sumo_lwre.street.workbook.record import FORMAT, BookRecord, packed, unpacked
+from sumo_lwre.street.workbook.rows import BookRow, Cells, read_rows, shown, unit_of
 
 MOST_ROWS = 200_000
 SPARE_ROWS = 200  # below the table, which are formatted like it
@@ -35,11 +35,11 @@ class OpenWorkbook:
     """The workbook `name`, with the `files` that it carries, and its tabs by their titles in lower case."""
 
     name: str
-    record: Record
+    record: BookRecord
     files: Mapping[str, bytes]
     tabs: Mapping[str, Tab]
 
-    def rows(self, table: Table, faults: Faults) -> list[Row]:
+    def rows(self, table: BookTable, faults: Faults) -> list[BookRow]:
         """Return the rows of a table. Its faults go to `faults`."""
         with faults.collecting():
             if (tab := self.tabs.get(folded(table.title))) is None:
@@ -69,7 +69,7 @@ def open_workbook(path: Path) -> OpenWorkbook:
 
 
 def workbook_bytes(
-    tables: Mapping[Table, Sequence[Cells]], preface: Sequence[str], record: Record, files: Mapping[str, bytes]
+    tables: Mapping[BookTable, Sequence[Cells]], preface: Sequence[str], record: BookRecord, files: Mapping[str, bytes]
 ) -> bytes:
     """Return a workbook with these tables, and a tab About that begins with the `preface`."""
     stream = io.BytesIO()
@@ -111,7 +111,7 @@ def set_aside(path: Path, progress: Callable[[str], None]) -> dict[str, bytes]:
     return {place.name: content}
 
 
-def _write_table(book: Any, table: Table, rows: Sequence[Cells], *, metric: bool) -> None:
+def _write_table(book: Any, table: BookTable, rows: Sequence[Cells], *, metric: bool) -> None:
     sheet, last = book.add_worksheet(table.title), len(rows) + SPARE_ROWS
     head = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1, "bg_color": "#DDE5EE"})
     sheet.set_row(0, 46)

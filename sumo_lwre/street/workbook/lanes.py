@@ -10,7 +10,7 @@ from sumo_lwre.inputs.faults import Faults, some
 from sumo_lwre.street.description import ApproachLane, Guess, Road, Street, TurningMovement
 from sumo_lwre.street.workbook.columns import CONFIRMED, GIVEN, GUESSED, LANES, YES_NO
 from sumo_lwre.street.workbook.naming import NamedSignal, Naming, turn_rank
-from sumo_lwre.street.workbook.rows import Cells, Row, as_read
+from sumo_lwre.street.workbook.rows import BookRow, Cells, as_read
 
 _LAYOUT = ("lanes", "left_bay", "right_bay")
 _BAYS = {"left_bay": "L", "right_bay": "R"}
@@ -63,12 +63,12 @@ def _cells(street: Street, signal: NamedSignal, road: Road) -> Cells:
 
 
 def with_lane_rows(
-    street: Street, naming: Naming, rows: Sequence[Row], guessed: Mapping[str, Cells], faults: Faults
+    street: Street, naming: Naming, rows: Sequence[BookRow], guessed: Mapping[str, Cells], faults: Faults
 ) -> tuple[Street, set[Guess]]:
     """Return the street as the rows correct it, and the lanes that they confirm. Some were written as `guessed`."""
     roads, guesses, confirmed = dict(street.roads), set(street.guesses), set()
     on_red: dict[str, bool] = {}
-    seen: dict[str, Row] = {}
+    seen: dict[str, BookRow] = {}
     for row in rows:
         with faults.collecting():
             signal, road = _approach(naming, row)
@@ -101,7 +101,7 @@ def with_lane_rows(
     return _with_turns_on_red(replace(street, roads=roads, guesses=frozenset(guesses)), on_red), confirmed
 
 
-def _approach(naming: Naming, row: Row) -> tuple[NamedSignal, Road]:
+def _approach(naming: Naming, row: BookRow) -> tuple[NamedSignal, Road]:
     key = "junction"
     try:
         signal, key = naming.signal(row["junction"] or ""), "approach"
@@ -110,7 +110,7 @@ def _approach(naming: Naming, row: Row) -> tuple[NamedSignal, Road]:
         raise row.fault(key, str(error)) from None
 
 
-def _lanes(street: Street, signal: NamedSignal, road: Road, row: Row, before: Row) -> tuple[ApproachLane, ...]:
+def _lanes(street: Street, signal: NamedSignal, road: Road, row: BookRow, before: BookRow) -> tuple[ApproachLane, ...]:
     movements = signal.movements_of(road, left_hand=street.left_hand)
     if not row["lanes"]:
         raise row.fault("lanes", "is empty; give the turns of each lane from left to right, as in 'L T TR'")
@@ -134,7 +134,7 @@ def _lanes(street: Street, signal: NamedSignal, road: Road, row: Row, before: Ro
     return tuple(_left_to_right(street, lanes))
 
 
-def _check_turns(street: Street, row: Row, movements: Mapping[str, TurningMovement]) -> None:
+def _check_turns(street: Street, row: BookRow, movements: Mapping[str, TurningMovement]) -> None:
     lanes: Sequence[Turns] = row["lanes"]
     used = {turn for turns in lanes for turn in turns}
     if unknown := sorted(used - movements.keys()):
@@ -154,7 +154,7 @@ def _check_turns(street: Street, row: Row, movements: Mapping[str, TurningMoveme
             raise row.fault("lanes", f"has no lane for {turn}, which {movement.volume:.0f} vehicles an hour take")
 
 
-def _may_turn_on_red(street: Street, signal: NamedSignal, road: Road, row: Row) -> bool:
+def _may_turn_on_red(street: Street, signal: NamedSignal, road: Road, row: BookRow) -> bool:
     turn = signal.movements_of(road, left_hand=street.left_hand).get(_kerb_turn(street))
     if row["turn_on_red"] and not (turn and any(turn.exit in lane.exits for lane in road.lanes)):
         raise row.fault("turn_on_red", f"allows a turn on red, but no lane is for {_kerb_turn(street)}")

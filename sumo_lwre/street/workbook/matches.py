@@ -13,7 +13,7 @@ from sumo_lwre.model.names import folded
 from sumo_lwre.model.roads import Roads
 from sumo_lwre.street.workbook.columns import CONFIRMED, GIVEN, GUESSED
 from sumo_lwre.street.workbook.naming import NamedSignal, Naming
-from sumo_lwre.street.workbook.rows import Cells, Row
+from sumo_lwre.street.workbook.rows import BookRow, Cells
 
 Matched = tuple[str, str, str, str]
 _KEYS = ("counted_junction", "counted_approach", "junction", "approach")
@@ -63,17 +63,17 @@ def match_rows(
             yield {"counted_junction": junction, "counted_approach": approach, **nowhere}
 
 
-def as_matched(row: Row | Cells) -> Matched:
-    values = row.values if isinstance(row, Row) else row
+def as_matched(row: BookRow | Cells) -> Matched:
+    values = row.values if isinstance(row, BookRow) else row
     first, second, third, fourth = (" ".join(str(values.get(key) or "").split()) for key in _KEYS)
     return first, second.upper(), third, fourth
 
 
 def entries_of(
-    rows: Sequence[Row], written: Sequence[Matched], naming: Naming, guesses: Mapping[str, str], faults: Faults
+    rows: Sequence[BookRow], written: Sequence[Matched], naming: Naming, guesses: Mapping[str, str], faults: Faults
 ) -> dict[str, str]:
     """Return the entries of --match for the rows that were edited, and the `guesses` of those that were confirmed."""
-    before, entries, places = {own[:2]: own for own in written}, dict[str, str](), dict[str, Row]()
+    before, entries, places = {own[:2]: own for own in written}, dict[str, str](), dict[str, BookRow]()
     for row in (row for row in rows if row.sound):
         name, direction, junction, approach = as_matched(row)
         old = before.get((name, direction), (name, direction, "", ""))
@@ -93,14 +93,14 @@ def entries_of(
     return entries
 
 
-def _signal(naming: Naming, row: Row) -> NamedSignal:
+def _signal(naming: Naming, row: BookRow) -> NamedSignal:
     try:
         return naming.signal(row["junction"] or "")
     except ValueError as error:
         raise row.fault("junction", str(error)) from None
 
 
-def _edge(naming: Naming, row: Row) -> str:
+def _edge(naming: Naming, row: BookRow) -> str:
     if not row["counted_approach"]:
         raise row.fault("counted_approach", "is empty; give the direction in the count sheet, as NB")
     signal = _signal(naming, row)

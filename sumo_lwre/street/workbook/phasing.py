@@ -11,7 +11,7 @@ from sumo_lwre.inputs.faults import Faults, quoted
 from sumo_lwre.model.compass import POINTS
 from sumo_lwre.street.description import Intersection, MovementKey, Street, TurningMovement
 from sumo_lwre.street.workbook.naming import CrossingKey, NamedSignal, arm_heading, heading_of
-from sumo_lwre.street.workbook.rows import Row
+from sumo_lwre.street.workbook.rows import BookRow
 
 _CODE = re.compile(r"([NSEW]{1,2}B\d*)((?:[ULTR][2-9]?)*)")
 _SHORT_ARMS = {"n": "north", "e": "east", "s": "south", "w": "west"}
@@ -38,7 +38,7 @@ def phasing_cells(street: Street, signal: NamedSignal, phase: int) -> dict[str, 
 
 
 def with_phasing(
-    street: Street, signal: NamedSignal, rows: Sequence[Row], needed: set[MovementKey], faults: Faults
+    street: Street, signal: NamedSignal, rows: Sequence[BookRow], needed: set[MovementKey], faults: Faults
 ) -> list[Intersection]:
     """Return the signal's junctions with the phases that the rows give. The `needed` movements must each have one."""
     movements = driven(street, signal)
@@ -97,7 +97,7 @@ def _leading_turns(street: Street, turn: str) -> str:
     return {"U": across + "T" + kerb, kerb: "T"}.get(turn, turn[0])
 
 
-def _named(street: Street, signal: NamedSignal, row: Row, key: str, faults: Faults) -> list[str]:
+def _named(street: Street, signal: NamedSignal, row: BookRow, key: str, faults: Faults) -> list[str]:
     """Return the codes of the movements that a cell names."""
     movements, codes = driven(street, signal), []
     for item in row[key] or ():
@@ -123,7 +123,7 @@ def _all_turns(approach: str, turns: Iterable[str], movements: Mapping[str, Turn
     return [turn for turn in own if turn != "U" or {"L", "R"}.isdisjoint(own)]
 
 
-def _crosswalk(signal: NamedSignal, row: Row, arm: str) -> CrossingKey:
+def _crosswalk(signal: NamedSignal, row: BookRow, arm: str) -> CrossingKey:
     arm = arm if arm in signal.crosswalks else "".join(_SHORT_ARMS.get(letter, letter) for letter in arm)
     if arm not in signal.crosswalks:
         has = " ".join(signal.crosswalks) or "none; Walk and Flashing don't walk bind the phase without one"

@@ -24,7 +24,7 @@ from sumo_lwre.street.timing import TimingPlan
 from sumo_lwre.street.workbook.columns import PLAN_TIMINGS, TIMINGS
 from sumo_lwre.street.workbook.file import is_workbook, open_workbook, workbook_bytes
 from sumo_lwre.street.workbook.naming import Naming
-from sumo_lwre.street.workbook.record import Record
+from sumo_lwre.street.workbook.record import BookRecord
 from sumo_lwre.street.workbook.rows import Cells, as_read
 from sumo_lwre.street.workbook.timings import PHASING, RINGS, TIMES, SignalRows, by_signal, plan_of, timing_cells
 
@@ -37,7 +37,7 @@ _PREFACE = (
 )
 
 
-class _Part(NamedTuple):
+class _PlanPart(NamedTuple):
     """One timing of a signal, as its `controller` runs it, and as the table has it."""
 
     controller: Controller
@@ -48,7 +48,7 @@ class _Part(NamedTuple):
 class _PlanTable:
     """`parts` are by signal, and by the time from which each runs. That is None for a signal's only timing."""
 
-    def __init__(self, scenario: Scenario, plan: Plan, record: Record | None = None) -> None:
+    def __init__(self, scenario: Scenario, plan: Plan, record: BookRecord | None = None) -> None:
         self._scenario, self._details = scenario, edge_details(scenario.net)
         self._street = street_of(scenario, self._details)
         self.naming = Naming(self._street, record.signals if record else {}, record.approaches if record else {})
@@ -71,14 +71,14 @@ class _PlanTable:
         else:
             yield None, timing
 
-    def _part(self, signal: Signal, timing: Timing | None, since: float | None) -> _Part:
+    def _part(self, signal: Signal, timing: Timing | None, since: float | None) -> _PlanPart:
         scenario, controller = self._scenario, controller_of(signal, timing)
         links = crossing_links(scenario.roads, self._details, signal.id)
         junction, plan = described(controller, self._street.junctions[signal.id], scenario.roads, links, scenario.begin)
         street = replace(self._street, junctions={signal.id: junction})
         first, *others = timing_cells(street, replace(self.naming.signals[signal.id], junctions=(junction,)), plan)
         clock = "" if since is None else f"{since // 3600:02.0f}:{since % 3600 // 60:02.0f}:{since % 60:02.0f}"
-        return _Part(controller, plan, [{**first, "since": clock}, *others])
+        return _PlanPart(controller, plan, [{**first, "since": clock}, *others])
 
 
 def plan_workbook(scenario: Scenario, plan: Plan) -> bytes:
@@ -86,7 +86,7 @@ def plan_workbook(scenario: Scenario, plan: Plan) -> bytes:
     table = _PlanTable(scenario, plan)
     rows = [cells for parts in table.parts.values() for part in parts.values() for cells in part.cells]
     names = {"signals": table.naming.names, "approaches": table.naming.codes}
-    record = Record(kind="plan", source=_JSON, called=_JSON, begin=scenario.begin).model_copy(update=names)
+    record = BookRecord(kind="plan", source=_JSON, called=_JSON, begin=scenario.begin).model_copy(update=names)
     return workbook_bytes({PLAN_TIMINGS: rows}, _PREFACE, record, {_JSON: plan_json(plan, scenario).encode()})
 
 
@@ -129,7 +129,7 @@ def _from_json(name: str, content: bytes, scenario: Scenario, progress: Callable
         return read_plan(path, scenario, progress)
 
 
-def _edited(given: SignalRows, parts: Mapping[float | None, _Part], begin: float, faults: Faults) -> Timing | None:
+def _edited(given: SignalRows, parts: Mapping[float | None, _PlanPart], begin: float, faults: Faults) -> Timing | None:
     """Return the timing that the rows give, or None if they are as they were written, or have faults."""
     if (part := parts.get(given.since)) is None:
         raise given.rows[0].fault("since", f"the plan has no timing of {quoted(given.signal.name)} from this time")
@@ -156,7 +156,7 @@ def _edited(given: SignalRows, parts: Mapping[float | None, _Part], begin: float
 def _joined(
     signal: Signal,
     old: Timing | None,
-    parts: Mapping[float | None, _Part],
+    parts: Mapping[float | None, _PlanPart],
     edits: Mapping[float | None, tuple[SignalRows, Timing]],
 ) -> Timing:
     """Return a signal's whole timing with its edited parts. Raises `InputError` if that is not safe."""

@@ -31,7 +31,7 @@ class LinkedFile(Stored):
     absolute: str
 
 
-class Record(Stored):
+class BookRecord(Stored):
     """The `source` is the packed file from which the street or the plan is read. The user called it `called`.
 
     `signals` and `approaches` have the names that the tables use, by id, so that those outlast any release.
@@ -68,7 +68,7 @@ class Record(Stored):
     options: dict[Annotated[str, Field(pattern=r"^[a-z][\w.-]*$")], str] = Field(default_factory=dict)
 
 
-def packed(record: Record, files: Mapping[str, bytes]) -> list[str]:
+def packed(record: BookRecord, files: Mapping[str, bytes]) -> list[str]:
     """Return the record and the files as the texts of some cells."""
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
@@ -82,7 +82,7 @@ def packed(record: Record, files: Mapping[str, bytes]) -> list[str]:
     return [f"{_MARK}{number}:{text[start : start + _CELL]}" for number, start in enumerate(starts)]
 
 
-def unpacked(cells: Sequence[str], name: str) -> tuple[Record, dict[str, bytes]]:
+def unpacked(cells: Sequence[str], name: str) -> tuple[BookRecord, dict[str, bytes]]:
     """Return the record and the files among these cells of the workbook `name`, in whatever order they stand."""
     parts = [cell.split(":", 2)[1:] for cell in cells if cell.startswith(_MARK)]
     if not parts:
@@ -104,7 +104,7 @@ def unpacked(cells: Sequence[str], name: str) -> tuple[Record, dict[str, bytes]]
                 f"{name}: is in format {data['format_version']}, but this release reads formats up to {FORMAT};"
                 " upgrade sumo-lwre"
             )
-        record = Record.model_validate(data)
+        record = BookRecord.model_validate(data)
     except InputError:
         raise
     except (ValueError, KeyError, TypeError, EOFError, RuntimeError, binascii.Error, zipfile.BadZipFile, zlib.error):

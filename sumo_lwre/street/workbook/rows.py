@@ -10,17 +10,18 @@ from typing import Any
 from sumo_lwre.inputs.counts.grids import Tab
 from sumo_lwre.inputs.faults import Faults, quoted, some
 from sumo_lwre.model.errors import InputError
-from sumo_lwre.street.workbook.columns import UNITS, Column, Table
+from sumo_lwre.street.workbook.columns import UNITS, BookColumn, BookTable
 
 Cells = Mapping[str, str | float | None]
 """A row as it is written, by the columns' keys. Numbers are in metres, seconds and m/s."""
 
-_UNIT = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]\s*$")
+_UNIT = re.compile(r"\s*[(\[\uff08]([^()\[\]\uff08\uff09]*)[)\]\uff09]\s*$")
+_BLANKS = ("-", "\u2013", "\u2014", "n/a")  # as timing sheets mark a setting that a phase lacks
 _UNIT_WORDS = {"sec": "s", "secs": "s", "seconds": "s", "feet": "ft", "metres": "m", "meters": "m", "kph": "km/h"}
 
 
 @dataclass(frozen=True)
-class Row:
+class BookRow:
     """`values` are by key, in metres, seconds and m/s. A row that is not `sound` has a cell that could not be read."""
 
     values: Mapping[str, Any]
@@ -33,7 +34,7 @@ class Row:
     def fault(self, key: str, cause: str) -> InputError:
         return InputError(f"{self.places[key]}: {cause}")
 
-    def same(self, other: Row, keys: Iterable[str]) -> bool:
+    def same(self, other: BookRow, keys: Iterable[str]) -> bool:
         """Tell whether these cells agree, to within the rounding of what was written."""
         return all(_alike(self[key], other[key]) for key in keys)
 
@@ -42,11 +43,11 @@ def _alike(one: Any, other: Any) -> bool:
     return bool(abs(one - other) < 1e-3 if isinstance(one, float) and isinstance(other, float) else one == other)
 
 
-def unit_of(column: Column, *, metric: bool) -> str:
+def unit_of(column: BookColumn, *, metric: bool) -> str:
     return column.units[0 if metric else -1] if column.units else ""
 
 
-def shown(column: Column, value: str | float | None, *, metric: bool) -> str | float | None:
+def shown(column: BookColumn, value: str | float | None, *, metric: bool) -> str | float | None:
     """Return a cell's value in the workbook's unit. Lengths and speeds are whole numbers."""
     if not column.units or value is None or isinstance(value, str):
         return value
@@ -54,7 +55,7 @@ def shown(column: Column, value: str | float | None, *, metric: bool) -> str | f
     return round(value, 3) if unit == "s" else max(1, round(value / UNITS[unit]))
 
 
-def as_read(table: Table, cells: Cells, *, metric: bool) -> Row:
+def as_read(table: BookTable, cells: Cells, *, metric: bool) -> BookRow:
     """Return the row that these cells would give if they were written, and read back."""
     values = {}
     for column in table.columns:
@@ -63,10 +64,10 @@ def as_read(table: Table, cells: Cells, *, metric: bool) -> Row:
             values[column.key] = column.parse(value) if value else None
         else:
             values[column.key] = value * UNITS[unit_of(column, metric=metric)] if column.units and value else value
-    return Row(values)
+    return BookRow(values)
 
 
-def read_rows(tab: Tab, table: Table, faults: Faults, *, metric: bool) -> list[Row]:
+def read_rows(tab: Tab, table: BookTable, faults: Faults, *, metric: bool) -> list[BookRow]:
     """Return the rows under the table's headings, wherever those stand. A heading may name another unit."""
     wanted = {_spelling(column.heading): column for column in table.columns}
     heading_line, headings = max(
@@ -76,7 +77,7 @@ def read_rows(tab: Tab, table: Table, faults: Faults, *, metric: bool) -> list[R
     def place(line: int, index: int) -> str:
         return f"{tab.file}[{tab.title}]!{tab.cell_name(line, index)}"
 
-    found: dict[Column, tuple[int, str]] = {}
+    found: dict[BookColumn, tuple[int, str]] = {}
     for index, heading in enumerate(headings):
         if (column := wanted.get(_spelling(heading))) is None:
             continue
@@ -102,7 +103,9 @@ def read_rows(tab: Tab, table: Table, faults: Faults, *, metric: bool) -> list[R
                 faults.add(f"{place(line, found[column][0])}: {column.heading} is {quoted(text[:80])}; {error}")
                 sound = False
         if any(texts.values()):
-            rows.append(Row(values, {column.key: place(line, index) for column, (index, _) in found.items()}, sound))
+            rows.append(
+                BookRow(values, {column.key: place(line, index) for column, (index, _) in found.items()}, sound)
+            )
     if unread:
         faults.note(f"{tab.file}[{tab.title}]: column {_letters(tab, sorted(unread))} is not ours, and is not read")
     return rows
@@ -120,8 +123,8 @@ def _unit(text: str) -> str:
     return _UNIT_WORDS.get(word := text.strip().casefold(), word)
 
 
-def _value(column: Column, text: str, unit: str) -> Any:
-    if not text:
+def _value(column: BookColumn, text: str, unit: str) -> Any:
+    if not text or (column.is_number and text.casefold() in _BLANKS):
         return None
     if re.fullmatch(r"#[A-Z/0]+[!?]?", text):
         raise ValueError("a formula there has no result, so type the value")

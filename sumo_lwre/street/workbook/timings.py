@@ -13,7 +13,7 @@ from sumo_lwre.street.timing import TimedPhase, TimingPlan
 from sumo_lwre.street.workbook.columns import CONTROL, RECALL, REFERENCE, TIMINGS, YES_NO
 from sumo_lwre.street.workbook.naming import NamedSignal, Naming
 from sumo_lwre.street.workbook.phasing import phasing_cells
-from sumo_lwre.street.workbook.rows import Cells, Row, as_read
+from sumo_lwre.street.workbook.rows import BookRow, Cells, as_read
 
 ONCE = ("control", "cycle", "offset", "reference")
 PHASING = ("phase", "protected", "permitted", "crosswalks")
@@ -28,9 +28,9 @@ class SignalRows:
 
     signal: NamedSignal
     since: float | None
-    rows: list[Row]
+    rows: list[BookRow]
 
-    def row_with(self, key: str) -> Row:
+    def row_with(self, key: str) -> BookRow:
         """Return the row that gives one of the cells that stand once for each signal."""
         given = [row for row in self.rows if row[key] is not None] or self.rows[:1]
         if other := next((row for row in given if not row.same(given[0], [key])), None):
@@ -41,7 +41,7 @@ class SignalRows:
         return self.row_with(key)[key]
 
     @property
-    def phases(self) -> list[Row]:
+    def phases(self) -> list[BookRow]:
         return [row for row in self.rows if any(row[key] is not None for key in (*PHASING, *TIMES))]
 
     def same(self, written: Sequence[Cells], once: Sequence[str], each: Sequence[str]) -> bool:
@@ -82,7 +82,7 @@ def _reference_time(plan: TimingPlan, point: str) -> float:
     return min({"green": slot.start, "yellow": slot.green_end, "red": slot.end}[point] for slot in slots)
 
 
-def by_signal(rows: Sequence[Row], naming: Naming, faults: Faults) -> Iterator[SignalRows]:
+def by_signal(rows: Sequence[BookRow], naming: Naming, faults: Faults) -> Iterator[SignalRows]:
     """Yield the rows of each timing, unless one of their cells could not be read."""
     groups: dict[tuple[str, float | None], SignalRows] = {}
     current: SignalRows | None = None
@@ -132,7 +132,7 @@ def plan_of(given: SignalRows, old: TimingPlan | None, faults: Faults) -> Timing
     return None if faults.lines[known:] else replace(plan, start=round(start, 3) % plan.cycle)
 
 
-def _phase(row: Row, before: dict[int, TimedPhase], mode: str | None) -> TimedPhase:
+def _phase(row: BookRow, before: dict[int, TimedPhase], mode: str | None) -> TimedPhase:
     for key, what in (("phase", "the phase's number"), ("split", "the split"), ("yellow", "the yellow")):
         if row[key] is None:
             raise row.fault(key, f"is empty; give {what}")
@@ -151,10 +151,10 @@ def _phase(row: Row, before: dict[int, TimedPhase], mode: str | None) -> TimedPh
     return replace(phase, recall=recall, walk=row["walk"] or None, dont_walk=row["dont_walk"] or None)
 
 
-def _check_yellows(rows: Sequence[Row], before: dict[int, TimedPhase], faults: Faults) -> None:
+def _check_yellows(rows: Sequence[BookRow], before: dict[int, TimedPhase], faults: Faults) -> None:
     """Only a phase whose movements all go on in the next may be typed without a yellow."""
 
-    def movements(row: Row) -> set[str]:
+    def movements(row: BookRow) -> set[str]:
         return {*(row["protected"] or ()), *(row["permitted"] or ())}
 
     for row, following in zip(rows, [*rows[1:], *rows[:1]], strict=True):

@@ -1,5 +1,6 @@
 """Walk times, passage times and clearances, judged on the programs that plans write."""
 
+import re
 import xml.etree.ElementTree as ET
 from dataclasses import replace
 from pathlib import Path
@@ -9,10 +10,13 @@ import pytest
 from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.inputs.ruled_signals import under_rules
 from sumo_lwre.model.clearances import clearance_warnings, ite_clearance
+from sumo_lwre.model.controllers.phasing.rephased import rephased
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.plan import Plan, Timing
+from sumo_lwre.model.plan_file import plan_json, read_plan
 from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.safety import plan_faults
+from sumo_lwre.model.signals import stretched
 from sumo_lwre.runtime.progress import silent
 from sumo_lwre.search.styles import in_style, menu
 
@@ -106,3 +110,32 @@ def test_clearances_are_held_against_the_ite_formula(scenario_with):
     assert ite_clearance(scenario.roads, way) == (5.4, round((way.length + 20 * 0.3048) / 26.82, 1))
     assert "has 3 + 0 s for 5.4 + " in clearance_warnings(scenario)[0]
     assert not clearance_warnings(scenario_with(STAGES.format("static").replace('"3"', '"7"'), speed="26.82"))
+
+
+@pytest.mark.parametrize(
+    ("program", "net"), [(STAGES.format("static"), "stages"), (STAGES.format("actuated"), "stages"), (RINGS, "rings")]
+)
+@pytest.mark.parametrize(
+    ("rules", "yellow", "all_red"), [({"yellow": 5, "all_red": 3}, 5, 3), ({"yellow": "ite"}, 6, 0)]
+)
+def test_the_rules_clearances_show_in_sumo_from_a_stored_plan(
+    scenario_with, plain_sumo, tmp_path, program, net, rules, yellow, all_red
+):
+    """At 60 mph the formula's yellow is 5.4 s, which takes six of SUMO's steps."""
+    scenario = scenario_with(program, net=net, speed="26.82")
+    ruled = under_rules(scenario, Rules(**rules), "splits", silent)
+    signal = ruled.signals[0]
+    assert signal.must_change
+    running = rephased(signal, signal.phasings[0])
+    nominal = replace(Timing.periodic(stretched(running, running.durations, 110), 0, 0), phasing=signal.phasings[0])
+    timing = in_style(signal, nominal, menu(signal, "auto")[-1], ruled)
+    (tmp_path / "plan.json").write_text(plan_json(Plan({"J": timing}), ruled))
+    config = tmp_path / "g.sumocfg"
+    config.write_text(f'<configuration><n v="g.net.xml"/><r v="{CASES / "busy.rou.xml"}"/><e v="400"/></configuration>')
+    programs = programs_xml(scenario, read_plan(tmp_path / "plan.json", scenario))
+    states = plain_sumo(config, programs=programs).states["J"].values()
+    # Links 1 and 4 are through traffic on the two streets.
+    pairs = "".join("y" if "y" in state[1] + state[4] else "r" if set(state) == {"r"} else "-" for state in states)
+    assert min(map(len, re.findall("y+(?=[^y])", pairs))) >= yellow
+    assert min(map(len, re.findall("y(r*)-", pairs))) >= all_red
+    assert pairs.count("y") < len(pairs) / 2

@@ -11,6 +11,7 @@ from lxml import etree
 
 from sumo_lwre.model.actuation import RingTiming, control_name
 from sumo_lwre.model.controllers.base import RESPONSIVE_MARGIN, Change, Controller, Step
+from sumo_lwre.model.controllers.longer_clearances import Needs, rings_cleared
 from sumo_lwre.model.controllers.nema.faults import ring_faults
 from sumo_lwre.model.controllers.nema.program import nema_program
 from sumo_lwre.model.controllers.nema.rings import MAIN, Ring, RingPhase, Rings, side_length, together
@@ -95,7 +96,8 @@ class Nema(Controller):
         return ring_sheet(self.rings, self.name, (self.timing or Timing.own(self.signal, begin)).start)
 
     def program(self, scenario: Scenario) -> list[etree._Element]:
-        return [nema_program(self.rings, self.offset, scenario.program_id)]
+        longer = {green.phase for green in self.control.greens if green.yellow or green.red} if self.control else set()
+        return [nema_program(self.rings, self.offset, scenario.program_id, longer)]
 
     def sure_greens(self) -> dict[int, tuple[float, float]]:
         """Only the time in which both coordinated throughs are green is sure."""
@@ -172,6 +174,10 @@ class Nema(Controller):
             return replace(phase, needs=seconds) if seconds > phase.least_green else phase
 
         return with_rings(self.signal, rings_for_walkers(self.own.with_each(lengthened), self.signal.groups))
+
+    def with_clearances(self, needs: Needs) -> Signal:
+        rings = rings_cleared(self.own, needs, self.signal.groups)
+        return replace(with_rings(self.signal, rings), must_change=rings.sides != self.own.sides)
 
     def walkers_greens(self) -> dict[int, float]:
         phases = {link: walkers_phase(self.own, link) for link in self.signal.groups.walks}

@@ -47,6 +47,8 @@ def _green_faults(own: Rings, rings: Rings) -> Iterator[str]:
     for number, side in enumerate(rings.sides):
         for phase, split in zip(chain(*side), chain(*least_splits(rings, number)), strict=True):
             before = own_phases[phase.name]
+            if phase.yellow < before.cleared().yellow - TOLERANCE or phase.red < before.cleared().red - TOLERANCE:
+                yield f"phase {phase.name} clears in {phase.yellow:g} + {phase.red:g} s, which cuts its yellow or red"
             # A phase on maximum recall always lasts its maximum, so that is what its walkers have.
             least = before.min_green if phase.max_recall else before.least_green
             if phase.min_green < least - TOLERANCE:

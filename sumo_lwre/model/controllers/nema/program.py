@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
+
 from lxml import etree
 
 from sumo_lwre.model.controllers.nema.reading import names_in, recalled
@@ -9,14 +11,18 @@ from sumo_lwre.model.controllers.nema.rings import SIDE, Rings
 from sumo_lwre.model.sumo_xml import seconds_text, set_parameters
 
 
-def nema_program(rings: Rings, offset: float, program_id: str) -> etree._Element:
-    """Return the program for rings that have the plan's times. Parameters that stay the same keep their place."""
+def nema_program(rings: Rings, offset: float, program_id: str, longer_clearances: Set[str]) -> etree._Element:
+    """Return the program for rings that have the plan's times. Parameters that stay the same keep their place.
+
+    Yellows and reds are written only for the phases with `longer_clearances`.
+    """
     program, phases = etree.fromstring(rings.xml), rings.phases
     program.set("programID", program_id)
     program.set("offset", seconds_text(offset))
     for element in program.findall("phase"):
         if phase := phases.get(element.get("name", "").strip().lstrip("0")):
             times = {"minDur": phase.min_green, "maxDur": phase.max_green, "vehext": phase.passage}
+            times |= {"yellow": phase.yellow, "red": phase.red} if phase.name in longer_clearances else {}
             element.attrib.update({name: seconds_text(seconds) for name, seconds in times.items() if seconds})
     own = {param.get("key", ""): param.get("value", "") for param in program.findall("param")}
     values = {

@@ -20,6 +20,7 @@ class RingPhase:
     """One NEMA phase. `needs` is the green that a plan must guarantee it, where that is more than its minimum.
 
     `walkers` is the green that its split must hold for those who ask to cross, though it may end sooner without them.
+    The rules may ask a plan for `more_yellow` and `more_red`, which come out of the split.
     """
 
     name: str
@@ -33,6 +34,13 @@ class RingPhase:
     min_recall: bool = False
     max_recall: bool = False
     walkers: float = 0.0
+    more_yellow: float = 0.0
+    more_red: float = 0.0
+
+    def cleared(self) -> RingPhase:
+        """Return the phase with the yellow and the red that the rules ask for."""
+        yellow, red = round(self.yellow + self.more_yellow, 3), round(self.red + self.more_red, 3)
+        return replace(self, yellow=yellow, red=red, more_yellow=0.0, more_red=0.0)
 
     @property
     def clearance(self) -> float:
@@ -188,6 +196,8 @@ class Rings:
 
         def timed(phase: RingPhase) -> RingPhase:
             green = greens[phase.name]
+            phase = replace(phase, yellow=green.yellow or phase.yellow, red=green.red or phase.red)
+            phase = replace(phase, more_yellow=0.0, more_red=0.0)
             return replace(phase, min_green=green.least, max_green=green.most, passage=green.passage or phase.passage)
 
         rings = replace(self.with_each(timed), coordinated=timing.coordinated, sequence=timing.sequence)

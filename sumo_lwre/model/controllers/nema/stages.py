@@ -28,6 +28,7 @@ def least_splits(rings: Rings, number: int) -> list[list[float]]:
     A phase may start late: by rounding, and since the rings cross the barrier after the longer of their clearances.
     Where its minimum green then misses its force-off, SUMO skips the phase in every cycle, or cuts a coordinated green.
     """
+    rings = rings.with_each(RingPhase.cleared)
     before = rings.sides[1 - number]
     endings = [[ring[-1] for ring in before], [rings.in_order(ring)[-1] for ring in before]]
     if rings.may_reverse(1 - number):
@@ -97,8 +98,16 @@ def greens_of(rings: Rings, durations: Sequence[float]) -> tuple[Green, ...]:
         for ring, extra, least in zip(side, alone, least_splits(rings, number), strict=True):
             turn = min(max(seconds[0] + turning + extra, least[0]), length - least[-1])
             for phase, split in zip(ring, [turn, length - turn] if len(ring) == 2 else [length], strict=True):
-                greens[phase.name] = Green(phase.name, phase.least_green, round(split - phase.clearance, 3))
+                greens[phase.name] = _green(phase, split)
     return tuple(greens.values())
+
+
+def _green(phase: RingPhase, split: float) -> Green:
+    cleared = phase.cleared()
+    green = Green(phase.name, phase.least_green, round(split - cleared.clearance, 3))
+    return replace(
+        green, yellow=cleared.yellow if phase.more_yellow else None, red=cleared.red if phase.more_red else None
+    )
 
 
 def with_rings(signal: Signal, rings: Rings) -> Signal:
