@@ -2,26 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from lxml import etree
 
 from sumo_lwre.inputs import limits
+from sumo_lwre.inputs.corners import corners_of
 from sumo_lwre.inputs.counts.chains import Chains
 from sumo_lwre.inputs.net_file import NetFile
 from sumo_lwre.inputs.routing import CAR, Route, Vehicle, write_demand
 from sumo_lwre.inputs.warm_up import Window
 from sumo_lwre.model.errors import InputError
+from sumo_lwre.model.warm_up import FOLLOW_SECONDS
 from sumo_lwre.street.description import Street, TurningMovement
 from sumo_lwre.street.programs.links import crossing_links, movement_key, roads_by_edge
 
 HEAVY = "truck"
 PASSAGES = 4  # junctions that a vehicle passes at most on average, for the limit on size
-FROM_THE_CORNER = 5.0  # metres along the sidewalk, where walkers start and end
 
 
 def write_vehicles(
@@ -30,7 +30,7 @@ def write_vehicles(
     """Write the vehicles of the window and its warm-up, if there are volumes. With `peak`, the peak quarter's rates.
 
     Whoever leaves one junction makes a turn at the next while that has volume left. Where two junctions' volumes
-    differ, trips begin or end between them.
+    differ, trips begin or end between them. Traffic keeps coming after the window, for its last trips to end in.
     """
     roads = roads_by_edge(street, net)
     described = {(way.from_edge, way.to_edge): movement_key(street, way, roads) for way in net.roads.connections}
@@ -40,20 +40,24 @@ def write_vehicles(
     if not rates.any():
         return None
     assert window.end is not None
-    if rates.sum() * (window.end - window.start) > PASSAGES * limits.MADE_VEHICLES:
+    times = list(dict.fromkeys((window.start, window.begin, window.end, window.end + FOLLOW_SECONDS)))
+    if rates.sum() * (times[-1] - times[0]) > PASSAGES * limits.MADE_VEHICLES:
         raise InputError(f"the volumes pass the limit of {PASSAGES * limits.MADE_VEHICLES:,} turns in all")
     heavy_shares = np.array([own.heavy_share for own in counted.values()])
     chains = {kind: Chains(list(counted), net.roads, kind) for kind in (CAR, HEAVY)}
     heavy_shares[chains[HEAVY].closed] = 0
     approaches, random, vehicles = {turn[0] for turn in counted}, np.random.default_rng(seed), list[Vehicle]()
-    for begin, end in pairwise(dict.fromkeys((window.start, window.begin, window.end))):
+    for begin, end in pairwise(times):
         total = np.rint(rates * (end - begin)).astype(np.int64)
         heavy = np.rint(total * heavy_shares).astype(np.int64)
         for kind, volumes in ((CAR, total - heavy), (HEAVY, heavy)):
             routes = [_before_the_bays(route, approaches, roads) for route in chains[kind].routes(volumes, random)]
             departures = random.uniform(begin, end - 0.01, len(routes)).tolist()
             vehicles += (Vehicle(depart, route, kind) for depart, route in zip(departures, routes, strict=True))
-    return write_demand(scratch, "volumes", f"Made from turning volumes, seed {seed}.", vehicles) if vehicles else None
+    if len(vehicles) > limits.MADE_VEHICLES:
+        raise InputError(f"the volumes give {len(vehicles):,} vehicles, over the limit of {limits.MADE_VEHICLES:,}")
+    comment = f"Made from turning volumes, seed {seed}. {window.mark}"
+    return write_demand(scratch, "volumes", comment, vehicles) if vehicles else None
 
 
 def _before_the_bays(route: Route, approaches: set[str], roads: Mapping[str, str]) -> Route:
@@ -68,7 +72,7 @@ def write_walkers(street: Street, net: NetFile, window: Window, scratch: Path) -
     """Write each crossing's walkers, if it has any. They come at random, half from each side."""
     root = etree.Element("routes")
     for built, crossing in crossing_links(street, net, roads_by_edge(street, net)):
-        corners = list(_corners(net.graph.getEdge(built.edge)))
+        corners = corners_of(net, built.edge)
         if not crossing.walkers or len(corners) < 2:
             continue
         for (start, depart), (goal, arrival) in (corners, corners[::-1]):
@@ -77,18 +81,10 @@ def write_walkers(street: Street, net: NetFile, window: Window, scratch: Path) -
                 "end": f"{window.end:g}",
                 "period": f"exp({crossing.walkers / 7200:.6f})",
             }
-            flow = etree.SubElement(root, "personFlow", {"id": f"walkers{len(root)}", **times, "departPos": depart})
-            etree.SubElement(flow, "walk", {"from": start, "to": goal, "arrivalPos": arrival})
+            flow = etree.SubElement(
+                root, "personFlow", {"id": f"walkers{len(root)}", **times, "departPos": f"{depart:g}"}
+            )
+            etree.SubElement(flow, "walk", {"from": start, "to": goal, "arrivalPos": f"{arrival:g}"})
     path = scratch / "walkers.rou.xml"
     etree.ElementTree(root).write(str(path), encoding="utf-8", pretty_print=True)
     return path if len(root) else None
-
-
-def _corners(crossing: Any) -> Iterator[tuple[str, str]]:
-    """Yield, for each end of a crossing, an edge with a sidewalk there and a position near the junction."""
-    for area in (*crossing.getIncoming(), *crossing.getOutgoing()):
-        arriving = [edge for edge in area.getIncoming() if not edge.getFunction()]
-        leaving = [edge for edge in area.getOutgoing() if not edge.getFunction()]
-        for edge in (*arriving, *leaving)[:1]:
-            near = min(FROM_THE_CORNER, edge.getLength() / 2)
-            yield edge.getID(), f"{edge.getLength() - near if edge in arriving else near:.1f}"

@@ -108,8 +108,28 @@ class _PlainFiles:
         roads = self.street.roads.values()
         return {road.id: segments_of(road, self._clear_length(road), entering[road.id]) for road in roads}
 
+    def _median_lanes(self, road: Road) -> set[int]:
+        """Return the lanes that only turn across the oncoming traffic, and lie beside some that do not."""
+        movements = [movement for movement in self.movements[road.end] if movement.approach == road.id]
+        others = {n for own in movements if own.turn == "T" or self._by_kerb(own) for n in self._lanes_of(own)}
+        return set(range(max(others) + 1, len(road.lanes))) if others else set()
+
+    def _median(self, road: Road) -> int:
+        """Return the width in lanes of the middle of the street, which both directions turn from.
+
+        Opposite turning lanes then face each other. Side by side, their paths would cross and lock the junction.
+        """
+        own = self._median_lanes(road)
+        back = next((other for other in self.leaving[road.end] if other.end == road.start), None)
+        if back is None:
+            return len(own)
+        theirs = self._median_lanes(back)
+        own_at_start = own.intersection(self.segments[road.id][0].lanes)
+        theirs_at_start = theirs.intersection(self.segments[back.id][0].lanes)
+        return max(len(own) + len(theirs_at_start), len(theirs) + len(own_at_start))
+
     def _shapes(self, road: Road) -> Iterator[list[Point]]:
-        """Yield the line of each of the road's edges. It leaves room for the bays in the middle of the street."""
+        """Yield the line of each of the road's edges. It leaves room for the turning lanes in the median."""
         line, segments = self._line(road), self.segments[road.id]
         drawn, before, after = geomhelper.polyLength(line), self._reach(road.start, road), self._reach(road.end, road)
         scale = drawn / (before + segments[-1].end + after)
@@ -118,7 +138,8 @@ class _PlainFiles:
         for segment, (near, far) in zip(segments, pairwise(cuts), strict=True):
             inner = [point for point, offset in zip(line, offsets, strict=True) if near + 1 < offset < far - 1]
             ends = [geomhelper.positionAtShapeOffset(line, offset) for offset in (near, far)]
-            aside = LANE_WIDTH * (len(road.lanes) - 1 - segment.lanes[-1]) * (-1 if self.street.left_hand else 1)
+            in_median = len(self._median_lanes(road).intersection(segment.lanes))
+            aside = LANE_WIDTH * (self._median(road) / 2 - in_median) * (-1 if self.street.left_hand else 1)
             shape = [ends[0], *inner, ends[1]]
             yield geomhelper.move2side(shape, aside) if aside else shape
 

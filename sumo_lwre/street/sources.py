@@ -16,11 +16,13 @@ from sumo_lwre.inputs.warm_up import marked_window
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.street.network.from_map import network_from_map
 from sumo_lwre.street.utdf.export import SOURCE_NAME
-from sumo_lwre.street.utdf.table import read_table
+from sumo_lwre.street.utdf.table import is_synchro_file, read_table
 from sumo_lwre.street.workbook.file import OpenWorkbook, is_workbook, open_workbook
 from sumo_lwre.street.workbook.record import MOST_UNPACKED, BookRecord, LinkedFile
 
 NETWORK_NAME = "source.net.xml"
+# Drivers squeeze past a car that has stood in a junction for 15 s. Else, turns that wait inside may lock it for good.
+PAST_BLOCKERS = {"ignore-junction-blocker": "15"}
 COUNTS_FOLDER = "counted"
 
 
@@ -79,14 +81,14 @@ def open_source(path: Path, scratch: Path, *, left_hand: bool = False) -> Source
     check_file(path)
     if not path.stat().st_size:
         raise InputError(f"{path.name}: is empty")
-    if is_workbook(path):
+    if is_workbook(path) and not is_synchro_file(path):
         return _from_workbook(path)
     if path.suffix in (".pbf", ".bz2", ".o5m"):
         raise InputError(f"{path.name}: a map must be OpenStreetMap's XML; convert it, as with osmium cat -o town.osm")
     with open_file(path) as stream:
         is_xml = stream.read(1024).lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
     if not is_xml:
-        record = BookRecord(kind="synchro", source=SOURCE_NAME, called=path.name)
+        record = BookRecord(kind="synchro", source=SOURCE_NAME, called=path.name, options=dict(PAST_BLOCKERS))
         return Source(record, {SOURCE_NAME: read_table(path).content})
     root = root_tag(path)
     if root == "osm":

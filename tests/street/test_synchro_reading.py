@@ -6,10 +6,12 @@ import re
 from dataclasses import replace
 
 import pytest
+import xlsxwriter
 from synchro_example import UNSIGNALISED, Controller, elm_avenue, synchro_text
 
 from sumo_lwre.inputs import limits
 from sumo_lwre.model.errors import InputError
+from sumo_lwre.street.sources import open_source
 from sumo_lwre.street.utdf.reading import read_utdf
 from sumo_lwre.street.utdf.table import parse_table
 from sumo_lwre.street.utdf.timings import read_timings
@@ -159,3 +161,22 @@ def test_size_is_limited(read, monkeypatch, limit, value):
     monkeypatch.setattr(limits, limit, value)
     with pytest.raises(InputError, match="limit"):
         read(TEXT)
+
+
+def test_a_file_saved_as_a_workbook_is_the_same_street(read, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "am.xlsx", {"strings_to_numbers": True}) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(csv.reader(TEXT.splitlines())):
+            sheet.write_row(number, 0, row)
+    street, plain = read(open_source(tmp_path / "am.xlsx", tmp_path).files["source.utdf.csv"]), read(TEXT)
+    assert (street.junctions, street.roads, street.controllers) == (plain.junctions, plain.roads, plain.controllers)
+
+
+def test_volumes_that_no_lane_could_carry_or_that_have_none_are_named(read, crossroads):
+    closed = {"SBL": {"Lanes": 0}, "SBT": {"Lanes": 0}}
+    notes = read(synchro_text([crossroads(TWO_PHASES, EBT={"Volume": 9000}, **closed)])).notes
+    assert notes == (
+        "the movements '1 SBL', '1 SBT', '1 SBR' have no lane, so their volumes are left out",
+        "the movements '1 EBT' have more traffic than their lanes could ever carry",
+        "the movements '1 EBR' lead onto a link without lanes, which is given some",
+    )

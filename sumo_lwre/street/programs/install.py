@@ -32,7 +32,7 @@ from sumo_lwre.street.timing import TimedPhase
 
 PROGRAM_ID = "street"
 NAME_KEY = "controller"  # the parameter with the name that the controller has in the user's records
-AT_MAXIMUM = "maximum"  # the id of the network's own programs, which show every phase at its longest
+AT_MAXIMUM = "0"  # netconvert's id, so that the timing with every phase at its longest takes the place of its guess
 _AS_STAGES = (
     "run as a row of actuated stages, since SUMO's NEMA controller cannot run {}: no phase is skipped, the rings"
     " move on together, and spare time goes to the coordinated phases"

@@ -122,7 +122,8 @@ def cannot_be_called(lights: Lights, phase: TimedPhase) -> bool:
     called = {lights.links[index].lane for own in lights.greens.values() for index in own if own[index] == "G"}
     own = [lights.links[index] for index in lights.greens[phase.number]]
     unseen = [link for link in own if link.lane not in called and not link.movement.turn_on_red]
-    callers = {link.movement.key: link.movement.volume or 0 for link in own if link.lane in called}
+    waiting = (link for link in own if link.lane in called and not link.movement.turn_on_red)
+    callers = {link.movement.key: link.movement.volume or 0 for link in waiting}
     few = sum(callers.values()) < FEW_CALLS
     return lights.has_crossing(phase.number) or (few and any(link.movement.volume != 0 for link in unseen))
 

@@ -139,7 +139,7 @@ def _coordinated_in(lights: Lights, stage: RowStage) -> int:
 def write_stages(lights: Lights, program: etree._Element, *, actuated: bool) -> None:
     """Fill an empty `tlLogic` element. Each stage is named after the phases that hold the rings in it."""
     stages = stages_of(lights)
-    cycle = sum(stage.seconds for stage in stages)
+    cycle, gaps = sum(stage.seconds for stage in stages), dict(_gaps(lights, stages))
     program.set("type", "actuated" if actuated else "static")
     coordinated, time = actuated and lights.plan.mode == "coordinated", 0.0
     # Before a positive offset, SUMO's time in the cycle is negative, and no force-off holds.
@@ -155,15 +155,19 @@ def write_stages(lights: Lights, program: etree._Element, *, actuated: bool) -> 
             times["latestEnd"] = time
         if coordinated and stage is stages[0]:
             times["maxDur"] = cycle + stage.least  # so that one hold brings it into step
-            times["earliestEnd"] = time - 0.001
+            # With equal ends, SUMO would serve the stage twice in a cycle. It takes the later only while extended.
+            extended = any(
+                gaps.get(link.lane) == ALWAYS_EXTENDS for link in lights.links if stage.state[link.index] in "Gg"
+            )
+            times["earliestEnd"], times["latestEnd"] = (time - 1, time) if extended else (time, time + 1)
         name = NAME_JOINT.join(str(own.phase.number) for own in stage.showings)
         texts = {key: seconds_text(seconds) for key, seconds in times.items()}
         etree.SubElement(program, "phase", {**texts, "state": stage.state, "name": name})
     if coordinated:
         set_parameters(program, {"coordinated": "true", "cycleTime": seconds_text(cycle)})
     if actuated:
-        gaps = {f"max-gap:{lane}": seconds_text(seconds) for lane, seconds in _gaps(lights, stages)}
-        set_parameters(program, {"detector-gap": "1", "jam-threshold": seconds_text(JAM_SECONDS), **gaps})
+        set_parameters(program, {"detector-gap": "1", "jam-threshold": seconds_text(JAM_SECONDS)})
+        set_parameters(program, {f"max-gap:{lane}": seconds_text(seconds) for lane, seconds in gaps.items()})
 
 
 def _gaps(lights: Lights, stages: Sequence[RowStage]) -> Iterator[tuple[str, float]]:

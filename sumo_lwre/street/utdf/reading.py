@@ -30,6 +30,7 @@ KINDS: tuple[JunctionKind, ...] = ("signal", "boundary", "bend", "unsignalised",
 FURTHEST = 1e9  # from the origin, in the file's unit
 DEFAULT_SPEED = 30 * MPH
 CURVE_POINTS = 8
+MOST_FLOW = 2400.0  # vehicles in an hour on one lane
 
 
 def read_utdf(path: Path) -> Street:
@@ -77,13 +78,13 @@ def with_counts_only(movements: Sequence[TurningMovement]) -> tuple[TurningMovem
 
 @dataclass
 class _StreetReader:
-    """`left_out` has the movements that have traffic but cannot be built, by the reason."""
+    """`oddities` has the movements that cannot be built as the file gives them, by what is odd about them."""
 
     file: SynchroFile
     junctions: dict[str, Intersection] = field(default_factory=dict)
     roads: dict[str, Road] = field(default_factory=dict)
     closed: dict[str, Road] = field(default_factory=dict)  # the links without lanes
-    left_out: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    oddities: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
 
     @property
     def unit(self) -> float:
@@ -114,7 +115,7 @@ class _StreetReader:
                 x, y = (entry.number(f"Curve Pt {axis}", heading, least=-FURTHEST, most=FURTHEST) for axis in "XY")
                 if x is not None and y is not None:
                     curves[start, end] = x * self.unit, y * self.unit
-                speed = entry.number("Speed", heading, least=1, most=200)
+                speed = entry.number("Speed", heading, most=200)
                 road = Road(
                     road_id(start, end),
                     start,
@@ -166,15 +167,20 @@ class _StreetReader:
         exits, open_turns = {}, approach.open_turns
         for turn in approach.turns:
             column = approach.heading + turn
-            exit_road = road_id(junction.id, approach.lanes.node("Dest Node", column))
-            if approach.volume(turn) and road and turn in open_turns and exit_road in self.closed:
-                self.roads[exit_road] = replace(self.closed.pop(exit_road), lanes=(ApproachLane(()),))
-                self.left_out["lead onto a link without lanes, which is given one"].append(f"{junction.id} {column}")
+            goal = approach.lanes.node("Dest Node", column)
+            exit_road = road_id(junction.id, goal)
+            has_traffic = approach.volume(turn) and turn in open_turns
+            if road and has_traffic and exit_road not in self.roads and goal in self.junctions.keys() - {junction.id}:
+                link = self.closed.get(exit_road) or Road(exit_road, junction.id, goal, (), road.speed)
+                self.roads[exit_road] = replace(link, lanes=(ApproachLane(()),))
+                self.oddities["lead onto a link without lanes, which is given some"].append(f"{junction.id} {column}")
+            if approach.volume(turn) > MOST_FLOW * (approach.own_lanes(turn) + (turn in approach.lenders)) > 0:
+                self.oddities["have more traffic than their lanes could ever carry"].append(f"{junction.id} {column}")
             if road and turn in open_turns and exit_road in self.roads:
                 exits[turn] = exit_road
             elif approach.volume(turn):
                 reason = "have no lane" if road is None or turn not in open_turns else "lead to no link"
-                self.left_out[f"{reason}, so their volumes are left out"].append(f"{junction.id} {column}")
+                self.oddities[f"{reason}, so their volumes are left out"].append(f"{junction.id} {column}")
         return exits
 
     def _crossings(
@@ -199,7 +205,7 @@ class _StreetReader:
 
     def street(self, timings: Sequence[TimingPlan]) -> Street:
         faults = self.file.faults
-        for reason, movements in self.left_out.items():
+        for reason, movements in self.oddities.items():
             faults.note(f"the movements {some(movements)} {reason}")
         signals = {junction.id for junction in self.junctions.values() if junction.kind == "signal"}
         controllers, taken = {}, set[str]()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import csv
+import io
 import math
 import re
 from collections import Counter
@@ -15,6 +16,7 @@ from typing import NamedTuple
 from sumo_lwre.inputs import limits
 from sumo_lwre.inputs.counts.cells import cell_number
 from sumo_lwre.inputs.counts.grids import DELIMITERS, cleaned
+from sumo_lwre.inputs.counts.workbooks import SIGNATURES, workbook_tabs
 from sumo_lwre.inputs.faults import Faults, quoted
 from sumo_lwre.inputs.reader import check_file
 from sumo_lwre.model.errors import InputError
@@ -25,8 +27,7 @@ NODE = "Node"  # the name that we give to a row of [Nodes], which has none
 FOOT, MPH, KMH = 0.3048, 0.44704, 1 / 3.6
 _TITLE = re.compile(rf"\[({'|'.join(SECTIONS)})\]", re.IGNORECASE)
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
-_HEAD_BYTES = 1 << 16
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_HEAD_BYTES, _HEAD_ROWS = 1 << 16, 20
 
 
 class Record(NamedTuple):
@@ -128,12 +129,14 @@ class Entry:
 
 
 def is_synchro_file(path: Path) -> bool:
-    """Tell whether a text file has the title of one of the format's sections near its top."""
+    """Tell whether a text file or a workbook has the title of one of the format's sections near its top."""
     check_file(path)
     with path.open("rb") as stream:
         head = stream.read(_HEAD_BYTES)
+    if head.startswith(SIGNATURES) and path.stat().st_size <= limits.TABLE_BYTES:
+        head = _as_csv(path.name, path.read_bytes())[:_HEAD_BYTES]
     text = head.replace(b"\0", b"").decode("latin-1")
-    return not head.startswith(_WORKBOOK_MARKS) and bool(_TITLE.search(text)) and not text.lstrip().startswith("<")
+    return bool(_TITLE.search(text)) and not text.lstrip().startswith("<")
 
 
 def read_table(path: Path) -> SynchroFile:
@@ -145,6 +148,7 @@ def read_table(path: Path) -> SynchroFile:
 
 def parse_table(name: str, content: bytes) -> SynchroFile:
     """Split a file into its records. It may have been saved by a spreadsheet, in any of the usual ways."""
+    content = _as_csv(name, content) if content.startswith(SIGNATURES) else content
     encoding = _encoding(content)
     text = content.decode(encoding)
     heading = re.search(rf'(?:RECORDNAME|INTID)"? *([{DELIMITERS}])', text, re.IGNORECASE)
@@ -165,6 +169,16 @@ def parse_table(name: str, content: bytes) -> SynchroFile:
         raise InputError(f"{name}: has {nodes:,} nodes, over the limit of {limits.SYNCHRO_NODES:,}")
     file.faults.check()
     return file
+
+
+def _as_csv(name: str, workbook: bytes) -> bytes:
+    """Return the tabs that begin with a section as they would be saved as CSV, with each row on its own line."""
+    stream = io.StringIO()
+    for tab in workbook_tabs(name, workbook)[0]:
+        if any(_TITLE.fullmatch(cell) for _, cells in tab.lines[:_HEAD_ROWS] for cell in cells):
+            rows = dict(tab.lines)
+            csv.writer(stream).writerows(rows.get(number, ()) for number in range(1, max(rows) + 1))
+    return stream.getvalue().encode()
 
 
 def _encoding(content: bytes) -> str:

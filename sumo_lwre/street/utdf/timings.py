@@ -109,7 +109,7 @@ def _phase(table: Entry, number: int, cycle: float | None) -> TimedPhase:
     yellow, all_red, start, end = seconds("Yellow") or 0.0, seconds("AllRed") or 0.0, seconds("Start"), seconds("End")
     split = (seconds("MaxGreen") or 0.0) + yellow + all_red
     if cycle and start is not None and end is not None:
-        split = round(end - start, 3) % cycle or cycle
+        split = round(end - start, 3) % cycle or cycle * (split > cycle / 2)
     if split <= yellow + all_red:
         table.fault("MaxGreen", column, f"a split of {split:g} s leaves no green before the yellow and all-red")
     barrier, ring, _ = place_of(table, number)
