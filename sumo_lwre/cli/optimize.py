@@ -37,7 +37,8 @@ def command(
         list[str] | None,
         typer.Option(
             metavar="POLLUTANT:EDGE[,...]=GRAMS|PERCENT%",
-            help="At most this much on these edges, or on all. A percentage is of the own programs'. May be repeated.",
+            help="At most this much on these edges or streets, on all, or near(SIGNAL,METRES). A percentage is of the"
+            " own programs'. May be repeated.",
         ),
     ] = None,
     equity: Annotated[

@@ -46,6 +46,7 @@ _COUNTS = "Turning counts to make the demand from: CSV, a workbook, or SUMO's ed
 _DATES = "Of the counts: dates, FIRST..LAST, days such as tue, weekdays or weekend."
 _MATCH = "What the counts mean: NAME=SIGNAL, SIGNAL:NB=EDGE or SIGNAL:NBL=EDGE, or a file of these. May be repeated."
 _READ_AS = "Settles what a count sheet leaves open, as in half=pm, year=2025, skip=N or N3=NBL. May be repeated."
+_FLEET = "Shares of fuels and Euro classes: a TOML file, or hbefa-2022, hbefa-2022-zone, sumo-default or electric."
 SCENARIO = {
     "output": shared(Path, Path(DEFAULT_FOLDER), "-o", "--output", metavar="DIR", help="The folder for the results."),
     "routes": shared(list[str] | None, None, "-r", "--route-files", metavar=_FILES, help="Route files."),
@@ -57,6 +58,7 @@ SCENARIO = {
     "dates": shared(str | None, None, metavar="DATE,...", help=_DATES, show_default="the mean of all"),
     "match": shared(list[str] | None, None, metavar="NAME=ID", help=_MATCH),
     "read_as": shared(list[str] | None, None, metavar="KEY=VALUE", help=_READ_AS),
+    "fleet": shared(str | None, None, metavar="FILE|NAME", help=_FLEET, show_default="the scenario's own types"),
     "growth": shared(
         float, 1.0, metavar="FACTOR", help="Multiplies all traffic, as for a future year: 1.2 is 20% more."
     ),

@@ -15,7 +15,11 @@ from sumo_lwre.cli.optimize import number
 def command(
     scenario: options.Input,
     pollutant: Annotated[
-        str, typer.Option(metavar="NAME[:EDGE,...]", help="The pollutant, on these edges or in the whole network.")
+        str,
+        typer.Option(
+            metavar="NAME[:EDGE,...]",
+            help="The pollutant, on these edges or streets, near(SIGNAL,METRES), or everywhere.",
+        ),
     ] = "CO2",
     points: Annotated[int, typer.Option(metavar="N", help="The most plans on the curve.")] = 5,
     as_json: options.Json = False,
@@ -34,7 +38,6 @@ def command(
     if as_json:
         print_json(summary)
         return
-    place = ", ".join(summary["edges"]) or "the whole network"
     count = len(summary["seeds"])
     basis = (
         f"{count} {'day' if summary['demand'] == 'typical' else 'seed'}{'s, with 95% intervals' if count > 1 else ''}"
@@ -42,7 +45,7 @@ def command(
     print_table(
         ("Plan", "Delay (s per vehicle)", f"{summary['pollutant']} (g)"),
         ((row["plan"] or row["point"], _cell(row, "delay_s"), _cell(row, "emission_g")) for row in summary["points"]),
-        title=f"{summary['pollutant']} on {place}; whole trips in SUMO on {basis}",
+        title=f"{summary['pollutant']}, {summary['place']}; whole trips in SUMO on {basis}",
     )
     if count == 1:
         say("\nOne run cannot tell these figures from noise; raise --time-limit.")

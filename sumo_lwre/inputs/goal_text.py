@@ -6,13 +6,17 @@ import re
 from collections.abc import Iterable, Iterator
 
 from sumo_lwre.inputs.faults import Faults, closest, quoted, some
+from sumo_lwre.inputs.signal_ids import signal_id
 from sumo_lwre.inputs.values import GRAMS_IN, parse_amount
+from sumo_lwre.model.circles import Circle
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS, Cap, EquityBound, Objective
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.spelling import as_spelt
 
 MOST_COMMAS = 3  # in a street's name
+METRES_IN = {"m": 1.0, "km": 1000.0, "ft": 0.3048}
+_NEAR = re.compile(r"\s*near\s*\((?P<inside>.*)\)\s*", re.I | re.S)
 
 
 class _Goal:
@@ -45,6 +49,9 @@ class _Goal:
                 continue
             elif name in roads.interiors:
                 self.fault(f"{quoted(name)} lies inside a junction; name {quoted(roads.interiors[name])}, or 'all'")
+            elif re.match(r"near\s*\(", name, re.I):
+                self.fault("near(SIGNAL,METRES) stands alone after a pollutant, in a cap or an objective")
+                return tuple(found)
             elif name in ("", "all"):
                 self.fault("list edges with single commas between them, or write 'all' alone")
             else:
@@ -52,6 +59,28 @@ class _Goal:
                 kind, hint = "edge or street" if known else "edge", closest(name, [*roads.edges, *known])
                 self.fault(f"{self.scenario.net.name} has no {kind} {quoted(name)}{hint}")
         return tuple(dict.fromkeys(found))
+
+    def place(self, pollutant: str, text: str) -> tuple[str, tuple[str, ...]]:
+        """Return the pollutant as it is counted at this place, which may be a circle, and the edges."""
+        near = _NEAR.fullmatch(text)
+        if not near or text.strip() in self.scenario.roads.edges:
+            return pollutant, self.edges(text)
+        signal, _, radius = near["inside"].rpartition(",")
+        try:
+            metres = float(f"{parse_amount(radius, METRES_IN):g}")
+        except ValueError:
+            metres = 0.0
+        if not (signal.strip() and metres > 0):
+            self.fault("write a circle as near(SIGNAL,METRES), with a radius above 0; m, km or ft may follow")
+            return pollutant, ()
+        try:
+            circle = Circle(signal_id(signal.strip(), self.scenario), metres)
+        except InputError as error:
+            self.fault(str(error))
+            return pollutant, ()
+        if not (edges := circle.edges(self.scenario.roads)):
+            self.fault(f"signal {quoted(circle.signal)} controls no junction")
+        return circle.of(pollutant), edges
 
     def _split(self, text: str) -> Iterator[str]:
         """At the commas, but for those within a street's name."""
@@ -81,11 +110,13 @@ class _Goal:
         edges, equals, limit = rest.rpartition("=")
         if not (colon and equals):
             raise InputError(f"{self.name}: write it as {form}")
-        return self.choice(pollutant, POLLUTANTS), self.edges(edges, streets=streets), limit.strip()
+        pollutant = self.choice(pollutant, POLLUTANTS)
+        pollutant, found = self.place(pollutant, edges) if streets else (pollutant, self.edges(edges, streets=False))
+        return pollutant, found, limit.strip()
 
 
 def parse_cap(text: str, scenario: Scenario) -> Cap:
-    """`POLLUTANT:EDGE[,EDGE...]=GRAMS` or `...=PERCENT%`, with `all` for the whole network."""
+    """`POLLUTANT:EDGE[,EDGE...]=GRAMS` or `...=PERCENT%`, with `all` or `near(SIGNAL,METRES)` in place of edges."""
     goal = _Goal("--cap", text, scenario)
     pollutant, edges, limit = goal.limited(text, "POLLUTANT:EDGE[,EDGE...]=GRAMS or =PERCENT%, such as NOx:all=90%")
     amount = goal.amount(limit, "a percentage or a number of grams", percent=limit.endswith("%"))
@@ -118,7 +149,7 @@ def limit_warnings(texts: Iterable[str]) -> list[str]:
 
 
 def parse_objective(text: str, scenario: Scenario) -> Objective:
-    """`NAME[:EDGE,...]`, or `equity:POLLUTANT:EDGE,EDGE[,...]`."""
+    """`NAME[:EDGE,...]`, `POLLUTANT:near(SIGNAL,METRES)`, or `equity:POLLUTANT:EDGE,EDGE[,...]`."""
     goal = _Goal("--objective", text, scenario)
     head, colon, rest = text.partition(":")
     name, pollutant = goal.choice(head, ("delay", "people", "throughput", "equity", *POLLUTANTS)), ""
@@ -127,7 +158,10 @@ def parse_objective(text: str, scenario: Scenario) -> Objective:
         if not colon:
             raise InputError(f"{goal.name}: write it as equity:POLLUTANT:EDGE,EDGE[,...]")
         pollutant = goal.choice(head, POLLUTANTS)
-    edges = goal.edges(rest, streets=name != "equity") if colon else ()
+    if name in POLLUTANTS and colon:
+        name, edges = goal.place(name, rest)
+    else:
+        edges = goal.edges(rest, streets=name != "equity") if colon else ()
     if name == "people" and edges:
         goal.fault("counts everyone in the network, and takes no edges")
     if name == "equity" and len(edges) < 2:

@@ -41,11 +41,12 @@ class Milp:
             self.pyomo.add_component(name, self._families[name])
         return self._families[name]
 
-    def _unique(self, family: str, at: Index) -> Index:
+    def _unique(self, family: str, at: Index) -> Index | str | int:
         """Return the index. One that is empty, or that the family has had before, gets a running number."""
         self._uses[family, at] += 1
         uses = self._uses[family, at]
-        return at if at and uses == 1 else (*at, uses)
+        index = at if at and uses == 1 else (*at, uses)
+        return index[0] if len(index) == 1 else index  # Pyomo would not find a tuple of one by its member
 
     def variable(
         self, family: str, high: float = math.inf, *, low: float = 0.0, integer: bool = False, at: Index = ()

@@ -11,6 +11,7 @@ from typing import Annotated, Final, Literal
 from pydantic import Field, TypeAdapter, ValidationError
 
 from sumo_lwre.model.actuation import Actuation, Green, RingTiming
+from sumo_lwre.model.circles import circle_of, substance
 from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.controllers.nema.stored import format_2_states, from_format_2, reversed_sides
 from sumo_lwre.model.errors import InputError
@@ -292,7 +293,13 @@ def read_plan(source: str | Path | Plan, scenario: Scenario, progress: Callable[
             if sum(block.repeats * block.cycle for block in timing.blocks) > LONGEST_PLAN
         ],
     )
-    return _plan(stored, timings)
+    plan = _plan(stored, timings)
+    return replace(plan, caps=tuple(_with_edges(cap, scenario) for cap in plan.caps))
+
+
+def _with_edges(cap: Cap, scenario: Scenario) -> Cap:
+    """Return the cap with the edges that reach into its circle on this network, if it has one."""
+    return replace(cap, edges=circle.edges(scenario.roads)) if (circle := circle_of(cap.pollutant)) else cap
 
 
 def _check_safety(path: Path, plan: Plan, scenario: Scenario, progress: Callable[[str], None] | None) -> None:
@@ -340,9 +347,11 @@ def _mismatches(stored: _PlanFile, scenario: Scenario) -> Iterator[str]:
         if name in signals:
             yield from _signal_mismatches(signals[name], timing)
     for cap in stored.caps:
-        if cap.pollutant not in POLLUTANTS:
+        if (circle := circle_of(cap.pollutant)) and not circle.edges(scenario.roads):
+            yield f"{other}: it caps a circle around signal {circle.signal!r}, which {scenario.net.name} does not have"
+        if (substance(cap.pollutant) if circle else cap.pollutant) not in POLLUTANTS:
             yield f"caps {cap.pollutant!r}, which is not one of {', '.join(POLLUTANTS)}"
-        for edge in cap.edges:
+        for edge in () if circle else cap.edges:
             if edge not in scenario.roads.edges:
                 yield f"{other}: it caps edge {edge!r}, which {scenario.net.name} does not have"
 

@@ -68,7 +68,7 @@ def summarise(session: Session, outcome: Outcome, warnings: Sequence[str]) -> di
         "signals": _signals(scenario, chosen),
         "warnings": [
             *warnings,
-            *warnings_of(session, outcome, losers),
+            *dict.fromkeys(warnings_of(session, outcome, losers)),
             *filter(None, [protection_warning(unprotected)]),
         ],
         "window": [scenario.begin, scenario.end],

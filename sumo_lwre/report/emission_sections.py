@@ -8,6 +8,7 @@ from sumo_lwre.model.emission_fleet import fleet_name, fleet_summary
 from sumo_lwre.report.agreement import GOOD_SHARE
 from sumo_lwre.report.blocks import Block, Picture, Section
 from sumo_lwre.report.findings import Findings
+from sumo_lwre.report.geojson import GEOJSON_FILES
 from sumo_lwre.report.plot_emissions import agreement_figure, caps_figure, fit_figure
 from sumo_lwre.report.plot_map import map_figure
 from sumo_lwre.report.style import png
@@ -155,4 +156,8 @@ def emission_map(findings: Findings) -> Section | None:
         if rows:
             header = ("Edge", "Before", "Plan", "Change", "Relative")
             blocks.append(Table(header, rows, caption=f"The largest falls and rises in {name}."))
+    blocks.append(
+        "For a GIS or a dispersion model, {} has each edge's emissions in g/km/h over the window, and {} those"
+        " inside the junctions in g/h.".format(*GEOJSON_FILES)
+    )
     return Section("map", "Where emissions change" if findings.plan else "Where emissions arise", blocks, ("edges",))

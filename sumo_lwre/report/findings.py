@@ -10,6 +10,7 @@ import numpy as np
 
 from sumo_lwre.model.arrays import Array
 from sumo_lwre.model.calibration import Calibration
+from sumo_lwre.model.circles import substance
 from sumo_lwre.model.controllers.phasing.protection import PermittedTurn, lost_protections
 from sumo_lwre.model.corridor import Corridor
 from sumo_lwre.model.doubts import doubts_about
@@ -213,7 +214,7 @@ class Findings:
     @property
     def pollutants(self) -> tuple[str, ...]:
         """Those to look at closely: the capped ones, or else CO2."""
-        return tuple(dict.fromkeys(check.cap.pollutant for check in self.caps)) or ("CO2",)
+        return tuple(dict.fromkeys(substance(check.cap.pollutant) for check in self.caps)) or ("CO2",)
 
     @cached_property
     def focus_edge(self) -> str:

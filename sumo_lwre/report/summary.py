@@ -8,7 +8,9 @@ from itertools import combinations
 from typing import Any
 
 from sumo_lwre.model.calibration import Calibration
+from sumo_lwre.model.circles import circle_of, place_of, substance
 from sumo_lwre.model.controllers.phasing.protection import protection_summary
+from sumo_lwre.model.emission_fleet import fleet_summary
 from sumo_lwre.model.names import Names
 from sumo_lwre.report.alternatives import ranking
 from sumo_lwre.report.cap_check import CapCheck
@@ -60,6 +62,7 @@ def validation_summary(findings: Findings) -> dict[str, Any]:
             for first, second in combinations(findings.alternatives, 2)
         ],
         "unprotected_turns": protection_summary(findings.lost_protections),
+        "fleet": fleet_summary(findings.scenario, findings.before[0].journeys),
         "fit": fit_summary(findings.calibration),
         "model": {side.key: _agreement(side) for side in findings.sides if side.modelled},
         "corridors": [{"heading": way.heading, "signals": list(way.signals)} for way in findings.corridors],
@@ -119,9 +122,10 @@ def _reserve(reserve: Reserve | None) -> dict[str, Any] | None:
 
 def cap_summary(check: CapCheck, names: Names) -> dict[str, Any]:
     return {
-        "pollutant": check.cap.pollutant,
+        "pollutant": substance(check.cap.pollutant),
+        "near": circle._asdict() if (circle := circle_of(check.cap.pollutant)) else None,
         "edges": list(check.cap.edges),
-        "place": names.place(check.cap.edges),
+        "place": place_of(check.cap.pollutant, check.cap.edges, names),
         "limit_g": check.limit,
         "highest_g": max(check.measured.values),
         "runs_held": check.runs_held,

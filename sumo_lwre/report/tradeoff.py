@@ -55,7 +55,7 @@ def frontier(points: Sequence[TradeoffPoint]) -> list[TradeoffPoint]:
 
 
 def tradeoff_png(pollutant: str, place: str, points: Sequence[TradeoffPoint]) -> bytes:
-    """`place` names where the pollutant is counted: edge ids, or "all" for the whole network."""
+    """`place` names where the pollutant is counted: streets, a circle, or the whole network."""
     unit, scale = mass_unit(max(point.emission_g for point in points))
     best = frontier([point for point in points if point.plan])
     groups = (
@@ -85,8 +85,7 @@ def tradeoff_png(pollutant: str, place: str, points: Sequence[TradeoffPoint]) ->
         for spot, same in names.items():
             text = label(", ".join(same))
             axes.annotate(text, spot, xytext=(6, 6), textcoords="offset points", color=MUTED, fontsize=8.5)
-        where = "in the whole network" if place in ("", "all") else f"on {label(place, 48)}"
-        axes.set(xlabel=f"{pollutant} {where} ({unit})", ylabel="Mean delay (s per vehicle)")
+        axes.set(xlabel=f"{pollutant} ({unit}), {label(place, 96)}", ylabel="Mean delay (s per vehicle)")
         axes.set_title(f"Delay against {pollutant}, on whole trips in SUMO (bars: 95% confidence)")
         axes.margins(0.15)
         figure.legend(loc="outside lower center", ncols=3)

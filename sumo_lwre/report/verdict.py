@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from sumo_lwre.model.circles import circle_of, place_of
 from sumo_lwre.model.controllers.phasing.protection import protection_warning
 from sumo_lwre.model.doubts import IN_DOUBT
 from sumo_lwre.model.outside_programs import OutsidePrograms
@@ -117,7 +118,7 @@ def _reading(check: CapCheck) -> Remark:
 def _cap_points(findings: Findings) -> list[Remark]:
     points = []
     for check in findings.caps:
-        result, where = _reading(check), findings.names.place(check.cap.edges)
+        result, where = _reading(check), place_of(check.cap.pollutant, check.cap.edges, findings.names)
         verb = result.text if result.tone == "good" else f"was {result.text}"
         points.append(Remark(f"The cap of {mass(check.limit)} of {check.there.name} ({where}) {verb}.", result.tone))
         points += _moved(check, findings.scenario.own_word)
@@ -170,7 +171,8 @@ def _moved(check: CapCheck, own: str) -> list[Remark]:
         )
     elsewhere = check.whole_elsewhere
     if elsewhere and elsewhere.trend == "higher" and elsewhere.change:
-        found.append(f"Outside those edges, {name} rises by {mass(elsewhere.change.mean)} from the {own} programs.")
+        there = "the circle" if circle_of(check.cap.pollutant) else "those edges"
+        found.append(f"Outside {there}, {name} rises by {mass(elsewhere.change.mean)} from the {own} programs.")
     return [Remark(text, "caution") for text in found]
 
 

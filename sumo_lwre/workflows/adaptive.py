@@ -57,6 +57,7 @@ class AdaptiveController:
         match: Matches = (),
         read_as: ReadAs = (),
         growth: float = 1.0,
+        fleet: str | Path | None = None,
         plan: str | Path | Plan | None = None,
         objective: str = "delay",
         rules: str | Path | None = None,
@@ -68,7 +69,9 @@ class AdaptiveController:
         with OutputFolder(output) as folder:
             loaded = open_scenario(
                 scenario,
-                ScenarioOptions(routes, additional, begin, end, counts, dates, match, read_as=read_as, growth=growth),
+                ScenarioOptions(
+                    routes, additional, begin, end, counts, dates, match, read_as=read_as, growth=growth, fleet=fleet
+                ),
                 folder,
                 progress,
             )
@@ -98,6 +101,7 @@ def brief(
 ) -> Briefing:
     """Survey the traffic in a run of its own, and keep only its averages."""
     require_grams(plan.caps)
+    scenario = scenario.measuring(objective.emitted, *(cap.pollutant for cap in plan.caps))
     steered = steerable(scenario, plan)
     pairs = zip(scenario.signals, steered.signals, strict=True)
     kept = [signal.id for signal, as_steered in pairs if as_steered.left_alone and not signal.left_alone]

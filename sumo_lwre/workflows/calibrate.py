@@ -58,6 +58,7 @@ def calibrate(
     match: Matches = (),
     read_as: ReadAs = (),
     growth: float = 1.0,
+    fleet: str | Path | None = None,
     warm_up: float | str | None = None,
     runs: int | None = None,
     time_limit: float | None = None,
@@ -82,7 +83,17 @@ def calibrate(
         loaded = open_scenario(
             scenario,
             ScenarioOptions(
-                routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as, growth=growth
+                routes,
+                additional,
+                begin,
+                end,
+                counts,
+                dates,
+                match,
+                warm_up,
+                read_as=read_as,
+                growth=growth,
+                fleet=fleet,
             ),
             folder,
             progress,

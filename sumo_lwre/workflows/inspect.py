@@ -46,6 +46,7 @@ def inspect(
     match: Matches = (),
     read_as: ReadAs = (),
     growth: float = 1.0,
+    fleet: str | Path | None = None,
     warm_up: float | str | None = None,
     observed: str | Path | None = None,
     output: str | Path = DEFAULT_FOLDER,
@@ -63,7 +64,17 @@ def inspect(
         loaded = open_scenario(
             scenario,
             ScenarioOptions(
-                routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as, growth=growth
+                routes,
+                additional,
+                begin,
+                end,
+                counts,
+                dates,
+                match,
+                warm_up,
+                read_as=read_as,
+                growth=growth,
+                fleet=fleet,
             ),
             folder,
             progress,

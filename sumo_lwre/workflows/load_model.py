@@ -31,6 +31,7 @@ def load_model(
     match: Matches = (),
     read_as: ReadAs = (),
     growth: float = 1.0,
+    fleet: str | Path | None = None,
     output: str | Path = DEFAULT_FOLDER,
     seed: int = 0,
     progress: Progress | None = None,
@@ -42,7 +43,9 @@ def load_model(
     with OutputFolder(output) as folder:
         loaded = open_scenario(
             scenario,
-            ScenarioOptions(routes, additional, begin, end, counts, dates, match, read_as=read_as, growth=growth),
+            ScenarioOptions(
+                routes, additional, begin, end, counts, dates, match, read_as=read_as, growth=growth, fleet=fleet
+            ),
             folder,
             progress or silent,
         )

@@ -75,6 +75,7 @@ def optimize(
     match: Matches = (),
     read_as: ReadAs = (),
     growth: float = 1.0,
+    fleet: str | Path | None = None,
     warm_up: float | str | None = None,
     output: str | Path = DEFAULT_FOLDER,
     time_limit: float | None = None,
@@ -125,7 +126,7 @@ def optimize(
         earlier = None if repeat is None else read_work(repeat)
         keep_max_dur = earlier.settings.respect_max_dur if earlier else respect_max_dur
         given = ScenarioOptions(
-            routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as, growth=growth
+            routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as, growth=growth, fleet=fleet
         )
         loaded = open_scenario(scenario, given, folder, progress, respect_max_dur=keep_max_dur)
         synchro = synchro_source(loaded)
@@ -170,6 +171,7 @@ def optimize(
         loaded = under_rules(loaded, wanted, timing, progress, control)
         note_idle_occupancies(wanted, loaded, progress)
         goals = Goals(*parse_goals(loaded, objective, caps, equity), confidence, wanted, typical=demand == "typical")
+        loaded = loaded.measuring(*(pollutant for pollutant, _ in goals.watched))
         fitted = None if calibration is None else read_calibration(calibration, loaded)
         odd_limits = limit_warnings((*caps, *equity))
         for warning in odd_limits:  # now, since a cap that is a thousand times too low ends without a summary

@@ -71,6 +71,7 @@ def run(
     match: Matches = (),
     read_as: ReadAs = (),
     growth: float = 1.0,
+    fleet: str | Path | None = None,
     warm_up: float | str | None = None,
     plan: str | Path | Plan | None = None,
     adaptive: bool = False,
@@ -95,7 +96,17 @@ def run(
         loaded = open_scenario(
             scenario,
             ScenarioOptions(
-                routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as, growth=growth
+                routes,
+                additional,
+                begin,
+                end,
+                counts,
+                dates,
+                match,
+                warm_up,
+                read_as=read_as,
+                growth=growth,
+                fleet=fleet,
             ),
             folder,
             progress,
@@ -104,6 +115,7 @@ def run(
         timed, goal = Plan() if plan is None else open_plan(plan, loaded, progress), parse_objective(objective, loaded)
         weights = read_rules(rules, loaded) if adaptive else read_weights(rules, loaded, progress)
         step = loaded.step_length
+        loaded = loaded.measuring(goal.emitted, *(cap.pollutant for cap in timed.caps))
         require_grams(timed.caps)
         require(
             (adaptive or goal == Objective(), "--objective needs --adaptive: a plan's timings are already chosen."),

@@ -17,6 +17,7 @@ from sumo_lwre.inputs.load import Files
 from sumo_lwre.inputs.ruled_signals import under_rules
 from sumo_lwre.inputs.rules_file import read_rules
 from sumo_lwre.model.calibration_file import read_calibration
+from sumo_lwre.model.circles import place_of, substance
 from sumo_lwre.model.controllers.phasing.protection import lost_protections, protection_warning
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.goals import POLLUTANTS
@@ -72,6 +73,7 @@ def tradeoff(
     match: Matches = (),
     read_as: ReadAs = (),
     growth: float = 1.0,
+    fleet: str | Path | None = None,
     warm_up: float | str | None = None,
     output: str | Path = DEFAULT_FOLDER,
     pollutant: str = "CO2",
@@ -92,7 +94,7 @@ def tradeoff(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> TradeoffResult:
-    """Find up to `points` plans between the least delay and the least of `pollutant` (`NAME[:EDGE,...]`).
+    """Find up to `points` plans between the least delay and the least of `pollutant` (a place may follow).
 
     Writes tradeoff.csv, tradeoff.png, summary.json and a folder for each plan. Where the two aims agree, the
     curve has fewer points.
@@ -107,13 +109,24 @@ def tradeoff(
         loaded = open_scenario(
             scenario,
             ScenarioOptions(
-                routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as, growth=growth
+                routes,
+                additional,
+                begin,
+                end,
+                counts,
+                dates,
+                match,
+                warm_up,
+                read_as=read_as,
+                growth=growth,
+                fleet=fleet,
             ),
             folder,
             progress,
         )
         folder.protect(calibration, rules, writes=FILES)
         emission = parse_objective(pollutant, loaded)
+        loaded, place = loaded.measuring(emission.name), place_of(emission.name, emission.edges, loaded.names)
         given = None if calibration is None else read_calibration(calibration, loaded)
         wanted = read_rules(
             rules,
@@ -154,8 +167,9 @@ def tradeoff(
         summary = {
             "doubts": doubts,
             "growth": loaded.growth,
-            "pollutant": emission.name,
+            "pollutant": substance(emission.name),
             "edges": list(emission.edges),
+            "place": place,
             "points": [_point(*both) for both in zip(in_window, curve, strict=True)],
             "seeds": [run.seed for run in session.own.checks[:seeds]],
             "warnings": [*(fitted.warnings(emission.name, emission.edges) if fitted else ()), *dict.fromkeys(remarks)],
@@ -166,7 +180,7 @@ def tradeoff(
             "time_limit": time_limit,
         }
         table = tradeoff_csv(in_window, curve)
-        figure = tradeoff_png(emission.name, ", ".join(emission.edges) or "all", curve)
+        figure = tradeoff_png(substance(emission.name), place, curve)
         results: tuple[str | bytes, ...] = table, figure, json.dumps(summary, indent=1) + "\n"
         written = folder.publish(dict(zip(FILES, results, strict=True)) | files)
     return TradeoffResult(tuple(candidate.plan for candidate in chosen), summary, (*written, *loaded.made_routes))

@@ -29,6 +29,7 @@ from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.report.agreement import agreement
 from sumo_lwre.report.exports import TABLES, csv_files, csv_name
 from sumo_lwre.report.findings import Findings, Side
+from sumo_lwre.report.geojson import GEOJSON_FILES, geojson_files
 from sumo_lwre.report.page import report_html
 from sumo_lwre.report.presentation import Presentation, parse_units
 from sumo_lwre.report.sheets.sheet import timing_sheets
@@ -43,7 +44,7 @@ from sumo_lwre.street.utdf.table import read_table
 from sumo_lwre.street.workbook.plans import open_plan
 from sumo_lwre.workflows.trials import Trials, run_trials
 
-FILES = ("report.html", "summary.json", "timing-sheets.xlsx", *map(csv_name, TABLES))
+FILES = ("report.html", "summary.json", "timing-sheets.xlsx", *map(csv_name, TABLES), *GEOJSON_FILES)
 DEFAULT_RUNS = 10
 MOST_RUNS = 1000
 INTERVAL = 60.0
@@ -74,6 +75,7 @@ def validate(
     match: Matches = (),
     read_as: ReadAs = (),
     growth: float = 1.0,
+    fleet: str | Path | None = None,
     warm_up: float | str | None = None,
     plan: GivenPlan | Iterable[GivenPlan] | None = None,
     caps: str | Iterable[str] = (),
@@ -113,7 +115,17 @@ def validate(
         loaded = open_scenario(
             scenario,
             ScenarioOptions(
-                routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as, growth=growth
+                routes,
+                additional,
+                begin,
+                end,
+                counts,
+                dates,
+                match,
+                warm_up,
+                read_as=read_as,
+                growth=growth,
+                fleet=fleet,
             ),
             folder,
             progress,
@@ -126,7 +138,11 @@ def validate(
             progress(f"Warning: {warning}")
         alternatives = read_alternatives(plan, loaded, given_caps, progress, open_plan)
         folder.protect(*(each.file for each in alternatives), calibration, rules, observed, writes=FILES)
+        every_cap = [*given_caps, *(cap for each in alternatives for cap in each.plan.caps)]
+        loaded = loaded.measuring(*(cap.pollutant for cap in every_cap))
         given = None if calibration is None else read_calibration(calibration, loaded)
+        if given and given.other_fleet:
+            progress(f"Warning: {given.other_fleet}")
         measurements = () if observed is None else tuple(read_observed(observed, loaded, progress))
         named, weights = parse_corridors(corridors, loaded), read_weights(rules, loaded, progress)
         if not alternatives:
@@ -202,7 +218,9 @@ def _publish(findings: Findings, folder: OutputFolder) -> tuple[dict[str, Any], 
     summary, sheets = validation_summary(findings), timing_sheets(findings)
     texts = {"report.html": report_html(findings, sheets), "summary.json": json.dumps(summary, indent=2) + "\n"}
     book = workbook(sheets, findings.name, findings.presentation.title_block)
-    return summary, folder.publish({**texts, **csv_files(findings), "timing-sheets.xlsx": book})
+    return summary, folder.publish(
+        {**texts, **csv_files(findings), **geojson_files(findings), "timing-sheets.xlsx": book}
+    )
 
 
 def _name(path: str | Path | Plan | None) -> str:

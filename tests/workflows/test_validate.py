@@ -91,7 +91,7 @@ def test_the_csv_files_hold_the_numbers_and_no_formula(result):
     assert float(delay["change_ci95"]) == pytest.approx(result.summary["measures"]["delay"]["change"]["ci95"])
     assert table(result, "caps")[0]["edges"] == f"'{EDGE}"
     assert f"'{SIGNAL}" in {row["signal"] for row in table(result, "signal-states")}
-    for path in (path for path in result.files[2:-1] if path.name != "report-observed.csv"):
+    for path in (path for path in result.files if path.suffix == ".csv" and path.name != "report-observed.csv"):
         cells = [cell for row in table(result, path.stem.removeprefix("report-")) for cell in row.values()]
         assert cells and not [cell for cell in cells if cell.startswith(("=", "@"))], path.name
 
