@@ -128,6 +128,13 @@ def test_a_file_from_a_spreadsheet_is_read_and_written_in_its_own_way(read, way)
     assert changed == ["Offset", "Start", "End", "Yield", "Yield170"]
 
 
+def test_columns_may_stand_in_any_order_and_names_have_any_spaces(read):
+    rows = (",".join(row[::-1]) for row in csv.reader(TEXT.replace(" ", "\N{NO-BREAK SPACE}").splitlines()))
+    street, plain = read("\n".join(rows)), read(TEXT)
+    assert street.movements == plain.movements
+    assert street.controllers == plain.controllers
+
+
 def test_all_bad_cells_are_named_together(read):
     text = TEXT.replace("Volume,1,70,", "Volume,1,7O,").replace("Yellow,3,3.6,", "Yellow,3,,")
     lines = {
@@ -147,9 +154,10 @@ def test_all_bad_cells_are_named_together(read):
         ("from,to,count\na,b,3\n", "is no combined UTDF file"),
         (TEXT.replace("Up ID,1,201,", "Up ID,1,999,"), "Up ID NB: node 999 is not under [Nodes]"),
         (TEXT + "Yellow,3,9\n", "gives Yellow of node 3 again"),
+        (TEXT.replace("Up Node,2,", "Upstream,2,"), "Up Node: is missing among this node's records"),
         (TEXT[TEXT.index("[Lanes]") :], "--network"),
     ],
-    ids=["counts", "unknown node", "row twice", "no geometry"],
+    ids=["counts", "unknown node", "row twice", "row missing", "no geometry"],
 )
 def test_a_file_that_cannot_be_built_says_why(read, content, cause):
     with pytest.raises(InputError, match=re.escape(cause)):

@@ -12,7 +12,8 @@ from sumo_lwre.street.utdf.table import FOOT, Entry
 TURNS = ("U", "L2", "L", "T", "R", "R2")  # from left to right
 MOST_LANES, MOST_PHASES = 12, 64
 FREE = -1  # in place of a phase
-_COLUMN = re.compile(rf"(NB|SB|EB|WB|NE|NW|SE|SW)({'|'.join(TURNS)})")
+_HEADINGS = ("NB", "SB", "EB", "WB", "NE", "NW", "SE", "SW")
+_COLUMN = re.compile(rf"({'|'.join(_HEADINGS)})({'|'.join(TURNS)})")
 _SHARES_LEFT, _SHARES_RIGHT = 1, 2
 _CHANNELS: dict[int, Sign] = {1: "yield", 2: "free", 3: "stop"}
 _SIGNS: tuple[Sign, ...] = ("free", "stop", "yield")
@@ -24,7 +25,7 @@ def turns_by_heading(lanes: Entry) -> dict[str, list[str]]:
     for column in (*lanes.columns("Dest Node"), *lanes.columns("Lanes"), *lanes.columns("Volume")):
         if parts := _COLUMN.fullmatch(column):
             found.setdefault(parts[1], set()).add(parts[2])
-    return {heading: sorted(turns, key=TURNS.index) for heading, turns in found.items()}
+    return {heading: sorted(found[heading], key=TURNS.index) for heading in _HEADINGS if heading in found}
 
 
 def phases_in(lanes: Entry, record: str, column: str) -> tuple[int, ...]:
@@ -95,7 +96,7 @@ class SynchroApproach:
         lanes, column = self.lanes, self.heading + turn
         defaults = lanes.file.entry("Network")
         heavy = lanes.number("HeavyVehicles", column, most=100)
-        peak_hour_factor = lanes.number("PHF", column, least=0.25, most=1) or defaults.number("PHF", least=0.25, most=1)
+        peak_hour_factor = lanes.number("PHF", column, most=1) or defaults.number("PHF", most=1)
         group_flow, own_lanes = lanes.number("SatFlow", column), self.own_lanes(turn)
         movement = TurningMovement(
             road,

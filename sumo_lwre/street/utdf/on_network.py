@@ -82,6 +82,7 @@ def _with_node(
     """Return the junction with the node's movements, and give its `roads` the node's lanes."""
     lanes, movements = file.entry("Lanes", node), {movement.key: movement for movement in junction.movements}
     arriving = [roads[road] for road in dict.fromkeys(movement.approach for movement in junction.movements)]
+    lanes.require("Lanes")
     described = []
     for heading, turns in turns_by_heading(lanes).items():
         approach = SynchroApproach(lanes, heading, tuple(turns))

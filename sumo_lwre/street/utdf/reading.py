@@ -103,6 +103,7 @@ class _StreetReader:
         curves: dict[tuple[str, str], Point] = {}
         for end in self.file.ids("Links"):
             entry = self.file.entry("Links", end)
+            entry.require("Up ID", "Lanes")
             for heading in entry.columns("Up ID"):
                 if not (start := entry.node("Up ID", heading)):
                     continue
@@ -141,6 +142,7 @@ class _StreetReader:
 
     def read_movements(self, junction: Intersection) -> None:
         lanes = self.file.entry("Lanes", junction.id)
+        lanes.require("Up Node", "Dest Node", "Lanes")
         movements: dict[tuple[str, str], TurningMovement] = {}
         walkers = Counter[tuple[str, str]]()
         for heading, turns in turns_by_heading(lanes).items() if junction.kind != "boundary" else ():
@@ -208,6 +210,8 @@ class _StreetReader:
         for reason, movements in self.oddities.items():
             faults.note(f"the movements {some(movements)} {reason}")
         signals = {junction.id for junction in self.junctions.values() if junction.kind == "signal"}
+        if bare := [own.id for own in self.junctions.values() if own.id in signals and not own.movements]:
+            faults.note(f"the signals {some(bare)} have no movement under [Lanes], so their turns are guessed")
         controllers, taken = {}, set[str]()
         shared = {node for plan in timings for node in plan.junctions[1:]}
         for plan in (plan for plan in timings if plan.id in signals - shared):

@@ -102,13 +102,19 @@ class Entry:
             self.fault(record, column, f"{value:g} is not a whole number")
         return None if value is None else int(value)
 
+    def require(self, *records: str) -> None:
+        """Add a fault for each of these records that is missing, unless the node has none at all in this section."""
+        for record in records if self.records else ():
+            if record.lower() not in self.records:
+                self.fault(record, "", "is missing among this node's records")
+
     def node(self, record: str, column: str = DATA) -> str:
         """Return the INTID that a cell names, or nothing."""
         return str(self.whole(record, column) or "")
 
     def fault(self, record: str, column: str, cause: str) -> None:
         found = self.records.get(record.lower()) or next(iter(self.records.values()))
-        cell = " ".join(part for part in (record, column) if part not in (NODE, DATA))
+        cell = " ".join(part for part in (record, column) if part not in (NODE, DATA, ""))
         self.file.faults.add(f"{self.file.name}:{found.line}: {cell}: {cause}")
 
     def write(self, record: str, column: str, value: float) -> None:
@@ -199,7 +205,7 @@ def _rows(file: SynchroFile) -> Iterator[tuple[int, list[str]]]:
     reader = csv.reader(file.lines, delimiter=file.delimiter, skipinitialspace=True)
     try:
         for row in reader:
-            if any(cells := [cleaned(cell) if cell else cell for cell in row]):
+            if any(cells := [" ".join(cleaned(cell).split()) if cell else cell for cell in row]):
                 yield reader.line_num, cells
     except csv.Error as error:
         raise InputError(f"{file.name}:{reader.line_num}: is not CSV ({error})") from None
@@ -212,10 +218,13 @@ def _records(file: SynchroFile) -> Iterator[tuple[str, str, str, Record]]:
         first = next(filter(None, cells)).strip('"')
         if first.startswith("[") and first.endswith("]"):
             section, places = first[1:-1].title() if _TITLE.fullmatch(first) else "", {}
-        elif first.upper() in ("RECORDNAME", "INTID"):
+        elif {"RECORDNAME", "INTID"} & {cell.upper() for cell in cells}:
             places = {cell.upper(): n for n, cell in enumerate(cells) if cell}
         elif section and places:
             row = {heading: cells[n] for heading, n in places.items() if n < len(cells) and cells[n]}
+            if section != "Nodes" and "RECORDNAME" not in row:
+                file.faults.add(f"{file.name}:{line}: has nothing under RECORDNAME, so it is not clear what it gives")
+                continue
             label, intid = row.pop("RECORDNAME", NODE), row.pop("INTID", "")
             if number := re.fullmatch(r"(\d{1,9})(?:[.,]0*)?", re.sub(r"\D(?=\d{3}(?!\d))", "", intid)):
                 yield section, str(int(number[1])), label, Record(line, row, places)
