@@ -2,13 +2,15 @@
 
 import xml.etree.ElementTree as ET
 from itertools import groupby
+from pathlib import Path
 
 import pytest
 from workbook_edits import Book
 
 from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.model.errors import InputError
-from sumo_lwre.model.plan import Block, Plan, Timing
+from sumo_lwre.model.plan import Block, Plan, Program, Timing
+from sumo_lwre.model.switching import chained
 from sumo_lwre.search.styles import in_style, menu
 from sumo_lwre.street.workbook.plans import open_plan, plan_workbook
 
@@ -69,3 +71,30 @@ def test_a_nema_plan_comes_back_whole_and_its_splits_can_be_edited(example, load
     }
     assert {name: seconds for name, seconds in longer.items() if seconds} == {"1": 3, "2": -3}
     assert before.get("offset") == after.get("offset")
+
+
+def test_an_actuated_plans_minimum_maximum_and_passage_time_can_be_edited(make_config, load, written, tmp_path):
+    scenario = load(make_config(netgenerate=["--tls.default-type", "actuated"]))
+    signal = scenario.signals[0]
+    style = next(style for style in menu(signal, "auto") if style.mode == "free")
+    book = written(scenario, Plan({"A0": in_style(signal, Timing.periodic([20, 3, 12, 3], 0, 0), style, scenario)}))
+    book.set("Timings", "A0", {}, {"Passage": 2.7}).set("Timings", "A0", {"Phase": 2}, {"Split": 21, "Min green": 9})
+    program = ET.fromstring(programs_xml(scenario, open_plan(book.save(tmp_path / "e.xlsx"), scenario))).find("tlLogic")
+    side = program.findall("phase")[2]
+    assert (side.get("minDur"), side.get("maxDur")) == ("9", "18")
+    assert program.find("param[@key='max-gap']").get("value") == "2.7"
+
+
+def test_a_day_plans_split_is_edited_in_every_period_that_runs_it(tiny_scenario, written, tmp_path):
+    usual, peak = Timing.periodic([27, 3, 27, 3], 0, 0), Timing.periodic([40, 3, 14, 3], 0, 0)
+    programs = [Program(0, 1, usual), Program(70, 2, peak.at(70)), Program(190, 1, usual.at(190))]
+    book = written(tiny_scenario, Plan({"A0": chained(tiny_scenario.signals[0], programs)}))
+    book.set("Timings", "A0", {"Phase": 1, "Split": 30}, {"Split": 35})
+    book.set("Timings", "A0", {"Phase": 2, "Split": 30}, {"Split": 25})
+    parts = open_plan(book.save(tmp_path / "e.xlsx"), tiny_scenario).timings["A0"].parts
+    assert [part.blocks[0].durations for part in parts] == [(32, 3, 22, 3), (40, 3, 14, 3), (32, 3, 22, 3)]
+
+
+def test_the_first_format_opens_whole(tiny_scenario):
+    plan = open_plan(Path(__file__).with_name("plan-v1.xlsx"), tiny_scenario)
+    assert plan.timings == {"A0": Timing.periodic([40, 3, 14, 3], 10, 0)}

@@ -1,6 +1,7 @@
 """From a map or a network to a workbook, and from the corrected workbook to what plain SUMO runs."""
 
 import json
+import re
 import xml.etree.ElementTree as ET
 import zipfile
 from collections import Counter
@@ -249,3 +250,30 @@ def test_limits_damage_and_later_formats_are_refused(from_map, monkeypatch, tmp_
 @pytest.mark.parametrize("text", ["L L T TR", "2L,T,T/R", "left | left | thru | through-right", "2 x l; t; tr"])
 def test_lanes_may_be_written_in_several_ways(text):
     assert parse_lanes(text) == (("L",), ("L",), ("T",), ("T", "R"))
+
+
+def test_where_traffic_keeps_left_the_lanes_are_still_read_from_left_to_right(tmp_path):
+    first = build(TOWN / "town.osm", left_hand=True, output=tmp_path / "first")
+    book = Book(first.workbook).set(
+        "Lanes", "Church", {"Approach": "SB"}, {"Lanes, left to right": "LT R", "Right bay": 40}
+    )
+    stop_line = arriving(
+        network(build(book.save(tmp_path / "e.xlsx"), output=tmp_path / "again")), "Church Street", "SB"
+    )
+    assert arrows(stop_line) == [{"r"}, {"l", "s"}]  # lane 0 is at the kerb, which is now on the left
+    assert stop_line.getLength() < 45
+
+
+def test_the_synchro_examples_workbook_builds_what_its_file_does_and_edits_reach_its_copy(tmp_path):
+    def contents(built):
+        texts = {path.name: path.read_bytes() for path in built.files if path.suffix != ".xlsx"}
+        return {name: re.sub(rb"(?s)<!-- generated.*?-->", b"", text) for name, text in texts.items()}
+
+    example = ROOT / "networks" / "elm_avenue"
+    from_file = contents(build(example / "elm-avenue.csv", output=tmp_path / "file"))
+    assert contents(build(example / "streets.xlsx", output=tmp_path / "book")) == from_file
+    book = Book(example / "streets.xlsx").set("Timings", "First", {"Phase": 1}, {"Offset": 23})
+    edited = contents(build(book.save(tmp_path / "e.xlsx"), output=tmp_path / "edited"))
+    assert b"Offset,1,18" in from_file["source.utdf.csv"] and b"Offset,1,23" in edited["source.utdf.csv"]
+    before, after = (ET.fromstring(own["signals.add.xml"]).find("tlLogic[@id='1']") for own in (from_file, edited))
+    assert float(after.get("offset")) - float(before.get("offset")) == 5
