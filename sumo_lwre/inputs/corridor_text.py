@@ -80,4 +80,4 @@ def _edges_called(name: str, scenario: Scenario) -> set[str]:
     if len(named := streets_named(name, streets)) == 1:
         return {edge for street in streets if same_street(street, *named) for edge in streets[street]}
     hint = closest(name, streets) if streets else ", as it has no street names"
-    raise InputError(f"{scenario.net.name} has no such street{hint}; or name two signals, as SIGNAL..SIGNAL")
+    raise InputError(f"{scenario.net.name} has no street {quoted(name)}{hint}; or name two signals, as SIGNAL..SIGNAL")

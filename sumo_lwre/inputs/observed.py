@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
 
-from sumo_lwre.inputs.counts.cells import cell_number
+from sumo_lwre.inputs.counts.cells import TwoReadingsError, cell_number
 from sumo_lwre.inputs.counts.grids import DELIMITERS, Tab, decoded, text_lines
 from sumo_lwre.inputs.counts.workbooks import SIGNATURES, workbook_tabs
 from sumo_lwre.inputs.faults import Faults, closest, quoted, some
@@ -129,7 +129,7 @@ def _measurement(row: Mapping[str, str], places: Places) -> FieldMeasurement:
         raise InputError(f"a {quantity} is at one signal, so leave 'to' empty and give a movement such as EBT")
     is_flow = quantity == "saturation flow"
     place, groups = places.lanes(row["at"], row.get("movement", ""), one_group=is_flow)
-    value = cell_number(amount, "none" if is_flow or unit in ("ft", "feet") else "point")
+    value = cell_number(amount, "none") if is_flow or unit in ("ft", "feet") else _number(amount)
     if is_flow:
         if unit not in _FLOWS or not SATURATION_FLOWS[0] <= value <= SATURATION_FLOWS[1]:
             raise InputError(
@@ -142,6 +142,13 @@ def _measurement(row: Mapping[str, str], places: Places) -> FieldMeasurement:
     if not 0 <= value * size <= LONGEST_QUEUE:
         raise InputError(f"a queue of {value:g} {name} is not from 0 to {LONGEST_QUEUE / size:,.0f}")
     return FieldMeasurement(quantity, place, value * size, name, size, groups=groups)
+
+
+def _number(text: str) -> float:
+    try:
+        return cell_number(text)
+    except TwoReadingsError:
+        raise InputError(f"{quoted(text)} may have decimals or a thousands separator; write it without either") from None
 
 
 def _amount_and_unit(row: Mapping[str, str]) -> tuple[str, str]:
@@ -160,7 +167,7 @@ def _travel_time(row: Mapping[str, str], amount: str, unit: str, places: Places)
     if clock := re.fullmatch(r"(?:(\d+):)?(\d+):([0-5]\d(?:\.\d+)?)", amount):
         seconds = 3600 * int(clock[1] or 0) + 60 * int(clock[2]) + float(clock[3])
     elif unit in ("", *SECONDS_IN):
-        seconds = cell_number(amount) * SECONDS_IN.get(unit, 1.0)
+        seconds = _number(amount) * SECONDS_IN.get(unit, 1.0)
     else:
         raise InputError(f"a travel time is in s, min or M:SS, not in {quoted(unit)}")
     if not corridor.metres / FASTEST <= seconds <= corridor.metres / SLOWEST:

@@ -53,6 +53,7 @@ def test_a_row_is_read_in_our_units(read, row, place, value):
         ("queue,B,,,12,m", "has the approaches NB, EB, SB, WB"),
         ("queue,B,,NEB,12,m", "'NEB' is not one of them"),
         ("queue,Z,,EB,12,m", "has no signal 'Z'"),
+        ("queue,B,,EB,1.200,m", "decimals or a thousands separator"),
         ("queue,B,,EB,,m", "has no 'value'"),
         ("saturation flow,A,,EBT,3500,veh/h", "for one lane"),
         ("saturation flow,A,,EBT,1,750,veh/h", "more cells than the header"),
