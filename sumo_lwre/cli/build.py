@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import shlex
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from sumo_lwre.cli import options
-from sumo_lwre.cli.console import print_doubts, print_files, print_json, say, show_progress, warn
+from sumo_lwre.cli.console import print_doubts, print_files, print_json, print_table, say, show_progress, warn
+from sumo_lwre.model.drivers import HABITS
+from sumo_lwre.report.street_tables import observed_table
 from sumo_lwre.runtime.folder import DEFAULT_FOLDER
 
 _SOURCE = "A Synchro file (combined UTDF), a map (.osm), a SUMO network or .sumocfg, or a streets.xlsx."
@@ -19,6 +21,8 @@ _MATCH = "What the counts or the Synchro nodes mean: NAME=SIGNAL or NAME:NB=EDGE
 _READ_AS = "Settles what a count sheet leaves open. May be repeated."
 _WARM_UP = "Traffic before the window: seconds, or 10m."
 _QUARTER = "Build 15 minutes at Synchro's volumes over their peak hour factors."
+_OBSERVED = "A sheet of travel times, queues and saturation flows from the street, to set the simulation beside."
+_FIT = "Fit headway, speed and gap acceptance to --observed, and to a Synchro file's saturation flows."
 
 
 def command(
@@ -36,7 +40,12 @@ def command(
     warm_up: Annotated[str | None, typer.Option(metavar="TIME", help=_WARM_UP, show_default="5 to 15 minutes")] = None,
     left_hand: Annotated[bool, typer.Option("--left-hand", help="Traffic on the map keeps left.")] = False,
     peak_quarter: Annotated[bool, typer.Option("--peak-quarter", help=_QUARTER)] = False,
-    seed: Annotated[int, typer.Option(metavar="N", min=0, max=2**31 - 1, help="For Synchro's volumes.")] = 0,
+    observed: Annotated[Path | None, typer.Option(metavar="FILE", help=_OBSERVED)] = None,
+    fit_drivers: Annotated[bool, typer.Option("--fit-drivers", help=_FIT)] = False,
+    seed: Annotated[int, typer.Option(metavar="N", min=0, max=2**31 - 1, help="For Synchro's volumes, and a fit.")] = 0,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="SUMO runs at a time.", show_default="one per core")
+    ] = None,
     as_json: options.Json = False,
 ) -> None:
     """Make a SUMO scenario of the street as it is, and a workbook to correct it."""
@@ -56,7 +65,10 @@ def command(
             warm_up=warm_up,
             left_hand=left_hand,
             peak_quarter=peak_quarter,
+            observed=observed,
+            fit_drivers=fit_drivers,
             seed=seed,
+            workers=workers,
             progress=progress,
         )
     summary = result.summary
@@ -69,7 +81,21 @@ def command(
         return
     print_doubts(summary["doubts"])
     say(f"Signals: {summary['signals']}. Controllers: {summary['controllers']}.")
+    if summary["observed"]:
+        _print_checks(summary["observed"], summary["drivers"])
     print_files(result.files)
     workbook, folder = (shlex.quote(str(path)) for path in (result.workbook, result.scenario.parent))
     say(f"To correct lanes or timings, edit the workbook, and run: sumo-lwre build {workbook} -o {folder}")
     say(f"Next: sumo-lwre optimize {shlex.quote(str(result.scenario))}")
+
+
+def _print_checks(checks: list[dict[str, Any]], drivers: dict[str, Any] | None) -> None:
+    table = observed_table(checks, before=drivers["before"] if drivers else ())
+    say()
+    if drivers:
+        factors = drivers["factors"]
+        fitted = ", ".join(f"{habit.words} by {factors[habit.name]:g}" for habit in HABITS if habit.name in factors)
+        say(f"The fit multiplies the drivers' {fitted}. It took {drivers['runs']} SUMO runs.", style="bold")
+        say("These figures are from seeds that it did not use.")
+    print_table(table.header, table.rows, text_columns=table.text_columns)
+    say(f"{table.caption}\n")

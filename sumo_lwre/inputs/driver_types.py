@@ -43,6 +43,22 @@ def files_with_drivers(scenario: Scenario, drivers: Drivers) -> tuple[dict[Path,
     return changed, _text(root)
 
 
+def counted_fleet(made: bytes, default_car: bytes | None) -> bytes:
+    """Return a file with SUMO's default types as the vehicles `made` from counts have them.
+
+    Every verb makes those vehicles anew, and gives them the types of their class that the scenario's files define.
+    """
+    routes, root = etree.fromstring(made), etree.Element("additional")
+    if default_car and any("type" not in vehicle.attrib for vehicle in routes.iter("vehicle")):
+        root.extend(etree.fromstring(default_car))
+    for element in routes.findall("vType"):
+        if (name := element.get("id", "")).startswith("counted_"):
+            element.set("id", name.replace("counted_", "fitted_"))
+            root.append(element)
+    etree.indent(root, space="    ")
+    return _text(root)
+
+
 def _text(root: etree._Element) -> bytes:
     """Comments before the root stay, since one of them may say where the window lies."""
     return etree.tostring(root.getroottree(), encoding="UTF-8", xml_declaration=True) + b"\n"

@@ -32,6 +32,7 @@ from sumo_lwre.inputs.turns import check_ways, ever_red_notes
 from sumo_lwre.inputs.values import parse_typed_time, seconds_text
 from sumo_lwre.inputs.warm_up import WarmUp, Window, marked_window, parse_warm_up
 from sumo_lwre.inputs.window import begin_with_counts, check_window, choose_window
+from sumo_lwre.model.counted_names import with_counted_names
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.scenario import Day, Scenario
 from sumo_lwre.model.signals import Signal
@@ -157,7 +158,7 @@ def load_scenario(
         end=last,
         last_departure=traffic.departures.last,
         vehicles=round(traffic.departures.vehicles),
-        roads=net.roads,
+        roads=with_counted_names(net.roads, fitted.matches) if fitted else net.roads,
         signals=signals,
         vehicle_types=traffic.types.types,
         config=config.path,

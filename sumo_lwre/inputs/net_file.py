@@ -18,9 +18,11 @@ from sumo_lwre.inputs.logics import Logics
 from sumo_lwre.inputs.reader import Node, Reader
 from sumo_lwre.inputs.values import is_true, parse_number
 from sumo_lwre.inputs.vehicle_types import VEHICLE_CLASSES, class_name
+from sumo_lwre.model.compass import POINTS
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.roads import Connection, Crossing, Edge, Lane, Roads
 
+HEADING_KEY = "heading"  # an edge's parameter that names its direction, such as NB or SWB
 _ORDINARY = ("", "connector")
 
 
@@ -65,6 +67,7 @@ class _NetHandler:
         self.junctions: dict[str, _Junction] = {}
         self.crossed: dict[str, tuple[str, ...]] = {}
         self.left_hand = False
+        self.headings: dict[str, str] = {}
         self.nodes: dict[str, tuple[float, float]] = {}
         self.projection, self.offset = "", (0.0, 0.0)
 
@@ -78,6 +81,8 @@ class _NetHandler:
             self._edge(node)
         elif node.tag == "lane" and parent.tag == "edge":
             self._lane(node, parent)
+        elif node.tag == "param" and parent.tag == "edge" and node.get("key") == HEADING_KEY:
+            self.headings[parent.get("id")] = node.get("value")
         elif node.tag == "junction" and node.get("type") != "internal":
             self.junctions[node.require("id")] = _Junction(node.get("incLanes").split())
             self.nodes[node.get("id")] = node.number("x", 0.0), node.number("y", 0.0)
@@ -174,6 +179,7 @@ def read_net(path: Path, reader: Reader, logics: Logics, faults: Faults) -> NetF
     roads = Roads(
         edges, connections, interiors, crossings, handler.left_hand, handler.nodes, handler.projection, handler.offset
     )
+    roads = replace(roads, headings={edge: word for edge, word in handler.headings.items() if word in POINTS})
     junctions, programmed = frozenset(handler.junctions), frozenset(logics.programs)
     return NetFile(path, roads, handler.graph, junctions, programmed, links, _signal_foes(handler), handler.crossed)
 

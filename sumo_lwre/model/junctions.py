@@ -98,6 +98,10 @@ def _approaches(
         )
         closest = nearest(bearings[edge], points)
         names[edge] = next(alike, next(free, closest) if closest in names.values() else closest)
+    if given := {edge: roads.headings[edge] for edge in ways if edge in roads.headings}:
+        # An approach that the user did not name makes way for those that they did.
+        taken = (edge for edge in ways if names[edge] in given.values())
+        names |= {edge: nearest(bearings[edge], POINTS) for edge in taken} | given
     seen, total = Counter[str](), Counter(names.values())
     for edge, heading in sorted(names.items(), key=lambda item: POINTS.index(item[1])):
         seen[heading] += 1
@@ -131,7 +135,8 @@ def turns_of(roads: Roads, ways: Sequence[Connection]) -> list[Turn]:
         leaving = bearing(roads.edges[target].shape[::-1], LAST_METRES) + 180
         angle = {"t": -180.0, "T": 180.0}.get(direction, turned(bearing(roads.edges[edge].shape, LAST_METRES), leaving))
         lanes, indices = sorted({way.from_lane for way in own}), sorted({way.link_index for way in own})
-        turns.append(Turn(edge, target, TURNS.get(direction, "through"), angle, tuple(lanes), tuple(indices)))
+        kind = roads.turn_kinds.get((edge, target)) or TURNS.get(direction, "through")
+        turns.append(Turn(edge, target, kind, angle, tuple(lanes), tuple(indices)))
     return sorted(turns, key=lambda turn: turn.angle)
 
 

@@ -81,6 +81,7 @@ class Roads:
     """`interiors` maps each internal edge that vehicles use to the ordinary edge that leads into it.
 
     `nodes` has the place of each junction. Less the `offset`, places are in the map `projection`, if there is one.
+    Where the user's files name an approach's direction or a turn's kind, `headings` and `turn_kinds` have their words.
     """
 
     edges: Mapping[str, Edge]
@@ -91,6 +92,8 @@ class Roads:
     nodes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     projection: str = ""
     offset: tuple[float, float] = (0.0, 0.0)
+    headings: Mapping[str, str] = field(default_factory=dict)
+    turn_kinds: Mapping[tuple[str, str], str] = field(default_factory=dict)
 
     @property
     def kerb(self) -> int:

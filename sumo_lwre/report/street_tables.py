@@ -46,9 +46,11 @@ def _before_and_after(item: Entry, places: int, scale: float = 1.0) -> str:
     return " → ".join(number(item[side]["mean"] / scale, places) for side in ("before", "after") if item[side])
 
 
-def observed_table(checks: Sequence[Entry]) -> Table:
+def observed_table(checks: Sequence[Entry], *, before: Sequence[Entry] = ()) -> Table:
+    """Return a row for each check. The same checks `before` a fit of the drivers stand beside them."""
     rows: list[list[str | Remark]] = []
-    for check in checks:
+    for n, check in enumerate(checks):
+        simulated = [before[n], check] if before else [check]
         places = 1 if check["observed"] < 20 else 0
         result = {True: Remark("met", "good"), False: Remark("missed", "bad"), None: Remark("too little traffic")}
         rows.append(
@@ -56,8 +58,10 @@ def observed_table(checks: Sequence[Entry]) -> Table:
                 f"{check['measure'].capitalize()} ({check['unit']})",
                 check["place"],
                 number(check["observed"], places) + (f" (mean of {check['samples']})" if check["samples"] > 1 else ""),
-                MISSING if check["simulated"] is None else number(check["simulated"], places),
-                share(check["error"], signed=True),
+                " → ".join(
+                    MISSING if own["simulated"] is None else number(own["simulated"], places) for own in simulated
+                ),
+                " → ".join(share(own["error"], signed=True) for own in simulated),
                 f"± {number(check['tolerance'], places)}",
                 result[check["met"]],
             ]

@@ -21,7 +21,7 @@ from sumo_lwre.scoring.field_check import FieldCheck, check_against
 
 FIT_SEEDS, TEST_SEEDS = 3, 4
 MOST_STEPS = 4
-OUTLIER = 1.0  # tolerances; an observation that is further off than the others counts less and less
+LEAST_OUTLIER = 1.0  # tolerances
 RELUCTANCE = 0.1  # tolerances that are worth a move as large as a habit's first trial
 SETTLED = 0.04  # of that move, under which the fit ends
 NEAR_BOUND = 0.01
@@ -114,7 +114,9 @@ def _next_drivers(tried: Sequence[Drivers], found: Sequence[Sequence[FieldCheck]
 
     least, most = (Drivers(**{habit.name: getattr(habit, end) for habit in habits}) for end in ("least", "most"))
     bounds = _moves(least, habits), _moves(most, habits)
-    best = least_squares(residuals, np.zeros(len(habits)), bounds=bounds, loss="cauchy", f_scale=OUTLIER).x
+    # An observation counts less and less beyond the error that most of them have.
+    usual_error = max(LEAST_OUTLIER, float(np.median(np.abs(errors[0]))))
+    best = least_squares(residuals, np.zeros(len(habits)), bounds=bounds, loss="cauchy", f_scale=usual_error).x
     factors = (math.exp(move * abs(math.log(habit.trial))) for habit, move in zip(habits, best, strict=True))
     return Drivers(**{habit.name: round(factor, 3) for habit, factor in zip(habits, factors, strict=True)})
 

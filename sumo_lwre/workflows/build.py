@@ -21,12 +21,13 @@ from sumo_lwre.street.construction import constructed, corrected, read_origin
 from sumo_lwre.street.guesses import guess_doubts
 from sumo_lwre.street.scenario_file import CONFIG_NAME
 from sumo_lwre.street.sources import open_source
-from sumo_lwre.street.staging import Stage
+from sumo_lwre.street.staging import DRIVERS_NAME, Stage
 from sumo_lwre.street.workbook.columns import COUNTS
 from sumo_lwre.street.workbook.corrections import WORKBOOK_NAME, streets_workbook
 from sumo_lwre.street.workbook.file import set_aside
 from sumo_lwre.street.workbook.matches import as_matched, entries_of, match_rows
 from sumo_lwre.street.workbook.naming import Naming
+from sumo_lwre.workflows.street_check import StreetCheck, check_street
 
 NO_TRAFFIC = "the source has no traffic; give turning counts with --counts, or the other verbs will make some up"
 
@@ -59,13 +60,17 @@ def build(
     warm_up: float | str | None = None,
     left_hand: bool = False,
     peak_quarter: bool = False,
+    observed: str | Path | None = None,
+    fit_drivers: bool = False,
     seed: int = 0,
+    workers: int | None = None,
     progress: Progress | None = None,
 ) -> BuildResult:
     """Write scenario.sumocfg and streets.xlsx into the folder `output`.
 
     `source` is a Synchro file, a map, a SUMO network or configuration, or a streets.xlsx. The options are those of the
-    command line, and a workbook remembers them. Raises `InputError` or `EngineError`.
+    command line, and a workbook remembers them, except for `observed` and `fit_drivers`. Those run SUMO, on so many
+    `workers`. Raises `InputError` or `EngineError`.
     """
     path, progress, faults = Path(source).expanduser(), progress or silent, Faults()
     with OutputFolder(output) as folder:
@@ -93,13 +98,25 @@ def build(
         counts_tab = list(match_rows(matches, scenario.roads, naming, given.record.match, stage.guessed))
         given = given.having(guessed_match=stage.guessed, matched=tuple(map(as_matched, counts_tab)))
 
+        checked = StreetCheck()
+        if observed or fit_drivers:
+            require((stage.has_traffic, "--observed and --fit-drivers need traffic; give turning counts with --counts"))
+            runnable = stage.with_traffic(scenario)
+            options: dict[str, Any] = {"seed": seed, "workers": workers, "scratch": folder.scratch}
+            checked = check_street(runnable, result.street, observed, fit=fit_drivers, progress=progress, **options)
+            if checked.fit:
+                stage.take_drivers(runnable, checked.fit.drivers)
+        if not fit_drivers and any((place / DRIVERS_NAME).exists() for place in (folder.path, path.parent)):
+            faults.note("the drivers that were fitted earlier are not used; give --fit-drivers to fit them again")
+        guesses += checked.doubts
+
         contents = {
             CONFIG_NAME: stage.config(folder.path, guesses).encode(),
             WORKBOOK_NAME: streets_workbook(result, counts_tab, given.linked_from(folder.path), given.files),
             **stage.contents(),
             **set_aside(folder.path / WORKBOOK_NAME, progress),
         }
-        folder.protect(*given.inputs, *given.routes, *given.additional, network)
+        folder.protect(*given.inputs, *given.routes, *given.additional, network, observed)
         files = folder.publish(contents)
     notes = (*given.notes, *result.street.notes, *faults.notes, *made.notes, *scenario.notes)
     summary = {
@@ -112,5 +129,6 @@ def build(
         "warm_up": stage.window.warm_up,
         "warnings": [*clearance_warnings(scenario), *([] if stage.has_traffic else [NO_TRAFFIC])],
         "notes": [note for note in dict.fromkeys(notes) if note not in scenario.omissions],
+        **checked.summary,
     }
     return BuildResult(files[0], summary, tuple(files))
