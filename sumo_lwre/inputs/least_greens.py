@@ -30,14 +30,14 @@ def with_least_greens(
         faults.note("walk and dont_walk have no effect, as no signal has a crossing or walk times of its own")
     elif rules.full_walk_times and not any(other.groups.walks for other in scenario.signals):
         faults.note("full_walk_times has no effect, as no signal has walk times of its own")
-    controller = controller_of(replace(signal, groups=replace(signal.groups, walks=_walks(signal.groups, rules))))
+    controller = controller_of(replace(signal, groups=replace(signal.groups, walks=ruled_walks(signal.groups, rules))))
     try:
         return controller.with_least_greens(_wanted(controller.green_limits(), min_greens, faults), walking_speed)
     except InputError as error:
         raise InputError(f"signal {quoted(signal.id)}: {error}") from None
 
 
-def _walks(groups: SignalGroups, rules: TimingRules) -> dict[int, WalkTime]:
+def ruled_walks(groups: SignalGroups, rules: TimingRules) -> dict[int, WalkTime]:
     """Return each crossing's walk times. The rules lengthen those of the timing, and what they set binds in full."""
     if not (rules.walk or rules.dont_walk):
         return {link: time._replace(in_full=bool(rules.full_walk_times)) for link, time in groups.walks.items()}

@@ -148,7 +148,9 @@ def _number(text: str) -> float:
     try:
         return cell_number(text)
     except TwoReadingsError:
-        raise InputError(f"{quoted(text)} may have decimals or a thousands separator; write it without either") from None
+        raise InputError(
+            f"{quoted(text)} may have decimals or a thousands separator; write it without either"
+        ) from None
 
 
 def _amount_and_unit(row: Mapping[str, str]) -> tuple[str, str]:

@@ -77,7 +77,7 @@ def _levels(name: str, rules: Rules, key: str) -> list[Any]:
     return [value for value in (getattr(rules, key), *in_groups[:1], own) if value is not None]
 
 
-def _for_signal(name: str, rules: Rules) -> TimingRules:
+def rules_for_signal(name: str, rules: Rules) -> TimingRules:
     """Return the narrowest rule for each key."""
     levels = {key: _levels(name, rules, key) for key in TimingRules.model_fields}
     return TimingRules(**{key: values[-1] for key, values in levels.items() if values})
@@ -99,7 +99,7 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
     if signal.id in scenario.uncounted and not (is_named or rules.time_uncounted):
         return replace(signal, left_alone=NOT_COUNTED)
 
-    own = _for_signal(signal.id, rules)
+    own = rules_for_signal(signal.id, rules)
     ruled = replace(
         with_least_greens(signal, _levels(signal.id, rules, "min_green"), own, scenario, faults),
         min_passage=own.min_passage,
@@ -151,7 +151,7 @@ def _phasing_notes(signals: Sequence[Signal], rules: Rules) -> Iterator[str]:
     """Name the signals that cannot take the phasing that is asked for, and the rules that only `free` has a use for."""
     kept: dict[str, list[str]] = defaultdict(list)
     for signal in (signal for signal in signals if not signal.left_alone):
-        if _for_signal(signal.id, rules).phasing not in (None, signal.rephasing):
+        if rules_for_signal(signal.id, rules).phasing not in (None, signal.rephasing):
             kept[controller_of(signal).why_no_other_phasing].append(signal.id)
     yield from (f"--phasing has no effect on {some(names)}: {reason}" for reason, names in kept.items())
     has_rule = any(signal.protected_links or not signal.protection_guidance for signal in signals)

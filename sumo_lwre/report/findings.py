@@ -24,6 +24,7 @@ from sumo_lwre.model.recording import Recording
 from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.service import Service
+from sumo_lwre.model.signal_groups import WalkTime
 from sumo_lwre.model.signals import Signal
 from sumo_lwre.model.trace import Trace
 from sumo_lwre.report.agreement import Agreement
@@ -91,7 +92,7 @@ class Findings:
     The names are those of the files given, or empty, and the `label` is the plan's short name. Further plans have
     `others` of their own, with the same first side. The `corridors` are drawn, and those `travelled` are timed.
     The `given_caps` stand in for a plan's where there is none. If the traffic has grown, what was counted and
-    `observed` is held against the runs `without_growth`.
+    `observed` is held against the runs `without_growth`. `ruled_walks` are each signal's walk times under the rules.
     """
 
     scenario: Scenario
@@ -108,6 +109,7 @@ class Findings:
     given_caps: tuple[Cap, ...] = ()
     observed: tuple[FieldMeasurement, ...] = ()
     without_growth: tuple[Recording, ...] = ()
+    ruled_walks: Mapping[str, Mapping[int, WalkTime]] = field(default_factory=dict)
     presentation: Presentation = field(default_factory=Presentation)
 
     @property

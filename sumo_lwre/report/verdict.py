@@ -79,6 +79,8 @@ def _taking_the_model_as_true(findings: Findings) -> Verdict:
     found = [*_network_points(findings), *figures]
     gains = tuple(point for point in found if point.tone in ("good", "plain"))
     loses = (*(point for point in found if point not in gains), *_loser_points(findings))
+    if not any(point.tone == "good" for point in gains):
+        gains = (*gains, Remark("No gain is beyond the noise."))
     is_broken = any(_reading(check).tone == "bad" for check in findings.caps)
     headline = Remark(_headline(findings), "bad" if is_broken else _overall([*gains, *loses, *trust]))
     return Verdict(headline, tuple(what_changes(findings)), gains, loses, trust)

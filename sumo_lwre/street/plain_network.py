@@ -12,6 +12,7 @@ from pathlib import Path
 from lxml import etree
 from sumolib import geomhelper
 
+from sumo_lwre.inputs.net_file import HEADING_KEY
 from sumo_lwre.model.compass import LAST_METRES, Point, bearing, turned
 from sumo_lwre.street.description import Intersection, Road, Street, TurningMovement
 from sumo_lwre.street.netconvert import netconvert
@@ -178,7 +179,7 @@ class _PlainFiles:
             signs = [movement.sign for movement in self.movements[road.end] if movement.approach == road.id]
             is_signal = self.street.junctions[road.end].kind == "signal"
             for segment, shape, (start, end) in zip(segments, self._shapes(road), pairwise(nodes), strict=True):
-                yield _element(
+                edge = _element(
                     "edge",
                     id=segment.id,
                     start=start,
@@ -194,6 +195,9 @@ class _PlainFiles:
                     disallow="pedestrian",
                     sidewalkWidth=SIDEWALK_WIDTH if self._has_sidewalk(road, segment) else None,
                 )
+                if road.heading and is_signal and segment is segments[-1]:
+                    edge.append(_element("param", key=HEADING_KEY, value=road.heading))
+                yield edge
 
     def _way(
         self, before: tuple[Road, Segment], after: tuple[Road, Segment], lanes: tuple[int, int], **more: object

@@ -16,8 +16,10 @@ from sumo_lwre.inputs.corridor_text import parse_corridors
 from sumo_lwre.inputs.counts.answers import ReadAs
 from sumo_lwre.inputs.counts.matching import Matches
 from sumo_lwre.inputs.goal_text import limit_warnings, parse_goals
+from sumo_lwre.inputs.least_greens import ruled_walks
 from sumo_lwre.inputs.load import Files
 from sumo_lwre.inputs.observed import read_observed
+from sumo_lwre.inputs.ruled_signals import rules_for_signal
 from sumo_lwre.inputs.rules_file import note_idle_fairness, read_weights
 from sumo_lwre.microsim.batch import fresh_seeds
 from sumo_lwre.model.calibration import Calibration
@@ -177,6 +179,7 @@ def validate(
             given_caps=given_caps,
             observed=measurements,
             without_growth=trials.without_growth,
+            ruled_walks={s.id: ruled_walks(s.groups, rules_for_signal(s.id, weights)) for s in loaded.signals},
             presentation=presentation,
         )
         pairs = [

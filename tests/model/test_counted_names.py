@@ -1,5 +1,9 @@
 """Approaches and turns keep the names that the user gave them."""
 
+import re
+from pathlib import Path
+
+from sumo_lwre import build
 from sumo_lwre.model.junctions import signal_approaches
 
 
@@ -21,3 +25,13 @@ def test_an_edge_may_name_its_own_direction(make_config, load):
     lane = '<lane id="left0A0_0"'
     net.write_text(net.read_text().replace(lane, f'<param key="heading" value="NEB"/>{lane}'))
     assert sorted(codes(load(net)).values()) == ["NB", "NEB", "SB", "WB"]
+
+
+def test_a_synchro_file_names_its_approaches(load, tmp_path):
+    """The file calls the avenue's two directions by other points than its geometry suggests."""
+    text = (Path(__file__).parents[2] / "networks" / "elm_avenue" / "elm-avenue.csv").read_text()
+    for point, spare in (("EB", "NE"), ("WB", "SW")):
+        text = re.sub(rf"\b{point}(?=[ULTR]?2?\b)", spare, text)
+    (tmp_path / "elm.csv").write_text(text)
+    roads = load(build(tmp_path / "elm.csv", output=tmp_path / "built").scenario).roads
+    assert {own.heading for each in signal_approaches(roads).values() for own in each} == {"NB", "NEB", "SB", "SWB"}

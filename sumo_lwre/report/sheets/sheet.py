@@ -96,6 +96,7 @@ def timing_sheets(findings: Findings) -> list[Sheet]:
         if phasing := findings.plans[-1].timing(signal, scenario.begin).phasing:
             phasings = list(map(SameStages, SIDES, (signal, rephased(signal, phasing)), by_plan))
         own = approaches.get(signal.id, ())
+        walks = findings.ruled_walks.get(signal.id) if is_listed else None
         sheets.append(
             Sheet(
                 number,
@@ -107,7 +108,7 @@ def timing_sheets(findings: Findings) -> list[Sheet]:
                 _remark(signal, days, unlisted),
                 phasings,
                 [
-                    timing_table(one.sides, one.signal.groups, f"Timings {one.name.lower()}".strip())
+                    timing_table(one.sides, one.signal.groups, f"Timings {one.name.lower()}".strip(), walks)
                     for one in phasings
                     if not signal.left_alone
                 ],
@@ -149,10 +150,11 @@ def _remark(signal: Signal, days: Sequence[Sequence[Running]], unlisted: str) ->
     references = dict.fromkeys(one.settings.reference for day in days for one in day if one.settings.cycles)
     if references:
         said += f" An offset marks {' or, by the kind of control, '.join(references)}."
-    for side, day in zip(SIDES, days, strict=False):
-        forced = (one.settings for one in day if any(stage.force_off is not None for stage in one.settings.stages))
-        if modes := dict.fromkeys("floating" if own.floating_force_offs else "fixed" for own in forced):
-            said += f" Force-offs {side.lower()}: {' or '.join(modes)}."
+    modes = {side: mode for side, day in zip(SIDES, days, strict=False) if (mode := _force_off_mode(day))}
+    if len(set(modes.values())) > 1:
+        said += f" Force-offs are {' and '.join(f'{mode} {side.lower()}' for side, mode in modes.items())}."
+    elif modes:
+        said += f" Force-offs are {next(iter(modes.values()))}."
     if any(one.settings.added_detectors for one in days[-1]):
         said += " It needs presence detectors that reach back from each stop line by the detection zone's travel time."
     if any(
@@ -160,6 +162,11 @@ def _remark(signal: Signal, days: Sequence[Sequence[Running]], unlisted: str) ->
     ):
         said += " A stage without a recall is skipped while its lanes are empty for 5 s back from the stop line."
     return said + unlisted
+
+
+def _force_off_mode(day: Sequence[Running]) -> str:
+    forced = (one.settings for one in day if any(stage.force_off is not None for stage in one.settings.stages))
+    return " or ".join(dict.fromkeys("floating" if own.floating_force_offs else "fixed" for own in forced))
 
 
 def overview(sheets: Sequence[Sheet]) -> DataTable:

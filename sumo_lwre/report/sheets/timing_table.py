@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from sumo_lwre.model.controllers.sheet import ControllerSettings, StageSetting
-from sumo_lwre.model.signal_groups import SignalGroups
+from sumo_lwre.model.signal_groups import SignalGroups, WalkTime
 from sumo_lwre.report.settings import Running
 from sumo_lwre.report.sheets.tables import Column, DataTable, Row, Value
 from sumo_lwre.report.wording import span
@@ -21,10 +21,16 @@ LEADING = (
 )
 
 
-def timing_table(sides: Sequence[Running], groups: SignalGroups | None = None, title: str = "Timings") -> DataTable:
+def timing_table(
+    sides: Sequence[Running],
+    groups: SignalGroups | None = None,
+    title: str = "Timings",
+    ruled_walks: Mapping[int, WalkTime] | None = None,
+) -> DataTable:
     """Return the settings of all these programs.
 
     Clearances that all of them share stand once, at the end, and so do the walkers' times of the signal's `groups`.
+    Where the engineer's rules lengthen those, the `ruled_walks` follow.
     """
     first = sides[0].settings
     shared = len({tuple((stage.yellow, stage.red) for stage in own.stages) for _, _, own in sides}) == 1
@@ -37,6 +43,8 @@ def timing_table(sides: Sequence[Running], groups: SignalGroups | None = None, t
     who = {1: sides[0].name, 2: "Both"}.get(len(sides), "All")
     rows += _clearances(who, first) if shared else []
     rows += _walkers(who, first.stages, groups) if groups else []
+    if groups and ruled_walks and any(time[:2] != groups.walks.get(link, ())[:2] for link, time in ruled_walks.items()):
+        rows += _walkers("By the rules", first.stages, replace(groups, walks=ruled_walks))
     if any(stage.number is not None for stage in first.stages):
         rows.append(_row(who, "Phase in SUMO's program", [str(stage.number) for stage in first.stages]))
     columns = (Column(stage.name, group=first.words.heading) for stage in first.stages)

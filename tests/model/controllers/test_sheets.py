@@ -12,6 +12,7 @@ from random import Random
 import pytest
 
 from sumo_lwre.convert.programs import programs_xml
+from sumo_lwre.inputs.least_greens import ruled_walks
 from sumo_lwre.inputs.ruled_signals import under_rules
 from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.plan import Plan, Timing
@@ -189,3 +190,6 @@ def test_walk_times_stand_under_the_stage_that_they_go_with(make_config, load):
     table = timing_table(programs_of(signal, Plan(), scenario, END), signal.groups)
     rows = {row.values[1]: row.values[5:] for row in table.rows}
     assert (rows["Walk"], rows["Flashing don't walk"]) == ([None, 7], [None, 12])
+    longer = ruled_walks(signal.groups, Rules(walk=10))
+    table = timing_table(programs_of(signal, Plan(), scenario, END), signal.groups, ruled_walks=longer)
+    assert [row.values[-1] for row in table.rows if row.values[0] == "By the rules"] == [10, 12]
