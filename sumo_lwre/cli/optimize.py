@@ -170,7 +170,7 @@ def _show_signals(summary: dict[str, Any]) -> None:
         alike = [signal for signal in timed if signal["control"] == control]
         cycles = sorted({cycle for signal in alike for cycle in signal["cycles"]})
         span = f"{cycles[0]:g}" + (f" to {cycles[-1]:g}" if len(cycles) > 1 else "")
-        line = f"  {len(alike)} {control}" + ("" if control.endswith("free") else f", cycle {span} s")
+        line = f"  {len(alike)} {control}" + ("" if ", free" in control else f", cycle {span} s")
         if varying := sum(signal["timings"] > 1 for signal in alike):
             line += f"; {varying} change over time"
         if rephased := sum(signal["rephased"] for signal in alike):

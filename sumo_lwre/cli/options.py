@@ -83,6 +83,7 @@ SEARCH = {
     "demand": shared(Literal["given", "typical"], "given", help=_DEMAND),
     "control": shared(Literal["auto", "fixed", "actuated"], "auto", help=_CONTROL),
     "phasing": shared(Literal["keep", "order", "free"] | None, None, help=_PHASING, show_default="keep"),
+    "bus_priority": shared(bool, False, "--bus-priority", help="Buses and trams may extend or hasten their green."),
     "min_cycle": shared(
         float | None, None, metavar="S", parser=duration, help="The shortest cycle.", show_default=_LEAST
     ),

@@ -107,6 +107,7 @@ def _ruled(signal: Signal, scenario: Scenario, rules: Rules, faults: Faults) -> 
         keep_sequence=bool(own.keep_sequence),
         flashing_yellow_arrows=bool(own.flashing_yellow_arrows),
         rephasing="keep" if controller_of(signal).why_no_other_phasing else own.phasing or "keep",
+        bus_priority=bool(own.bus_priority),
         protection_guidance=own.protection_guidance is not False,
         protected_links=_protected_links(signal, scenario, entry.keep_protected or () if entry else ()),
     )

@@ -49,13 +49,15 @@ def read_rules(
     common_cycle: bool = False,
     signals: str | Iterable[str] | None = None,
     phasing: str | None = None,
+    bus_priority: bool = False,
 ) -> Rules:
     """The options replace what the file sets for all signals. Raises `InputError` with every fault."""
     known = {signal.id for signal in scenario.signals}
     if isinstance(signals, str):
         signals = [signals] if signals in known else [name.strip() for name in signals.split(",")]
     options = {"min_cycle": min_cycle, "max_cycle": max_cycle, "common_cycle": common_cycle or None, "signals": signals}
-    options = {key: value for key, value in (options | {"phasing": phasing}).items() if value is not None}
+    options |= {"phasing": phasing, "bus_priority": bus_priority or None}
+    options = {key: value for key, value in options.items() if value is not None}
     name = "" if path is None else Path(path).name
 
     def place(*keys: object) -> str:

@@ -27,11 +27,12 @@ _Request = tuple[str, Route]  # a vehicle class, and the places that its route m
 
 
 class Driven(NamedTuple):
-    """A vehicle's route, the times at which it left each edge so far, and its `personNumber`."""
+    """A vehicle's route, the times at which it left each edge so far, its `personNumber` and its `line`."""
 
     edges: Route
     exits: tuple[float, ...]
     persons: int
+    line: str = ""
 
 
 def first_edges(folder: Path, trips: Sequence[Trip], edges: Container[str]) -> list[str]:
@@ -60,7 +61,7 @@ def read_driven(folder: Path, trips: Sequence[Trip]) -> dict[str, Driven]:
             # With departEdge and arrivalEdge, a vehicle drives only a part of its route.
             edges = edges[edges.index(entries[name]) :] if entries.get(name) in edges else edges
             edges = edges[: len(exits)] if "arrivalEdge" in row.attrib and "arrival" in row.attrib else edges
-            driven[name] = Driven(edges, exits, int(row.get("personNumber", 0)))
+            driven[name] = Driven(edges, exits, int(row.get("personNumber", 0)), row.get("line", ""))
     return driven
 
 
@@ -74,7 +75,7 @@ def locked_edges(trips: Sequence[Trip], driven: Mapping[str, Driven], end: float
     """Where a vehicle that made no stop on purpose spent longer than any red light lasts."""
     locked = set()
     for trip in (trip for trip in trips if trip.id in driven and not trip.halted):
-        edges, exits, _ = driven[trip.id]
+        edges, exits, *_ = driven[trip.id]
         stays = pairwise((trip.entered, *exits, end))
         locked |= {edge for edge, (came, left) in zip(edges, stays, strict=False) if left - came > LOCKED_SECONDS}
     return frozenset(locked)

@@ -28,7 +28,7 @@ from sumo_lwre.microsim.journeys import (
 )
 from sumo_lwre.microsim.older_sumo import complete_traffic
 from sumo_lwre.microsim.passages import Passages
-from sumo_lwre.microsim.people import by_approach, by_class, by_turn, crossed, riders, watched_turns
+from sumo_lwre.microsim.people import by_approach, by_class, by_line, by_turn, crossed, riders, watched_turns
 from sumo_lwre.microsim.process import CutShortError
 from sumo_lwre.microsim.rows import Person, Trip, read_persons, read_trips, rows
 from sumo_lwre.microsim.service import Changes, measure_service
@@ -186,6 +186,7 @@ class _Outputs:
             by_class=by_class(scenario, trips, persons),
             approaches=by_approach(scenario, trips, driven, end),
             turns=by_turn(scenario, trips, driven, end, self.turns),
+            lines=by_line(scenario, trips, driven),
             riders=riders(scenario, trips, persons, driven),
             locked=locked_edges(trips, driven, end),
         )

@@ -9,7 +9,7 @@ from pathlib import Path
 from sumo_lwre.microsim.command import run_file
 from sumo_lwre.microsim.journeys import Driven, class_of
 from sumo_lwre.microsim.rows import Person, Trip, rows
-from sumo_lwre.model.people import WALKERS, Tally
+from sumo_lwre.model.people import BUSES, TRAMS, WALKERS, BusLine, Tally
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.model.scenario import Scenario
 
@@ -23,6 +23,17 @@ def by_class(scenario: Scenario, trips: Sequence[Trip], persons: Sequence[Person
         if person.walks:
             lost[WALKERS].append(sum(walk.lost for walk in person.walks))
     return {name: Tally(len(seconds), sum(seconds)) for name, seconds in lost.items()}
+
+
+def by_line(
+    scenario: Scenario, trips: Sequence[Trip], driven: Mapping[str, Driven]
+) -> dict[BusLine, tuple[float, ...]]:
+    """Return the delay of each bus or tram that entered, by its line."""
+    lost = defaultdict(list)
+    for trip in trips:
+        if (own := driven.get(trip.id)) and own.edges and class_of(scenario, trip) in (*BUSES, *TRAMS):
+            lost[BusLine(own.line, own.edges[0], own.edges[-1])].append(trip.time_loss + trip.wait)
+    return {line: tuple(seconds) for line, seconds in lost.items()}
 
 
 def riders(
@@ -80,7 +91,7 @@ def _losses(
         edge.id: edge.length / max(0.1, *(lane.speed for lane in edge.lanes)) for edge in scenario.roads.edges.values()
     }
     for trip in (trip for trip in trips if trip.id in driven and not trip.halted):
-        due, (edges, exits, _) = trip.due, driven[trip.id]
+        due, (edges, exits, *_) = trip.due, driven[trip.id]
         for n, edge in enumerate(edges[:-1]):
             due += free.get(edge, 0.0)
             if edge in approaches:

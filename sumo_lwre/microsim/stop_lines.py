@@ -27,7 +27,7 @@ def stop_line_times(
     for vehicle, trip in enumerate(trips):
         if trip.id not in driven or trip.halted or class_of(scenario, trip) in NOT_MOTORS:
             continue
-        edges, exits, _ = driven[trip.id]
+        edges, exits, *_ = driven[trip.id]
         times = [*exits, *[math.inf] * (len(edges) if trip.fate == "driving" else 0)]
         came, before, stopped = trip.entered, "", False
         for turn, left in zip(pairwise(edges), times, strict=False):

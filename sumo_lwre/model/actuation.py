@@ -78,6 +78,25 @@ class RingTiming:
         return not self.coordinated
 
 
+@dataclass(frozen=True)
+class BusDetector:
+    """It sees buses and trams on the last `metres` of a `lane` of an `edge`, from which they take these `links`."""
+
+    edge: str
+    lane: int
+    metres: float
+    links: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Priority:
+    """Priority for buses and trams. Under fixed time, they may end each phase so many seconds `early` or `late`."""
+
+    detectors: tuple[BusDetector, ...]
+    early: tuple[float, ...] = ()
+    late: tuple[float, ...] = ()
+
+
 Control = Actuation | RingTiming
 
 

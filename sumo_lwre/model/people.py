@@ -33,6 +33,14 @@ class Tally(NamedTuple):
         return self.seconds / self.members if self.members else 0.0
 
 
+class BusLine(NamedTuple):
+    """The buses or trams that go from one edge to another. `name` is SUMO's `line`, if they have one."""
+
+    name: str
+    first_edge: str
+    last_edge: str
+
+
 class Group(NamedTuple):
     """Those who share a delay. An approach is the `edge` before a signal; a turn, those who cross traffic from it."""
 

@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_lwre.model.actuation import Control
+from sumo_lwre.model.actuation import Control, Priority
 from sumo_lwre.model.goals import Cap
 from sumo_lwre.model.signals import Phasing, Signal
 
@@ -60,6 +60,7 @@ class Timing:
     With a `control`, detectors end the greens, and the one block is the nominal cycle.
     Where `programs` switch by the clock, the blocks are what those add up to, and `control` is the first that any has.
     With a `phasing`, the durations are for that row of phases, which takes the place of the own program's.
+    With a `priority`, buses and trams move the ends of the one block's greens.
     """
 
     start: float
@@ -67,6 +68,7 @@ class Timing:
     control: Control | None = None
     programs: tuple[Program, ...] = ()
     phasing: Phasing = ()
+    priority: Priority | None = None
 
     @classmethod
     def periodic(cls, durations: Sequence[float], offset: float, begin: float) -> Timing:

@@ -10,7 +10,7 @@ from typing import Annotated, Final, Literal
 
 from pydantic import Field, TypeAdapter, ValidationError
 
-from sumo_lwre.model.actuation import Actuation, Green, RingTiming
+from sumo_lwre.model.actuation import Actuation, Green, Priority, RingTiming
 from sumo_lwre.model.circles import circle_of, substance
 from sumo_lwre.model.controllers.kinds import controller_of
 from sumo_lwre.model.controllers.nema.stored import format_2_states, from_format_2, reversed_sides
@@ -63,6 +63,19 @@ class _Phase(Stored):
     shortest: _Seconds
     longest: _Seconds
     on_call: Annotated[float, Field(ge=0, le=1e9)] | None = None
+
+
+class _BusDetector(Stored):
+    edge: str
+    lane: _Place
+    metres: Annotated[float, Field(ge=1, le=2000)]
+    links: Annotated[tuple[_Place, ...], Field(min_length=1)]
+
+
+class _Priority(Stored):
+    detectors: Annotated[tuple[_BusDetector, ...], Field(min_length=1)]
+    early: tuple[Annotated[float, Field(ge=0, le=1e9)], ...] = ()
+    late: tuple[Annotated[float, Field(ge=0, le=1e9)], ...] = ()
 
 
 class _Green(Stored):
@@ -118,6 +131,7 @@ class _States(Stored):
 
 class _Timing(_Cycles, _States):
     programs: Annotated[tuple[_Program, ...], Field(min_length=2)] | None = None
+    priority: _Priority | None = None
 
     @property
     def parts(self) -> tuple[_Cycles, ...]:
@@ -133,7 +147,7 @@ class _Timing(_Cycles, _States):
         greens = [green for part in self.parts if part.nema for green in part.nema.greens]
         if any(green.yellow or green.red for green in greens):
             return 4
-        if self.phasing or any(part.actuated and part.actuated.skips for part in self.parts):
+        if self.phasing or self.priority or any(part.actuated and part.actuated.skips for part in self.parts):
             return 4
         return 3 if self.has_sequence else 2
 
@@ -141,7 +155,8 @@ class _Timing(_Cycles, _States):
         """Return the timing with its phasing and its programs."""
         phasing = tuple(Phase(**phase.model_dump(exclude_none=True)) for phase in self.phasing or ())
         programs = tuple(Program(p.since, p.plan, p.timing(signal, phasing)) for p in self.programs or ())
-        timing = replace(self.timing(signal, phasing), programs=programs)
+        priority = TypeAdapter(Priority).validate_python(self.priority.model_dump()) if self.priority else None
+        timing = replace(self.timing(signal, phasing), programs=programs, priority=priority)
         if programs and signal and self.states != signal.states and not any(timing_faults(signal, timing)):
             return chained(signal, programs) or timing  # its blocks are in the order of format 2
         return timing
@@ -175,7 +190,8 @@ class _Cap(Stored):
 class _PlanFile(Stored):
     """Format 1 is format 2 with fixed-time signals alone, and format 2 is format 3 without a NEMA `sequence`.
 
-    Format 4 adds a signal's `phasing`, the stages that it `skips`, and the `yellow` and `red` of a NEMA phase.
+    Format 4 adds a signal's `phasing`, the stages that it `skips`, its bus `priority`, and the
+    `yellow` and `red` of a NEMA phase.
     """
 
     format_version: Literal[1, 2, 3, 4]
@@ -228,7 +244,7 @@ def _entry(signal: Signal | None, states: tuple[str, ...] | None, timing: Timing
         }
         for p in timing.phasing
     ]
-    rows = {"states": states, "phasing": phasing or None}
+    rows = {"states": states, "phasing": phasing or None, "priority": timing.priority and asdict(timing.priority)}
     return _Timing.model_validate({**rows, **_fields(signal, timing), "programs": programs or None})
 
 
@@ -309,7 +325,11 @@ def _check_safety(path: Path, plan: Plan, scenario: Scenario, progress: Callable
         if signal.left_alone:
             faults.append(f"may not be safe: it times signal {signal.id!r}, though {signal.left_alone}")
         timing = plan.timings[signal.id]
-        if faults and (timing.phasing or plan_faults(plan, [controller_of(signal, timing).with_released_limits()])):
+        if faults and (
+            timing.phasing
+            or timing.priority
+            or plan_faults(plan, [controller_of(signal, timing).with_released_limits()])
+        ):
             refused += faults
         else:
             tolerated += faults

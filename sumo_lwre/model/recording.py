@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_lwre.model.circles import substance
-from sumo_lwre.model.people import BUSES, MODES, TRAMS, WALKERS, Group, Tally, people_in
+from sumo_lwre.model.people import BUSES, MODES, TRAMS, WALKERS, BusLine, Group, Tally, people_in
 from sumo_lwre.model.service import Service
 from sumo_lwre.model.stop_line_times import StopLineTimes
 
@@ -51,6 +51,7 @@ class Recording:
     respond to traffic. `by_class` has the delay by SUMO's class, walkers too.
     If asked for, `approaches` has the time lost from the signal before to each signal, by the edge that ends at it,
     and `turns` the same for those who turn across traffic, where the phasing may differ from the own one.
+    `lines` has the seconds that each bus or tram lost.
     `riders` are the persons that the scenario put into each class of vehicle. On the `locked` edges, someone stood
     for minutes. With those and emissions, `stopped` counts the vehicles that leave an edge after a stop on it, and
     again if they stopped on the one before.
@@ -84,6 +85,7 @@ class Recording:
     by_class: Mapping[str, Tally] = field(default_factory=dict)
     approaches: Mapping[str, Tally] = field(default_factory=dict)
     turns: Mapping[str, Tally] = field(default_factory=dict)
+    lines: Mapping[BusLine, tuple[float, ...]] = field(default_factory=dict)
     riders: Mapping[str, int] = field(default_factory=dict)
     crossed: Mapping[str, float] = field(default_factory=dict)
     locked: frozenset[str] = frozenset()

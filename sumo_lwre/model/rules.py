@@ -42,6 +42,7 @@ class TimingRules(Stored):
     flashing_yellow_arrows: bool | None = None
     phasing: PhasingKind | None = None
     protection_guidance: bool | None = None
+    bus_priority: bool | None = None
 
 
 class SignalRules(TimingRules):

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from sumo_lwre.model.controllers.base import YellowTrap
-from sumo_lwre.model.controllers.kinds import controller_of
+from sumo_lwre.model.controllers.kinds import controller_of, priority_faults
 from sumo_lwre.model.controllers.phasing.link_rules import LinkRules
 from sumo_lwre.model.controllers.phasing.rephased import rephased
 from sumo_lwre.model.limits import LONG_CYCLE, LONG_WAIT, SHORT_CYCLE, Breach, Limits
@@ -30,7 +30,7 @@ def plan_faults(plan: Plan, signals: Iterable[Signal]) -> list[str]:
 def timing_faults(signal: Signal, timing: Timing) -> Iterator[str]:
     """Yield a line for each limit that the timing breaks, and for each fault of its settings or switches."""
     name = f"signal '{signal.id}'"
-    if faults := list(_phasing_faults(signal, timing)):
+    if faults := [*_phasing_faults(signal, timing), *priority_faults(timing)]:
         yield from (f"{name}: {fault}" for fault in faults)
         return
     signal = rephased(signal, timing.phasing)

@@ -79,6 +79,7 @@ class Signal:
     flashing_yellow_arrows: bool = False
     min_passage: float | None = None
     must_change: bool = False  # whether the own program breaks the rules
+    bus_priority: bool = False
     rephasing: PhasingKind = "keep"
     protection_guidance: bool = True
     protected_links: frozenset[int] = frozenset()  # those that must keep a protected green

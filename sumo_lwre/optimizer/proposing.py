@@ -104,7 +104,9 @@ class Proposers:
     @property
     def _variation(self) -> Variation:
         session, timing = self._session, self._session.settings.timing
-        one_timing = timing == "fixed" or wants_day_plans(session.workers.scenario, session.settings)
+        one_timing = (
+            timing == "fixed" or session.gives_priority or wants_day_plans(session.workers.scenario, session.settings)
+        )
         if one_timing or self._kind in ("sweep", "steady") or not session.styling.some_fixed:
             return "nothing"
         return "cycle" if timing == "cycle" else "splits"

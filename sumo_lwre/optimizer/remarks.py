@@ -95,6 +95,8 @@ def _without_effect(session: Session, outcome: Outcome) -> Iterator[str]:
             cause = "it knows no common cycle"
         yield f"--exact had no effect, as the step-level MILP was not solved: {cause}."
     yield from idle_options(settings, outcome.chosen.plan)
+    if session.bus_priority:
+        yield from session.bus_priority.warnings(outcome.chosen.plan)
     if (settings.day_plans or 0) > 1 and outcome.chosen.plan.timings and not outcome.chosen.plan.periods:
         yield f"--day-plans gave one timing for the whole day, as {session.no_schedule}."
     if settings.confidence != DEFAULT_CONFIDENCE and not goals.bounds:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from random import Random
 
 from sumo_lwre.ltm.simulator import warm_up
@@ -10,6 +11,7 @@ from sumo_lwre.model.calibration import Calibration
 from sumo_lwre.model.errors import InputError
 from sumo_lwre.model.plan import Plan
 from sumo_lwre.optimizer.budget import Budget
+from sumo_lwre.optimizer.bus_priority import BusPriority
 from sumo_lwre.optimizer.candidate import Candidate
 from sumo_lwre.optimizer.corrected_model import CorrectedModel
 from sumo_lwre.optimizer.correction import Corrector
@@ -58,6 +60,10 @@ class Session:
         self.runner = Runner(workers, self.budget, goals, settings.seed)
         self.corrector = Corrector(workers, self.budget, calibration, self.parameters, settings.seed)
         self.styling = Styling(workers.scenario, settings, self.parameters, styles)
+        self.gives_priority = any(signal.bus_priority for signal in workers.scenario.signals)
+        if self.gives_priority and (settings.day_plans or settings.timing in ("cycle", "free")):
+            other = "--day-plans" if settings.day_plans else f"--timing {settings.timing}"
+            raise InputError(f"--bus-priority needs one timing for the whole window, which {other} rules out")
         self.random = Random(settings.seed)
         self.own = Candidate(Plan(), "own")
         self.candidates = [self.own]
@@ -77,6 +83,11 @@ class Session:
     @property
     def chooses_phasing(self) -> bool:
         return any(signal.rephasing != "keep" for signal in self.workers.scenario.signals)
+
+    @cached_property
+    def bus_priority(self) -> BusPriority | None:
+        """It is asked for only once the own programs have been run."""
+        return BusPriority(self.workers.scenario, self.own.run) if self.gives_priority and self.own.run else None
 
     def run_own_programs(self, checks: int) -> None:
         """Run the own programs in SUMO `checks` times, and once on the other demand, to build the first model."""
@@ -117,7 +128,7 @@ class Session:
         """Add and return those that keep the rules. A plan that came before is returned as the known candidate."""
         must_change = {signal.id for signal in self.workers.scenario.signals if signal.must_change}
         added = []
-        for candidate in proposed:
+        for candidate in map(self.bus_priority.given_to, proposed) if self.bus_priority else proposed:
             if must_change <= candidate.plan.timings.keys():
                 known = next((other for other in self.candidates if other.plan == candidate.plan), None)
                 self.candidates += [] if known else [candidate]

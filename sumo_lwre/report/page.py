@@ -16,6 +16,7 @@ from sumo_lwre.model.outside_programs import retimed
 from sumo_lwre.report import day_sections, emission_sections, street_sections
 from sumo_lwre.report.alternatives import alternative_tables
 from sumo_lwre.report.blocks import Picture, Section
+from sumo_lwre.report.bus_lines import bus_lines
 from sumo_lwre.report.exports import csv_name
 from sumo_lwre.report.findings import Findings
 from sumo_lwre.report.sheets.sheet import Sheet, drawn
@@ -71,6 +72,7 @@ def _sections(findings: Findings, sheets: Sequence[Sheet]) -> list[Section]:
     modelled = findings if findings.sides[-1].modelled else replace(findings, plan=None, sides=findings.sides[:1])
     every = (
         street_sections.gains_and_losses(findings),
+        bus_lines(findings),
         day_sections.schedule(findings),
         street_sections.signals(findings, sheets),
         emission_sections.caps(findings) if findings.plan else None,

@@ -13,6 +13,7 @@ from sumo_lwre.model.controllers.phasing.protection import protection_summary
 from sumo_lwre.model.emission_fleet import fleet_summary
 from sumo_lwre.model.names import Names
 from sumo_lwre.report.alternatives import ranking
+from sumo_lwre.report.bus_lines import line_summary
 from sumo_lwre.report.cap_check import CapCheck
 from sumo_lwre.report.findings import Findings, Side
 from sumo_lwre.report.key_points import growth_borne
@@ -61,6 +62,7 @@ def validation_summary(findings: Findings) -> dict[str, Any]:
             {"plan": second.label, "baseline": first.label, **_figures(second.against(first))}
             for first, second in combinations(findings.alternatives, 2)
         ],
+        "lines": line_summary(findings),
         "unprotected_turns": protection_summary(findings.lost_protections),
         "fleet": fleet_summary(findings.scenario, findings.before[0].journeys),
         "fit": fit_summary(findings.calibration),

@@ -46,7 +46,9 @@ class WindowWorkers(Workers):
 
 
 def _held(signal: Signal, timing: Timing | None) -> Signal:
-    return replace(signal, rephasing="keep", phasings=(timing.phasing,) if timing else signal.phasings[:1])
+    return replace(
+        signal, bus_priority=False, rephasing="keep", phasings=(timing.phasing,) if timing else signal.phasings[:1]
+    )
 
 
 def _part(scenario: Scenario, begin: float, end: float) -> Scenario:

@@ -118,6 +118,8 @@ def brief(
             f"Note: adaptive control leaves NEMA controllers on their programs, and signals under a WAUT: {some(kept)}"
         )
     note_idle_occupancies(rules, scenario, progress)
+    if rules.bus_priority or any(timing.priority for timing in plan.timings.values()):
+        progress("Note: adaptive control has no bus priority; --objective people weighs a bus by its riders.")
     note_idle_fairness(rules, progress)
     if rules.bind_timings:
         steered = _steered_under(rules, steered, progress)

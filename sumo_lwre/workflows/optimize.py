@@ -98,6 +98,7 @@ def optimize(
     rules: str | Path | None = None,
     control: ControlKind = "auto",
     phasing: PhasingKind | None = None,
+    bus_priority: bool = False,
     day_plans: int | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -141,6 +142,7 @@ def optimize(
             common_cycle=common_cycle,
             signals=signals,
             phasing=phasing,
+            bus_priority=bus_priority,
         )
         caps, equity = ((texts,) if isinstance(texts, str) else tuple(texts) for texts in (caps, equity))
         options: dict[str, Any] = {

@@ -90,6 +90,7 @@ def tradeoff(
     rules: str | Path | None = None,
     control: ControlKind = "auto",
     phasing: PhasingKind | None = None,
+    bus_priority: bool = False,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -136,6 +137,7 @@ def tradeoff(
             common_cycle=common_cycle,
             signals=signals,
             phasing=phasing,
+            bus_priority=bus_priority,
         )
         loaded = under_rules(loaded, wanted, timing, progress, control)
         goals = Goals(emission, rules=wanted, typical=demand == "typical")
@@ -158,6 +160,7 @@ def tradeoff(
                 remarks.append(f"Plan {n} loses for {named(losers, loaded.names)}.")
             if session.own.run and (lost := lost_protections(loaded, candidate.plan, session.own.run)):
                 remarks.append(f"Plan {n}: {protection_warning(lost)} `validate` lists them.")
+            remarks += session.bus_priority.warnings(candidate.plan) if session.bus_priority else ()
             remarks += idle_options(settings, candidate.plan)
             files[f"plan-{n}/plan.json"] = plan_json(candidate.plan, loaded)
             files[f"plan-{n}/plan.add.xml"] = programs_xml(loaded, candidate.plan)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from sumo_lwre.model.actuation import Actuation, RingTiming
+from sumo_lwre.model.actuation import Actuation, BusDetector, Priority, RingTiming
 from sumo_lwre.model.controllers.actuated.controller import Actuated
 from sumo_lwre.model.controllers.actuated.detection import holding_lanes
 from sumo_lwre.model.controllers.base import Controller
@@ -13,6 +13,7 @@ from sumo_lwre.model.controllers.fixed import FixedTime
 from sumo_lwre.model.controllers.nema.controller import Nema
 from sumo_lwre.model.controllers.nema.reading import nema_signal
 from sumo_lwre.model.controllers.phasing.rephased import rephased, with_own_numbers
+from sumo_lwre.model.controllers.priority.controller import FixedWithPriority, fixed_priority
 from sumo_lwre.model.controllers.schedules import replaced_programs
 from sumo_lwre.model.controllers.stage_reading import stage_signal
 from sumo_lwre.model.controllers.walk_times import written_walks
@@ -34,7 +35,25 @@ def controller_of(signal: Signal, timing: Timing | None = None) -> Controller:
         return Nema(signal, timing, timing.control)
     if isinstance(timing.control, Actuation):
         return Actuated(signal, timing, timing.control)
-    return FixedTime(signal, timing)
+    return FixedWithPriority(signal, timing, timing.priority) if timing.priority else FixedTime(signal, timing)
+
+
+def priority_for(signal: Signal, timing: Timing, detectors: Sequence[BusDetector]) -> Priority | None:
+    """Return the priority that a timing can give to the buses on these detectors, or None if it can give none."""
+    if timing.blocks[1:] or signal.schedule or isinstance(timing.control, RingTiming):
+        return None
+    if timing.control:
+        return Priority(tuple(detectors)) if timing.control.zones else None
+    return fixed_priority(rephased(signal, timing.phasing), timing, detectors)
+
+
+def priority_faults(timing: Timing) -> Iterator[str]:
+    """Yield why a timing cannot have the priority that it has."""
+    control = timing.control
+    if timing.priority and (timing.blocks[1:] or timing.programs):
+        yield "bus priority needs one timing for the whole window"
+    elif timing.priority and control and not (isinstance(control, Actuation) and control.zones):
+        yield "bus priority needs fixed time, or the plan's own detectors"
 
 
 def day_controllers(signal: Signal, timing: Timing, scenario: Scenario) -> Iterator[tuple[Program, Controller]]:

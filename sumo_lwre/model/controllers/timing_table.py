@@ -91,8 +91,9 @@ def retimed(controller: Controller, table: TimingTable, begin: float) -> Timing:
     if min(row) <= 0:
         raise InputError("a split leaves no green, since part of its stage has a fixed length")
     start = table.start - sum(row[: stages[0][0]])
-    phasing = controller.timing.phasing if controller.timing else ()
-    return replace(Timing.periodic(_rounded(row), start, begin), control=control, phasing=phasing)
+    planned = controller.timing or Timing.own(signal, begin)
+    timing = Timing.periodic(_rounded(row), start, begin)
+    return replace(timing, control=control, phasing=planned.phasing, priority=planned.priority)
 
 
 def _rounded(times: Sequence[float]) -> tuple[float, ...]:

@@ -20,6 +20,7 @@ from sumo_lwre.report.plot_map import signal_spots
 from sumo_lwre.report.settings import Running, programs_of
 from sumo_lwre.report.sheets.bars import bar_diagram
 from sumo_lwre.report.sheets.day_strip import day_strip, hourly_flows
+from sumo_lwre.report.sheets.priority_tables import priority_tables
 from sumo_lwre.report.sheets.protection_table import protection_table
 from sumo_lwre.report.sheets.service_table import MEASURES, Figures, by_side, of_signal, service_table
 from sumo_lwre.report.sheets.stage_drawing import JunctionDrawing
@@ -57,6 +58,7 @@ class Sheet:
     phasings: Sequence[SameStages]
     timings: Sequence[DataTable]
     protection: DataTable
+    priority: Sequence[DataTable]
     schedule: DataTable | None
     service: DataTable
     whole: Sequence[Figures]
@@ -64,7 +66,9 @@ class Sheet:
     @property
     def tables(self) -> list[DataTable]:
         return [
-            table for table in (*self.timings, self.protection, self.schedule, self.service) if table and table.rows
+            table
+            for table in (*self.timings, *self.priority, self.protection, self.schedule, self.service)
+            if table and table.rows
         ]
 
 
@@ -93,7 +97,8 @@ def timing_sheets(findings: Findings) -> list[Sheet]:
         by_plan = [_each_once(side, day) for side, day in zip(SIDES, days, strict=False)]
         sides = [one for day in by_plan for one in day]
         phasings = [SameStages("", signal, sides)]
-        if phasing := findings.plans[-1].timing(signal, scenario.begin).phasing:
+        timing, units = findings.plans[-1].timing(signal, scenario.begin), findings.presentation.units
+        if phasing := timing.phasing:
             phasings = list(map(SameStages, SIDES, (signal, rephased(signal, phasing)), by_plan))
         own = approaches.get(signal.id, ())
         walks = findings.ruled_walks.get(signal.id) if is_listed else None
@@ -112,9 +117,10 @@ def timing_sheets(findings: Findings) -> list[Sheet]:
                     for one in phasings
                     if not signal.left_alone
                 ],
-                protection_table(findings.lost_protections.get(signal.id, ()), findings.presentation.units),
+                protection_table(findings.lost_protections.get(signal.id, ()), units),
+                priority_tables(phasings[-1].signal, timing.priority, own, units) if timing.priority else (),
                 schedule_table(days[-1]) if len(days[-1]) > 1 else None,
-                service_table(own, findings.services, SIDES[: len(findings.sides)], names, findings.presentation.units),
+                service_table(own, findings.services, SIDES[: len(findings.sides)], names, units),
                 [of_signal(service, own) for service in findings.services],
             )
         )

@@ -26,6 +26,8 @@ def planned_timing(own: TimingPlan, signal: Signal, timing: Timing) -> TimingPla
         raise UnfitPlanError("its timing changes within the window")
     if timing.phasing:
         raise UnfitPlanError("its stages are not those of the file's phases; the timing sheet has them")
+    if timing.priority:
+        raise UnfitPlanError("it has bus priority, for which the file has no place; the timing sheet has it")
     if signal.rings and isinstance(timing.control, RingTiming):
         return _from_rings(own, signal.rings, replace(signal.rings.under(timing.control), start=timing.start))
     return _from_stages(own, signal, timing)

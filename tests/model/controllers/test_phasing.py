@@ -1,6 +1,7 @@
 """The phasings of one junction with lagging left turns: which are offered, how they are stored, and how they run."""
 
 import json
+from collections import Counter
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
@@ -19,14 +20,16 @@ from sumo_lwre.model.controllers.phasing.rephased import rephased
 from sumo_lwre.model.plan import Period, Plan, Timing
 from sumo_lwre.model.plan_file import plan_json, read_plan
 from sumo_lwre.model.problem import Problem
-from sumo_lwre.model.rules import Rules
+from sumo_lwre.model.rules import Fairness, Rules
 from sumo_lwre.runtime.progress import silent
+from sumo_lwre.scoring.fairness import group_burdens
 from sumo_lwre.scoring.score import Scorer
 from sumo_lwre.search.styles import in_style, menu
 from sumo_lwre.search.transitions import joined
 
 CASES = Path(__file__).resolve().parents[2] / "cases" / "controllers"
 MAIN, MAIN_LEFTS, SIDE, SIDE_LEFTS = "rrrGGgrrrGGg", "rrrrrGrrrrrG", "GGgrrrGGgrrr", "rrGrrrrrGrrr"
+LEFT_TURNS = {("WJ", "JN"), ("EJ", "JS"), ("NJ", "JE"), ("SJ", "JW")}
 
 
 @pytest.fixture(scope="module")
@@ -172,3 +175,20 @@ def test_a_stage_is_skipped_only_while_nobody_waits_for_it(tmp_path, load, plain
     assert {state for time, state in stages if time < 300} == {MAIN, SIDE}
     assert [state for time, state in stages if time > 300].count(MAIN_LEFTS) >= 3
     assert SIDE_LEFTS not in shown.values()
+
+
+def test_turning_drivers_are_a_group_for_fairness_only_under_another_phasing(junction, tmp_path):
+    rephased_plan = Plan({"J": at_nominal(offered(junction, phasing="free")[MAIN, SIDE])})
+    retimed_plan = Plan({"J": Timing.own(junction.signals[0], 0)})
+    own, retimed, other = (
+        simulate(junction, plan, seed=1, scratch=tmp_path, emissions=False, journeys=True, approaches=True)
+        for plan in (Plan(), retimed_plan, rephased_plan)
+    )
+    turning = Counter(way.edges[0] for way in own.journeys if way.edges in LEFT_TURNS)
+    assert {edge: tally.members for edge, tally in own.turns.items()} == turning
+
+    def groups(run):
+        burdens = group_burdens(Fairness(fewest_vehicles=1), [own], [run])
+        return {burden.who.edge for burden in burdens if burden.who.kind == "turn"}
+
+    assert (groups(retimed), groups(other)) == (set(), set(turning))

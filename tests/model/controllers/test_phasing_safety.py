@@ -1,4 +1,4 @@
-"""Other phasings of generated junctions break no safety rule in the states that SUMO shows.
+"""Other phasings and bus priority at generated junctions break no safety rule in the states that SUMO shows.
 
 The judge is the yardstick's audit, which shares no code with the package.
 """
@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import xml.etree.ElementTree as ET
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 
@@ -15,12 +16,16 @@ import pytest
 
 from sumo_lwre.convert.programs import programs_xml
 from sumo_lwre.inputs.ruled_signals import under_rules
+from sumo_lwre.model.controllers.kinds import priority_for
 from sumo_lwre.model.controllers.phasing.choices import phasings
 from sumo_lwre.model.controllers.phasing.rephased import rephased
+from sumo_lwre.model.controllers.priority.detectors import place_detectors
 from sumo_lwre.model.plan import Block, Plan, Timing
 from sumo_lwre.model.plan_file import plan_json, read_plan
+from sumo_lwre.model.recording import Journey
 from sumo_lwre.model.rules import Rules
 from sumo_lwre.model.safety import with_yellow_trap
+from sumo_lwre.model.signals import stretched
 from sumo_lwre.runtime.progress import silent
 from sumo_lwre.search.styles import in_style, menu
 
@@ -68,8 +73,12 @@ def write_scenario(folder, tool, seed):
         f'<flow id="{n}" from="{before}" to="{after}" end="{END}" period="exp(0.03)" departLane="best"/>'
         for n, (before, after) in enumerate(random.sample(turns, len(turns) // 3))
     )
+    buses = "".join(
+        f'<flow id="bus{n}" type="bus" from="{before}" to="{after}" end="{END}" period="exp(0.02)" departLane="best"/>'
+        for n, (before, after) in enumerate(random.sample(turns, len(turns) // 6))
+    )
     (folder / "g.add.xml").write_text(f"<additional>{programs}</additional>")
-    (folder / "g.rou.xml").write_text(f"<routes>{flows}</routes>")
+    (folder / "g.rou.xml").write_text(f'<routes><vType id="bus" vClass="bus"/>{flows}{buses}</routes>')
     files = {"net-file": "g.net.xml", "route-files": "g.rou.xml", "additional-files": "g.add.xml", "end": END}
     rows = "".join(f'<{name} value="{value}"/>' for name, value in files.items())
     (folder / "g.sumocfg").write_text(f"<configuration>{rows}</configuration>")
@@ -90,8 +99,22 @@ def random_plan(scenario, choices, random, wanted):
     return Plan(timings)
 
 
+def with_priority(scenario, plan, random):
+    """Give the fixed timings some green to spare, and let buses on any lane call for priority."""
+    ways = scenario.roads.connections
+    detectors = place_detectors(scenario, (Journey(0.0, "bus", (way.from_edge, way.to_edge)) for way in ways), {})
+    timings = dict(plan.timings)
+    for signal in (signal for signal in scenario.signals if signal.id in timings):
+        timing, running = timings[signal.id], rephased(signal, timings[signal.id].phasing)
+        if not timing.control:
+            row = stretched(running, timing.blocks[0].durations, timing.blocks[0].cycle + random.randint(10, 30))
+            timing = replace(timing, blocks=(Block(1, row),))
+        timings[signal.id] = replace(timing, priority=priority_for(signal, timing, detectors[signal.id]))
+    return Plan(timings)
+
+
 @pytest.mark.parametrize("seed", range(int(os.environ.get("LWRE_STREETS", "2"))))
-def test_no_phasing_and_no_skip_breaks_a_rule_in_sumo(tool, load, tmp_path, seed):
+def test_no_phasing_skip_or_priority_breaks_a_rule_in_sumo(tool, load, tmp_path, seed):
     config, random = write_scenario(tmp_path, tool, seed), Random(seed)
     as_loaded = load(config)
     scenario = under_rules(as_loaded, Rules(phasing="free", protection_guidance=False), "splits", silent, "actuated")
@@ -100,7 +123,9 @@ def test_no_phasing_and_no_skip_breaks_a_rule_in_sumo(tool, load, tmp_path, seed
     skipping = random_plan(scenario, choices, random, lambda style: style.skips)
     assert sum(bool(timing.phasing) for timing in mixed.timings.values()) >= 4
     assert any(timing.control and timing.control.skips for timing in skipping.timings.values())
-    for plan in (mixed, skipping):
+    prioritised = with_priority(scenario, mixed, random)
+    assert any(timing.priority and timing.priority.early for timing in prioritised.timings.values())
+    for plan in (mixed, skipping, prioritised):
         assert not with_yellow_trap(plan, scenario.signals)
         (tmp_path / "plan.json").write_text(plan_json(plan, scenario))
         (tmp_path / "plan.add.xml").write_text(programs_xml(as_loaded, read_plan(tmp_path, as_loaded)))

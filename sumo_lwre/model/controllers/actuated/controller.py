@@ -15,6 +15,7 @@ from sumo_lwre.model.controllers.actuated.program import actuated_elements, forc
 from sumo_lwre.model.controllers.actuated.skipping import skip_faults, skips
 from sumo_lwre.model.controllers.actuated.styles import DEFAULT_GAP
 from sumo_lwre.model.controllers.base import RESPONSIVE_MARGIN, Change, free_running_faults
+from sumo_lwre.model.controllers.priority.detectors import detector_faults
 from sumo_lwre.model.controllers.sheet import ControllerSettings, CycleSetting, PhaseTime, SheetWords
 from sumo_lwre.model.controllers.stages import StageController
 from sumo_lwre.model.limits import TOLERANCE, Limits
@@ -46,7 +47,8 @@ class Actuated(StageController):
 
     @property
     def name(self) -> str:
-        return control_name(replace(self.control, coordinated=self._main))
+        name = control_name(replace(self.control, coordinated=self._main))
+        return f"{name}, bus priority" if self.timing and self.timing.priority else name
 
     @property
     def responds(self) -> bool:
@@ -90,6 +92,8 @@ class Actuated(StageController):
                 yield f"phase {p} is left to the program's own logic"
         if control.zones and (signal.custom_logic or not set(control.zones.rests) <= set(signal.extended)):
             yield "the plan's detectors are not for this program"
+        if self.timing and self.timing.priority:
+            yield from detector_faults(signal, self.timing.priority.detectors)
         if control.skips and not (control.zones and control.runs_free):
             yield "it can skip stages only while it runs free, with the plan's own detectors"
         else:

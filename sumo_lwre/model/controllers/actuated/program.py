@@ -7,9 +7,10 @@ from itertools import accumulate
 
 from lxml import etree
 
-from sumo_lwre.model.actuation import Actuation, Zones
+from sumo_lwre.model.actuation import Actuation, BusDetector, Zones
 from sumo_lwre.model.controllers.actuated.detection import holding_lanes
 from sumo_lwre.model.controllers.actuated.skipping import Skip, skips
+from sumo_lwre.model.controllers.priority.detectors import buses_near, detector_elements
 from sumo_lwre.model.plan import Timing
 from sumo_lwre.model.scenario import Scenario
 from sumo_lwre.model.signal_groups import LaneKey
@@ -17,6 +18,7 @@ from sumo_lwre.model.signals import Signal
 from sumo_lwre.model.sumo_xml import seconds_text, set_parameters
 
 CALL_SECONDS = 5.0  # from the stop line, within which a vehicle asks for green
+BUS_WORTH = 20  # vehicles, where buses and trams have priority
 ZONE_SPEED, BICYCLE_SPEED = 14.0, 5.0  # m/s at most, for the length of a zone
 
 
@@ -41,8 +43,9 @@ def actuated_elements(scenario: Scenario, signal: Signal, timing: Timing, contro
     if not signal.custom_logic:
         program.set("offset", seconds_text(timing.start % nominal.cycle))
         _coordinate(program, phases, signal, nominal.durations, control.coordinated)
-    detectors = list(_add_zones(scenario, signal, phases, control, control.zones)) if control.zones else []
-    return [*detectors, program]
+    buses = timing.priority.detectors if timing.priority else ()
+    zones = list(_add_zones(scenario, signal, phases, control, control.zones, buses)) if control.zones else []
+    return [*zones, *detector_elements(scenario, signal, buses), program]
 
 
 def _coordinate(
@@ -85,7 +88,12 @@ def _add_skip(phases: Sequence[etree._Element], way: Skip, ends: str, nobody_wai
 
 
 def _add_zones(
-    scenario: Scenario, signal: Signal, phases: Sequence[etree._Element], control: Actuation, zones: Zones
+    scenario: Scenario,
+    signal: Signal,
+    phases: Sequence[etree._Element],
+    control: Actuation,
+    zones: Zones,
+    buses: Sequence[BusDetector],
 ) -> Iterator[etree._Element]:
     """Give each green its rule for ending, and yield the detectors that the rules read."""
     lanes = signal.groups.lanes
@@ -103,6 +111,12 @@ def _add_zones(
         if p in signal.extended and p != control.coordinated:
             stopped = (lane for lane, links in lanes.items() if any(signal.states[p][n] not in "Gg" for n in links))
             hold, call = vehicles(holding, "hold", zones.seconds), vehicles(stopped, "call", CALL_SECONDS)
+            if buses:
+                near = buses_near(scenario, signal, buses, p)
+                hold, call = (
+                    f"( {hold} + ( {BUS_WORTH} * {near.lose} ) )",
+                    f"( {call} + ( {BUS_WORTH} * {near.wait} ) )",
+                )
             rule = f"( {hold} * {zones.outnumbered:g} ) {'<' if p in zones.rests else '<='} {call}"
             phases[(p + 1) % len(phases)].set("earlyTarget", rule)
             if p in ways:

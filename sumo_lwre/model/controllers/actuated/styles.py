@@ -23,11 +23,14 @@ def actuated_styles(signal: Signal) -> list[Style]:
     """Return the styles with detectors: zones that a static signal is given, or the loops of any other.
 
     Only zones tell that nobody waits for a stage, so any signal that may skip stages is offered those too.
+    Priority for buses needs them as well.
     """
     zones = {"gap": (2.5, 3.5), "outnumbered": (8.0, 3.0, 20.0)}
     may_skip = signal.rephasing == "free" or (signal.rephasing == "order" and len(signal.stages) > 2)
     skips = (True, False) if may_skip else (False,)
     with_zones = every_style("free", floor=(0.0, 0.5), ceiling=(2.0, 3.0), **zones, skips=skips)
+    if signal.bus_priority and not signal.custom_logic:  # a coordinated green would not yield to a bus
+        return with_zones
     if signal.kind == "static":
         return with_zones + every_style("coordinated", floor=(0.0, 0.5), ceiling=(1.25, 1.0, 1.6), **zones)
     loops = {"gap": (2.0, 1.2, 3.0), "jam": (6.0, None)} if signal.kind == "actuated" else {}

@@ -1,0 +1,1 @@
+"""Priority for buses and trams, in programs that plain SUMO runs."""
