@@ -64,7 +64,7 @@ def read_rules(
         return f"--{keys[0]}".replace("_", "-") if keys[0] in options else f"{name}: {'.'.join(map(str, keys))}"
 
     try:
-        rules = Rules.model_validate(({} if path is None else _read_toml(Path(path))) | options)
+        rules = Rules.model_validate(({} if path is None else read_toml(Path(path))) | options)
     except ValidationError as error:
         faults = (f"{place(*keys)}: {cause}" for keys, cause in islice(_causes(error), limits.FAULTS))
         raise InputError(*dict.fromkeys(faults)) from None
@@ -112,12 +112,13 @@ def _check_bulk(text: str, name: str) -> None:
     bare = _TEXT_OR_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
     if deep := _DEEP_KEY.search(bare):
         line = bare.count("\n", 0, deep.start()) + 1
-        raise InputError(f"{name}:{line}: has a key of more than {MOST_KEY_PARTS} parts, which no rule has")
+        raise InputError(f"{name}:{line}: has a key of more than {MOST_KEY_PARTS} parts, which is too many")
     if sum(map(bare.count, "=.,[{")) > MOST_MARKS:
         raise InputError(f"{name}: has more than the limit of {MOST_MARKS:,} keys and values")
 
 
-def _read_toml(path: Path) -> dict[str, object]:
+def read_toml(path: Path) -> dict[str, object]:
+    """Return the tables of a small TOML file, however an editor saved it."""
     path = path.expanduser()
     check_file(path)
     if path.stat().st_size > LARGEST_FILE:

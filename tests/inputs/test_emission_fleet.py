@@ -106,7 +106,7 @@ def test_the_ways_to_write_a_share_mean_the_same(fleet):
         ("[cars]\ndiesel.euro5 = 50\ndiesel.V = 50", "given twice"),
         ("[car]\nelectric = 100", "closest: 'cars'"),
         ("name = 'empty'", "has no shares"),
-        ("fuel,share\ndiesel,40", "is not a fleet in TOML"),
+        ("fuel,share\ndiesel,40", "is not valid TOML"),
         ('[cars]\n"HBEFA4/PC_steam" = 100', "SUMO has no emission class 'HBEFA4/PC_steam'"),
     ],
 )

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import math
 import re
-import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from sumo_lwre.inputs.faults import Faults, closest, quoted, some
 from sumo_lwre.inputs.fleets.classes import KINDS, emission_classes
-from sumo_lwre.inputs.reader import check_file
+from sumo_lwre.inputs.rules_file import read_toml
 from sumo_lwre.model.emission_fleet import EmissionFleet, Engine
 from sumo_lwre.model.errors import InputError
 
 PRESETS = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.toml"))}
-LARGEST_FILE = 1 << 16
 ROUNDING = 0.011  # of the whole, by which rounded shares may miss it
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4", "v": "5", "vi": "6"}
 _FUELS = {"gasoline": "petrol", "bev": "electric"}
@@ -47,18 +45,7 @@ def read_emission_fleet(given: str | Path) -> EmissionFleet:
 
 
 def _parsed(path: Path) -> dict[str, Any]:
-    check_file(path)
-    if path.stat().st_size > LARGEST_FILE:
-        raise InputError(f"{path.name}: is larger than the limit of {LARGEST_FILE >> 10} KiB for a fleet")
-    try:
-        content = path.read_bytes()
-        tables = tomllib.loads(content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror})") from None
-    except UnicodeDecodeError:
-        raise InputError(f"{path.name}: is not text in Unicode; save it as UTF-8") from None
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path.name}: is not a fleet in TOML ({error})") from None
+    tables = read_toml(path)
     if len({key.lower() for key in tables}) < len(tables):
         raise InputError(f"{path.name}: has a table twice, in different cases")
     return tables
