@@ -122,6 +122,7 @@ def test_format_4_stays_readable(junction):
     plan = read_plan(path, junction)
     assert plan.timings["J"].states(junction.signals[0])[::2] == (MAIN, MAIN_LEFTS, SIDE)
     assert plan.timings["J"].control.skips == (2,)
+    assert [detector.edge for detector in plan.timings["J"].priority.detectors] == ["NJ"]
     assert json.loads(plan_json(plan, junction)) == json.loads(path.read_text())
 
 
