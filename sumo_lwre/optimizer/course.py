@@ -15,7 +15,7 @@ from sumo_lwre.optimizer.runs import Run
 from sumo_lwre.optimizer.selection import wanted_checks
 from sumo_lwre.optimizer.session import Session
 
-OWN_RUNS = 3  # of the own programs under caps, whose mean a percentage refers to
+OWN_RUNS = 3  # under limits: a percentage refers to their mean, and they give a first idea of the seeds' scatter
 
 
 def begin(session: Session, goals: Goals) -> Goals:
@@ -26,7 +26,7 @@ def begin(session: Session, goals: Goals) -> Goals:
     session.budget.wanted_checks = wanted_checks(goals, dates, session.parameters)
     if goals.bounds:
         session.budget.check_share = session.parameters.check_share_under_limits
-    session.run_own_programs(OWN_RUNS if any(cap.percent for cap in goals.caps) else 1)
+    session.run_own_programs(OWN_RUNS if goals.bounds else 1)
     return goals.resolved(session.own.checks)
 
 

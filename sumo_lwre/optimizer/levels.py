@@ -18,30 +18,38 @@ from sumo_lwre.optimizer.goals import Goals
 from sumo_lwre.optimizer.parameters import Parameters
 
 TINY = 1e-9
+WIDEST = 10.0  # the logarithm of a margin so wide that no limit is kept; it keeps the sums finite
 
 
 @dataclass(frozen=True, eq=False)
 class Levels:
     """One plan's `mean` grams against each limit, with its standard `error`, and the `scatter` between seeds.
 
-    The scatter is known to so many degrees of `freedom`.
+    The scatter is known to so many degrees of `freedom`. Queues make a bad run stray further than a good one, so the
+    noise is taken as a factor on the `size`, which is the grams from which the level is made.
     """
 
     mean: Array
     error: Array
     scatter: Array
     freedom: Array
+    size: Array
+
+    @property
+    def _noise(self) -> Array:
+        return np.asarray(np.hypot(self.scatter, self.error) / self.size + TINY)
 
     def margin(self, confidence: float) -> Array:
         """Return the grams over the mean within which one more run stays with this confidence, after Student."""
-        return np.asarray(stdtrit(self.freedom, confidence) * np.hypot(self.scatter, self.error))
+        return np.asarray(self.size * np.expm1(np.minimum(stdtrit(self.freedom, confidence) * self._noise, WIDEST)))
 
     def bound(self, confidence: float) -> Array:
         return self.mean + self.margin(confidence)
 
     def chance(self, limits: Array) -> Array:
         """Return the chance that one more run keeps each limit."""
-        room = (limits - self.mean) / (np.hypot(self.scatter, self.error) + TINY)
+        factor = np.maximum(1 + (limits - self.mean) / self.size, TINY)
+        room = np.log(factor) / self._noise
         return np.where(self.mean > 0, stdtr(self.freedom, room), 1.0)
 
 
@@ -50,7 +58,7 @@ def estimate_levels(
 ) -> list[Levels]:
     """Return the levels of plans that have these `runs`. The model has `modelled` levels for most of them."""
     if not goals.bounds:
-        return [Levels(*np.zeros((4, 0)))] * len(runs)
+        return [Levels(*np.zeros((5, 0)))] * len(runs)
     measured = [np.array([goals.levels(run) for run in own]) for own in runs]
     sizes = np.array([np.mean([goals.sizes(run) for run in own], axis=0) for own in runs]) + TINY
     means = np.array([own.mean(axis=0) for own in measured])
@@ -85,7 +93,7 @@ def estimate_levels(
         run_precision = len(own) / variance
         precision = model_precision + run_precision
         mean = (model_precision * expected + run_precision * means[n]) / precision
-        found.append(Levels(np.where(means[n] > 0, mean, 0.0), precision**-0.5, np.sqrt(variance), freedom))
+        found.append(Levels(np.where(means[n] > 0, mean, 0.0), precision**-0.5, np.sqrt(variance), freedom, sizes[n]))
     return found
 
 
@@ -95,6 +103,7 @@ def _pooled_variance(
     """Return the variance between seeds that all plans share, and its degrees of freedom.
 
     The `deviations` are each plan's from its own mean, as shares of its size. Plans far from a limit count a quarter.
+    A jam counts as the worst of ordinary runs, since it says more about its plan than about the others.
     """
     repeated = [n for n, own in enumerate(deviations) if len(own) > 1]
     freedom = np.full(len(prior), parameters.prior_runs + 1)
@@ -106,7 +115,7 @@ def _pooled_variance(
     squares, seen = np.zeros(len(prior)), np.zeros(len(prior))
     for n, own in about_median.items():
         weight = np.maximum(nearness[n], 0.25)
-        calm = np.where(own > jam, 0.0, own)
+        calm = np.minimum(own, jam)
         squares += weight * len(own) * calm.var(axis=0)
         seen += weight * (len(own) - 1)
     # Plans stray alike on the same seed, so they tell no more than their distinct seeds do.

@@ -160,12 +160,12 @@ class Selection:
             leader = ranking[self._own]
         elif leader.keeps_limits or self._is_likely(goals, leader):
             wanted += [(leader.candidate, "cross-check", cross_checks), (self._own, "cross-check", cross_checks)]
-        if goals.bounds:
+        if goals.bounds and ranking.quickest not in (leader.candidate, self._own):
             wanted.append((ranking.quickest, "check", parameters.given_day_runs // 2))
 
-        # The headline rests on the checks, so they are made at twice the pace of the others.
+        # All lists fill at the same pace, but the headline and the caps matter twice as much as the other demand.
         missing = {
-            Run(candidate, purpose, number): number / count / (2 if purpose == "check" else 1)
+            Run(candidate, purpose, number): number / count * (2 if purpose == "cross-check" else 1)
             for candidate, purpose, count in wanted
             for number in range(next_run(candidate, purpose, queued).number, count)
         }
@@ -174,7 +174,7 @@ class Selection:
             done = next_run(leader.candidate, "confirmation", queued).number
             made = sum(next_run(candidate, "confirmation", queued).number for candidate in self._candidates)
             for n in range(parameters.confirmations - done):
-                missing[Run(leader.candidate, "confirmation", made + n)] = (done + n + 1) / parameters.confirmations
+                missing[Run(leader.candidate, "confirmation", made + n)] = (done + n) / parameters.confirmations
         return sorted(missing, key=lambda run: missing[run])
 
     def _is_likely(self, goals: Goals, standing: Standing) -> bool:

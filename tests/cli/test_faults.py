@@ -12,17 +12,18 @@ import psutil
 import pytest
 
 EARLIER = "still holds the earlier one: plan.json, plan.add.xml, summary.json"
-# The command, but it stands still once the final checks are announced, so that a signal cannot come too late.
+# The command, but it stands still once it has a plan, so that a signal cannot come too late.
 PAUSING = """
 import contextlib, sys, time
 from sumo_lwre.cli import app, optimize
 
-def pause_at_the_checks(message):
+def pause_with_a_plan(message):
     if "Correcting the model" in message:
         print("paused", file=sys.stderr, flush=True)
-        time.sleep(3600)
+        while True:
+            time.sleep(0.05)  # a signal that comes just as a sleep begins is only seen when it ends
 
-optimize.show_progress = lambda: contextlib.nullcontext(pause_at_the_checks)
+optimize.show_progress = lambda: contextlib.nullcontext(pause_with_a_plan)
 app.main()
 """
 

@@ -194,3 +194,10 @@ def test_one_jam_among_its_runs_rules_a_plan_out(select):
         return {"teleports": 15} if (n, purpose, number) == (1, "check", 1) else {}
 
     assert select(LADDER, Goals(), changes=changes)[0] == 2
+
+
+def test_no_seed_is_skipped_or_run_twice_where_the_quickest_plan_keeps_the_cap(select):
+    """A check out of turn would be thrown away, since plans are compared seed by seed."""
+    runs = select([(50, 90), (30, 80)], CAPPED).runs
+    numbers = [run.number for run in runs if run.purpose == "check" and not run.candidate.is_own]
+    assert numbers == list(range(PARAMETERS.given_day_runs))

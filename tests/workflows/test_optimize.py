@@ -175,9 +175,11 @@ def test_all_bad_options_are_named_together(tiny_config, tmp_path):
         sumo_lwre.optimize(tiny_config, time_limit=-1, timing="green", confidence=1, output=tmp_path)
 
 
-def test_under_typical_demand_a_cap_holds_on_other_days(make_config, counted, tmp_path):
+def test_under_typical_demand_a_cap_holds_on_other_days(make_config, counted_work, tmp_path):
+    """Other days scatter widely here, and some jam, so the choice gets all the checks that it asks for."""
     crossing = make_config(CROSSING, end=600)
-    result = sumo_lwre.optimize(crossing, caps=[f"CO2:{SIDE}=150%"], demand="typical", output=tmp_path, **counted)
+    with counted_work(rounds=2, checks=62) as counted:
+        result = sumo_lwre.optimize(crossing, caps=[f"CO2:{SIDE}=150%"], demand="typical", output=tmp_path, **counted)
     scenario, (cap,) = load_scenario(crossing, folder=tmp_path), result.summary["caps"]
     days = [simulate(scenario, result.plan, seed=seed, scratch=tmp_path, other_day=True) for seed in range(10)]
     grams = [day.emitted("CO2", (SIDE,)) for day in days]
