@@ -82,12 +82,9 @@ def _print_signals(signals: list[dict[str, Any]]) -> None:
     def verdict(signal: dict[str, Any]) -> str:
         if signal["left_alone"]:
             return f"left alone: {signal['left_alone']}"
-        if signal["type"] == "NEMA":
-            return f"timed as NEMA: cycle {signal['shortest_cycle']:g} to {signal['longest_cycle']:g} s"
-        greens = sum(phase["shortest"] < phase["longest"] for phase in signal["phases"])
         if len(programs := {own["program"] for own in signal["schedule"]}) > 1:
             return f"timed for each of its WAUT's {len(programs)} programs"
-        return f"timed: {greens} greens, cycle {signal['shortest_cycle']:g} to {signal['longest_cycle']:g} s"
+        return f"timed: cycle {signal['shortest_cycle']:g} to {signal['longest_cycle']:g} s"
 
     if signals:
         say()

@@ -80,24 +80,8 @@ def calibrate(
             (runs is None or FOLDS <= runs <= MOST_RUNS, f"--runs {runs}: {enough}"),
             (time_limit is None or 0 < time_limit < math.inf, f"--time-limit {time_limit}: must be above 0 s."),
         )
-        loaded = open_scenario(
-            scenario,
-            ScenarioOptions(
-                routes,
-                additional,
-                begin,
-                end,
-                counts,
-                dates,
-                match,
-                warm_up,
-                read_as=read_as,
-                growth=growth,
-                fleet=fleet,
-            ),
-            folder,
-            progress,
-        )
+        asked = ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as, growth, fleet)
+        loaded = open_scenario(scenario, asked, folder, progress)
         folder.protect(writes=FILES)
         seeds = fresh_seeds("calibrate", seed, runs or (RUNS_IN_A_TIME_LIMIT if time_limit else DEFAULT_RUNS))
         doubts = find_doubts(loaded, folder.scratch, progress)

@@ -61,24 +61,8 @@ def inspect(
     progress = progress or silent
     with or_temporary(output) as place, OutputFolder(place) as folder:
         progress("Reading the scenario")
-        loaded = open_scenario(
-            scenario,
-            ScenarioOptions(
-                routes,
-                additional,
-                begin,
-                end,
-                counts,
-                dates,
-                match,
-                warm_up,
-                read_as=read_as,
-                growth=growth,
-                fleet=fleet,
-            ),
-            folder,
-            progress,
-        )
+        asked = ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as, growth, fleet)
+        loaded = open_scenario(scenario, asked, folder, progress)
         if place != output and loaded.made_routes:
             lost = f"{output} cannot be written to, so the demand that was made is not kept; name a folder with -o"
             loaded = replace(loaded, made_routes=(), notes=(*loaded.notes, lost))

@@ -126,10 +126,8 @@ def optimize(
         )
         earlier = None if repeat is None else read_work(repeat)
         keep_max_dur = earlier.settings.respect_max_dur if earlier else respect_max_dur
-        given = ScenarioOptions(
-            routes, additional, begin, end, counts, dates, match, warm_up, read_as=read_as, growth=growth, fleet=fleet
-        )
-        loaded = open_scenario(scenario, given, folder, progress, respect_max_dur=keep_max_dur)
+        asked = ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as, growth, fleet)
+        loaded = open_scenario(scenario, asked, folder, progress, respect_max_dur=keep_max_dur)
         synchro = synchro_source(loaded)
         folder.protect(calibration, rules, synchro, writes=FILES)
         if timing is USUAL_TIMING:

@@ -93,24 +93,8 @@ def run(
     """
     progress = progress or silent
     with OutputFolder(output) as folder:
-        loaded = open_scenario(
-            scenario,
-            ScenarioOptions(
-                routes,
-                additional,
-                begin,
-                end,
-                counts,
-                dates,
-                match,
-                warm_up,
-                read_as=read_as,
-                growth=growth,
-                fleet=fleet,
-            ),
-            folder,
-            progress,
-        )
+        asked = ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as, growth, fleet)
+        loaded = open_scenario(scenario, asked, folder, progress)
         folder.protect(plan, rules, writes=FILES)
         timed, goal = Plan() if plan is None else open_plan(plan, loaded, progress), parse_objective(objective, loaded)
         weights = read_rules(rules, loaded) if adaptive else read_weights(rules, loaded, progress)

@@ -107,24 +107,8 @@ def tradeoff(
             raise InputError(f"--points must be from 2 to {MOST_POINTS}, not {points}")
         if pollutant.partition(":")[0].strip().lower() not in map(str.lower, POLLUTANTS):
             raise InputError(f"--pollutant {pollutant!r}: name one of {', '.join(POLLUTANTS)}")
-        loaded = open_scenario(
-            scenario,
-            ScenarioOptions(
-                routes,
-                additional,
-                begin,
-                end,
-                counts,
-                dates,
-                match,
-                warm_up,
-                read_as=read_as,
-                growth=growth,
-                fleet=fleet,
-            ),
-            folder,
-            progress,
-        )
+        asked = ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as, growth, fleet)
+        loaded = open_scenario(scenario, asked, folder, progress)
         folder.protect(calibration, rules, writes=FILES)
         emission = parse_objective(pollutant, loaded)
         loaded, place = loaded.measuring(emission.name), place_of(emission.name, emission.edges, loaded.names)

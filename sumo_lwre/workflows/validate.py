@@ -114,24 +114,8 @@ def validate(
     with OutputFolder(output) as folder:
         if not 2 <= runs <= MOST_RUNS:
             raise InputError(f"--runs {runs}: must be from 2 to {MOST_RUNS}, as a confidence interval needs two.")
-        loaded = open_scenario(
-            scenario,
-            ScenarioOptions(
-                routes,
-                additional,
-                begin,
-                end,
-                counts,
-                dates,
-                match,
-                warm_up,
-                read_as=read_as,
-                growth=growth,
-                fleet=fleet,
-            ),
-            folder,
-            progress,
-        )
+        asked = ScenarioOptions(routes, additional, begin, end, counts, dates, match, warm_up, read_as, growth, fleet)
+        loaded = open_scenario(scenario, asked, folder, progress)
         day = datetime.date.today().isoformat() if date is None else date
         presentation = Presentation(parse_units(units or _default_units(loaded)), project, author, day)
         cap_texts = [caps] if isinstance(caps, str) else list(caps)

@@ -7,7 +7,7 @@ from pathlib import Path
 import sumo_lwre
 
 PACKAGE = Path(sumo_lwre.__file__).parent
-OWN_MODULES = ("model/controllers/", "street/programs/")  # the second makes each kind's program from a street's timing
+OWN_MODULES = ("model/controllers/", "street/programs/nema.py")  # the second makes NEMA's program for a street
 FIELDS = {"rings", "actuation", "custom_logic", "extended", "zones"}
 CLASSES = {"Actuation", "RingTiming", "Rings", "FixedTime", "Actuated", "Nema"}
 SUMO_TYPES = {"static", "actuated", "delay_based", "NEMA"}
