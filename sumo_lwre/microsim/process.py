@@ -24,7 +24,8 @@ STANDSTILL_SECONDS = 7200.0  # simulated, after the last departure, in which no 
 
 _POLL_SECONDS = 0.025
 _KEPT_BYTES = 1 << 16
-_STEP = re.compile(rb"Step #([\d.]+)[^\r\n]*?vehicles (TOT \d+ ACT \d+)[^\r\n]*?\) *[\r\n]")
+# A signal makes SUMO print in the middle of a line, which can garble the time. Such a line is passed over.
+_STEP = re.compile(rb"Step #(\d+(?:\.\d+)?)(?![\d.])[^\r\n]*?vehicles (TOT \d+ ACT \d+)[^\r\n]*?\) *[\r\n]")
 _NOISE = re.compile(r"Step #[\d.]+( \(.*?\))? *|pj_obj_create.*|proj_create.*|Quitting \(on error\)\.")
 _OUR_FAULT = re.compile(r"lwre-run-|output file|bad_alloc|unknown error|No space left")
 
