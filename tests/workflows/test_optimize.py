@@ -85,22 +85,26 @@ def test_with_little_time_one_search_still_gains(crossing, counted_work, tmp_pat
 
 
 def test_a_cap_binds_and_holds_on_fresh_seeds(make_config, counted, tmp_path):
-    """The main road is so busy that the plan with the least delay keeps the side street waiting."""
+    """The main road is so busy that the plan with the least delay keeps the side street waiting.
+
+    The cycle is common, since half a cycle at the side street's signal would meet the cap at no cost.
+    """
     crossing = make_config(CROSSING.replace('"750"', '"1100"').replace('"300"', '"200"'), end=600)
     scenario = load_scenario(crossing, folder=tmp_path)
-    result = sumo_lwre.optimize(crossing, caps=[f"co2:{SIDE}=110%"], output=tmp_path, **counted)
+    result = sumo_lwre.optimize(crossing, caps=[f"co2:{SIDE}=120%"], common_cycle=True, output=tmp_path, **counted)
     (cap,) = result.summary["caps"]
     plan = read_plan(tmp_path, scenario)
 
     def emitted(plan, seeds):
         return [simulate(scenario, plan, seed=s, scratch=tmp_path).emitted("CO2", (SIDE,)) for s in seeds]
 
-    assert plan.caps[0].limit == pytest.approx(1.1 * sum(emitted(sumo_lwre.Plan(), range(3))) / 3, rel=0.04)
+    assert plan.caps[0].limit == pytest.approx(1.2 * sum(emitted(sumo_lwre.Plan(), range(3))) / 3, rel=0.04)
     assert sum(grams <= plan.caps[0].limit for grams in emitted(plan, range(10))) >= 8
     assert cap["measured_g"] < cap["worst_case_g"]
     assert cap["set_margin_g"] > 0 and cap["robust_worst_case_g"] <= cap["limit_g"]
     assert any(solve["robust"] for solve in result.summary["milp"])
     assert cap["measured_g"] < cap["uncapped_g"]
+    assert not result.summary["kept_own_programs"]
 
 
 def test_a_cap_out_of_reach_ends_with_code_3_and_no_plan(tiny_config, counted_work, monkeypatch, capsys, tmp_path):
