@@ -96,8 +96,12 @@ def write_demand(folder: Path, stem: str, comment: str, vehicles: Iterable[Vehic
 def write_routes(folder: Path, stem: str, comment: str, rows: Iterable[str]) -> Path:
     """Write these elements as `stem.rou.xml`. A different file of that name stays, and ours gets a number."""
     text = "\n    ".join([f'<?xml version="1.0" encoding="UTF-8"?>\n<!-- {comment} -->\n<routes>', *rows])
-    content = f"{text}\n</routes>\n".encode()
-    names = (folder.absolute() / f"{stem}{f'-{n}' if n > 1 else ''}.rou.xml" for n in count(1))
+    return write_without_overwriting(folder, stem, ".rou.xml", f"{text}\n</routes>\n".encode())
+
+
+def write_without_overwriting(folder: Path, stem: str, suffix: str, content: bytes) -> Path:
+    """Write the file whole or not at all. A different file of that name stays, and ours gets a number."""
+    names = (folder.absolute() / f"{stem}{f'-{n}' if n > 1 else ''}{suffix}" for n in count(1))
     path = next(name for name in names if not name.exists() or (name.is_file() and name.read_bytes() == content))
     if not path.exists():
         with scratch_in(folder) as scratch:

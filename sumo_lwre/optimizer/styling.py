@@ -176,14 +176,16 @@ class Styling:
         order = {name: np.argsort(own, kind="stable") for name, own in costs[best].items()}
         return self._in_styles(best, {name: [self.menus[name][n] for n in order[name]] for name in order})
 
+    def _menus_preferring(self, mode: Mode) -> dict[str, list[Style]]:
+        """Return each signal's menu, with the styles of this mode first."""
+        return {name: sorted(own, key=lambda style: style.mode != mode) for name, own in self.menus.items()}
+
     def _in_mode(self, candidate: Candidate, mode: Mode) -> Candidate:
-        preferred = {name: sorted(own, key=lambda style: style.mode != mode) for name, own in self.menus.items()}
-        return self._in_styles(candidate, preferred)
+        return self._in_styles(candidate, self._menus_preferring(mode))
 
     def _like(self, candidate: Candidate, example: Candidate) -> Candidate:
         """Give each signal its style in the example, or failing that the example's most common mode."""
-        mode = _mode(example)
-        preferred = {name: sorted(own, key=lambda style: style.mode != mode) for name, own in self.menus.items()}
+        preferred = self._menus_preferring(_mode(example))
         for name, style in example.styles.items():
             preferred[name].insert(0, style)
         return self._in_styles(candidate, preferred)

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import csv
 import io
-import itertools
 import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from sumo_lwre.inputs.counts.count import Count, Span
-from sumo_lwre.inputs.routing import scratch_in
+from sumo_lwre.inputs.routing import write_without_overwriting
 from sumo_lwre.model.counts import HOUR
 
 STEM = "counts-as-read"
@@ -43,13 +42,7 @@ def write_table(counts: Sequence[Count], hourly: Span, folder: Path) -> Path:
             )
         )
     content = text.getvalue().encode("utf-8-sig", errors="replace")
-    names = (folder.absolute() / f"{STEM}{f'-{n}' if n > 1 else ''}.csv" for n in itertools.count(1))
-    path = next(name for name in names if not name.exists() or (name.is_file() and name.read_bytes() == content))
-    if not path.exists():
-        with scratch_in(folder) as scratch:
-            (scratch / path.name).write_bytes(content)
-            (scratch / path.name).replace(path)
-    return path
+    return write_without_overwriting(folder, STEM, ".csv", content)
 
 
 def _clock(seconds: float) -> str:
